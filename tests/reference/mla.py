@@ -1,0 +1,105 @@
+"""The margin liquidity adjustment (SR-NSCC-2020-016), for one book and for the merged SFT book."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .arithmetic import ZERO, percent, root, total
+from .baskets import decompose
+from .day import BOOKS, rows_of
+from .positions import net, treated_as
+from .volatility import DAYS_OF_RISK, volatility_lines
+
+THRESHOLD = Decimal("0.4")
+VOLUME_SHARE = percent(10)
+SCALING_RATIO = 2
+
+SIZE_GROUPS = ("large", "medium", "small", "micro")
+# Daily volume in billions of dollars, daily volatility in percent.
+MARKETS = {
+    "large": ("300", "1.0"),
+    "medium": ("60", "1.3"),
+    "small": ("20", "1.6"),
+    "micro": ("3", "2.2"),
+    "treasury_etp": ("8", "0.5"),
+    "etp": ("100", "1.0"),
+    "illiquid": ("1", "4.0"),
+    "uit": ("0.1", "0.8"),
+    "municipal_bond": ("10", "0.3"),
+    "corporate_bond": ("35", "0.4"),
+}
+GROUPED_WITH = {"corporate_bond_etp": "corporate_bond", "municipal_bond_etp": "municipal_bond"}
+
+
+@dataclass(frozen=True)
+class Liquidation:
+    impact: Decimal
+    one_day: Decimal
+    group_charges: dict
+
+    @property
+    def scale(self):
+        allowed = SCALING_RATIO * self.one_day
+        return Decimal(1) if self.impact <= allowed else root(allowed / self.impact)
+
+    @property
+    def charge(self):
+        return self.scale * total(self.group_charges.values())
+
+
+def liquidation(day, positions, var_charge):
+    whole = _liquidate(positions, var_charge)
+    if "2023-011" not in day.rules or not day.baskets:
+        return whole
+    redeemed = _liquidate(decompose(day, positions), var_charge)
+    return redeemed if redeemed.impact < whole.impact else whole
+
+
+def merged_excess(day, separate):
+    """What merging the books adds to the SFT book's charge; `separate` maps each book to its own liquidation."""
+    others = ("cns", "balance_order") if "2023-011" in day.rules else ("cns",)
+    if not rows_of(day.positions, "sft") or not rows_of(day.positions, *others):
+        return ZERO
+
+    positions = net(day, rows_of(day.positions, "sft", *others))
+    merged = liquidation(day, positions, volatility_lines(day, positions, "cns")["var_charge"])
+    if "2023-011" in day.rules:
+        return max(ZERO, merged.charge - total(separate[book].charge for book in BOOKS if book in separate))
+    return merged.scale * total(
+        max(ZERO, charge - total(separate[book].group_charges.get(group) for book in ("cns", "sft")))
+        for group, charge in merged.group_charges.items()
+    )
+
+
+def _liquidate(positions, var_charge):
+    var_gross = total(position.gross for position in treated_as(positions, "var"))
+    groups = defaultdict(list)
+    for position in positions:
+        if position.treatment != "family" and position.gross:
+            groups[_group(position.security)].append(position)
+
+    impacts, one_day = {}, {}
+    for group, held in groups.items():
+        haircuts = total(position.haircut for position in treated_as(held, "haircut"))
+        var_share = total(var_charge * position.gross / var_gross for position in treated_as(held, "var"))
+        impacts[group] = _impact(group, held)
+        one_day[group] = (haircuts + var_share) / root(DAYS_OF_RISK)
+    charges = {group: max(ZERO, impacts[group] - THRESHOLD * one_day[group]) for group in groups}
+    return Liquidation(total(impacts.values()), total(one_day.values()), charges)
+
+
+def _group(security):
+    if security.illiquid:
+        return "illiquid"
+    if security.asset_class == "equity":
+        return security.size
+    return GROUPED_WITH.get(security.asset_class, security.asset_class)
+
+
+def _impact(group, held):
+    billions, volatility = MARKETS[group]
+    gross = total(position.gross for position in held)
+    impact = percent(volatility) * gross * root(gross / (VOLUME_SHARE * Decimal(billions) * 10**9))
+    if group in SIZE_GROUPS:
+        impact *= total((position.gross / gross) ** 2 for position in held)
+    return impact
