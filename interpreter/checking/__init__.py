@@ -1,0 +1,1 @@
+"""From trees to a typed dependency graph."""

@@ -1,0 +1,108 @@
+"""Checking a whole set of definitions, and reporting every fault at once."""
+
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+
+from interpreter.checking.inference import AlreadyReported, Inference
+from interpreter.checking.program import Program
+from interpreter.definitions import Definition
+from interpreter.problems import LanguageError, Problem, Span, did_you_mean
+from interpreter.syntax.parser import KEYWORDS
+from interpreter.types import ManyType, RowType, Scalar, Type
+
+# Checking and evaluation recurse through the graph; Python's default allows only a few dozen rules in a chain.
+STACK_FRAMES = 12_000
+MAX_CHAIN = 150
+
+
+def check(
+    definitions: Iterable[Definition],
+    inputs: Mapping[str, Type],
+    explain_absence: Callable[[str], str] = lambda name: "",
+) -> Program:
+    """Raises LanguageError. `explain_absence` may add what the caller knows about a name that is not defined."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), STACK_FRAMES))
+    checker = Checker(Program({each.name.text: each for each in definitions}, inputs), explain_absence)
+    checker.register_names()
+    for name, definition in checker.program.definitions.items():
+        with suppress(AlreadyReported):
+            checker.rule_type(name, definition.name.span)
+    if checker.problems:
+        raise LanguageError(*checker.problems)
+    return checker.program
+
+
+class Checker:
+    def __init__(self, program: Program, explain_absence: Callable[[str], str]) -> None:
+        self.program = program
+        self.explain_absence = explain_absence
+        self.problems: list[Problem] = []
+        self._failed: set[str] = set()
+        self._open: list[str] = []
+
+    def report(self, message: str, span: Span, hint: str = "") -> AlreadyReported:
+        self.problems.append(Problem(message, span, hint))
+        return AlreadyReported()
+
+    def register_names(self) -> None:
+        for name, definition in self.program.definitions.items():
+            if name in KEYWORDS or name in self.program.inputs:
+                what = "a word of the language" if name in KEYWORDS else "the name of an input"
+                self.report(f"`{name}` is {what}.", definition.name.span, "Give the rule another name.")
+            if (each := definition.each) and self.program.level_tables.setdefault(each.text, name) != name:
+                owner = self.program.level_tables[each.text]
+                self.report(f"`{owner}` already makes the level `{each.text}`.", each.span, "Choose another name.")
+
+    def rule_type(self, name: str, used_at: Span) -> Type:
+        if name in self._open:
+            raise self._report_cycle(self._open[self._open.index(name) :], used_at)
+        if name in self._failed:
+            raise AlreadyReported
+        if name not in self.program.types:
+            if len(self._open) >= MAX_CHAIN:
+                raise self.report(f"More than {MAX_CHAIN} rules depend on one another in a chain.", used_at)
+            self._open.append(name)
+            try:
+                self.program.types[name] = self._infer(self.program.definitions[name])
+            except AlreadyReported:
+                self._failed.add(name)
+                raise
+            finally:
+                self._open.pop()
+        return self.program.types[name]
+
+    def _report_cycle(self, cycle: list[str], span: Span) -> AlreadyReported:
+        edges = ", ".join(f"`{a}` uses `{b}`" for a, b in zip(cycle, [*cycle[1:], cycle[0]], strict=True))
+        return self.report(f"A rule depends on itself: {edges}.", span, "Remove one of these uses.")
+
+    def _infer(self, definition: Definition) -> Type:
+        name, program = definition.name.text, self.program
+        program.uses[name], program.check_uses[name] = set(), set()
+        if per := definition.per:
+            if per.text not in program.level_tables:
+                known = "The levels are " + (", ".join(program.level_tables) or "none") + "."
+                hint = did_you_mean(per.text, program.level_tables, known)
+                raise self.report(f"There is no level `{per.text}`.", per.span, hint)
+            self.rule_type(program.level_tables[per.text], per.span)
+        inference = Inference(self, definition)
+        type_ = inference.formula()
+        if definition.each:
+            type_ = self._make_level(definition, definition.each.text, type_)
+        inference.checks(type_)
+        return type_
+
+    def _make_level(self, definition: Definition, level: str, table: Type) -> Type:
+        if not (isinstance(table, ManyType) and isinstance(row := table.element, RowType)):
+            raise self.report(f"A rule with `each` gives a table, and this gives {table}.", definition.formula.span)
+        if not definition.key:
+            raise self.report("A rule with `each` needs a `key`.", definition.name.span, "List the naming fields.")
+        for key in definition.key:
+            if not isinstance(row.fields.get(key.text), Scalar):
+                raise self.report(f"The rows have no plain `{key.text}`.", key.span, did_you_mean(key.text, row.fields))
+        visible = [None, *self.program.levels(level)]
+        for name in row.fields:
+            if (twin := self.program.definitions.get(name)) and twin.level in visible:
+                self.report(f"`{name}` is both a rule and a field of each {level}.", twin.name.span, "Rename one.")
+        self.program.level_rows[level] = RowType(row.fields, level, row.input)
+        return ManyType(self.program.level_rows[level])

@@ -1,0 +1,93 @@
+"""Functions of dates and times."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+import polars as pl
+
+from interpreter.functions.registry import builtin, whole_numbers
+from interpreter.runtime import flags as fl
+from interpreter.runtime.flags import FaultKind, Flags
+from interpreter.runtime.scope import Site
+from interpreter.runtime.values import Column, to_mask
+
+_FURTHEST = -10_000
+_CALENDAR_YEARS = range(1990, 2101)
+
+
+@builtin("date -> date")
+def month_start(site: Site, day: Column) -> Column:
+    """The first day of the date's month."""
+    return Column(day.data.dt.month_start(), size=day.size, flags=day.flags)
+
+
+def _dated(site: Site, dates: pl.Series, flags: Flags, years: range = range(1, 10_000)) -> Column:
+    outside = to_mask(~dates.dt.year().is_between(years[0], years[-1]), len(dates))
+    message = f"`{site.text}` falls outside the years {years[0]} to {years[-1]}."
+    return Column(dates, size=len(dates), flags=site.fault(flags, outside, FaultKind.OVERFLOW, message))
+
+
+def _shifted(site: Site, day: Column, count: Column, unit: str) -> Column:
+    counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
+    return _dated(site, day.full.dt.offset_by(pl.Series(counts).cast(pl.String) + unit), flags)
+
+
+@builtin("date, number -> date")
+def add_days(site: Site, day: Column, count: Column) -> Column:
+    """So many calendar days later, or earlier."""
+    return _shifted(site, day, count, "d")
+
+
+@builtin("date, number -> date")
+def add_months(site: Site, day: Column, count: Column) -> Column:
+    """So many months later, or earlier. A day that the month lacks becomes its last."""
+    return _shifted(site, day, count, "mo")
+
+
+@builtin("time, number -> time")
+def add_minutes(site: Site, time: Column, count: Column) -> Column:
+    """So many minutes later. It does not wrap at midnight."""
+    minutes, flags = whole_numbers(site, count, time.flags, 0)
+    return Column(time.full + pl.Series(minutes * 60), size=time.size, flags=flags)
+
+
+@cache
+def _calendar(market: str) -> np.busdaycalendar | None:
+    import holidays  # slow to import, and few rules need it
+
+    if market not in holidays.list_supported_financial():
+        return None
+    return np.busdaycalendar(holidays=sorted(holidays.financial_holidays(market, years=_CALENDAR_YEARS)))
+
+
+def _by_market(
+    site: Site, day: Column, market: Column, flags: Flags, apply: Callable[[np.busdaycalendar], np.ndarray]
+) -> tuple[np.ndarray, Flags]:
+    flags = _dated(site, day.full, fl.merge(flags, market.flags), _CALENDAR_YEARS).flags
+    result = apply(np.busdaycalendar())
+    for name in market.data.drop_nulls().unique(maintain_order=True):
+        rows = to_mask(market.data == name, market.size)
+        if (calendar := _calendar(name)) is None:
+            flags = site.fault(flags, rows, FaultKind.LOOKUP_MISS, f'There is no market calendar "{name}".')
+        else:
+            result = np.where(rows, apply(calendar), result)
+    return result, flags
+
+
+@builtin("date, number, text -> date")
+def add_business_days(site: Site, day: Column, count: Column, market: Column) -> Column:
+    """So many open days later on a market's calendar, such as "NYSE"."""
+    counts, flags = whole_numbers(site, count, day.flags)
+    days = day.full.to_numpy()
+    later, flags = _by_market(
+        site, day, market, flags, lambda calendar: np.busday_offset(days, counts, "backward", busdaycal=calendar)
+    )
+    return _dated(site, pl.Series(later), flags, _CALENDAR_YEARS)
+
+
+@builtin("date, text -> boolean")
+def is_business_day(site: Site, day: Column, market: Column) -> Column:
+    """Whether the market is open on the date."""
+    days = day.full.to_numpy()
+    return Column.of_mask(*_by_market(site, day, market, day.flags, lambda each: np.is_busday(days, busdaycal=each)))

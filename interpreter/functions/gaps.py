@@ -1,0 +1,46 @@
+"""Functions about values that are not there."""
+
+import numpy as np
+
+from interpreter.functions.registry import builtin
+from interpreter.runtime import flags as fl
+from interpreter.runtime.combine import choose
+from interpreter.runtime.flags import FaultKind, Need
+from interpreter.runtime.scope import Site
+from interpreter.runtime.values import Column, Value
+from interpreter.types import MONEY
+
+
+@builtin("anything -> boolean")
+def given(site: Site, value: Value) -> Column:
+    """Whether the value is there, and not waiting on a missing input."""
+    lacking = fl.lacking(value.flags, value.size)
+    return Column.of_mask(~lacking, fl.only(value.flags, ~lacking))
+
+
+@builtin("money -> money", "anything, anything -> anything")
+def assessed(site: Site, value: Value, stand_in: Value | None = None) -> Value:
+    """The value. Where an input is missing, $0 or the second argument instead, and whatever is built on it is
+    marked incomplete."""
+    lacking = fl.lacking(value.flags, value.size)
+    if not lacking.any():
+        return value
+    stand_in = stand_in or Column.constant(0, MONEY, value.size)
+    return choose(lacking, stand_in.flagged(fl.moved(value.flags, fl.NEEDS, fl.GAPS)), value)
+
+
+@builtin("text -> nothing")
+def missing(site: Site, description: Column) -> Value:
+    """No value, for want of what the text describes."""
+    flags, ledger = description.flags, site.scope.run.ledger
+    for text in description.data.drop_nulls().unique(maintain_order=True):
+        rows = Column(description.data == text, size=description.size).where(True)
+        flags = fl.merge(flags, ledger.raise_need(rows, Need(description=text)))
+    return site.blank().with_flags(flags)
+
+
+@builtin("text -> nothing")
+def refuse(site: Site, reason: Column) -> Value:
+    """An error, with the text as its message."""
+    flags = site.fault(reason.flags, np.ones(reason.size, bool), FaultKind.REFUSED, lambda row: str(reason.at(row)))
+    return site.blank().with_flags(flags)

@@ -1,0 +1,35 @@
+"""Functions of one number."""
+
+import numpy as np
+
+from interpreter.functions.registry import builtin
+from interpreter.runtime.arithmetic import from_floats, to_floats
+from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.scope import Site
+from interpreter.runtime.values import Column
+
+
+@builtin("amount -> amount")
+def abs_(site: Site, amount: Column) -> Column:
+    """The amount without its sign."""
+    return Column(amount.data.abs(), size=amount.size, flags=amount.flags)
+
+
+@builtin("money -> money")
+def cents(site: Site, money: Column) -> Column:
+    """Rounded to the cent, with halves away from zero."""
+    return Column(money.data.round(2, mode="half_away_from_zero"), size=money.size, flags=money.flags)
+
+
+@builtin("money -> money")
+def whole_cents(site: Site, money: Column) -> Column:
+    """With any fraction of a cent dropped."""
+    return Column(money.data.truncate(2), size=money.size, flags=money.flags)
+
+
+@builtin("number -> number")
+def sqrt(site: Site, number: Column) -> Column:
+    """The square root, to 15 digits."""
+    numbers = to_floats(number)
+    flags = site.fault(number.flags, numbers < 0, FaultKind.REFUSED, f"`{site.text}` is the root of a negative number.")
+    return from_floats(site, np.sqrt(np.abs(numbers)), flags)

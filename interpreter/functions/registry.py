@@ -1,0 +1,86 @@
+"""A built-in function: its forms, its description and its evaluation, declared together."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from interpreter import types as t
+from interpreter.runtime.arithmetic import to_floats
+from interpreter.runtime.flags import FaultKind, Flags, Index, merge
+from interpreter.runtime.values import Column, Value
+
+if TYPE_CHECKING:
+    from interpreter.runtime.scope import Site
+
+Implementation = TypeVar("Implementation", bound=Callable[..., Value])
+
+_FIXED: dict[str, t.Type] = {
+    **{each.kind: each for each in (t.MONEY, t.NUMBER, t.BOOLEAN, t.DATE, t.TIME, t.TEXT)},
+    **{each.kind: each for each in (t.PANEL, t.WINDOW, t.NOTHING)},
+    "weights": t.ManyType(t.RowType({"key": t.TEXT, "weight": t.MONEY})),
+}
+# Within one call, each of these stands for a single type.
+_VARIABLES: dict[str, Callable[[t.Type], bool]] = {
+    "amount": lambda type_: type_ in t.AMOUNTS,
+    "ordered": lambda type_: type_ in t.ORDERED,
+    "anything": lambda type_: t.unify(type_, type_) is not None,
+}
+_SERIES = "series of "
+_LARGEST_COUNT = 1_000_000
+
+
+@dataclass(frozen=True)
+class Function:
+    """A form reads `money, series of amount -> amount`; a last parameter of `...` repeats the one before it."""
+
+    name: str
+    forms: tuple[str, ...]
+    description: str
+    run: Callable[..., Value]
+
+    def result_type(self, arguments: Sequence[t.Type]) -> t.Type | None:
+        for form in self.forms:
+            left, result = form.split(" -> ")
+            parameters = left.split(", ")
+            if parameters[-1] == "...":
+                parameters[-1:] = [parameters[-2]] * (len(arguments) - len(parameters) + 1)
+            bound: dict[str, t.Type] = {}
+            if len(parameters) == len(arguments) and all(map(_fits, parameters, arguments, [bound] * len(arguments))):
+                found = (_FIXED | bound)[result.removeprefix(_SERIES)]
+                return t.ManyType(found) if result.startswith(_SERIES) else found
+        return None
+
+
+def _fits(parameter: str, argument: t.Type, bound: dict[str, t.Type]) -> bool:
+    if parameter.startswith(_SERIES):
+        return isinstance(argument, t.ManyType) and _fits(parameter.removeprefix(_SERIES), argument.element, bound)
+    if parameter in _FIXED:
+        return _FIXED[parameter] in (argument, t.unify(argument, _FIXED[parameter]))
+    both = t.unify(bound.get(parameter, t.NOTHING), argument)
+    if both is None or not _VARIABLES[parameter](both):
+        return False
+    bound[parameter] = both
+    return True
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def builtin(*forms: str) -> Callable[[Implementation], Implementation]:
+    def register(run: Implementation) -> Implementation:
+        name = run.__name__.removesuffix("_")
+        FUNCTIONS[name] = Function(name, forms, " ".join((run.__doc__ or "").split()), run)
+        return run
+
+    return register
+
+
+def whole_numbers(site: "Site", column: Column, flags: Flags, least: int = 1) -> tuple[Index, Flags]:
+    """An argument that counts something. Rows where it cannot are faulted, and given a harmless stand-in."""
+    numbers = np.round(to_floats(column), 9)
+    usable = (numbers == np.floor(numbers)) & (numbers >= least) & (numbers <= _LARGEST_COUNT)
+    message = f"`{site.text}` needs a whole number from {least:,} to {_LARGEST_COUNT:,}."
+    flags = site.fault(merge(flags, column.flags), ~usable, FaultKind.REFUSED, message)
+    return np.where(usable, numbers, 1).astype(np.int64), flags

@@ -1,0 +1,87 @@
+"""Functions of ordered series. The oldest item comes first."""
+
+import numpy as np
+
+from interpreter.functions.aggregates import items_of
+from interpreter.functions.registry import builtin, whole_numbers
+from interpreter.runtime import arithmetic
+from interpreter.runtime import flags as fl
+from interpreter.runtime.combine import interleave
+from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.scope import Site
+from interpreter.runtime.values import Column, Many, sort_order
+
+
+@builtin("series of anything, series of anything, ... -> series of anything")
+def concat(site: Site, *many: Many) -> Many:
+    """Series, or tables with the same fields, end to end."""
+    return interleave(many)
+
+
+@builtin("series of anything, number -> series of anything")
+def first(site: Site, many: Many, count: Column) -> Many:
+    """The first so many items, or all of them if there are fewer."""
+    wanted, flags = whole_numbers(site, count, many.flags, least=0)
+    return many.slices(many.offsets[:-1], np.minimum(wanted, many.counts), flags)
+
+
+@builtin("series of anything, number -> series of anything")
+def last(site: Site, many: Many, count: Column) -> Many:
+    """The newest so many items, or all of them if there are fewer."""
+    wanted, flags = whole_numbers(site, count, many.flags)
+    counts = np.minimum(wanted, many.counts)
+    return many.slices(many.offsets[1:] - counts, counts, flags)
+
+
+@builtin("series of amount -> series of amount")
+def changes(site: Site, series: Many) -> Many:
+    """Each item less the one before it: one item shorter than the series."""
+    later = np.flatnonzero(np.arange(series.items.size) > series.offsets[series.owners])
+    owners, items = series.owners[later], items_of(series)
+    per_item = Site(site.scope.inner(owners), site.node)
+    differences = arithmetic.apply(per_item, "-", items.take(later), items.take(later - 1))
+    return Many.grouped(owners, differences, series.size, series.flags)
+
+
+@builtin("series of ordered, number -> series of ordered")
+def rolling_max(site: Site, series: Many, length: Column) -> Many:
+    """For each item, the highest of the run of that length that ends with it. Early runs are shorter."""
+    lengths, flags = whole_numbers(site, length, series.all_flags)
+    items = items_of(series)
+    # Polars has no rolling maximum for decimals, so ranks stand in for them. Each pass doubles the run.
+    order = sort_order(series.owners, [items.full])
+    best, starts, wanted = np.argsort(order), series.offsets[series.owners], lengths[series.owners]
+    covered = 1
+    while covered < wanted.max(initial=0):
+        earlier = np.arange(items.size) - np.clip(wanted - covered, 0, covered)
+        best, covered = np.maximum(best, best[np.maximum(earlier, starts)]), covered * 2
+    return Many(series.offsets, items.take(order[best]), size=series.size, flags=flags)
+
+
+def _average(site: Site, series: Many, decay: Column | None, squares: bool) -> Column:
+    numbers, flags = arithmetic.to_floats(items_of(series)), series.all_flags
+    weights = np.ones(len(numbers))
+    if decay is not None:
+        decays = arithmetic.to_floats(decay)
+        usable = (decays > 0) & (decays <= 1)
+        message = f"`{site.text}` needs a decay above 0 and at most 1."
+        flags = site.fault(fl.merge(flags, decay.flags), ~usable, FaultKind.REFUSED, message)
+        ages = series.offsets[1:][series.owners] - 1 - np.arange(len(numbers))
+        weights = np.where(usable, decays, 1)[series.owners] ** ages
+    flags = site.fault(flags, series.counts == 0, FaultKind.DIVISION_BY_ZERO, f"`{site.text}` averages no values.")
+    totals = np.bincount(series.owners, weights * (numbers**2 if squares else numbers), series.size)
+    # The newest weight is 1, so the floor only spares an empty series its division by zero.
+    means = totals / np.maximum(np.bincount(series.owners, weights, series.size), 1)
+    return arithmetic.from_floats(site, np.sqrt(means) if squares else means, flags)
+
+
+@builtin("series of amount, number -> amount")
+def ewma(site: Site, series: Many, decay: Column) -> Column:
+    """The weighted average, to 15 digits: the newest item weighs 1, the one before it `decay`, then its square."""
+    return _average(site, series, decay, squares=False)
+
+
+@builtin("series of amount -> amount", "series of amount, number -> amount")
+def root_mean_square(site: Site, series: Many, decay: Column | None = None) -> Column:
+    """The root of the average square, to 15 digits. With a decay, the average is an `ewma`."""
+    return _average(site, series, decay, squares=True)

@@ -1,0 +1,46 @@
+"""Source text, places in it, and the faults found there before any data is read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A piece of text. `origin` belongs to the caller, who uses it to say where the text came from."""
+
+    text: str
+    origin: object = None
+
+    @property
+    def span(self) -> "Span":
+        return Span(self, 0, len(self.text))
+
+
+@dataclass(frozen=True)
+class Span:
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+
+@dataclass(frozen=True)
+class Problem:
+    message: str
+    span: Span | None = None
+    hint: str = ""
+
+
+class LanguageError(Exception):
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__("; ".join(problem.message for problem in problems))
+        self.problems = problems
+
+
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    close = get_close_matches(word.lower(), folded := {name.lower(): name for name in known}, n=1, cutoff=0.7)
+    return f"Did you mean `{folded[close[0]]}`?" if close else otherwise

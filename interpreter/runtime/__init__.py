@@ -1,0 +1,1 @@
+"""From a checked program and its inputs to values."""

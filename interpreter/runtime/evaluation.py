@@ -1,0 +1,83 @@
+"""One evaluation of a program for any number of subjects, and reading results out of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from interpreter.checking.program import Program
+from interpreter.display import Plain
+from interpreter.runtime import flags as fl
+from interpreter.runtime.checks import Notice
+from interpreter.runtime.flags import Fault, Flags, Ledger, Need
+from interpreter.runtime.inputs import InputData
+from interpreter.runtime.instance import Instance
+from interpreter.runtime.pins import Pins
+from interpreter.runtime.values import Column, Many, Row, Value
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One row's outcome. With a `fault` or with `needs` there is no value; with `gaps` it is incomplete."""
+
+    value: Plain | None = None
+    fault: Fault | None = None
+    needs: tuple[Need, ...] = ()
+    gaps: tuple[Need, ...] = ()
+
+
+class Evaluation:
+    """Nothing is computed, and `load` is not called, until a result asks for it."""
+
+    def __init__(
+        self,
+        program: Program,
+        load: Callable[[str], InputData],
+        size: int = 1,
+        pins: Pins | None = None,
+        tracing: bool = False,
+    ) -> None:
+        self.program, self.load, self.size, self.tracing = program, load, size, tracing
+        self.pins: Pins = pins or {}
+        self.ledger = Ledger()
+        self.notices: list[Notice] = []
+        # What this evaluation really touched: rules by the rule that read them, columns, and unlisted keys.
+        self.uses: dict[str, set[str]] = {}
+        self.columns_read: set[tuple[str, str]] = set()
+        self.unlisted: dict[str, set[str]] = {}
+        self.root = Instance(self, None, Row.of({}, size))
+
+    def instance(self, level: str | None) -> Instance:
+        if level is None:
+            return self.root
+        table = self.value(self.program.level_tables[level])
+        assert isinstance(table, Many) and isinstance(table.items, Row) and isinstance(table.items.rows, Instance)
+        return table.items.rows
+
+    def value(self, name: str) -> Value:
+        """A rule's value for every row of its level, across all subjects."""
+        return self.instance(self.program.definitions[name].level).field(name)
+
+    def level_flags(self, level: str | None) -> Flags:
+        """For each subject, whatever was wrong in making the rows of a level."""
+        flags = None
+        for each in self.program.levels(level):
+            table = self.program.level_tables[each]
+            subjects = self.instance(self.program.definitions[table].level).subjects
+            flags = fl.merge(flags, fl.fold(self.value(table).flags, subjects, self.size))
+        return flags
+
+    def level_status(self, level: str | None, subject: int = 0) -> Cell:
+        return self.cell(Value(size=self.size, flags=self.level_flags(level)), subject)
+
+    def cells(self, name: str, subject: int = 0) -> list[tuple[tuple[str, ...], Cell]]:
+        """One subject's rows of a rule, each with its path. They mean little unless `level_status` is sound."""
+        instance, value = self.instance(self.program.definitions[name].level), self.value(name)
+        rows = np.flatnonzero(instance.subjects == subject).tolist()
+        return [(instance.path(row), self.cell(value, row)) for row in rows]
+
+    def cell(self, value: Value, row: int) -> Cell:
+        code, needs, gaps = (0, 0, 0) if value.flags is None else map(int, value.flags[row])
+        if code or needs:
+            return Cell(None, self.ledger.fault(code), self.ledger.needs(needs))
+        return Cell(value.at(row) if isinstance(value, Column) else None, gaps=self.ledger.needs(gaps))

@@ -1,0 +1,121 @@
+"""The tree of a formula. Nodes compare by identity, so they can key the checker's and the evaluator's records."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from interpreter.display import Plain
+from interpreter.problems import Span
+from interpreter.types import Scalar
+
+
+@dataclass(eq=False)
+class Node:
+    span: Span
+
+    def children(self) -> Iterator["Node"]:
+        for part in vars(self).values():
+            yield from (item for item in (part if isinstance(part, tuple) else (part,)) if isinstance(item, Node))
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children():
+            yield from child.walk()
+
+
+@dataclass(eq=False)
+class Literal(Node):
+    value: Plain
+    type: Scalar
+
+
+@dataclass(eq=False)
+class Name(Node):
+    name: str
+
+
+@dataclass(eq=False)
+class Field(Node):
+    row: Node
+    name: str
+
+
+@dataclass(eq=False)
+class Lookup(Node):
+    table: Node
+    key: Node
+
+
+@dataclass(eq=False)
+class Unary(Node):
+    operator: str
+    operand: Node
+
+
+@dataclass(eq=False)
+class Binary(Node):
+    """Arithmetic, a comparison, `and`, `or`, `in` or `otherwise`."""
+
+    operator: str
+    left: Node
+    right: Node
+
+
+@dataclass(eq=False)
+class Conditional(Node):
+    condition: Node
+    then: Node
+    otherwise: Node
+
+
+@dataclass(eq=False)
+class Call(Node):
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(eq=False)
+class Listing(Node):
+    items: tuple[Node, ...]
+
+
+@dataclass(eq=False)
+class Binding(Node):
+    """`name: value` in a record, or `name = value` after `with`."""
+
+    name: str
+    value: Node
+
+
+@dataclass(eq=False)
+class Record(Node):
+    fields: tuple[Binding, ...]
+
+
+@dataclass(eq=False)
+class Clause(Node):
+    variable: str
+    source: Node
+    condition: Node | None
+
+
+@dataclass(eq=False)
+class Comprehension(Node):
+    body: Node
+    clauses: tuple[Clause, ...]
+    order: Node | None
+
+
+@dataclass(eq=False)
+class Grouping(Node):
+    table: Node
+    keys: tuple[Name, ...]
+    into: str | None
+
+
+@dataclass(eq=False)
+class Application(Node):
+    rule: Name
+    bindings: tuple[Binding, ...]
+
+
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")

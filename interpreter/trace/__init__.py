@@ -1,0 +1,1 @@
+"""Reading back what an evaluation recorded. Nothing here calculates."""
