@@ -1,0 +1,108 @@
+# yaml-language-server: $schema=../../rulebook/rule-file.schema.json
+format: 1
+filing: SR-NSCC-2017-020
+title: An evenly weighted VaR, gap risk and a margin floor are added; market maker domination ends
+filed: 2017-12-28
+approved: 2018-02-26
+release: 34-82781
+effective: {date: 2018-02-26, latest: open, status: assumed}
+
+repeal: market_maker_domination
+
+amend:
+  var_charge:
+    status: stated
+    text: The highest of the model's estimate, the gap risk measure and the margin floor.
+    formula: cents(max(core_parametric, gap_risk, margin_floor))
+
+  core_parametric:
+    section: I.(A)(1)(a)(i)I
+    status: stated
+    text: The higher of the model's two estimates of the loss.
+    formula: max(ewma_var, even_var)
+
+  coverage_deficiencies:
+    status: stated
+    formula: max($0, h.liquidation_loss - h.volatility_charge - h.mrd - h.illiquid_charge) for h in coverage_days
+
+add:
+  even_var:
+    title: Evenly weighted VaR
+    section_of: core_parametric
+    status: assumed
+    basis: The rule names this kind of model and does not spell out the estimator.
+    public: true
+    per: book
+    text: The same estimate with every day weighing alike, so that a calm spell does not wash out a stormy one.
+    formula: if count(var_positions) == 0 then $0 else var_multiplier * root_mean_square(daily_pnl)
+
+  gap_risk:
+    section: I.(A)(1)(a)(i)II
+    status: stated
+    public: true
+    per: book
+    text: A haircut on the largest non-index position, for a book where it passes the concentration threshold.
+    let:
+      first: largest(gap_exposures, 1, $0)
+    formula: if first > concentration_threshold * book_gross then first * gap_haircut_first else $0
+
+  gap_exposures:
+    section_of: gap_risk
+    status: assumed
+    basis: The exclusion is stated. That only VaR positions count is our reading.
+    per: book
+    text: The gross values of the VaR positions, leaving out index ETFs.
+    formula: p.gross for p in var_positions if not p.listing.index_etf
+
+  book_gross:
+    section_of: gap_risk
+    status: stated
+    per: book
+    text: The gross value of every position in the book.
+    formula: sum(p.gross for p in net_positions)
+
+  concentration_threshold:
+    section_of: gap_risk
+    status: stated
+    public: true
+    text: The share of the book above which gap risk applies. The rule text gives 30 percent, and NSCC may lower it.
+    value: 30%
+    require: concentration_threshold <= 30%
+
+  gap_haircut_first:
+    title: Gap risk haircut, largest position
+    section_of: gap_risk
+    status: assumed
+    basis: Only the floor is stated.
+    public: true
+    text: >
+      The haircut on the largest position. NSCC takes it from the extremes of three-day returns over at least ten
+      years, with a year of stress among them, and rounds up to a whole percent.
+    value: 10%
+    require: gap_haircut_first >= 10%
+
+  margin_floor:
+    section: I.(A)(1)(a)(i)III
+    status: assumed
+    basis: The rule names the two parts. Measuring them on the VaR positions is our reading.
+    public: true
+    per: book
+    text: One rate on the amount by which longs and shorts differ, and a lower one on the amount that they offset.
+    let:
+      long: sum(p.gross for p in var_positions if p.value > $0)
+      short: sum(p.gross for p in var_positions if p.value < $0)
+    formula: floor_directional_rate * abs(long - short) + floor_balanced_rate * min(long, short)
+
+  floor_directional_rate:
+    section_of: margin_floor
+    status: assumed
+    public: true
+    text: The floor's rate on the net direction of the book.
+    value: 6%
+
+  floor_balanced_rate:
+    section_of: margin_floor
+    status: assumed
+    public: true
+    text: The floor's rate on the part of the book where longs and shorts offset.
+    value: 1.5%

@@ -1,0 +1,29 @@
+# yaml-language-server: $schema=../../rulebook/rule-file.schema.json
+format: 1
+filing: SR-NSCC-2020-003
+title: The illiquid charge ends; illiquid haircuts get a one-cent price floor
+approved: 2020-11-24
+release: 34-90502
+effective: {date: 2021-02-01, status: secondary}
+
+repeal: illiquid_charge
+
+amend:
+  haircut_base:
+    status: assumed
+    basis: That the floor reaches the haircut and nothing else is our reading.
+    text: The value that the haircut is taken on. An illiquid security's price counts as no less than the floor.
+    let:
+      lift: sum(h.quantity * max($0, illiquid_price_floor - h.price) for h in lots)
+    formula: if treatment == "illiquid" then abs(value + lift) else gross
+
+  coverage_deficiencies:
+    status: stated
+    formula: max($0, h.liquidation_loss - h.volatility_charge - h.mrd) for h in coverage_days
+
+add:
+  illiquid_price_floor:
+    section_of: haircut_charge
+    status: stated
+    text: The least price at which an illiquid security is haircut.
+    value: $0.01

@@ -1,0 +1,203 @@
+# yaml-language-server: $schema=../../rulebook/rule-file.schema.json
+format: 1
+filing: SR-NSCC-2022-003
+title: Securities financing transactions are cleared, with a deposit of their own
+note: >
+  The approval order was not found. The SEC raised no objection to advance notice 2022-801 on 2022-05-27. The rule
+  text is read in Exhibit 5 of SR-NSCC-2022-009.
+release: 34-94998 (advance notice)
+effective: {date: 2022-05-31, latest: open, status: assumed}
+
+amend:
+  cleared_books:
+    status: stated
+    value: '["cns", "balance_order", "sft"]'
+
+  required_fund_deposit:
+    status: stated
+    text: >
+      What the Member must have on deposit this morning. It is the calculated deposit, or the minimum if higher, plus
+      the deposit for securities financing.
+    formula: max(minimum_deposit, calculated_deposit) + required_sft_deposit
+
+  var_charge:
+    status: stated
+    text: >
+      The highest of the model's estimate, the gap risk measure and the margin floor. For the SFT book, gap risk is
+      added to the higher of the other two.
+    formula: |
+      cents(if book == "sft" then max(core_parametric, margin_floor) + gap_risk
+            else max(core_parametric, gap_risk, margin_floor))
+
+  mla_charge:
+    status: assumed
+    basis: The comparison is stated. Putting its excess on the SFT book, before rounding, is our reading.
+    formula: cents(book_mla + (if book == "sft" then merged_mla_excess else $0))
+
+add:
+  required_sft_deposit:
+    title: Required SFT Deposit
+    section: Rule 56, 12(c)
+    status: stated
+    public: true
+    text: The charges on the SFT book, or the SFT minimum if higher. A Member with no SFT book owes nothing.
+    formula: if has_sft_book then max(minimum_sft_deposit, calculated_sft_deposit) else $0
+
+  has_sft_book:
+    title: Has an SFT book
+    section_of: required_sft_deposit
+    status: stated
+    text: Whether the Member has SFT positions or history.
+    formula: any(b.book == "sft" for b in books)
+
+  calculated_sft_deposit:
+    title: Calculated SFT deposit
+    section_of: required_sft_deposit
+    status: stated
+    text: The CNS formula applied to the SFT book, with the charge on securities not returned and any special charge.
+    formula: sum(b.book_charges for b in books if b.book == "sft") + sft_special_charge_applied
+
+  minimum_sft_deposit:
+    title: Minimum SFT deposit
+    section_of: required_sft_deposit
+    status: stated
+    text: The least SFT deposit. It comes on top of the ordinary minimum.
+    value: $250,000
+
+  sft_special_charge:
+    title: SFT special charge, as supplied
+    section_of: required_sft_deposit
+    status: stated
+    public: true
+    text: The special charge on SFT positions.
+    supplied: member.sft_special_charge
+
+  sft_extras:
+    title: SFT extras
+    section_of: required_sft_deposit
+    status: stated
+    text: What the SFT deposit adds to the charges on the SFT book.
+    sum_of_parts: true
+
+  sft_special_charge_applied:
+    title: SFT special charge
+    section_of: required_sft_deposit
+    status: stated
+    part_of: sft_extras
+    text: The SFT special charge counts only for a Member with an SFT book.
+    formula: if has_sft_book then sft_special_charge else $0
+    warn:
+      - when: sft_special_charge > $0 and not has_sft_book
+        say: There is no SFT book, so `sft_special_charge` is left out.
+
+  sft_minimum_top_up:
+    title: Top-up to the SFT minimum
+    section_of: required_sft_deposit
+    status: stated
+    part_of: sft_extras
+    text: What the SFT minimum adds to the calculated SFT deposit.
+    formula: if has_sft_book then max($0, minimum_sft_deposit - calculated_sft_deposit) else $0
+
+  non_returned_sft_charge:
+    title: Non-returned SFT charge
+    section_of: required_sft_deposit
+    status: stated
+    public: true
+    optional: true
+    per: book
+    part_of: book_charges
+    text: A percentage, by the Member's rating, of the market value of securities that were not returned when due.
+    let:
+      rate: |
+        if member.credit_rating <= 4 then non_returned_rates.rated_1_to_4
+        else if member.credit_rating <= 6 then non_returned_rates.rated_5_or_6
+        else non_returned_rates.rated_7
+    formula: |
+      if book == "sft" then cents(sum(abs(r.quantity * r.price) * rate for r in book_rows if r.non_returned)) else $0
+    warn:
+      - when: r.non_returned for r in book_rows if book != "sft"
+        say: Marked `non_returned` outside the SFT book, where it has no effect
+
+  non_returned_rates:
+    title: Non-returned SFT rates
+    section_of: required_sft_deposit
+    status: stated
+    text: The rates of the charge on securities not returned.
+    values: {rated_1_to_4: 5%, rated_5_or_6: 10%, rated_7: 20%}
+
+  sft_minimum_cash_or_treasuries:
+    title: SFT minimum in cash or Treasuries
+    section_of: required_sft_deposit
+    status: stated
+    public: true
+    text: The part of the SFT deposit that must be cash or eligible Treasury securities.
+    formula: cents(sft_cash_or_treasuries_share * required_sft_deposit)
+
+  sft_cash_or_treasuries_share:
+    title: SFT share in cash or Treasuries
+    section_of: required_sft_deposit
+    status: stated
+    text: The share of the SFT deposit that must be cash or eligible Treasury securities.
+    value: 40%
+
+  sft_minimum_cash:
+    title: SFT minimum held in cash
+    section_of: required_sft_deposit
+    status: stated
+    public: true
+    text: The part of the SFT deposit that must be cash. It is a share of the deposit, between a floor and a cap.
+    formula: |
+      if has_sft_book
+      then cents(max(sft_cash_limits.floor, min(sft_cash_limits.cap, sft_cash_share * required_sft_deposit))) else $0
+
+  sft_cash_share:
+    title: SFT share in cash
+    section_of: required_sft_deposit
+    status: stated
+    text: The share of the SFT deposit that must be cash.
+    value: 10%
+
+  sft_cash_limits:
+    title: SFT cash limits
+    section_of: required_sft_deposit
+    status: stated
+    text: The least and the most that the cash requirement can be.
+    values:
+      floor: $250,000
+      cap: $5,000,000
+
+  sft_general_provisions:
+    title: Provisions that reach SFT Members
+    section_of: required_sft_deposit
+    status: stated
+    text: >
+      The Watch List deposit, the excess capital premium, the backtesting and bank holiday charges, and the rules on
+      deposits and collateral apply to SFT Members as to any other. So does the intraday mark-to-market charge.
+
+  merged_mla_excess:
+    title: Excess of the merged MLA
+    section_of: required_sft_deposit
+    status: assumed
+    basis: The comparison by group is stated. Merging only CNS rows, and the scaling, are our reading.
+    text: >
+      The SFT and CNS positions are margined again as one CNS book. Wherever a group's charge comes out above the
+      two books' own, the difference is added, at the merged book's scale.
+    let:
+      merging: h for h in holdings if h.book in ["cns", "sft"]
+      as_one: |
+        {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in merging
+      merged: mla_group_charges with holdings = as_one
+      separate: s for s in mla_group_charges if s.book in ["cns", "sft"]
+    formula: |
+      if count(group merging by book) < 2 then $0
+      else sum(m.scale * max($0, m.charge - sum(s.charge for s in separate if s.mla_group == m.mla_group))
+               for m in merged)
+
+  mla_group_charges:
+    title: MLA group charges
+    section_of: required_sft_deposit
+    status: stated
+    text: The unscaled charge of each group in each book, with that book's scale.
+    formula: |
+      {book: b.book, mla_group: g.mla_group, charge: g.group_charge, scale: b.mla_scale}
+      for b in books for g in b.mla_groups

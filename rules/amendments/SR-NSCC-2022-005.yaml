@@ -1,0 +1,40 @@
+# yaml-language-server: $schema=../../rulebook/rule-file.schema.json
+format: 1
+filing: SR-NSCC-2022-005
+title: The excess capital premium compares the volatility charge with net capital, at a capped ratio
+filed: 2022-05-20
+approved: 2023-02-01
+release: 34-96786
+effective: {date: 2023-02-01, latest: 2023-04-14, status: assumed}
+
+repeal: premium_supplied_amounts
+
+amend:
+  excess_capital_premium:
+    text: >
+      A surcharge on a Member whose volatility charge is larger than its capital: the excess, times the ratio of the
+      two. NSCC may waive or reduce it only in exigent circumstances; record that by setting the figure.
+
+  premium_ratio:
+    status: secondary
+    text: The volatility charge as a multiple of the capital, up to the cap.
+    formula: min(premium_base / premium_capital, premium_ratio_cap)
+
+  premium_base:
+    status: secondary
+    text: The volatility charge, over all books.
+    formula: sum(b.volatility_charge for b in books)
+
+  premium_capital:
+    status: secondary
+    formula: member.net_capital
+    require:
+      - that: premium_capital > $0
+        say: The premium needs `net_capital` above zero. Correct it in the member table, or set the premium.
+
+add:
+  premium_ratio_cap:
+    section_of: excess_capital_premium
+    status: secondary
+    text: The highest ratio that the premium uses.
+    value: 2

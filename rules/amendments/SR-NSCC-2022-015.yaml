@@ -1,0 +1,73 @@
+# yaml-language-server: $schema=../../rulebook/rule-file.schema.json
+format: 1
+filing: SR-NSCC-2022-015
+title: Gap risk becomes an add-on over the two largest positions
+filed: 2022-12-02
+approved: 2023-08-08
+release: 34-98086
+effective:
+  date: 2023-11-02
+  earliest: 2023-08-08
+  status: assumed
+  note: The filing's deadline, 60 business days after approval, not counting Columbus Day.
+
+provisions:
+  - text: Gap risk is added to the VaR charge and no longer competes in it, so SFTs need no rule of their own.
+    rules: var_charge
+  - text: The ETFs left out are the diversified ones, whether or not they track an index.
+    rules: gap_exposures
+  - text: The trigger and the amount rest on the two largest positions.
+    rules: gap_risk
+  - text: The haircuts are calibrated by backtesting and impact analysis, with new floors.
+    rules: [gap_haircut_first, gap_haircut_second]
+  - text: "Clarifications: the threshold is NSCC's to set and announce, and two sections change places."
+    rules: [concentration_threshold, margin_floor]
+
+amend:
+  var_charge:
+    status: stated
+    text: The higher of the model's estimate and the margin floor, plus the gap risk measure.
+    formula: cents(max(core_parametric, margin_floor) + gap_risk)
+
+  gap_exposures:
+    status: assumed
+    basis: The exclusion is stated. That only VaR positions count is our reading.
+    text: The gross values of the VaR positions, leaving out diversified ETFs.
+    formula: p.gross for p in var_positions if not p.listing.diversified_etf
+
+  gap_risk:
+    section: I.(A)(1)(a)(i)III
+    status: stated
+    text: A haircut on the two largest non-diversified positions, for a book where they pass the concentration threshold.
+    let:
+      first: largest(gap_exposures, 1, $0)
+      second: largest(gap_exposures, 2, $0)
+    formula: |
+      if first + second > concentration_threshold * book_gross
+      then first * gap_haircut_first + second * gap_haircut_second else $0
+
+  gap_haircut_first:
+    status: stated
+    basis: The filing's initial value. NSCC may have changed it since.
+    text: The haircut on the largest position. NSCC calibrates it by backtesting and impact analysis.
+    require: gap_haircut_first >= 5%
+
+  concentration_threshold:
+    status: stated
+    basis: The filing's initial value. NSCC may have changed it since.
+    text: The share of the book above which gap risk applies. NSCC sets it, and announces it by Important Notice.
+    value: 10%
+
+  margin_floor:
+    section: I.(A)(1)(a)(i)II
+
+add:
+  gap_haircut_second:
+    title: Gap risk haircut, second position
+    section_of: gap_risk
+    status: stated
+    basis: The filing's initial value. NSCC may have changed it since.
+    public: true
+    text: The haircut on the second largest position.
+    value: 5%
+    require: 2.5% <= gap_haircut_second <= gap_haircut_first

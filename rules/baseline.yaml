@@ -1,0 +1,1043 @@
+# yaml-language-server: $schema=../rulebook/rule-file.schema.json
+format: 1
+filing: baseline
+title: The procedure just before the 2016 filing took effect
+approved: 2016-10-26
+release: 34-79167
+effective: {date: 2016-10-26, status: assumed}
+
+add:
+  procedure_title:
+    title: "Procedure XV: Clearing Fund Formula and Other Matters"
+    section: Procedure XV
+    status: stated
+    text: The procedure is titled "Clearing Fund Formula and Other Matters".
+
+  calculation_frequency:
+    section: Procedure XV, title footnote
+    status: stated
+    basis: Read in Exhibit 5 of SR-NSCC-2022-009.
+    text: NSCC works out every charge once a day, and more often when it sees fit.
+
+  # ---- The total
+
+  required_fund_deposit:
+    title: Required Fund Deposit
+    section: I.(A)
+    status: stated
+    public: true
+    text: What the Member must have on deposit this morning. It is the calculated deposit, or the minimum if higher.
+    formula: max(minimum_deposit, calculated_deposit)
+
+  calculated_deposit:
+    section_of: required_fund_deposit
+    status: stated
+    text: The charges on the CNS and Balance Order books, with those on the Member as a whole.
+    formula: sum(b.book_charges for b in books if b.book != "sft") + member_charges
+
+  book_charges:
+    section_of: required_fund_deposit
+    status: stated
+    per: book
+    text: All the charges that are worked out for a book on its own.
+    sum_of_parts: true
+
+  member_charges:
+    section: I.(A), I.(B)
+    status: stated
+    text: All the charges that fall on the Member as a whole.
+    sum_of_parts: true
+
+  minimum_deposit:
+    section: II.(A)
+    status: stated
+    public: true
+    text: The least that any Member must deposit.
+    value: $10,000
+
+  minimum_deposit_top_up:
+    title: Top-up to the minimum deposit
+    section_of: minimum_deposit
+    status: stated
+    text: What the minimum adds to the calculated deposit.
+    formula: max($0, minimum_deposit - calculated_deposit)
+
+  minimum_cash:
+    title: Minimum held in cash
+    section: II.(A)
+    status: secondary
+    public: true
+    text: A share of the deposit, leaving out any SFT part, must be cash, and never less than the minimum deposit.
+    formula: cents(max(minimum_deposit, minimum_cash_share * calculated_deposit))
+
+  minimum_cash_share:
+    section_of: minimum_cash
+    status: secondary
+    text: The share of the deposit that must be cash.
+    value: 40%
+    require: minimum_cash_share <= 100%
+
+  morning_deposit_due:
+    section: II.(B)
+    status: stated
+    basis: SR-NSCC-2016-005 and both intraday filings give this as the usual time.
+    text: The time, Eastern, by which the morning's deposit is normally due.
+    value: "10:00"
+
+  # ---- Books and positions
+
+  cleared_books:
+    section: I.(A)(1), (2)
+    status: stated
+    text: The services whose positions NSCC margins.
+    value: '["cns", "balance_order"]'
+
+  holdings:
+    section_of: cleared_books
+    status: stated
+    text: >
+      The position rows that the volatility charge is worked out on. Rules that apply that charge to other
+      positions replace this table.
+    formula: |
+      {book: r.book, security: r.security, quantity: r.quantity, price: r.price} for r in positions
+    require:
+      - that: r.book in cleared_books for r in positions
+        say: An `sft` position cannot be margined under rules from before SR-NSCC-2022-003. Use later rules, or remove it.
+    warn:
+      - when: count(positions) == 0
+        say: The positions table has no rows, so the Member is taken to hold nothing.
+      - when: r.price == $0 and r.quantity != 0 for r in positions
+        say: A price of zero gives a position no value
+
+  past_books:
+    section_of: cleared_books
+    status: stated
+    text: The books that have history. One of them may owe a charge today without holding anything.
+    formula: group (history otherwise []) by book
+    require:
+      - that: h.book in cleared_books for h in (history otherwise [])
+        say: An `sft` row of history cannot be used under rules from before SR-NSCC-2022-003. Use later rules, or remove it.
+
+  books:
+    section_of: cleared_books
+    status: stated
+    each: book
+    key: book
+    text: Each book with positions or history is margined on its own.
+    formula: |
+      group concat({book: h.book} for h in holdings, past_books) by book
+
+  netted_holdings:
+    section_of: cleared_books
+    status: stated
+    per: book
+    text: The book's rows, netted by security. A security whose quantities cancel drops out.
+    let:
+      by_security: group (h for h in holdings if h.book == book) by security into lots
+    formula: |
+      {security: s.security, value: sum(h.quantity * h.price for h in s.lots), lots: s.lots}
+      for s in by_security if sum(h.quantity for h in s.lots) != 0
+
+  net_positions:
+    section_of: cleared_books
+    status: stated
+    per: book
+    each: position
+    key: security
+    text: The book's net unsettled positions.
+    formula: netted_holdings
+
+  gross:
+    section_of: cleared_books
+    status: stated
+    per: position
+    text: A position's market value, without its sign.
+    formula: abs(value)
+
+  listing:
+    section_of: cleared_books
+    status: stated
+    per: position
+    text: What the securities table says about the position's security.
+    formula: securities[security]
+
+  treatment:
+    section: I.(A)(1)(a)
+    status: stated
+    per: position
+    text: >
+      How a position is margined. The first description that fits decides: a family-issued position that is charged
+      as one, an illiquid security, a bond or unit investment trust, a security with too little price history, and
+      otherwise the VaR model.
+    formula: |
+      if family_issued_applies then "family_issued"
+      else if listing.illiquid then "illiquid"
+      else if listing.asset_class in ["corporate_bond", "municipal_bond", "uit"] then "bond_or_uit"
+      else if assessed(thin_history, false) then "thin_history"
+      else "var"
+    warn:
+      - when: treatment == "thin_history"
+        say: Too few closes in prices, so a haircut replaces the VaR
+
+  thin_history:
+    section: I.(A)(1)(a)(ii)
+    status: assumed
+    basis: NSCC does not publish how much history its model needs.
+    per: position
+    text: Whether a security lacks a close on too many dates of the VaR window for the model to be trusted.
+    formula: blanks(price_window, security) > missing_closes_allowed
+
+  missing_closes_allowed:
+    section_of: thin_history
+    status: assumed
+    text: How many dates of the window a VaR position may be without a close.
+    value: 25
+
+  # ---- The volatility charge
+
+  volatility_charge:
+    section: I.(A)(1)(a)
+    status: stated
+    public: true
+    per: book
+    part_of: book_charges
+    text: The cover for price moves while NSCC closes out a defaulter. It is the VaR charge plus the haircuts.
+    sum_of_parts: true
+
+  var_charge:
+    title: VaR charge
+    section: I.(A)(1)(a)(i)
+    status: stated
+    public: true
+    per: book
+    part_of: volatility_charge
+    text: The value at risk of the positions that the model can handle.
+    formula: cents(core_parametric)
+
+  var_positions:
+    title: VaR positions
+    section_of: var_charge
+    status: stated
+    per: book
+    text: The positions that go into the VaR model.
+    formula: p for p in net_positions if p.treatment == "var"
+
+  core_parametric:
+    title: Core parametric estimate
+    section_of: var_charge
+    status: stated
+    public: true
+    per: book
+    text: The model's estimate of the loss.
+    formula: ewma_var
+
+  ewma_var:
+    title: Exponentially weighted VaR
+    section_of: core_parametric
+    status: assumed
+    basis: The rule names this kind of model and does not spell out the estimator.
+    public: true
+    per: book
+    text: A multiple of the book's daily volatility, with recent days weighing most, scaled to the days of risk.
+    formula: |
+      if count(var_positions) == 0 then $0
+      else var_multiplier * root_mean_square(daily_pnl, var_decay)
+
+  var_multiplier:
+    title: VaR multiplier
+    section_of: core_parametric
+    status: assumed
+    basis: Square-root-of-time scaling, as SR-NSCC-2020-016 uses for the one-day charge.
+    text: Turns one day's standard deviation into a loss at the confidence level over the days of risk.
+    formula: var_quantile * sqrt(days_of_risk)
+
+  daily_pnl:
+    title: Daily profit and loss
+    section_of: core_parametric
+    status: assumed
+    basis: Simple returns and the handling of missing closes are our reading.
+    per: book
+    text: >
+      What today's VaR positions would have gained or lost on each day of the window. A missing close repeats the
+      one before it, and a security has no returns until its first close in the window.
+    formula: |
+      weighted_returns(price_window, {key: p.security, weight: p.value} for p in var_positions)
+
+  price_window:
+    section_of: core_parametric
+    status: stated
+    text: The latest closes before the as-of date. There is one more date than there are returns.
+    formula: window(prices, as_of, var_look_back + 1)
+    warn:
+      - when: last_date(price_window) < add_days(as_of, -7)
+        say: The newest date in prices is over a week before the as-of date, so the VaR rests on stale history.
+
+  var_look_back:
+    title: VaR look-back
+    section_of: core_parametric
+    status: stated
+    text: How many daily returns the model uses.
+    value: 253
+    require: var_look_back >= 253
+
+  days_of_risk:
+    section_of: core_parametric
+    status: stated
+    text: How many business days NSCC allows for closing out a portfolio.
+    value: 3
+    require: days_of_risk > 0
+
+  var_quantile:
+    title: VaR quantile
+    section_of: core_parametric
+    status: assumed
+    basis: The normal distribution's 99th percentile. Only the floor is stated.
+    public: true
+    text: How many standard deviations the VaR covers.
+    value: 2.33
+    require: var_quantile >= 2
+
+  var_decay:
+    title: VaR decay
+    section_of: core_parametric
+    status: assumed
+    basis: Only that it is under 1 is stated.
+    public: true
+    text: The weight of each day's return against that of the day after it.
+    value: 0.97
+    require: 0 < var_decay < 1
+
+  haircut_charge:
+    section: I.(A)(1)(a)(ii), (iii)
+    status: stated
+    public: true
+    per: book
+    part_of: volatility_charge
+    text: A percentage of each position that is neither in the VaR model nor charged as family-issued.
+    formula: cents(sum(p.position_haircut for p in net_positions if p.takes_haircut))
+
+  takes_haircut:
+    section_of: haircut_charge
+    status: stated
+    per: position
+    text: Whether a position is margined by a haircut.
+    formula: treatment in ["illiquid", "bond_or_uit", "thin_history"]
+
+  position_haircut:
+    section_of: haircut_charge
+    status: stated
+    per: position
+    text: One position's haircut.
+    formula: haircut_base * haircut_rate
+
+  haircut_base:
+    section_of: haircut_charge
+    status: stated
+    per: position
+    text: The value that the haircut is taken on.
+    formula: gross
+
+  haircut_rate:
+    section_of: haircut_charge
+    status: stated
+    per: position
+    text: The security's own rate where one is given, and otherwise the default for its kind.
+    let:
+      is_bond: treatment == "bond_or_uit"
+      floor: if is_bond then bond_haircut_floor else general_haircut_floor
+    formula: listing.haircut otherwise (if is_bond then bond_haircut else general_haircut)
+    require:
+      - that: haircut_rate >= floor
+        say: The `haircut` given for this security is below the stated floor. Raise it, or leave it blank.
+
+  general_haircut_floor:
+    section: I.(A)(1)(a)(ii)
+    status: stated
+    fixed: true
+    text: The least haircut for a security that does not lend itself to statistical analysis.
+    value: 10%
+
+  general_haircut:
+    section_of: general_haircut_floor
+    status: assumed
+    basis: NSCC's rates are not published, so the floor stands in.
+    text: The haircut for an illiquid or thinly priced security that has no rate of its own.
+    value: general_haircut_floor
+    require: general_haircut >= general_haircut_floor
+
+  bond_haircut_floor:
+    section: I.(A)(1)(a)(ii)
+    status: stated
+    fixed: true
+    text: The least haircut for a security that only a complex model could handle.
+    value: 2%
+
+  bond_haircut:
+    section_of: bond_haircut_floor
+    status: assumed
+    basis: NSCC's rates are not published, so the floor stands in.
+    text: The haircut for a bond or a unit investment trust that has no rate of its own.
+    value: bond_haircut_floor
+    require: bond_haircut >= bond_haircut_floor
+
+  # ---- Family-issued securities
+
+  family_issued_charge:
+    title: Family-issued securities
+    section: I.(A)(1)(a)(iv)
+    status: stated
+    public: true
+    per: book
+    part_of: book_charges
+    text: >
+      A heavy haircut on long positions in the securities of the Member or its affiliates, which would fall just
+      when it defaults. It is no part of the volatility charge.
+    formula: cents(sum(p.gross * p.family_issued_rate for p in net_positions if p.family_issued_applies))
+
+  long_family_issued:
+    section_of: family_issued_charge
+    status: stated
+    per: position
+    text: Whether a position is long in a family-issued security.
+    formula: listing.family_issued and value > $0
+
+  family_issued_applies:
+    section_of: family_issued_charge
+    status: assumed
+    per: position
+    text: Only Members with weaker ratings pay the charge. For the rest, the position is treated like any other.
+    formula: long_family_issued and member.credit_rating >= 5
+
+  family_issued_kind:
+    section_of: family_issued_charge
+    status: assumed
+    per: position
+    text: Corporate and municipal bonds are debt. Everything else, funds and trusts included, counts as equity.
+    formula: if listing.asset_class in ["corporate_bond", "municipal_bond"] then "debt" else "equity"
+
+  family_issued_rate:
+    section_of: family_issued_charge
+    status: assumed
+    per: position
+    text: The rate for a position, by its kind and the Member's rating.
+    formula: |
+      if member.credit_rating >= 6 then family_issued_rates[family_issued_kind]
+      else family_issued_lower_rates[family_issued_kind]
+
+  family_issued_rates:
+    section_of: family_issued_charge
+    status: assumed
+    text: The rates for Members rated 6 or 7.
+    values: {debt: 80%, equity: 100%}
+
+  family_issued_lower_rates:
+    section_of: family_issued_charge
+    status: assumed
+    text: The rates for better rated Members that pay the charge.
+    values: {debt: 40%, equity: 50%}
+
+  # ---- Mark-to-market and fails
+
+  book_rows:
+    section_of: cleared_books
+    status: stated
+    per: book
+    text: The book's position rows as they were given, before netting.
+    formula: r for r in positions if r.book == book
+
+  mark_to_market:
+    title: Mark-to-market
+    section: I.(A)(1)(b), (2)(b)
+    status: stated
+    public: true
+    optional: true
+    per: book
+    part_of: book_charges
+    text: >
+      The book's loss between contract prices and market prices. A gain counts as zero. The rule text says so only
+      of ID Net subscribers, but NSCC treats every Member that way.
+    formula: cents(max($0, sum(r.quantity * (r.contract_price - r.price) for r in book_rows)))
+
+  fails_charge:
+    section: I.(A)(1)
+    status: stated
+    basis: The filings that we hold do not give this item's letter.
+    public: true
+    optional: true
+    per: book
+    part_of: book_charges
+    text: A percentage of the market value of CNS positions that failed to settle.
+    formula: cents(sum(abs(f.quantity * f.price) * f.fail_rate for f in fails))
+
+  fails:
+    section_of: fails_charge
+    status: stated
+    per: book
+    each: fail
+    key: security
+    text: The CNS rows that are past their settlement date, long or short.
+    formula: r for r in book_rows if book == "cns" and r.fail_age > 0
+
+  fail_rate:
+    section_of: fails_charge
+    status: assumed
+    per: fail
+    text: The rate for a fail, by the Member's rating.
+    formula: if member.credit_rating <= 4 then fail_rates.rated_1_to_4 else fail_rates.rated_5_or_worse
+
+  fail_rates:
+    section_of: fails_charge
+    status: assumed
+    text: The rates of the fails charge.
+    values: {rated_1_to_4: 5%, rated_5_or_worse: 10%}
+
+  # ---- Excess capital premium
+
+  excess_capital_premium:
+    section: I.(B)(2)
+    status: secondary
+    public: true
+    optional: true
+    part_of: member_charges
+    text: >
+      A surcharge on a Member whose margin is larger than its capital: the excess, times the ratio of the two. NSCC
+      may waive or reduce it; record that by setting the figure.
+    formula: |
+      if premium_base > premium_capital then cents((premium_base - premium_capital) * premium_ratio) else $0
+
+  premium_ratio:
+    section_of: excess_capital_premium
+    status: secondary
+    text: The margin as a multiple of the capital.
+    formula: premium_base / premium_capital
+
+  premium_base:
+    section_of: excess_capital_premium
+    status: assumed
+    basis: The filings name only some of what is left out.
+    text: The margin that is compared with capital, over all books. The special charge is left out.
+    formula: |
+      premium_supplied_amounts + sum(
+        b.volatility_charge + b.family_issued_charge + assessed(b.mark_to_market) + assessed(b.fails_charge)
+        for b in books)
+
+  premium_supplied_amounts:
+    section_of: excess_capital_premium
+    status: assumed
+    text: The supplied amounts that count towards the premium.
+    sum_of_parts: true
+
+  premium_capital:
+    section_of: excess_capital_premium
+    status: stated
+    text: The capital that the margin is compared with.
+    formula: member.excess_net_capital
+    require:
+      - that: premium_capital > $0
+        say: The premium needs `excess_net_capital` above zero. Correct it in the member table, or set the premium.
+
+  # ---- Backtesting
+
+  backtesting_charge:
+    section: I.(B)(3)
+    status: stated
+    public: true
+    optional: true
+    part_of: member_charges
+    text: >
+      When the deposit has covered too few of the past year's simulated losses, the Member pays one of its largest
+      shortfalls. NSCC may adjust the amount; record that by setting the figure.
+    formula: |
+      if backtest_coverage < coverage_target then cents(largest(backtest_deficiencies, backtest_rank, $0)) else $0
+
+  backtest_coverage:
+    section_of: backtesting_charge
+    status: stated
+    text: The share of observations on which the deposit was enough.
+    formula: |
+      if count(backtest_observations) == 0 then missing("backtests of that slice in the twelve months before this month")
+      else 100% - count(backtest_deficiencies) / count(backtest_observations)
+
+  backtest_deficiencies:
+    section_of: backtesting_charge
+    status: stated
+    text: Each amount by which a simulated loss went beyond the deposit.
+    let:
+      shortfalls: r.liquidation_loss - (r.deposit - r.backtesting_charge) for r in backtest_observations
+    formula: s for s in shortfalls if s > $0
+
+  backtest_observations:
+    section_of: backtesting_charge
+    status: stated
+    text: The observations of the start-of-day portfolio.
+    formula: r for r in backtest_year if r.slice == "start_of_day"
+
+  backtest_year:
+    section_of: backtesting_charge
+    status: assumed
+    basis: The rule gives twelve months and the charge is set monthly; where the months start is our reading.
+    text: The observations of the twelve calendar months before the as-of date's month.
+    formula: r for r in backtests if add_months(month_start(as_of), -12) <= r.date < month_start(as_of)
+
+  coverage_target:
+    section_of: backtesting_charge
+    status: stated
+    text: The share of simulated losses that the deposit should cover.
+    value: 99%
+
+  backtest_rank:
+    section_of: backtesting_charge
+    status: stated
+    text: Which deficiency is charged, counting from the largest.
+    value: 3
+
+  # ---- Amounts with no public formula
+
+  specified_activity_charge:
+    title: Specified Activity charge
+    section: I.(A)
+    status: stated
+    public: true
+    part_of: [member_charges, premium_supplied_amounts]
+    text: Covers trades on a shortened cycle, which may be guaranteed before any margin on them is collected.
+    supplied: member.specified_activity_charge
+
+  market_maker_domination:
+    section: I.(A)
+    status: stated
+    public: true
+    part_of: [member_charges, premium_supplied_amounts]
+    text: Covers a market maker's dominant position in a security.
+    supplied: member.market_maker_domination
+
+  illiquid_charge:
+    section: I.(A)
+    status: stated
+    public: true
+    part_of: [member_charges, premium_supplied_amounts]
+    text: An extra charge on large positions in illiquid securities.
+    supplied: member.illiquid_charge
+
+  id_net_mark_to_market:
+    title: ID Net mark-to-market
+    section: I.(A)(1)(c)
+    status: stated
+    public: true
+    part_of: [member_charges, premium_supplied_amounts]
+    text: The mark-to-market on institutional trades in the ID Net service.
+    supplied: member.id_net_mark_to_market
+
+  special_charge:
+    section: I.(A)
+    status: stated
+    public: true
+    part_of: member_charges
+    text: What NSCC adds, at its discretion, when a security is volatile or hard to sell.
+    supplied: member.special_charge
+
+  watch_list_deposit:
+    title: Watch List deposit
+    section: I.(B)(1)
+    status: stated
+    public: true
+    part_of: member_charges
+    text: The extra deposit that NSCC may require of a Member on its Watch List.
+    supplied: member.watch_list_deposit
+
+  bank_holiday_charge:
+    section: I.(B)(4)
+    status: stated
+    public: true
+    part_of: member_charges
+    text: Covers a day when the markets are open and the banks are not, so that no margin can be collected.
+    supplied: member.bank_holiday_charge
+
+  # ---- Intraday mark-to-market
+
+  intraday_mark_to_market_charge:
+    title: Intraday mark-to-market charge
+    section: NSCC practice, not in the rule text
+    status: stated
+    basis: SR-NSCC-2016-005 describes the practice that it goes on to change.
+    public: true
+    per: test
+    text: The whole exposure is charged once it is a loss and has reached the threshold.
+    formula: |
+      if intraday_exposure > $0 and intraday_exposure >= intraday_mtm_trigger then cents(intraday_exposure) else $0
+
+  intraday_exposure:
+    section_of: intraday_mark_to_market_charge
+    status: stated
+    public: true
+    per: test
+    text: The loss between the last marks and the latest prices.
+    formula: sum(r.quantity * (r.marked_price - r.price) for r in test_rows)
+
+  intraday_mtm_threshold:
+    title: Intraday mark-to-market threshold
+    section_of: intraday_mark_to_market_charge
+    status: stated
+    public: true
+    text: The exposure that earns a charge, as a share of the morning's volatility charge. It may only be lowered.
+    value: 100%
+    require: 0% < intraday_mtm_threshold <= 100%
+
+  intraday_mtm_trigger:
+    title: Mark-to-market threshold in dollars
+    section_of: intraday_mark_to_market_charge
+    status: stated
+    per: test
+    text: The threshold in dollars, after any decision to lower it.
+    let:
+      lowered: d.threshold for d in lowered_thresholds if d.charge == "mark_to_market"
+    formula: min(concat([intraday_mtm_threshold], lowered)) * start_of_day_volatility
+
+  intraday_mtm_headroom:
+    title: Distance to the mark-to-market threshold
+    section_of: intraday_mark_to_market_charge
+    status: stated
+    per: test
+    text: How much more exposure would reach the threshold. It is negative once the threshold is passed.
+    formula: intraday_mtm_trigger - intraday_exposure
+
+  intraday_monitoring:
+    section_of: intraday_mark_to_market_charge
+    status: stated
+    text: NSCC watches exposures during the day, and may call for margin on them.
+
+  snapshots:
+    section_of: intraday_monitoring
+    status: stated
+    each: snapshot
+    key: time
+    text: The Member's positions at each time of day.
+    formula: group intraday by time into snapshot_rows
+    require:
+      - that: r.book in cleared_books for r in intraday
+        say: An `sft` position cannot be margined under rules from before SR-NSCC-2022-003. Use later rules, or remove it.
+      - that: min(0, r.quantity) <= r.settled_quantity <= max(0, r.quantity) for r in intraday
+        say: A `settled_quantity` has the sign of its quantity, and is no larger. Correct it.
+
+  tests:
+    section_of: intraday_monitoring
+    status: stated
+    per: snapshot
+    each: test
+    key: tested_books
+    text: The CNS and Balance Order books are tested together, and any SFT book by itself.
+    let:
+      labelled: |
+        {tested_books: if r.book == "sft" then "sft" else "cns_and_balance_order", row: r} for r in snapshot_rows
+    formula: |
+      {tested_books: g.tested_books, test_rows: x.row for x in g.members}
+      for g in (group labelled by tested_books into members)
+
+  books_under_test:
+    section_of: intraday_monitoring
+    status: stated
+    per: test
+    text: The start-of-day books that a test covers. A book that opened during the day has no entry.
+    formula: b for b in books if (b.book == "sft") == (tested_books == "sft")
+
+  start_of_day_volatility:
+    section_of: intraday_monitoring
+    status: stated
+    per: test
+    text: The morning's volatility charge on the books under test.
+    formula: sum(b.volatility_charge for b in books_under_test)
+
+  # ---- Intraday calls
+
+  intraday_mark_to_market_collected:
+    title: Intraday mark-to-market collected
+    section_of: intraday_discretion
+    status: stated
+    public: true
+    per: test
+    text: The calculated charge, or what NSCC decided to collect in its place.
+    let:
+      decided: d.amount_collected for d in reliefs if d.charge == "mark_to_market"
+    formula: min(concat([intraday_mark_to_market_charge], decided))
+    require:
+      - that: d.amount_collected <= intraday_mark_to_market_charge for d in reliefs if d.charge == "mark_to_market"
+        say: A reduction cannot be to more than the calculated charge. Correct its `amount`.
+
+  intraday_mark_to_market_call:
+    title: Intraday mark-to-market call
+    section_of: intraday_call_minutes
+    status: assumed
+    basis: The filings allow several calls a day, and do not say how they net.
+    public: true
+    per: test
+    text: What is collected now, less what this test has already called today. Nothing is paid back.
+    formula: |
+      max($0, intraday_mark_to_market_collected
+              - largest(t.intraday_mark_to_market_collected for t in earlier_tests, 1, $0))
+
+  earlier_tests:
+    section_of: intraday_call_minutes
+    status: stated
+    per: test
+    text: The same books' tests earlier in the day.
+    formula: t for s in snapshots if s.time < time for t in s.tests if t.tested_books == tested_books
+
+  intraday_call:
+    section_of: intraday_call_minutes
+    status: stated
+    per: snapshot
+    text: All that the Member is called for at this snapshot.
+    sum_of_parts: true
+
+  intraday_mark_to_market_calls:
+    title: Intraday mark-to-market calls
+    section_of: intraday_call_minutes
+    status: stated
+    per: snapshot
+    part_of: intraday_call
+    text: The mark-to-market calls of the snapshot's tests, added.
+    formula: sum(t.intraday_mark_to_market_call for t in tests)
+
+  intraday_call_made:
+    section_of: intraday_call_minutes
+    status: stated
+    per: snapshot
+    text: Whether there is anything to pay.
+    formula: intraday_call > $0
+
+  intraday_call_due:
+    section_of: intraday_call_minutes
+    status: assumed
+    basis: The hour runs from NSCC's demand, which we take to be made at the time of the snapshot.
+    per: snapshot
+    text: When the call must be paid.
+    formula: add_minutes(time, intraday_call_minutes)
+
+  intraday_call_minutes:
+    section: II.(B)
+    status: stated
+    basis: Read in SR-NSCC-2022-009.
+    text: The minutes that a Member has to meet a demand, unless NSCC decides otherwise.
+    value: 60
+
+  # ---- NSCC's discretion
+
+  intraday_discretion:
+    section_of: intraday_mark_to_market_charge
+    status: stated
+    text: >
+      NSCC may collect an intraday charge and is not bound to. In volatile markets it may lower the threshold for
+      all Members.
+
+  recorded_decisions:
+    section_of: intraday_discretion
+    status: stated
+    each: decision
+    key: [action, charge]
+    text: What NSCC decided today, as the Member recorded it.
+    formula: decisions otherwise []
+
+  decision_time:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: The time that the decision names, or the start of the day.
+    formula: time otherwise 00:00
+
+  decision_approver:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: Who approved the decision, if that was recorded.
+    formula: approver otherwise "none recorded"
+
+  decision_stands:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: Whether the day's rules allow the decision. One that they do not allow is refused.
+    formula: |
+      given(standing_threshold)
+      and (if action == "lower_threshold" then lowering_is_valid and lowering_reach_allowed
+           else relief_is_valid and relief_allowed)
+
+  standing_threshold:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: The percentage in the rules for the charge that a decision concerns.
+    formula: |
+      if charge == "mark_to_market" then intraday_mtm_threshold
+      else refuse("There is no intraday volatility charge before SR-NSCC-2022-009. Remove the decision.")
+
+  lowering_is_valid:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: A threshold may be lowered and never raised.
+    formula: |
+      if not (given(threshold) and given(applies_to))
+      then refuse("A lowered threshold needs `threshold` and `applies_to`. Fill them in.")
+      else if threshold > standing_threshold
+      then refuse("NSCC may lower a threshold and cannot raise it. Correct `threshold`.")
+      else true
+    warn:
+      - when: |
+          action == "lower_threshold" and charge == "mark_to_market" and applies_to == "all_members"
+          and ground != "volatile_market"
+        say: The rules name only volatile markets as a ground for lowering this threshold for all Members
+
+  lowering_reach_allowed:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: A lowered threshold holds for all Members alike.
+    formula: |
+      applies_to == "all_members"
+      or refuse("A threshold cannot be lowered for one Member or a group before SR-NSCC-2025-005. Correct `applies_to`.")
+
+  relief_is_valid:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: A decision to collect less must point at a snapshot that there is, and a reduction at one charge.
+    let:
+      matching: |
+        t for s in snapshots if s.time == time
+        for t in s.tests if t.tested_books == (test otherwise t.tested_books)
+    formula: |
+      if given(time) and count(matching) == 0
+      then refuse("No snapshot has this decision's `time` and `test`. Correct them.")
+      else if action != "reduce"
+      then not given(amount) or refuse("Only a reduction has an `amount`. Clear it, or record `reduce`.")
+      else if not (given(time) and given(amount))
+      then refuse("A reduction needs the `time` of its snapshot and the `amount` collected. Fill them in.")
+      else if count(matching) > 1
+      then refuse("This snapshot has two tests. Say in `test` which one was reduced.")
+      else true
+
+  relief_allowed:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: The rule text names no ground for collecting less, but NSCC is never bound to collect.
+    formula: true
+    warn:
+      - when: action != "lower_threshold"
+        say: The day's rules do not name this decision. It is accepted because NSCC is never bound to collect
+
+  amount_collected:
+    section_of: intraday_discretion
+    status: stated
+    per: decision
+    text: What NSCC collects under a decision to collect less.
+    formula: if action == "reduce" then amount else $0
+
+  test_decisions:
+    section_of: intraday_discretion
+    status: stated
+    per: test
+    text: The decisions that concern a test's books.
+    formula: d for d in recorded_decisions if d.decision_stands and (d.test otherwise tested_books) == tested_books
+
+  lowered_thresholds:
+    section_of: intraday_discretion
+    status: stated
+    per: test
+    text: The lowered thresholds that hold by the time of the test.
+    formula: d for d in test_decisions if d.action == "lower_threshold" and d.decision_time <= time
+
+  reliefs:
+    section_of: intraday_discretion
+    status: stated
+    per: test
+    text: The decisions to collect less that concern this snapshot or the whole day.
+    formula: d for d in test_decisions if d.action != "lower_threshold" and (d.time otherwise time) == time
+
+  # ---- The trade guaranty
+
+  guaranty_date:
+    section: Addendum K
+    status: stated
+    basis: SR-NSCC-2016-005 describes the timing that it goes on to change.
+    public: true
+    per: trade
+    text: >
+      A trade is guaranteed from the end of the business day after it was made, or from the end of the day on which
+      it was reported if that is later. One on a shortened cycle is guaranteed as soon as it is validated.
+    formula: if shortened_cycle then validated_date else max(next_business_day, reported_date)
+
+  guaranty_time:
+    section_of: guaranty_date
+    status: stated
+    public: true
+    per: trade
+    text: The time of day, Eastern, at which the guaranty attaches. 24:00 is the midnight that ends the day.
+    formula: if shortened_cycle then validated_time else 24:00
+
+  shortened_cycle:
+    section_of: guaranty_date
+    status: stated
+    per: trade
+    text: Whether the trade settles on the day it was made or the next.
+    formula: settlement_date <= next_business_day
+
+  next_business_day:
+    section_of: guaranty_date
+    status: assumed
+    basis: The New York Stock Exchange's calendar stands in for NSCC's own.
+    per: trade
+    text: T+1, the first business day after the trade date.
+    formula: add_business_days(trade_date, 1, "NYSE")
+
+  guaranty_applies:
+    section_of: guaranty_date
+    status: stated
+    per: trade
+    text: The guaranty covers CNS and Balance Order trades.
+    formula: kind in ["cns", "balance_order"]
+
+  outside_guaranty:
+    section_of: guaranty_date
+    status: stated
+    per: trade
+    text: Whether the trade is of a kind that Addendum K does not guarantee.
+    formula: not guaranty_applies
+
+  balance_order_guaranty:
+    section_of: guaranty_date
+    status: stated
+    text: >
+      NSCC guarantees a Balance Order trade without becoming a party to it. That guaranty ends at the close of
+      business on the settlement date first scheduled.
+
+  trade_series:
+    section_of: guaranty_date
+    status: stated
+    each: series
+    key: [security, counterparty, settlement_date]
+    text: The Member's trades, gathered by security, counterparty and settlement date.
+    formula: group trades by security and counterparty and settlement_date into series_rows
+    require:
+      - that: t.settlement_date >= t.trade_date for t in trades
+        say: A trade cannot settle before it is made. Correct its dates.
+      - that: min(t.validated_date otherwise t.trade_date, t.reported_date otherwise t.trade_date) >= t.trade_date for t in trades
+        say: A trade cannot be validated or reported before it is made. Correct its dates.
+    warn:
+      - when: t.trade_date > as_of for t in trades
+        say: Made after the as-of date, and judged under that date's rules all the same
+
+  series_trades:
+    section_of: guaranty_date
+    status: stated
+    per: series
+    each: trade
+    key: trade
+    text: The trades of one series.
+    formula: series_rows
+
+  index_receipt_delay:
+    section: Procedure II
+    status: stated
+    text: >
+      NSCC may hold back the processing and reporting of index receipts that settle the next day, until the Member
+      has paid the margin on them.

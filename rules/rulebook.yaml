@@ -1,0 +1,118 @@
+# yaml-language-server: $schema=../rulebook/rule-file.schema.json
+format: 1
+title: NSCC Procedure XV
+heading: procedure_title
+subject: member
+researched_through: 2025-12-15
+open_window_days: 90
+caveat: >
+  An estimate. NSCC keeps most of its calibration and its go-live notices private, so its own figure will differ.
+
+statement:
+  total: required_fund_deposit
+  per: book
+  lines: [book_charges, member_charges, minimum_deposit_top_up, sft_extras]
+  also: [required_sft_deposit, minimum_cash, sft_minimum_cash, sft_minimum_cash_or_treasuries]
+  winners: [var_charge, core_parametric]
+
+listings:
+  intraday:
+    title: Intraday margin
+    rows: {snapshots: snapshot, tests: test}
+    sections:
+      - title: Mark-to-market
+        per: test
+        columns:
+          time: Time
+          tested_books: Books
+          intraday_exposure: Exposure
+          intraday_mtm_trigger: Threshold
+          intraday_mtm_headroom: Distance
+          intraday_mark_to_market_charge: Calculated
+          intraday_mark_to_market_collected: Collected
+      - title: Volatility
+        per: test
+        where: intraday_volatility_tested
+        columns:
+          time: Time
+          tested_books: Books
+          intraday_volatility_rise: Rise
+          intraday_volatility_trigger: Threshold
+          intraday_volatility_headroom: Distance
+          intraday_amount_headroom: To minimum
+          intraday_volatility_charge: Calculated
+          intraday_volatility_collected: Collected
+      - title: Calls
+        per: snapshot
+        where: intraday_call_made
+        columns:
+          time: Time
+          intraday_mark_to_market_calls: Mark-to-market
+          intraday_volatility_calls: Volatility
+          intraday_call: Call
+          intraday_call_due: Due by
+      - title: NSCC's decisions
+        per: decision
+        columns:
+          decision_time: Time
+          charge: Charge
+          action: Decision
+          ground: Ground
+          decision_approver: Approver
+  trades:
+    title: Trade guaranty and Off-the-Market losses
+    rows: {trades: trade, allocations: surviving_counterparty}
+    sections:
+      - title: When the guaranty attaches
+        per: trade
+        where: guaranty_applies
+        optional: true
+        columns:
+          trade: Trade
+          security: Security
+          trade_date: Traded
+          guaranty_date: Guaranteed on
+          guaranty_time: At
+      - title: Not under this guaranty
+        per: trade
+        where: outside_guaranty
+        columns:
+          trade: Trade
+          security: Security
+          kind: Kind
+      - title: Off-the-Market test
+        per: trade
+        where: off_market_tested
+        optional: true
+        columns:
+          trade: Trade
+          counterparty: Counterparty
+          price_deviation: Off market by
+          off_price_proceeds: Series proceeds
+          off_the_market: Off-the-Market
+          counterparty_gain: Gain
+      - title: NSCC's loss
+        optional: true
+        columns:
+          uncovered_default_loss: Beyond the deposit
+          off_market_gains: Off-the-Market gains
+          off_market_loss: To allocate
+      - title: Allocation
+        per: surviving_counterparty
+        optional: true
+        columns:
+          counterparty: Counterparty
+          off_market_gain: Gain
+          loss_allocation: Allocated
+
+not_encoded:
+  - {id: SR-NSCC-2017-001, text: The formula of the illiquid charge. Supply the amount instead.}
+  - {id: SR-NSCC-2017-002, text: How Members are rated and put on the Watch List. Supply the rating and the deposit.}
+  - {id: SR-NSCC-2019-004, text: Haircuts for municipal bonds. Supply each security's own haircut.}
+  - {id: SR-NSCC-2020-003, text: Its haircuts by price group for illiquid securities. Supply each security's own.}
+  - {id: SR-NSCC-2021-016, text: Later changes to ratings and the Watch List.}
+  - {id: SR-NSCC-2023-009, text: "The value of collateral, with the rest of section III."}
+  - {id: SR-NSCC-2023-011, text: All but the create/redeem run and the SFT comparison.}
+  - {id: SR-NSCC-2024-002, text: The move to settlement on T+1.}
+  - {id: SR-NSCC-2025-012, text: The Other Transactions Charge.}
+  - {id: SR-NSCC-2026-008, text: "A method for exchange-traded products, filed on 2026-05-26. Its outcome is not known."}
