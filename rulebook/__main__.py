@@ -1,0 +1,3 @@
+from rulebook._cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""Worked cases in YAML."""

@@ -1,0 +1,1 @@
+"""One description of a report, written out in each format."""

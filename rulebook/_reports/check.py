@@ -1,0 +1,147 @@
+"""`check`: every edition of a rulebook, with all its faults at once."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from interpreter.checking.checker import check as check_language
+from interpreter.checking.program import Program
+from interpreter.problems import LanguageError, Problem, did_you_mean
+from interpreter.runtime.evaluation import Evaluation
+from interpreter.types import MONEY
+from rulebook._cases.reading import read_cases
+from rulebook._files.problems import render_problem
+from rulebook._files.yaml_tree import Text, problem
+from rulebook._render.document import Block, Code, Paragraph
+from rulebook._render.report import Report
+from rulebook._timeline.edition import Edition
+from rulebook._timeline.loading import BUNDLED, read_folder, yaml_files
+from rulebook._timeline.timeline import Applied, Timeline
+from rulebook._words import counted
+
+
+@dataclass(frozen=True)
+class CheckResult(Report):
+    ok: bool
+    editions: int
+    rules: int
+    problems: tuple[str, ...]
+
+    def _blocks(self) -> list[Block]:
+        checked = f"{counted(self.editions, 'edition')} and {counted(self.rules, 'rule')} checked"
+        found = counted(len(self.problems), "fault") if self.problems else "no faults"
+        return [*map(Code, self.problems), Paragraph(f"{checked}: {found}.")]
+
+
+def check(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
+    folder = folder or BUNDLED
+    timeline, problems = read_folder(folder, overlays)
+    sequences = _sequences(timeline) if timeline else []
+    for applied in sequences:
+        assert timeline
+        problems += _edition_faults(timeline, applied)
+    if timeline and not problems:
+        problems += [*_window_faults(timeline, sequences), *_layout_faults(timeline)]
+    if timeline:
+        problems += _filing_faults(timeline)
+    for path in yaml_files(folder / "cases"):
+        try:
+            read_cases(path)
+        except LanguageError as error:
+            problems += error.problems
+    rendered = tuple(dict.fromkeys(map(render_problem, problems)))
+    return CheckResult(not rendered, len(sequences), len(timeline.rule_names) if timeline else 0, rendered)
+
+
+def _sequences(timeline: Timeline) -> list[Applied]:
+    """The rulebook after each change, and on each date with its overlays."""
+    filed = tuple(each for each in timeline.amendments if not each.is_overlay)
+    steps = [filed[: count + 1] for count in range(len(filed))]
+    undated = any(not each.is_dated for each in timeline.amendments)
+    days = [timeline.last_date] if undated else timeline.dates
+    return list(dict.fromkeys([*steps, *map(timeline.applied_on, days)]))
+
+
+def _edition_faults(timeline: Timeline, applied: Applied) -> Iterator[Problem]:
+    edition = timeline.edition(applied)
+    try:
+        program = edition.checked()
+    except LanguageError as error:
+        yield from error.problems
+        program = None
+    yield from _bound_faults(edition, program or _parameters_alone(edition))
+    for name, rule in edition.rules.items():
+        if not edition.section(name) and rule.keys.text("section_of") in (*edition.rules, ""):
+            yield problem(rule.name, f"`{name}` cites no section.", "Add `section`, or `section_of` another rule.")
+        if not rule.text:
+            yield problem(rule.name, f"`{name}` has no description.", "Add `text`, in plain words.")
+        if "status" not in rule.keys:
+            at = rule.keys.key(rule.body) if rule.body else rule.name
+            yield problem(at, f"`{name}` has no status here.", "Add `status`: stated, secondary or assumed.")
+    total = timeline.manifest.total
+    if program and (program.types.get(total) != MONEY or edition.rules[total].level):
+        yield problem(total, f"`{total}` is not one amount of money after {applied[-1].id}.", "Name the total's rule.")
+
+
+def _parameters_alone(edition: Edition) -> Program | None:
+    """Lets bounds be checked although some formula is faulty."""
+    with suppress(LanguageError):
+        return check_language([rule.definition(()) for rule in edition.rules.values() if rule.is_parameter], {})
+    return None
+
+
+def _bound_faults(edition: Edition, program: Program | None) -> Iterator[Problem]:
+    if program is None:
+        return
+    evaluation = Evaluation(program, lambda name: pl.Series([None], dtype=pl.Date))
+    for name in program.definitions:
+        if edition.rules[name].is_parameter and (fault := evaluation.cell(evaluation.value(name), 0).fault):
+            culprit = edition.rules[fault.rule]
+            yield problem(culprit.keys.key(culprit.body), fault.message, "Change the value, or amend the bound too.")
+
+
+def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:
+    """A change may have gone live anywhere in its window, so the rules must stand up either way."""
+    days = {*timeline.dates, *(each.earliest for each in timeline.amendments if each.is_dated)}
+    readings = {applied: doubt for day in sorted(days) for doubt, applied in timeline.other_readings(day)}
+    for applied, doubt in readings.items():
+        try:
+            if applied not in checked:
+                timeline.edition(applied).checked()
+        except LanguageError as error:
+            hint = f"This arises if {doubt.id} went live elsewhere in its window. Narrow the window."
+            yield from (Problem(each.message, each.span, hint) for each in error.problems)
+
+
+def _layout_faults(timeline: Timeline) -> Iterator[Problem]:
+    manifest = timeline.manifest
+    known, levels = set(timeline.rule_names), set[str]()
+    for day in timeline.dates:
+        with suppress(LanguageError):
+            rows = timeline.on(day).checked().level_rows
+            levels.update(rows)
+            known.update(field for row in rows.values() for field in row.fields)
+    sections = [section for listing in manifest.listings.values() for section in listing.sections]
+    names: list[Text | None] = [manifest.heading, *manifest.lines, *manifest.also, *manifest.winners]
+    names += [name for section in sections for name in (section.where, *section.columns)]
+    yield from _unknown(names, known, "rule")
+    listed = (level for listing in manifest.listings.values() for level in listing.rows.values())
+    yield from _unknown([manifest.summed_level, *listed, *(section.level for section in sections)], levels, "level")
+
+
+def _unknown(names: Sequence[Text | None], known: set[str], noun: str) -> Iterator[Problem]:
+    for name in names:
+        if name and name not in known:
+            yield problem(name, f"No edition has a {noun} `{name}`.", did_you_mean(name, known, "Remove it."))
+
+
+def _filing_faults(timeline: Timeline) -> Iterator[Problem]:
+    for each in timeline.amendments:
+        if each.approved and each.is_dated and each.earliest < each.approved:
+            yield problem(each.tree.text("approved"), f"{each.id} goes live before this.", "Correct one of the dates.")
+        if each.filed and each.approved and each.approved < each.filed:
+            yield problem(each.tree.text("filed"), f"{each.id} is approved before this.", "Correct one of the dates.")
+        yield from _unknown([n for p in each.provisions for n in p.rules], set(timeline.rule_names), "rule")

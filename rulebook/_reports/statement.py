@@ -1,0 +1,152 @@
+"""`evaluate`: the statement of the total, or the figures of the rules asked for."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from interpreter.display import EXACT, show, to_cents
+from interpreter.runtime.evaluation import Cell
+from interpreter.types import MONEY, Scalar, Type
+from rulebook._errors import UsageError
+from rulebook._render.document import Block, Figure, Table, TableRow, titled
+from rulebook._reports.basis import DayReport, basis
+from rulebook._reports.lines import Line, Winner, make_line, statement_lines, winners
+from rulebook._run import caveats
+from rulebook._run.address import Address
+from rulebook._run.failures import fault_error
+from rulebook._run.readings import Amounts, OtherReading, other_readings
+from rulebook._run.request import Request
+from rulebook._run.run import Run
+from rulebook._run.values import Value, tidy
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statement(DayReport):
+    """`values` has None for a figure that is not assessed, and no entry for a rule that is not in force."""
+
+    values: Mapping[str, Value]
+    # What each figure lacks: those with no value, and those that went ahead without a part.
+    not_assessed: Mapping[str, tuple[str, ...]]
+    incomplete: Mapping[str, tuple[str, ...]]
+    # Empty, with no total, when only some rules were asked for.
+    lines: tuple[Line, ...]
+    total: Decimal | None
+    winners: tuple[Winner, ...]
+    other_readings: tuple[OtherReading, ...]
+    _total_line: Line | None
+    _also: tuple[Line, ...]
+    _asked: tuple[TableRow, ...]
+    _titles: Mapping[str, str]
+
+    def _blocks(self) -> list[Block]:
+        blocks = self._opening(self._total_line.title if self._total_line else "Figures")
+        if self._total_line:
+            blocks += self._statement(self._total_line)
+        else:
+            blocks.append(Table(("Rule", "Section", "Value"), self._asked, right=(2,)))
+        shown = [line.name for line in self.lines] if self._total_line else list(self.values)
+        lacks = [
+            f"{self._titles.get(name, name)} {verb} {'; '.join(needs[name])}."
+            for verb, needs in (("needs", self.not_assessed), ("is incomplete without", self.incomplete))
+            for name in shown
+            if name in needs
+        ]
+        heading = "Not assessed, so left out of the total" if self._total_line else "Not assessed"
+        return [*blocks, *titled("Which leg won", self._contests()), *titled(heading, lacks), *self._closing()]
+
+    def _statement(self, total: Line) -> list[Block]:
+        def share(line: Line) -> str | Figure:
+            return Figure(EXACT.divide(line.amount, self.total), "share") if line.amount and self.total else ""
+
+        def rows() -> Iterator[TableRow]:
+            for line in self.lines:
+                yield TableRow((_label(line), line.section, "", _amount(line), share(line)))
+                yield from (TableRow((_label(p), p.section, _amount(p), "", ""), indent=1) for p in line.parts)
+            yield TableRow((_label(total), total.section, "", _amount(total), share(total)), is_total=True)
+            yield from (TableRow((_label(a), a.section, _amount(a), "", ""), indent=1) for a in self._also if a.amount)
+
+        return [Table(("Line", "Section", "Of which ($)", "Amount ($)", "Share"), list(rows()))]
+
+    def _contests(self) -> list[str]:
+        def leg(name: str, amount: Decimal) -> str:
+            return f"{self._titles.get(name, name)} {show(amount, MONEY)}"
+
+        sentences = []
+        for each in self.winners:
+            won = " ties with ".join(leg(name, each.candidates[name]) for name in each.legs)
+            lost = " and ".join(leg(name, amount) for name, amount in each.candidates.items() if name not in each.legs)
+            book = f", {each.book}" if each.book else ""
+            added = "".join(f" {leg(name, amount)} is added." for name, amount in each.added.items())
+            sentences += [f"{self._titles[each.rule]}{book}: {won}{lost and ' beats ' + lost}.{added}"]
+        return sentences
+
+
+def _label(line: Line) -> str:
+    return f"{line.title} ({line.state})" if line.state in ("incomplete", "set", "supplied") else line.title
+
+
+def _amount(line: Line) -> str | Figure:
+    return line.state if line.amount is None or line.state == "none supplied" else Figure(line.amount)
+
+
+def evaluate(request: Request, only: Sequence[str] = ()) -> Statement:
+    run = Run(request, tracing=True)
+    manifest, rules = run.manifest, run.edition.rules
+    asked = [run.address(text) for text in only or [manifest.total]]
+    figures = {label: entry for address in asked for label, entry in _figures(run, address)}
+    complete = not any(cell.needs or cell.gaps for cell, _ in figures.values())
+    lines = () if only else statement_lines(run)
+    failures = []
+    for name in [] if only else public_names(run):
+        figures.setdefault(name, (cell := run.figure(name), run.program.types[name]))
+        # The total did without it, so its fault costs only its own figure.
+        failures += [f"`{name}` has no value. {fault_error(cell.fault, run)}".split("\n")[0]] if cell.fault else []
+
+    def amounts(other: Run) -> Amounts:
+        named = (a for a in asked if a.name in other.program.types and other.has_one_figure(a))
+        cells = {a: other.require(other.figure(a), f"`{a}`", bool(only)) for a in named if other.type_of(a) == MONEY}
+        return {str(a): to_cents(cell.value) if isinstance(cell.value, Decimal) else None for a, cell in cells.items()}
+
+    readings, names = other_readings(run, amounts), [address.name for address in asked]
+    cells = {label: cell for label, (cell, _) in figures.items()} | {
+        line.name: run.figure(line.name) for line in lines if line.name in rules
+    }
+    return Statement(
+        **basis(run, names, complete, [*(each.sentence for each in readings), *failures]),
+        values={label: tidy(cell.value, type_) for label, (cell, type_) in figures.items()},
+        not_assessed={label: run.needs(cell) for label, cell in cells.items() if cell.needs},
+        incomplete={label: run.needs(cell) for label, cell in cells.items() if cell.gaps},
+        lines=lines,
+        total=None if only else run.amount(manifest.total),
+        winners=tuple(winners(run, caveats.rests_on(run, names))),
+        other_readings=readings,
+        _total_line=None if only else make_line(run, manifest.total),
+        _also=tuple(make_line(run, name) for name in manifest.also if name in rules and not only),
+        _asked=tuple(_asked_row(run, label, *figure) for label, figure in figures.items() if only),
+        _titles={name: rule.title for name, rule in rules.items()},
+    )
+
+
+def public_names(run: Run) -> list[str]:
+    """The public rules that have one figure for the subject."""
+    public = (name for name, rule in run.edition.rules.items() if rule.has("public") and rule.body)
+    return [name for name in public if run.has_one_figure(Address(name))]
+
+
+def _figures(run: Run, address: Address) -> Iterator[tuple[str, tuple[Cell, Type]]]:
+    """One figure where there is one, and otherwise each row under its own address."""
+    rule = run.edition.rules[address.name]
+    if run.has_one_figure(address):
+        found = [(address, run.figure(address))]
+    elif rule.entries or isinstance(run.type_of(address), Scalar):
+        found = [(Address(address.name, path), cell) for path, cell in run.rows(address)]
+    else:
+        raise UsageError(f"`{address}` is {run.type_of(address)}. See it with `rulebook explain --rule {address}`.")
+    for each, cell in found:
+        yield str(each), (run.require(cell, f"`{each}`", rule.has("optional")), run.type_of(each))
+
+
+def _asked_row(run: Run, label: str, cell: Cell, type_: Type) -> TableRow:
+    value = "not assessed" if cell.value is None else show(cell.value, type_)
+    name = label.partition("[")[0]
+    return TableRow((f"{label} (incomplete)" if cell.gaps else label, run.edition.section(name), value))

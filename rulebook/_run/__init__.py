@@ -1,0 +1,1 @@
+"""One edition applied to one input."""

@@ -1,0 +1,78 @@
+"""Values as users type them, and as JSON carries them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from functools import reduce
+
+import polars as pl
+
+from interpreter.display import EXACT, Plain, plain_number, show, to_cents
+from interpreter.syntax.literals import LIMIT
+from interpreter.types import AMOUNTS, MONEY, Scalar, Type
+from rulebook._errors import UsageError
+from rulebook._inputs.cells import ColumnSpec, read_cells
+
+DateLike = date | str
+Value = Decimal | bool | str | date | None
+
+_AMOUNT = re.compile(
+    r"(?P<sign>[-+]?)(?P<dollar>\$?)(?P<digits>(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)"
+    r"(?:e(?P<power>[-+]?\d{1,2}))?\s*(?P<unit>%|bp|million|billion)?",
+    re.ASCII | re.IGNORECASE,
+)
+_POWERS = {"": 0, "%": -2, "bp": -4, "million": 6, "billion": 9}
+
+
+def to_day(value: DateLike, what: str) -> date:
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    try:
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+            return date.fromisoformat(value)
+    except (TypeError, ValueError):
+        pass
+    raise UsageError(f"{what} {value!r} is not a date. Write it as YYYY-MM-DD, such as 2024-01-31.")
+
+
+def read_value(given: object, type_: Scalar, what: str) -> Plain:
+    text = str(given).strip()
+    if type_ in AMOUNTS:
+        return _read_amount(text, type_, what)
+    column = ColumnSpec(what, type_.kind, options=tuple(sorted(type_.options)), required=True)
+    return read_cell(text.strip('"'), column, what)
+
+
+def read_cell(text: str, column: ColumnSpec, what: str) -> Plain:
+    values, faults = read_cells(pl.Series([text]), column)
+    if faults:
+        raise UsageError(f"{what}: {text!r} {faults[0][1]}.")
+    value: Plain = values[0]
+    return value
+
+
+def _read_amount(text: str, type_: Scalar, what: str) -> Decimal:
+    match = _AMOUNT.fullmatch(text)
+    unit = (match["unit"] or "").lower() if match else ""
+    if not match or (unit in ("%", "bp") if type_ == MONEY else match["dollar"]):
+        example = "an amount of money, such as 250000.00" if type_ == MONEY else "a number, such as 0.12 or 12%"
+        raise UsageError(f"{what}: {text!r} is not {example}.")
+    power = int(match["power"] or 0) + _POWERS[unit]
+    amount = Decimal(f"{match['sign']}{match['digits'].replace(',', '')}e{power}")
+    if amount.copy_abs() >= LIMIT:
+        raise UsageError(f"{what}: {text!r} is too large to hold exactly.")
+    if type_.percent and not unit and amount > 1:
+        raise UsageError(f"{what}: {text} would be {show(amount, type_)}. Write {text}% if you mean per cent.")
+    return Decimal(plain_number(amount))
+
+
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    return reduce(EXACT.add, amounts, Decimal(0))
+
+
+def tidy(value: Plain | None, type_: Type) -> Value:
+    """As the Python API gives it: money to the cent, numbers without trailing zeros, times as text."""
+    if isinstance(value, Decimal):
+        return to_cents(value) if type_ == MONEY else Decimal(plain_number(value))
+    return show(value, type_) if isinstance(value, int) and not isinstance(value, bool) else value

@@ -1,0 +1,1 @@
+"""Amendments, replayed onto the baseline to give the edition of any date."""

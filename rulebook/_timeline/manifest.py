@@ -1,0 +1,71 @@
+"""`rulebook.yaml`: what a rulebook says about itself, and how its reports are laid out."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from rulebook._files.fields import flag, listed, mapping, optional_date
+from rulebook._files.schema import read_file
+from rulebook._files.yaml_tree import Map, Text
+from rulebook._words import one_line
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    level: Text | None
+    where: Text
+    optional: bool
+    columns: Map
+
+
+@dataclass(frozen=True)
+class ListingLayout:
+    title: str
+    rows: Map
+    sections: tuple[Section, ...]
+
+
+@dataclass(frozen=True)
+class Manifest:
+    title: str
+    heading: Text
+    subject: str
+    researched_through: date | None
+    open_window_days: int
+    caveat: str
+    total: Text
+    summed_level: Text | None
+    lines: tuple[Text, ...]
+    also: tuple[Text, ...]
+    winners: tuple[Text, ...]
+    listings: dict[str, ListingLayout]
+    not_encoded: dict[str, str]
+
+
+def read_manifest(path: Path) -> Manifest:
+    tree = read_file(path, "manifest")
+    statement = mapping(tree, "statement")
+    return Manifest(
+        title=str(tree.text("title")),
+        heading=tree.text("heading"),
+        subject=str(tree.text("subject")),
+        researched_through=optional_date(tree, "researched_through"),
+        open_window_days=int(tree.text("open_window_days") or 0),
+        caveat=one_line(tree.text("caveat")),
+        total=statement.text("total"),
+        summed_level=statement.text("per") or None,
+        lines=listed(statement, "lines"),
+        also=listed(statement, "also"),
+        winners=listed(statement, "winners"),
+        listings={str(name): _listing(layout) for name, layout in mapping(tree, "listings").items()},
+        not_encoded={str(entry["id"]): one_line(entry["text"]) for entry in listed(tree, "not_encoded")},
+    )
+
+
+def _listing(layout: Map) -> ListingLayout:
+    sections = (
+        Section(str(s["title"]), s.text("per") or None, s.text("where"), flag(s, "optional"), mapping(s, "columns"))
+        for s in listed(layout, "sections")
+    )
+    return ListingLayout(str(layout.text("title")), mapping(layout, "rows"), tuple(sections))

@@ -1,0 +1,51 @@
+"""Carrying a rule's new name into every formula that uses it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from interpreter.checking.program import Program
+from interpreter.syntax import nodes
+from interpreter.syntax.parser import parse
+from rulebook._files.yaml_tree import GENERATED, Map, Text
+from rulebook._timeline.edition import Edition
+from rulebook._timeline.rule import Rule
+
+_FORMULAS = ("formula", "value", "values", "let", "require", "warn")
+_NAMES = ("part_of", "section_of")
+
+
+def follow_rename(edition: Edition, old: str, new: Text, filing: str) -> dict[str, Rule]:
+    """Goes by what each name refers to, so an input column or a `let` of the same name is left alone."""
+    program = edition.checked()
+
+    def rewrite(node: Any, key: str, own_check: bool) -> Any:
+        if isinstance(node, Map):
+            return Map({k: v if k == "say" else rewrite(v, key, own_check) for k, v in node.items()})
+        if isinstance(node, list):
+            return [rewrite(item, key, own_check) for item in node]
+        if key in _NAMES:
+            return new if node == old else node
+        text = str(node)
+        for start in sorted(set(_mentions(parse(node.source), old, program, own_check)), reverse=True):
+            text = text[:start] + new + text[start + len(old) :]
+        return node if text == node else Text(text, node.origin and replace(node.origin, style=GENERATED))
+
+    rules = {}
+    for name, rule in edition.rules.items():
+        keys = Map(rule.keys)
+        for key in keys.keys() & {*(_FORMULAS if rule.body else ()), *_NAMES}:
+            keys[key] = rewrite(keys[key], key, own_check=name == old and key in ("require", "warn"))
+        if name == old:
+            rules[str(new)] = replace(rule, name=new, keys=keys, filings=(*rule.filings, filing))
+        else:
+            rules[name] = rule if keys == rule.keys else replace(rule, keys=keys)
+    return rules
+
+
+def _mentions(tree: nodes.Node, name: str, program: Program, own_check: bool) -> Iterator[int]:
+    for node in tree.walk():
+        if program.references.get(node) == name or (own_check and type(node) is nodes.Name and node.name == name):
+            yield node.span.end - len(name)
+        elif isinstance(node, nodes.Application):
+            yield from (binding.span.start for binding in node.bindings if binding.name == name)
