@@ -37,7 +37,7 @@ _MISTAKES = {
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", propagate_positions=True, maybe_placeholders=True)
+    return Lark(grammar, parser="lalr", lexer="basic", propagate_positions=True, maybe_placeholders=True)
 
 
 _trees: WeakKeyDictionary[Source, nodes.Node] = WeakKeyDictionary()

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import yaml
 
@@ -20,10 +20,11 @@ MAX_NESTING = 30
 # The style of text that we wrote out from what the file says, and that is not in the file letter for letter.
 GENERATED = "generated"
 
+_END = yaml.CollectionEndEvent
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Origin:
     """Where a piece of text starts in its file, counting from 0."""
 
@@ -47,6 +48,9 @@ class Text(str):
         return Source(str(self), self.origin)
 
 
+_EMPTY = Text("")
+
+
 class Map(dict[Text, Any]):
     start: Text
 
@@ -55,7 +59,7 @@ class Map(dict[Text, Any]):
 
     def text(self, name: str) -> Text:
         """The scalar under a key, or empty text."""
-        found: Text = self.get(Text(name), Text(""))
+        found: Text = self.get(cast(Text, name), _EMPTY)
         return found
 
 
@@ -106,7 +110,7 @@ class _Builder:
         return Text(text, Origin(self.path, self.lines, mark.line, mark.column, style or ""))
 
     def document(self) -> Map:
-        events = (e for e in yaml.parse(self.text, Loader=_Loader) if isinstance(e, yaml.NodeEvent | _ENDS))
+        events = (e for e in yaml.parse(self.text, Loader=_Loader) if isinstance(e, (yaml.NodeEvent, _END)))
         first = next(events, None)
         root = first and self.node(first, events, 0)
         if not isinstance(root, Map):
@@ -130,7 +134,7 @@ class _Builder:
             return start
         children = Items()
         children.start = start
-        while not isinstance(child := next(events), _ENDS):
+        while not isinstance(child := next(events), _END):
             children.append(self.node(child, events, depth + 1))
         return children if isinstance(event, yaml.SequenceStartEvent) else self.mapping(children)
 
@@ -147,6 +151,3 @@ class _Builder:
             else:
                 result[key] = value
         return result
-
-
-_ENDS = yaml.CollectionEndEvent

@@ -36,7 +36,7 @@ class CheckResult(Report):
         return [*map(Code, self.problems), Paragraph(f"{checked}: {found}.")]
 
 
-def check(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
+def check_folder(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
     folder = folder or BUNDLED
     timeline, problems = read_folder(folder, overlays)
     sequences = _sequences(timeline) if timeline else []

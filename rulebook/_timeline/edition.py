@@ -25,7 +25,11 @@ class Edition:
     problems: tuple[Problem, ...] = ()
 
     def parts(self, name: str) -> list[Rule]:
-        return [rule for rule in self.rules.values() if name in rule.part_of]
+        return [rule for rule in self._all_parts if name in rule.part_of]
+
+    @cached_property
+    def _all_parts(self) -> list[Rule]:
+        return [rule for rule in self.rules.values() if rule.part_of]
 
     def section(self, name: str) -> str:
         seen = set()

@@ -69,7 +69,7 @@ class Rule:
     def entries(self) -> Map:
         return mapping(self.keys, "values")
 
-    @property
+    @cached_property
     def part_of(self) -> tuple[Text, ...]:
         return listed(self.keys, "part_of")
 
