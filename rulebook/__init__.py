@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 _PUBLIC = {
     "_api.evaluating": "evaluate intraday trades Statement Listing Report",
     "_api.reading": "timeline show check run_cases",
+    "_api.comparing": "diff impact explain reconcile graph",
+    "_api.auditing": "init verify",
+    "_api.replaying": "replay",
     "_errors": (
         "RulebookError UsageError RuleFileError InputError MissingInputError NotInForceError LookupMissError "
         "DivisionByZeroError NumericOverflowError RefusedError"

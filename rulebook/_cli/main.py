@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from rulebook._cli import evaluating, reading
+from rulebook._cli import auditing, comparing, evaluating, reading, replaying
 from rulebook._errors import RulebookError
 from rulebook._words import printable
 
@@ -27,7 +27,10 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         *evaluating.COMMANDS,
+        *comparing.COMMANDS,
+        *replaying.COMMANDS,
         *reading.COMMANDS,
+        *auditing.COMMANDS,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )

@@ -12,7 +12,7 @@ import polars as pl
 
 from rulebook._errors import InputError
 
-SUFFIXES = (".csv", ".csv.gz")
+SUFFIXES = (".csv", ".csv.gz", ".parquet")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,8 @@ class RawTable:
 
 def read_file(path: Path) -> RawTable:
     try:
+        if path.suffix == ".parquet":
+            return RawTable(str(path), pl.read_parquet(path).get_columns())
         data = path.read_bytes()
         text = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("utf-8-sig")
     except (gzip.BadGzipFile, EOFError, zlib.error):
