@@ -1,6 +1,8 @@
 """Reading a column of cells as its declared type, and saying which cells cannot be."""
 
 import operator
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -8,7 +10,8 @@ import polars as pl
 from interpreter import types as t
 from interpreter.display import Plain, show
 from interpreter.runtime.values import DECIMAL, dtype_of
-from interpreter.syntax.literals import DAY_SECONDS
+from rulebook._inputs.dates import read_date, read_time
+from rulebook._inputs.numbers import COMMA, POINT, plain_spelling
 
 _TYPES = {
     "text": t.TEXT,
@@ -25,18 +28,25 @@ _EXAMPLES = {
     "number": "a number, such as -1500",
     "rate": "a rate, such as 0.35 or 35%",
     "whole": "a whole number",
-    "boolean": "true or false",
+    "boolean": "yes or no",
     "date": "a date, such as 2024-01-31",
-    "time": "a time on the 24-hour clock, such as 14:30",
+    "time": "a time, such as 14:30",
 }
 _BREACHES = {
     "at_least": (operator.lt, "is under the least allowed,"),
     "at_most": (operator.gt, "is over the most allowed,"),
     "above": (operator.le, "is not above"),
 }
+_BOOLEANS = dict.fromkeys(("true", "t", "yes", "y", "1", "1.0"), True)
+_BOOLEANS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0"), False)
+# What stands for "no value" in a column that is not text. In a text column, NA is a ticker.
+_PLACEHOLDERS = ["-", "--", "\u2013", "\u2014", ".", "n/a", "n.a.", "na", "nan", "none", "null"]
+_FAILED_FORMULA = r"^#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|#+)$"
+BLANKS = " \t\r\n\x0b\x0c\x1a\u00a0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
 # Which cells are bad, and the end of a sentence that starts with the cell.
 Faults = list[tuple[pl.Series, str]]
+IS_BLANK = "gives no value, and one is required"
 
 
 @dataclass(frozen=True)
@@ -48,6 +58,13 @@ class ColumnSpec:
     required: bool = False
     default: Plain | None = None
     limits: dict[str, Plain] = field(default_factory=dict)
+    # Other headings: those that serve when the name is not there, and those that serve even when it is.
+    synonyms: tuple[str, ...] = ()
+    preferred: tuple[str, ...] = ()
+    # For each option of a choice, other words for it.
+    spellings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    is_identifier: bool = False
+    warn_zero: bool = False
 
     @property
     def type(self) -> t.Scalar:
@@ -57,27 +74,62 @@ class ColumnSpec:
     def dtype(self) -> pl.DataType:
         return dtype_of(self.type)
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("money", "number", "rate", "whole")
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one table spells its numbers and dates."""
+
+    decimal_mark: str = POINT
+    date_order: str | None = None
+
+
+_PLAIN = Style()
+
+
+def word_key(word: str) -> str:
+    """The same for `Market Value`, `market_value` and `MarketValue`."""
+    return re.sub(r"[^\w%+]|_", "", word.casefold()) or word.strip()
+
 
 def as_text(cells: pl.Series) -> pl.Series:
     """Trimmed text, with blanks as nulls. A float is written with the fewest digits that identify it."""
     if cells.dtype.is_float():
-        cells = cells.fill_nan(None)
-    elif cells.dtype == pl.Datetime:
-        cells = cells.dt.strftime("%Y-%m-%d %H:%M:%S").str.strip_suffix(" 00:00:00")
-    text = pl.first().cast(pl.String).str.strip_chars()
-    return cells.to_frame().select(pl.when(text != "").then(text)).to_series()
+        return cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    if cells.dtype == pl.Datetime:
+        return cells.dt.strftime("%Y-%m-%d %H:%M:%S").str.strip_suffix(" 00:00:00")
+    text = cells.cast(pl.String).str.strip_chars(BLANKS)
+    # ="007" and '007 are how exports keep a spreadsheet from taking text for a number.
+    if text.str.starts_with('="').any() or text.str.starts_with("'").any():
+        text = text.str.replace(r"""^="(.*)"$|^'([0-9][^']*)$""", "${1}${2}")
+    return text.set(empty, None) if (empty := text == "").any() else text
 
 
-def read_cells(cells: pl.Series, column: ColumnSpec, approximate: bool = False) -> tuple[pl.Series, Faults]:
+def is_placeholder(text: pl.Series) -> pl.Series:
+    return text.str.to_lowercase().is_in(_PLACEHOLDERS).fill_null(False)
+
+
+def read_cells(
+    cells: pl.Series, column: ColumnSpec, approximate: bool = False, style: Style = _PLAIN
+) -> tuple[pl.Series, Faults]:
     """Bad cells become null. With `approximate`, numbers are read as floats, for a panel."""
-    text = as_text(cells)
-    values = text.to_frame().select(_reader(column, approximate)).to_series()
-    wanted = _EXAMPLES.get(column.kind) or "one of " + ", ".join(column.options)
-    faults: Faults = []
-    if values.null_count() > text.null_count():
-        faults.append((values.is_null() & text.is_not_null(), f"is not {wanted}"))
-    if column.required and text.has_nulls():
-        faults.append((text.is_null(), "is blank, and a value is required"))
+    values = _values(cells, column, approximate, style).alias(cells.name)
+    faults = _text_faults(values, column) if column.kind == "text" else []
+    blank = values.is_null()
+    if column.kind != "text" and values.null_count() > cells.null_count():
+        rows = (blank & cells.is_not_null()).arg_true()
+        text = as_text(cells.gather(rows))
+        # Market data marks a day without an observation as #N/A. Elsewhere that is a formula that failed.
+        absent = text.is_null() | is_placeholder(text) | (text.str.starts_with("#N/A") & approximate)
+        if not absent.all():
+            bad = pl.repeat(False, len(cells), eager=True).scatter(rows.filter(~absent), True)
+            faults.append((bad, f"is not {_wanted(column, style)}"))
+            blank &= ~bad
+    if column.required and blank.any():
+        faults.append((blank, IS_BLANK))
     for key, limit in column.limits.items():
         breaks, words = _BREACHES[key]
         if (broken := breaks(values, pl.Series([limit]).cast(values.dtype))).any():
@@ -85,28 +137,82 @@ def read_cells(cells: pl.Series, column: ColumnSpec, approximate: bool = False) 
     return values, faults
 
 
-def _reader(column: ColumnSpec, approximate: bool) -> pl.Expr:
-    text = pl.first()
+def _wanted(column: ColumnSpec, style: Style) -> str:
+    if column.is_numeric and style.decimal_mark == COMMA:
+        return _EXAMPLES[column.kind].replace(".", ",") + " (this table has decimal commas)"
+    if column.kind == "date" and style.date_order:
+        return f"{_EXAMPLES['date']} (this table's dates are in {style.date_order} order)"
+    return _EXAMPLES.get(column.kind) or "one of " + ", ".join(column.options)
+
+
+def _text_faults(text: pl.Series, column: ColumnSpec) -> Faults:
+    faults = []
+    if text.str.starts_with("#").any():
+        faults.append((text.str.contains(_FAILED_FORMULA), "is a spreadsheet's error, where text should be"))
+    if column.is_identifier and text.str.contains("+", literal=True).any():
+        reason = "is an identifier that a spreadsheet turned into a number. Export the column again, as text"
+        faults.append((text.str.contains(r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+$"), reason))
+    return [(mask.fill_null(False), reason) for mask, reason in faults if mask.any()]
+
+
+def _values(cells: pl.Series, column: ColumnSpec, approximate: bool, style: Style) -> pl.Series:
     match column.kind:
         case "text":
-            return text
+            return as_text(cells)
         case "choice":
-            options = {option.lower(): option for option in column.options}
-            return text.str.to_lowercase().replace_strict(options, default=None, return_dtype=pl.String)
+            words = {word_key(w): each for each in column.options for w in (each, *column.spellings.get(each, ()))}
+            return _each_distinct(cells, lambda text: words.get(word_key(text)), column)
         case "boolean":
-            words = {"true": True, "false": False}
-            return text.str.to_lowercase().replace_strict(words, default=None, return_dtype=pl.Boolean)
+            return cells if cells.dtype == pl.Boolean else _each_distinct(cells, _boolean, column)
         case "date":
-            return pl.when(text.str.contains(r"^[12]\d{3}-\d\d-\d\d$")).then(text.str.to_date("%Y-%m-%d", strict=False))
+            return _dates(cells, column, style)
         case "time":
-            pattern = r"^([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?$"
-            hours, minutes, seconds = (text.str.extract(pattern, part).cast(pl.Int64) for part in (1, 2, 3))
-            total = hours * 3600 + minutes * 60 + seconds.fill_null(0)
-            return pl.when(total <= DAY_SECONDS).then(total)
+            return _each_distinct(cells, read_time, column)
+    numbers = _numbers(cells, column, pl.Float64() if approximate else DECIMAL, style.decimal_mark)
     if approximate:
-        number = text.cast(pl.Float64, strict=False)
-        return pl.when(number.is_finite()).then(number)
-    if column.kind == "rate":
-        text = text.str.replace("%$", "e-2")
-    number = text.cast(DECIMAL, strict=False)
-    return pl.when(number == number.floor()).then(number) if column.kind == "whole" else number
+        return numbers.set(odd, None) if (odd := ~numbers.is_finite()).any() else numbers
+    if column.kind == "whole" and not cells.dtype.is_integer():
+        return numbers.to_frame().select(pl.when(pl.first() == pl.first().floor()).then(pl.first())).to_series()
+    return numbers
+
+
+def _boolean(text: str) -> bool | None:
+    return _BOOLEANS.get(text.lower())
+
+
+def _each_distinct(cells: pl.Series, read: Callable[[str], object], column: ColumnSpec) -> pl.Series:
+    """Such a column has few distinct cells, however long it is."""
+    if cells.dtype != pl.String:
+        cells = cells.cast(pl.String) if cells.dtype in (pl.Categorical, pl.Enum) else as_text(cells)
+    distinct = cells.unique().drop_nulls()
+    values = pl.Series([None if text is None else read(text) for text in as_text(distinct)], dtype=column.dtype)
+    if values.dtype == pl.String and values.equals(distinct):
+        return cells
+    return cells.replace_strict(distinct, values, default=None, return_dtype=column.dtype).cast(column.dtype)
+
+
+def _dates(cells: pl.Series, column: ColumnSpec, style: Style) -> pl.Series:
+    if cells.dtype in (pl.Date, pl.Datetime):
+        days = cells.dt.date()
+        earliest, latest = (days.to_physical().min() or 0), (days.to_physical().max() or 0)
+        # Days from 1970. Outside these, the text is read, so that the cell is refused like any other.
+        if -25_000 < earliest <= latest < 370_000:  # type: ignore[operator]
+            return days
+    return _each_distinct(cells, lambda text: read_date(text, style.date_order), column)
+
+
+def _numbers(cells: pl.Series, column: ColumnSpec, dtype: pl.DataType, mark: str) -> pl.Series:
+    if cells.dtype.is_float() and dtype == DECIMAL:
+        # By way of its shortest spelling, so that 0.1 is 0.1.
+        return cells.cast(pl.String).cast(dtype, strict=False)
+    if cells.dtype.is_numeric():
+        return cells.cast(dtype, strict=False)
+    text, is_rate = cells.cast(pl.String), column.kind == "rate"
+    if mark == COMMA:
+        return plain_spelling(as_text(text), mark, is_rate).cast(dtype, strict=False)
+    numbers = text.cast(dtype, strict=False)
+    if numbers.null_count() == text.null_count():
+        return numbers
+    failed = numbers.is_null() & text.is_not_null()
+    spelt = plain_spelling(as_text(text.filter(failed)), mark, is_rate)
+    return text.clone().scatter(failed.arg_true(), spelt).cast(dtype, strict=False)

@@ -4,34 +4,17 @@ import csv
 import gzip
 import io
 import zlib
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from rulebook._errors import InputError
+from rulebook._inputs.raw_table import RawTable
+
+__all__ = ["SUFFIXES", "RawTable", "read_file", "read_frame", "read_text"]
 
 SUFFIXES = (".csv", ".csv.gz", ".parquet")
-
-
-@dataclass(frozen=True)
-class RawTable:
-    label: str
-    # Each named for its heading. Two may share one.
-    columns: list[pl.Series]
-    # For a file, the line on which each row starts.
-    lines: list[int] | None = None
-
-    @property
-    def height(self) -> int:
-        return len(self.columns[0]) if self.columns else 0
-
-    def position(self, row: int) -> str:
-        return f"line {self.lines[row]}" if self.lines else f"row {row + 1}"
-
-    def place(self, row: int) -> str:
-        return f"{self.label} {self.position(row)}"
 
 
 def read_file(path: Path) -> RawTable:
