@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rulebook._api.comparing import *  # noqa: F403
     from rulebook._api.evaluating import *  # noqa: F403
     from rulebook._api.reading import *  # noqa: F403
     from rulebook._errors import *  # noqa: F403
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 _PUBLIC = {
     "_api.evaluating": "evaluate intraday trades Statement Listing Report",
     "_api.reading": "timeline show check run_cases",
-    "_api.comparing": "diff impact explain reconcile graph",
+    "_api.comparing": "diff impact sweep rank_assumptions explain reconcile graph",
     "_api.auditing": "init verify",
     "_api.replaying": "replay",
     "_errors": (

@@ -19,7 +19,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except RulebookError as error:
-            click.echo(f"Error: {printable(str(error))}", err=True)
+            click.echo(printable("\n  ".join([f"Error: {error}", *getattr(error, "__notes__", ())])), err=True)
             ctx.exit(2)
 
 
@@ -38,7 +38,7 @@ class _Commands(click.Group):
 def cli() -> None:
     """NSCC's Procedure XV as versioned rules. Try: rulebook evaluate sample --as-of 2025-12-15
 
-    The exit status is 0 on success, 1 for a finding, and 2 for bad input or usage.
+    Exit statuses: 0, all is well; 1, something was found (a failed case, a break); 2, the request was faulty.
     """
 
 

@@ -61,9 +61,45 @@ class Table:
         return column in self.right or any(isinstance(row.cells[column], Figure) for row in self.rows)
 
 
-Block = Heading | Paragraph | Bullets | Code | Table
+@dataclass(frozen=True)
+class Piece:
+    """A run of words in a redline."""
+
+    text: str
+    mark: Literal["kept", "removed", "added"] = "kept"
+
+
+@dataclass(frozen=True)
+class Detail:
+    """One line under a tree's label: words, or a redline."""
+
+    label: str
+    content: str | Sequence[Piece]
+    is_code: bool = False
+
+
+@dataclass(frozen=True)
+class Branch:
+    label: str
+    # Set apart from the label, as a figure is.
+    value: str = ""
+    aside: str = ""
+    details: Sequence[Detail] = ()
+    children: Sequence["Branch"] = ()
+
+
+@dataclass(frozen=True)
+class Tree:
+    roots: Sequence[Branch]
+
+
+Block = Heading | Paragraph | Bullets | Code | Table | Tree
+
+
+def headed(title: str, block: Block, wanted: object) -> list[Block]:
+    """A block under its heading, or nothing if it would be empty."""
+    return [Heading(title), block] if wanted else []
 
 
 def titled(title: str, items: Sequence[str]) -> list[Block]:
-    """A list under its heading, or nothing if it is empty."""
-    return [Heading(title), Bullets(items)] if items else []
+    return headed(title, Bullets(items), items)

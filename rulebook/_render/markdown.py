@@ -1,12 +1,14 @@
 """A report as Markdown, in which users' text can make no link, image, tag or table cell."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from rulebook._render.document import Block, Bullets, Code, Heading, Paragraph, Table
+from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Table, Tree
 from rulebook._words import printable
 
 _NAME_OR_MARKUP = re.compile(r"(`[\w .,:=\[\]-]+`)|[\\`*\[\]<>|~&$#!]|(?<![a-z0-9])_|_(?![a-z0-9])|^[-+=]|:(?=//)")
+# Tags and not ~~ or **, which fail beside punctuation.
+_MARKS = {"kept": "{}", "removed": "<del>{}</del>", "added": "<ins>{}</ins>"}
 
 
 def escape(text: object) -> str:
@@ -30,6 +32,24 @@ def _block(block: Block) -> str:
             return f"{fence}\n{printable(block.text).rstrip()}\n{fence}"
         case Table():
             return _table(block)
+        case Tree():
+            return "\n".join(line for root in block.roots for line in _branch(root, ""))
+
+
+def _branch(branch: Branch, indent: str) -> Iterator[str]:
+    value, aside = branch.value and f" = {escape(branch.value)}", branch.aside and f" ({escape(branch.aside)})"
+    yield f"{indent}- **{escape(branch.label)}**{value}{aside}"
+    yield from (f"{indent}  - {_detail(detail)}" for detail in branch.details)
+    for child in branch.children:
+        yield from _branch(child, indent + "  ")
+
+
+def _detail(detail: Detail) -> str:
+    if isinstance(detail.content, str):
+        content = escape(detail.content)
+    else:
+        content = "".join(_MARKS[piece.mark].format(escape(piece.text)) for piece in detail.content)
+    return f"{escape(detail.label)}: {content}" if detail.label else content
 
 
 def _table(table: Table) -> str:

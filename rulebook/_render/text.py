@@ -1,14 +1,15 @@
 """A report as plain text. Prose is wrapped; a figure is never cut."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from rulebook._render.document import Block, Bullets, Code, Heading, Paragraph, Table
+from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Table, Tree
 from rulebook._words import printable
 
 WIDTH = 110
 _NARROWEST_PROSE = 28
+_MARKS = {"kept": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
 
 
 def to_text(blocks: Sequence[Block]) -> str:
@@ -39,6 +40,27 @@ def _block(block: Block) -> str:
             return textwrap.indent(printable(block.text).rstrip(), "    ")
         case Table():
             return _table(block)
+        case Tree():
+            return "\n".join(line for root in block.roots for line in _branch(root, "  ", "  "))
+
+
+def _branch(branch: Branch, first: str, rest: str) -> Iterator[str]:
+    # However deep the tree, some room is left for the words.
+    width, inside = max(WIDTH, len(rest) + 60), rest + ("│ " if branch.children else "  ")
+    value, aside = branch.value and f" = {branch.value}", branch.aside and f"  [{branch.aside}]"
+    yield wrap(branch.label + value + aside, first, inside + "  ", width)
+    for detail in branch.details:
+        yield wrap(_detail(detail), inside, inside + "  ", width)
+    for number, child in enumerate(branch.children, 1):
+        is_last = number == len(branch.children)
+        yield from _branch(child, rest + ("└─ " if is_last else "├─ "), rest + ("   " if is_last else "│  "))
+
+
+def _detail(detail: Detail) -> str:
+    content = detail.content
+    if not isinstance(content, str):
+        content = "".join(_MARKS[piece.mark].format(piece.text) for piece in content)
+    return f"{detail.label}: {content}" if detail.label else content
 
 
 def _table(table: Table) -> str:

@@ -40,7 +40,7 @@ class DayReport(Report):
         return [*blocks, Bullets(changes)] if changes else blocks
 
     def _closing(self) -> list[Block]:
-        values = [f"{each.name} {_brief(each.value)}" for each in self.assumptions if each.value is not None]
+        values = [f"{each.name} {each.brief}" for each in self.assumptions if each.value is not None]
         formulas = [each.name for each in self.assumptions if each.value is None]
         assumed = [
             f"{what}: {', '.join(names)}." for what, names in (("Values", values), ("Formulas", formulas)) if names
@@ -54,10 +54,6 @@ class DayReport(Report):
             *titled("Columns that took their default", [f"{t}: {', '.join(c)}" for t, c in by_table.items()]),
             *([Paragraph(self._caveat)] if self._caveat else []),
         ]
-
-
-def _brief(value: str) -> str:
-    return f"({value.count(', ') + 1} values)" if ", " in value else value
 
 
 def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterable[str] = ()) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from interpreter.display import EXACT, show, to_cents
+from interpreter.display import EXACT, show
 from interpreter.runtime.evaluation import Cell
 from interpreter.types import MONEY, Scalar, Type
 from rulebook._errors import UsageError
@@ -14,7 +14,7 @@ from rulebook._reports.lines import Line, Winner, make_line, statement_lines, wi
 from rulebook._run import caveats
 from rulebook._run.address import Address
 from rulebook._run.failures import fault_error
-from rulebook._run.readings import Amounts, OtherReading, other_readings
+from rulebook._run.readings import OtherReading, other_readings
 from rulebook._run.request import Request
 from rulebook._run.run import Run
 from rulebook._run.values import Value, tidy
@@ -102,12 +102,7 @@ def evaluate(request: Request, only: Sequence[str] = ()) -> Statement:
         # The total did without it, so its fault costs only its own figure.
         failures += [f"`{name}` has no value. {fault_error(cell.fault, run)}".split("\n")[0]] if cell.fault else []
 
-    def amounts(other: Run) -> Amounts:
-        named = (a for a in asked if a.name in other.program.types and other.has_one_figure(a))
-        cells = {a: other.require(other.figure(a), f"`{a}`", bool(only)) for a in named if other.type_of(a) == MONEY}
-        return {str(a): to_cents(cell.value) if isinstance(cell.value, Decimal) else None for a, cell in cells.items()}
-
-    readings, names = other_readings(run, amounts), [address.name for address in asked]
+    readings, names = other_readings(run, lambda other: other.amounts(asked)), [address.name for address in asked]
     cells = {label: cell for label, (cell, _) in figures.items()} | {
         line.name: run.figure(line.name) for line in lines if line.name in rules
     }

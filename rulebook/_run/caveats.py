@@ -22,6 +22,11 @@ class Assumption:
     value: str | None
     basis: str
 
+    @property
+    def brief(self) -> str:
+        value = self.value or ""
+        return f"({value.count(', ') + 1} values)" if ", " in value else value
+
 
 def warnings(run: Run) -> tuple[str, ...]:
     found = [*_date_warnings(run), *run.notes, *_rule_warnings(run), *_input_warnings(run), *_out_of_force(run)]

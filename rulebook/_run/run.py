@@ -14,7 +14,7 @@ from rulebook._run.address import Address
 from rulebook._run.failures import fault_error, need_words, remedy
 from rulebook._run.request import Request
 from rulebook._run.settings import read_settings
-from rulebook._run.values import total
+from rulebook._run.values import in_proportion, total
 from rulebook._timeline.edition import Edition
 from rulebook._words import first_few
 
@@ -65,21 +65,31 @@ class Run:
         self._restart()
 
     def _spread(self, address: Address, amount: Decimal, paths: list[Path]) -> dict[Path, Plain]:
-        own = dict(self.evaluation.cells(address.name))
-        weights = [abs(value) if isinstance(value := own[path].value, Decimal) else None for path in paths]
-        known = [weight for weight in weights if weight is not None]
-        if proportional := len(known) == len(paths) and any(known):
-            shares = [EXACT.divide(total(known[: n + 1]), total(known)) for n in range(len(paths) - 1)]
-            running = [to_cents(EXACT.multiply(amount, share)) for share in shares]
+        """One amount for several rows. Where our own figures cannot settle the split, it must make no difference."""
+        cells = dict(self.evaluation.cells(address.name))
+        own = {path: abs(value) for path in paths if isinstance(value := cells[path].value, Decimal)}
+        if len(own) == len(paths) and any(own.values()):
+            splits, how = [in_proportion(amount, own)], "in proportion to our own figures"
         else:
-            running = [amount] * (len(paths) - 1)
-        parts = [EXACT.subtract(b, a) for a, b in zip([Decimal(0), *running], [*running, amount], strict=True)]
-        if amount:
-            how = "in proportion to our own figures" if proportional else "with no figures of our own to go by"
-            split = first_few(f"{' '.join(path)} {show(part, MONEY)}" for path, part in zip(paths, parts, strict=True))
-            example = Address(address.name, paths[0])
-            self.notes.append(f"The `{address}` that you set is split {how}: {split}. Set `{example}` to choose.")
-        return dict(zip(paths, parts, strict=True))
+            rest, open_rows = EXACT.subtract(amount, total(own.values())), [p for p in paths if p not in own] or paths
+            splits = [dict.fromkeys(paths, Decimal(0)) | own | {path: rest} for path in open_rows if rest >= 0]
+            how = "by keeping those of our own figures that we have" if any(own.values()) else "as follows"
+        if not amount:
+            return dict.fromkeys(paths, amount)
+        example = Address(address.name, paths[0])
+        if not splits or (len(splits) > 1 and len({self._total_with(address.name, each) for each in splits}) > 1):
+            raise UsageError(
+                f"`{address}` cannot be split among {first_few(' '.join(path) for path in paths)} from what we can "
+                f"work out, and the split changes the total. Give each its own figure, as in {example}."
+            )
+        split = first_few(f"{' '.join(path)} {show(part, MONEY)}" for path, part in splits[0].items())
+        self.notes.append(f"The `{address}` that you set is split {how}: {split}. Set `{example}` to choose.")
+        return dict(splits[0])
+
+    def _total_with(self, name: str, values: Mapping[Path, Plain]) -> Plain | None:
+        pins = self._pins | {name: {**self._pins.get(name, {}), **values}}
+        trial = Evaluation(self.program, self.selection.load, pins=pins)
+        return trial.cell(trial.value(self.manifest.total), 0).value
 
     def _matching(self, address: Address, paths: list[Path]) -> list[Path]:
         found = [path for path in paths if address.covers(path)]
@@ -149,6 +159,14 @@ class Run:
         value = self.require(self.figure(name), f"`{name}`").value
         assert isinstance(value, Decimal)
         return to_cents(value)
+
+    def amounts(self, addresses: Iterable[Address]) -> dict[str, Decimal | None]:
+        """Those of the addresses that are one amount of money in this edition, to the cent."""
+        known = (each for each in addresses if each.name in self.program.types and self.has_one_figure(each))
+        cells = {each: self.figure(each) for each in known if self.type_of(each) == MONEY}
+        for each, cell in cells.items():
+            self.require(cell, f"`{each}`", self.edition.rules[each.name].has("optional"))
+        return {str(each): to_cents(c.value) if isinstance(c.value, Decimal) else None for each, c in cells.items()}
 
     def raise_fault(self, cell: Cell) -> None:
         if cell.fault:

@@ -1,10 +1,12 @@
 """Values as users type them, and as JSON carries them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
+from itertools import accumulate, pairwise
+from typing import TypeVar
 
 import polars as pl
 
@@ -14,6 +16,7 @@ from interpreter.types import AMOUNTS, MONEY, Scalar, Type
 from rulebook._errors import UsageError
 from rulebook._inputs.cells import ColumnSpec, read_cells
 
+K = TypeVar("K")
 DateLike = date | str
 Value = Decimal | bool | str | date | None
 
@@ -69,6 +72,14 @@ def _read_amount(text: str, type_: Scalar, what: str) -> Decimal:
 
 def total(amounts: Iterable[Decimal]) -> Decimal:
     return reduce(EXACT.add, amounts, Decimal(0))
+
+
+def in_proportion(amount: Decimal, weights: Mapping[K, Decimal]) -> dict[K, Decimal]:
+    """In cents, and adding up exactly: it is the running total that is rounded."""
+    shares = (EXACT.divide(so_far, total(weights.values())) for so_far in accumulate(weights.values(), EXACT.add))
+    running = [to_cents(EXACT.multiply(amount, share)) for share in shares][:-1]
+    steps = pairwise([Decimal(0), *running, amount])
+    return {key: EXACT.subtract(after, before) for key, (before, after) in zip(weights, steps, strict=True)}
 
 
 def tidy(value: Plain | None, type_: Type) -> Value:

@@ -1,0 +1,1 @@
+"""Whether two formulas mean the same. Only this package imports SymPy."""

@@ -1,0 +1,116 @@
+"""Symbolic values. Whatever algebra cannot look into becomes an unknown, shared by all that are provably equal."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from sympy import QQ
+
+from interpreter.algebra.cases import RING, UNKNOWNS, Cases, Polynomial, product
+from interpreter.algebra.sides import Undecidable
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """Any plain value. Dates, texts and booleans are numbered, and a table is a lone unknown."""
+
+    top: Polynomial
+    bottom: Polynomial = RING.one
+
+    @classmethod
+    def of(cls, number: Fraction | int) -> "Ratio":
+        return cls(RING(QQ(number.numerator, number.denominator)))
+
+    def __add__(self, other: "Ratio") -> "Ratio":
+        if self.bottom == other.bottom:
+            return Ratio(self.top + other.top, self.bottom)
+        top = product(self.top, other.bottom) + product(other.top, self.bottom)
+        return Ratio(top, product(self.bottom, other.bottom))
+
+    def __neg__(self) -> "Ratio":
+        return Ratio(-self.top, self.bottom)
+
+    def __sub__(self, other: "Ratio") -> "Ratio":
+        return self + -other
+
+    def __mul__(self, other: "Ratio") -> "Ratio":
+        return Ratio(product(self.top, other.top), product(self.bottom, other.bottom))
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """A comprehension. Given a label for its item, `rows` yields what selects and orders that item.
+
+    It returns the item's body as a function, or None where the item is filtered out.
+    """
+
+    rows: Callable[[object], tuple[list["Term"], Callable[[], "Term"] | None]]
+
+
+Term = Ratio | Loop | dict[str, "Term"] | str
+TRUE, FALSE = Ratio.of(1), Ratio.of(0)
+
+
+class NoValue(Exception):
+    """The formula has no value in this case. The argument says why."""
+
+
+class Terms:
+    def __init__(self, cases: Cases) -> None:
+        self.cases = cases
+        self.unknowns: list[tuple[object, Sequence[Term]]] = []
+        self._texts: dict[str, int] = {}
+
+    def text(self, text: str) -> Ratio:
+        return Ratio.of(self._texts.setdefault(text, len(self._texts)))
+
+    def unknown(self, label: object, *arguments: Term) -> Ratio:
+        """Equal arguments give the same unknown, as they would give the same value."""
+        for number, (other, others) in enumerate(list(self.unknowns)):
+            if other == label and self.all_equal(arguments, others):
+                return Ratio(UNKNOWNS[number])
+        if len(self.unknowns) == len(UNKNOWNS):
+            raise Undecidable
+        self.unknowns.append((label, arguments))
+        return Ratio(UNKNOWNS[len(self.unknowns) - 1])
+
+    def positive(self, value: Ratio) -> bool:
+        return self.cases.positive(value.top if self.cases.positive(value.bottom) else -value.top)
+
+    def all_equal(self, these: Sequence[Term], those: Sequence[Term]) -> bool:
+        return len(these) == len(those) and all(map(self.equal, these, those))
+
+    def equal(self, a: Term, b: Term) -> bool:
+        """True only where that is certain in the present case."""
+        if isinstance(a, Ratio) and isinstance(b, Ratio):
+            return self.cases.surely_zero((a - b).top)
+        if isinstance(a, dict) and isinstance(b, dict):
+            return a.keys() == b.keys() and all(self.equal(a[name], b[name]) for name in a)
+        if isinstance(a, Loop) and isinstance(b, Loop):
+            item = object()
+            return a is b or self.always_agree(lambda: _one_item(a, item), lambda: _one_item(b, item))
+        return isinstance(a, str) and a == b
+
+    def always_agree(self, first: Callable[[], list[Term]], second: Callable[[], list[Term]]) -> bool:
+        known = len(self.unknowns)
+
+        def agree() -> bool:
+            # An unknown may be shared because of the facts of one case, so none outlives its case.
+            try:
+                return self.all_equal(_outcome(first), _outcome(second))
+            finally:
+                del self.unknowns[known:]
+
+        return self.cases.always(agree)
+
+
+def _outcome(calculate: Callable[[], list[Term]]) -> list[Term]:
+    try:
+        return calculate()
+    except NoValue as reason:
+        return [str(reason)]
+
+
+def _one_item(loop: Loop, item: object) -> list[Term]:
+    selection, body = loop.rows(item)
+    return [*selection, body() if body else "left out"]

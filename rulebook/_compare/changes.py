@@ -1,0 +1,153 @@
+"""The changes between two editions, each with its kind, its redline, its verdict and its reach."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+
+import networkx as nx
+
+from interpreter.algebra.sides import Side
+from interpreter.algebra.verdict import compare
+from interpreter.problems import Source
+from rulebook._compare.aspects import Aspects, rule_aspects
+from rulebook._compare.redline import redline
+from rulebook._render.document import Piece
+from rulebook._timeline.edition import Edition
+
+KINDS = ("added", "repealed", "renamed", "formula", "value", "bound", "wording")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One text of a rule. The main one has no label."""
+
+    label: str
+    before: str
+    after: str
+    redline: tuple[Piece, ...]
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    """With no `values`, the two formulas differ in type or level, and `before` and `after` say how."""
+
+    values: Mapping[str, str]
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Change:
+    name: str
+    kind: str
+    filings: tuple[str, ...]
+    edits: tuple[Edit, ...]
+    # same, different or undecided; None where there are no two formulas to compare.
+    verdict: str | None = None
+    example: Disagreement | None = None
+    # Every rule downstream, nearest first, and those of them that are public.
+    reaches: tuple[str, ...] = ()
+    reaches_public: tuple[str, ...] = ()
+    # Between two rulebooks: the first day on which they differ so, and the last if there is one.
+    from_: date | None = None
+    until: date | None = None
+
+
+def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[Edit, ...]:
+    texts = ((label, before.get(label, ""), after.get(label, "")) for label in {**before, **after})
+    return tuple(Edit(label, old, new, redline(old, new)) for label, old, new in texts if old != new)
+
+
+def changes_between(before: Edition, after: Edition, renamed: Mapping[str, str]) -> list[Change]:
+    """Their `filings` are left for the caller, who knows how the editions are related."""
+    return [
+        _with_reach(_judged(change, old, before, after, renamed), old, before, after, renamed)
+        for old, change in text_changes(before, after, renamed)
+    ]
+
+
+def text_changes(before: Edition, after: Edition, renamed: Mapping[str, str]) -> Iterator[tuple[str, Change]]:
+    """Each change with the rule's name in `before`."""
+    partners = {old: renamed.get(old, old) for old in before.rules if renamed.get(old, old) in after.rules}
+    partners = {old: new for old, new in partners.items() if old in renamed or new not in renamed.values()}
+    for old in before.rules.keys() - partners.keys():
+        yield old, Change(old, "repealed", (), edits_between(_summary(rule_aspects(before, old)), {}))
+    for new in after.rules.keys() - partners.values():
+        yield new, Change(new, "added", (), edits_between({}, _summary(rule_aspects(after, new))))
+    for old, new in partners.items():
+        if old != new:
+            yield old, Change(new, "renamed", (), edits_between({"": old}, {"": new}))
+        if before.rules[old] is not after.rules[new] or before.rules[old].body == "sum_of_parts":
+            yield from ((old, change) for change in _rule_changes(before, old, after, new, renamed))
+
+
+def _summary(aspects: Aspects) -> dict[str, str]:
+    body, wording = aspects.get("formula") or aspects.get("value") or {}, aspects["wording"]
+    return {"": body.get("", ""), "bound": aspects["bound"][""], "section": wording["section"], "text": wording["text"]}
+
+
+def _rule_changes(before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str]) -> Iterator[Change]:
+    ours, theirs = rule_aspects(before, old), rule_aspects(after, new)
+    if ours.keys() != theirs.keys():
+        for aspects in (ours, theirs):
+            aspects["formula"] = aspects.pop("value", aspects.get("formula", {}))
+    # A section that only follows another rule's is that rule's change.
+    anchors = [edition.rules[name].keys.text("section_of") for edition, name in ((before, old), (after, new))]
+    if anchors[0] and renamed.get(anchors[0], anchors[0]) == anchors[1]:
+        ours["wording"]["section"] = theirs["wording"]["section"]
+    for kind in (kind for kind in KINDS if kind in ours):
+        edits = edits_between(ours[kind], theirs[kind])
+        if edits := tuple(edit for edit in edits if not _only_follows(edit, renamed)):
+            yield Change(new, kind, (), edits)
+
+
+def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
+    """Whether the text changed only to keep up with a rule's new name."""
+    old, new = re.split(r"(\w+)", edit.before), re.split(r"(\w+)", edit.after)
+    pairs = zip(old, new, strict=False)
+    # A new name that the text already used for something else may hide a real change.
+    return len(old) == len(new) and all(a == b or (renamed.get(a) == b and b not in old) for a, b in pairs)
+
+
+def _judged(change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str]) -> Change:
+    sources = [_compared(edition, name, change.kind) for edition, name in ((before, old), (after, change.name))]
+    if not (sources[0] and sources[1]) or any(edit.label in ("fixed", "each") for edit in change.edits):
+        return change
+    # Both sides go by the pair of names, and in a fixed order, so that a reversed diff is the mirror image.
+    pairs = {(a, b): "=".join(sorted((a, b))) for a, b in renamed.items()}
+    first = Side(before.program, old, sources[0], {a: shared for (a, _), shared in pairs.items()})
+    second = Side(after.program, change.name, sources[1], {b: shared for (_, b), shared in pairs.items()})
+    swapped = change.edits[0].before > change.edits[0].after
+    verdict = compare(second, first) if swapped else compare(first, second)
+    example = None
+    if found := verdict.example:
+        example = Disagreement(found.values, *((found.second, found.first) if swapped else (found.first, found.second)))
+    return replace(change, verdict=verdict.answer, example=example)
+
+
+def _compared(edition: Edition, name: str, kind: str) -> Source | None:
+    if not (definition := edition.program.definitions.get(name)):
+        return None
+    if kind == "bound":
+        return definition.requires[0].condition if len(definition.requires) == 1 else None
+    return definition.formula if kind in ("formula", "value") else None
+
+
+def _with_reach(change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str]) -> Change:
+    distances: dict[str, int] = {}
+    for edition, name, names in ((before, old, renamed), (after, change.name, {})):
+        if name in (graph := edition.program.graph):
+            for reached, steps in nx.single_source_shortest_path_length(graph, name).items():
+                reached = names.get(reached, reached)
+                distances[reached] = min(steps, distances.get(reached, steps))
+    reaches = sorted((name for name, steps in distances.items() if steps), key=lambda name: (distances[name], name))
+    # The subject's own figures first, then those of its innermost rows.
+    depths = {
+        name: len(edition.program.levels(rule.level)) > 1
+        for name in reaches
+        for edition in (before, after)
+        if (rule := edition.rules.get(name)) and rule.has("public")
+    }
+    public = sorted(depths, key=depths.__getitem__)
+    return replace(change, reaches=tuple(reaches), reaches_public=tuple(public))

@@ -1,0 +1,85 @@
+"""Reading the user's copy of the clearing agency's statement, and matching its lines to ours."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from interpreter.display import to_cents
+from interpreter.problems import did_you_mean
+from rulebook._errors import InputError
+from rulebook._files.reads import note_read
+from rulebook._inputs.cells import ColumnSpec
+from rulebook._inputs.raw import RawTable, read_file, read_frame
+from rulebook._inputs.typed import ROW, read_table
+from rulebook._run.address import Address
+from rulebook._timeline.timeline import Timeline
+
+# A line that starts so is a charge that the rulebook does not have.
+OTHER = "other"
+
+_COLUMNS = {
+    "line": ColumnSpec("line", "text", required=True),
+    "amount": ColumnSpec("amount", "money", required=True, limits={"at_least": Decimal(0)}),
+}
+
+
+def read_statement(source: Any, timeline: Timeline) -> dict[Address, Decimal]:
+    """`source` is a file or a data frame of `line` and `amount`, or a mapping from line to amount."""
+    raw = _raw(source)
+    names, lines, unknown = _names(timeline), {}, []
+    for row, text, amount in read_table(raw, _COLUMNS).frame.select(ROW, "line", "amount").iter_rows():
+        label, bracket, keys = text.partition("[")
+        if (name := names.get(_folded(label))) is None and not _folded(label).startswith(OTHER):
+            hint = did_you_mean(_folded(label), names)
+            hint = f"Did you mean `{names[hint.split('`')[1]]}`?" if hint else "Use a name from `rulebook evaluate`."
+            unknown.append(f"{raw.place(row)}: no line is called {text!r}. {hint}")
+            continue
+        address = Address.parse(name + bracket + keys) if name else Address(text)
+        if address in lines:
+            raise InputError(f"{raw.place(row)}: `{address}` is given twice. Add the amounts, or name each one's book.")
+        lines[address] = to_cents(amount)
+    if unknown:
+        raise InputError(
+            "\n".join([*unknown, f'For a charge that is not in the rulebook, start its name with "{OTHER}".'])
+        )
+    if not lines:
+        raise InputError(f"{raw.label} has no lines. Give a row for each: its `line` and its `amount`.")
+    return lines
+
+
+def _raw(source: Any) -> RawTable:
+    if isinstance(source, str | os.PathLike):
+        note_read(Path(source))
+        return read_file(Path(source))
+    if isinstance(source, Mapping) and source.keys() != _COLUMNS.keys():
+        source = pl.DataFrame({"line": list(map(str, source)), "amount": list(map(str, source.values()))})
+    return source if isinstance(source, RawTable) else read_frame(source, "statement")
+
+
+def _folded(text: str) -> str:
+    return re.sub(r"[^a-z0-9]+", " ", text.lower()).strip()
+
+
+def _names(timeline: Timeline) -> dict[str, str]:
+    """Every way to write a line that can mean only one rule: its name, any title it has had, or a short form."""
+    exact = {"total": str(timeline.manifest.total)}
+    short: dict[str, set[str]] = {}
+    for rule in dict.fromkeys(rule for day in timeline.dates for rule in timeline.on(day).rules.values()):
+        name, title = str(rule.name), rule.title
+        if rule.body and not rule.is_parameter and rule.level in (None, timeline.manifest.summed_level):
+            exact |= {_folded(title): name, _folded(name): name}
+            for form in _short_forms(name, title) if rule.has("public") else ():
+                short.setdefault(form, set()).add(name)
+    return {form: names.pop() for form, names in short.items() if len(names) == 1} | exact
+
+
+def _short_forms(name: str, title: str) -> Iterator[str]:
+    for words in (_folded(name), _folded(title)):
+        yield from (words.removesuffix(" charge"), f"{words} charge")
+        if len(initials := "".join(word[0] for word in words.split())) >= 3:
+            yield from (initials, f"{initials} charge")

@@ -1,0 +1,106 @@
+"""`diff`: what changed."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from rulebook._compare.changes import KINDS, Change, Edit
+from rulebook._render.document import Block, Branch, Detail, Heading, Paragraph, Tree, titled
+from rulebook._render.report import Report
+from rulebook._render.text import to_text
+from rulebook._timeline.amendment import Provision
+from rulebook._words import first_few
+
+_VERDICTS = {
+    "same": "equivalent, proved",
+    "different": "different",
+    "undecided": "undecided: neither proved the same nor shown to differ",
+}
+
+
+@dataclass(frozen=True)
+class Diff(Report):
+    from_: str
+    to: str
+    title: str
+    filings: tuple[str, ...]
+    # For one filing: what it says it does, with the rules that encode each point.
+    provisions: tuple[Provision, ...]
+    changes: tuple[Change, ...]
+    notes: tuple[str, ...]
+    _full: bool = False
+
+    def to_text(self) -> str:
+        return to_text(self._layout(self._full, " [-Removed-] {+added+}."))
+
+    def _blocks(self) -> list[Block]:
+        return self._layout(True, "")
+
+    def _layout(self, full: bool, key: str) -> list[Block]:
+        counts = Counter(change.kind for change in self.changes)
+        tally = ", ".join(f"{counts[kind]} {kind}" for kind in KINDS if counts[kind])
+        abridged = " --full shows all wording." if not full and any(map(_abridged, self.changes)) else ""
+        summary = f"Changes: {tally}.{key}{abridged}" if tally else "No rule differs."
+        blocks: list[Block] = [Heading(self.title, 1), Paragraph(summary)]
+        for heading, changes in self._sections():
+            rules = [_rule(list(own), full, len(self.filings) != 1) for _, own in groupby(changes, lambda c: c.name)]
+            blocks += [Heading(heading), *([Tree(rules)] if rules else [])]
+        return [*blocks, *titled("Notes", self.notes)]
+
+    def _sections(self) -> Iterator[tuple[str, Sequence[Change]]]:
+        left = list(self.changes)
+        for number, provision in enumerate(self.provisions, 1):
+            own = [change for name in provision.rules for change in left if change.name == name]
+            left = [change for change in left if change.name not in provision.rules]
+            yield f"{number}. {provision.text}" + ("" if own else f" See {', '.join(provision.rules)}."), own
+        if self.provisions:
+            yield from [("Supporting changes", left)] if left else []
+            return
+        leading = {change.name: change.kind for change in reversed(left)}
+        for kind in KINDS:
+            if own := [change for change in left if leading[change.name] == kind]:
+                yield kind.capitalize(), own
+
+
+def _abridged(change: Change) -> bool:
+    return any(_is_prose(edit) for edit in change.edits)
+
+
+def _is_prose(edit: Edit) -> bool:
+    return edit.label in ("text", "basis", "warnings", "refusals")
+
+
+def _rule(changes: list[Change], full: bool, name_filings: bool) -> Branch:
+    """All the changes to one rule. In short form, its prose shows only if nothing else about it changed."""
+    only_prose = all(_is_prose(edit) for change in changes for edit in change.edits)
+    details = [detail for change in changes for detail in _details(change, full or only_prose)]
+    substance = next((c for c in changes if c.kind not in ("wording", "bound") and c.verdict != "same"), None)
+    if substance and substance.reaches:
+        reached = substance.reaches_public or substance.reaches
+        details.append(Detail("reaches", first_few(reached, len(reached) if full else 4)))
+    filings = dict.fromkeys(filing for change in changes for filing in change.filings) if name_filings else ()
+    kinds = ", ".join(dict.fromkeys(change.kind for change in changes))
+    return Branch(changes[0].name, aside="; ".join(filter(None, (kinds, ", ".join(filings)))), details=details)
+
+
+def _details(change: Change, with_prose: bool) -> Iterator[Detail]:
+    if change.from_:
+        yield Detail(change.kind, f"from {change.from_}" + (f" to {change.until}" if change.until else " on"))
+    for edit in change.edits:
+        if with_prose or not _is_prose(edit):
+            label = edit.label or ("" if change.kind in ("added", "repealed") else change.kind)
+            yield Detail(label, edit.redline, is_code=edit.label in ("", "bound"))
+    # That two constants or two bounds differ is plain from the redline.
+    if change.verdict and (change.kind == "formula" or change.verdict == "same"):
+        yield (
+            Detail(_VERDICTS[change.verdict], _example(change))
+            if change.example
+            else Detail("", _VERDICTS[change.verdict])
+        )
+
+
+def _example(change: Change) -> str:
+    assert change.example
+    values = ", ".join(f"{name} = {value}" for name, value in change.example.values.items())
+    return f"{change.example.before} becomes {change.example.after}" + (f" when {values}" if values else "")
