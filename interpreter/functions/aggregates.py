@@ -6,14 +6,19 @@ import numpy as np
 import polars as pl
 
 from interpreter.functions.registry import builtin, whole_numbers
-from interpreter.runtime import arithmetic
+from interpreter.runtime import arithmetic, kernels
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose
 from interpreter.runtime.flags import FaultKind, Flags, Index
+from interpreter.runtime.indexes import spread
+from interpreter.runtime.ordering import order_keys, sort_order
 from interpreter.runtime.scope import Site
-from interpreter.runtime.values import DECIMAL, Column, Many, gather, sort_order, to_mask
+from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Scaled, gather
+from interpreter.runtime.values import Column, Many
 
 _ZERO = pl.Series([0], dtype=DECIMAL)
+# Up to this rank, finding the best and striking it out is quicker than sorting.
+_FEW_RANKS = 8
 
 
 def items_of(series: Many) -> Column:
@@ -27,17 +32,21 @@ def sum_(site: Site, series: Many) -> Column:
     items, flags = items_of(series), series.all_flags
     if not items.size:
         return Column(_ZERO, size=series.size, flags=flags)
+    if series.has_one_each:
+        return Column(items.storage, size=series.size, flags=flags)
+    filled = series.counts > 0
+    if (scaled := items.storage.scaled) and scaled.bound * int(series.counts.max()) < UNITS_LIMIT:
+        units = np.zeros(series.size, np.int64)
+        units[filled] = np.add.reduceat(spread(scaled.units, items.size), series.offsets[:-1][filled])
+        return Column(Scaled(units, scaled.places), size=series.size, flags=flags)
     # Polars' grouped decimal sum wraps round in silence, so overflow is looked for first.
     if float(str(items.data.abs().max() or 0)) * series.counts.max() >= arithmetic.SAFE_LIMIT:
         sizes = np.nan_to_num(np.abs(arithmetic.to_floats(items)))
         too_large = np.bincount(series.owners, sizes, series.size) >= arithmetic.SAFE_LIMIT
         flags, items = arithmetic.overflow(site, flags, too_large), arithmetic.without(items, too_large[series.owners])
-    if (series.counts == 1).all():
-        return Column(items.data, size=series.size, flags=flags)
     frame = pl.DataFrame({"owner": pl.Series(series.owners).set_sorted(), "item": items.full})
     totals = frame.group_by("owner", maintain_order=True).sum()["item"]
     if len(totals) < series.size:
-        filled = series.counts > 0
         totals = gather(pl.concat([_ZERO, totals]), np.where(filled, np.cumsum(filled), 0))
     return Column(totals, size=series.size, flags=flags)
 
@@ -45,7 +54,7 @@ def sum_(site: Site, series: Many) -> Column:
 @builtin("series of anything -> number")
 def count(site: Site, many: Many) -> Column:
     """How many items or rows there are."""
-    return Column(pl.Series(many.counts).cast(DECIMAL), size=many.size, flags=many.flags)
+    return Column(Scaled(many.counts), size=many.size, flags=many.flags)
 
 
 def _how_many(series: Many, wanted: bool) -> Index:
@@ -64,14 +73,32 @@ def all_(site: Site, series: Many) -> Column:
     return Column.of_mask(_how_many(series, False) == 0, series.all_flags)
 
 
+def _item_at_rank(series: Many, ranks: Index, descending: bool) -> Index:
+    """For each row, which item has that rank. Where there are too few, any item."""
+    storage, exists = items_of(series).storage, ranks <= series.counts
+    if (deepest := int(ranks[exists].max())) > _FEW_RANKS:
+        places = series.offsets[1:] - ranks if descending else series.offsets[:-1] + ranks - 1
+        return sort_order(series.owners, [storage])[np.where(exists, places, 0)]
+    keys = spread(order_keys(storage), series.items.size)
+    keys = keys if descending else keys.max() - keys
+    filled, found = np.flatnonzero(series.counts), np.zeros(series.size, np.int64)
+    starts = series.offsets[filled]
+    for rank in range(1, deepest + 1):
+        best = np.flatnonzero(keys == np.repeat(np.maximum.reduceat(keys, starts), series.counts[filled]))
+        best = best[np.searchsorted(best, starts)]
+        found[filled] = np.where(ranks[filled] == rank, best, found[filled])
+        keys[best] = -1
+    return found
+
+
 def _ranked(site: Site, series: Many, ranks: Index, flags: Flags, descending: bool, default: Column | None) -> Column:
     items, exists = items_of(series), ranks <= series.counts
     if default is None:
         flags = site.fault(flags, ~exists, FaultKind.LOOKUP_MISS, f"`{site.text}` has too few values to choose from.")
     result = site.blank() if default is None else default
     if exists.any():
-        order = sort_order(series.owners, [items.full], descending)
-        result = choose(exists, items.take(order[np.where(exists, series.offsets[:-1] + ranks - 1, 0)]), result)
+        picked = items.with_flags(None).take(_item_at_rank(series, ranks, descending))
+        result = choose(exists, picked, result)
     assert isinstance(result, Column)
     return result.flagged(flags)
 
@@ -88,8 +115,10 @@ def _extreme(site: Site, operands: tuple[Column | Many, ...], highest: bool) -> 
         return _ranked(site, series, np.ones(series.size, np.int64), series.all_flags, highest, None)
 
     def better(best: Column, other: Column) -> Column:
-        keep = to_mask(best.data >= other.data if highest else best.data <= other.data, best.size)
-        data = best.data.zip_with(pl.Series(keep), other.data) if best.size else best.data
+        if not best.size:
+            return best
+        keep = kernels.calculate(">=" if highest else "<=", best.storage, other.storage)
+        data = kernels.select(keep, best.storage, other.storage)
         return Column(data, size=best.size, flags=fl.merge(best.flags, other.flags))
 
     return reduce(better, (operand for operand in operands if isinstance(operand, Column)))

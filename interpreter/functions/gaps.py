@@ -8,12 +8,14 @@ from interpreter.runtime.combine import choose
 from interpreter.runtime.flags import FaultKind, Need
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column, Value
-from interpreter.types import MONEY
+from interpreter.types import BOOLEAN, MONEY
 
 
 @builtin("anything -> boolean")
 def given(site: Site, value: Value) -> Column:
     """Whether the value is there, and not waiting on a missing input."""
+    if value.flags is None:
+        return Column.constant(True, BOOLEAN, value.size)
     lacking = fl.lacking(value.flags, value.size)
     return Column.of_mask(~lacking, fl.only(value.flags, ~lacking))
 

@@ -5,6 +5,7 @@ import numpy as np
 from interpreter.functions.registry import builtin
 from interpreter.runtime.arithmetic import from_floats, to_floats
 from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.kernels import signed
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
 
@@ -12,7 +13,7 @@ from interpreter.runtime.values import Column
 @builtin("amount -> amount")
 def abs_(site: Site, amount: Column) -> Column:
     """The amount without its sign."""
-    return Column(amount.data.abs(), size=amount.size, flags=amount.flags)
+    return Column(signed(abs, amount.storage), size=amount.size, flags=amount.flags)
 
 
 @builtin("money -> money")

@@ -1,7 +1,5 @@
 """Functions of a panel: observations, such as closing prices, by key and date."""
 
-from functools import lru_cache
-
 import numpy as np
 import polars as pl
 
@@ -9,10 +7,12 @@ from interpreter.functions.registry import builtin, whole_numbers
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats
-from interpreter.runtime.flags import FaultKind
-from interpreter.runtime.inputs import Window, positions_in
+from interpreter.runtime.flags import FaultKind, Flags, Index, Need
+from interpreter.runtime.inputs import PanelData, Window, positions_in
+from interpreter.runtime.kernels import once_per_value
 from interpreter.runtime.scope import Site
-from interpreter.runtime.values import DECIMAL, Column, Many, Row, gather
+from interpreter.runtime.storage import Scaled, Storage, gather
+from interpreter.runtime.values import Column, Many, Row
 
 
 @builtin("panel, date, number -> window")
@@ -27,7 +27,20 @@ def window(site: Site, source: Window, before: Column, length: Column) -> Window
 
     flags = site.fault(flags, end < lengths, FaultKind.REFUSED, too_few)
     start = np.where(fl.sound(flags, source.size), end - lengths, end)
-    return Window(source.panel, start, end, size=source.size, flags=flags)
+    return Window.between(source.panel, start, end, flags)
+
+
+@builtin("panel, date, number -> window")
+def window_ahead(site: Site, source: Window, day: Column, length: Column) -> Window:
+    """The panel's last date before a day, and then so many dates from that day on. Until the panel has them all,
+    the window is missing."""
+    lengths, flags = whole_numbers(site, length, fl.merge(source.flags, day.flags))
+    first = np.searchsorted(source.panel.dates.to_numpy(), day.full.to_numpy())
+    short = ((first == 0) | (first + lengths > len(source.panel.dates))) & fl.sound(flags, source.size)
+    need = Need(description=f"more dates in {source.panel.place}, on both sides of the day")
+    flags = fl.merge(flags, site.scope.run.ledger.raise_need(short, need))
+    sound = fl.sound(flags, source.size)
+    return Window.between(source.panel, (first - 1) * sound, (first + lengths) * sound, flags)
 
 
 @builtin("window -> date")
@@ -40,9 +53,28 @@ def last_date(site: Site, span: Window) -> Column:
 @builtin("window, text -> number")
 def blanks(site: Site, span: Window, key: Column) -> Column:
     """On how many dates of the window the key has no observation."""
-    lines, seen = positions_in(span.panel.keys, key), span.panel.running_count
-    counts = span.end - span.start - (seen[lines, span.end] - seen[lines, span.start])
-    return Column(pl.Series(counts).cast(DECIMAL), size=span.size, flags=fl.merge(span.flags, key.flags))
+    seen = span.panel.running_count
+
+    def counted(keys: Storage, size: int, start: Index, end: Index) -> Storage:
+        lines = positions_in(span.panel.keys, Column(keys, size=size))
+        return Scaled(end - start - (seen[lines, end] - seen[lines, start]))
+
+    if len(span.which) == 1:
+        start, end = span.starts[span.which], span.ends[span.which]
+        counts = once_per_value(lambda keys: counted(keys, keys.length, start, end), key.storage)
+    else:
+        counts = counted(key.storage, key.size, span.start, span.end)
+    return Column(counts, size=span.size, flags=fl.merge(span.flags, key.flags))
+
+
+def _weights(span: Window, weights: Many) -> tuple[Index, Floats, Flags]:
+    """Each weight's line in the panel, or -1, and its amount."""
+    assert isinstance(weights.items, Row)
+    keys, amounts = weights.items.field("key"), weights.items.field("weight")
+    assert isinstance(keys, Column) and isinstance(amounts, Column)
+    row_flags = fl.fold(fl.merge(keys.flags, amounts.flags), weights.owners, weights.size)
+    flags = fl.merge(span.flags, weights.flags, row_flags)
+    return positions_in(span.panel.keys, keys), arithmetic.to_floats(amounts), flags
 
 
 @builtin("window, weights -> series of money")
@@ -50,39 +82,61 @@ def weighted_returns(site: Site, span: Window, weights: Many) -> Many:
     """For each date of the window but the first, the sum of weight times simple return over a table of
     `{key, weight}`, to 15 digits. A blank repeats the observation before it in the window, and a key's returns are
     0 until its first."""
-    assert isinstance(weights.items, Row)
-    keys, amounts = weights.items.field("key"), weights.items.field("weight")
-    assert isinstance(keys, Column) and isinstance(amounts, Column)
-    row_flags = fl.fold(fl.merge(keys.flags, amounts.flags), weights.owners, weights.size)
-    flags = fl.merge(span.flags, weights.flags, row_flags)
-    lines, numbers = positions_in(span.panel.keys, keys), arithmetic.to_floats(amounts)
-    used, lines = np.unique(lines, return_inverse=True)
-
-    @lru_cache(maxsize=1)
-    def returns(start: int, end: int) -> Floats:
-        return _simple_returns(np.where(used[:, None] < 0, np.nan, _observations(span, used, start, end)))
-
+    lines, amounts, flags = _weights(span, weights)
+    starts, ends = span.start, span.end
     series = [np.zeros(0)] * span.size
-    sound = np.flatnonzero(fl.sound(flags, span.size))
-    # One product per owner, so that a result never depends on what else is in the batch.
-    for owner in sound[np.argsort(span.end[sound], kind="stable")]:
+    if len(sound := np.flatnonzero(fl.sound(flags, span.size) & (ends > starts + 1))):
+        first = int(starts[sound].min())
+        observations, lines = _block(span.panel, lines, first, int(ends[sound].max()))
+        returns = _simple_returns(observations)
+    # One product per owner, and none by BLAS, so that a result depends on neither the batch nor the threads.
+    for owner in sound:
         own = slice(weights.offsets[owner], weights.offsets[owner + 1])
-        series[owner] = numbers[own] @ returns(span.start[owner], span.end[owner])[lines[own]]
+        start, end = starts[owner] - first, ends[owner] - first
+        matrix = returns[lines[own], start : end - 1]
+        if len(late := np.flatnonzero(np.isnan(observations[lines[own], start]))):
+            # The first observation in the window has nothing before it there.
+            matrix[late, np.argmax(~np.isnan(observations[lines[own][late], start + 1 : end]), axis=1)] = 0
+        series[owner] = np.einsum("k,kd->d", amounts[own], matrix)
     owners = np.repeat(np.arange(span.size), [len(each) for each in series])
     per_item = Site(site.scope.inner(owners), site.node)
     items = arithmetic.from_floats(per_item, np.concatenate([np.zeros(0), *series]), None)
     return Many.grouped(owners, items, span.size, flags)
 
 
-def _observations(span: Window, lines: fl.Index, start: int, end: int) -> Floats:
-    if not len(span.panel.keys):
-        return np.full((len(lines), end - start), np.nan)
-    return span.panel.observations[lines, start:end]
+@builtin("window, weights -> money")
+def weighted_change(site: Site, span: Window, weights: Many) -> Column:
+    """The sum of weight times simple return from the first date of the window to its last, over a table of
+    `{key, weight}`, to 15 digits. A blank repeats the panel's observation before it. A key with no observation by
+    the first date has a return of 0."""
+    lines, amounts, flags = _weights(span, weights)
+    first, last = (_latest(span.panel, lines, each.take(weights.owners)) for each in (span.start + 1, span.end))
+    with np.errstate(all="ignore"):
+        returns = last / first - 1
+    totals = np.bincount(weights.owners, amounts * np.where(np.isnan(returns), 0.0, returns), span.size)
+    return arithmetic.from_floats(site, totals.astype(float), flags)
+
+
+def _latest(panel: PanelData, lines: Index, ends: Index) -> Floats:
+    """For each line, its last observation before an end, or NaN."""
+    observations, firsts = panel.observed
+    counts = panel.running_count[lines, np.minimum(ends, len(panel.dates))]
+    return observations[np.where(counts > 0, firsts[lines] + counts, 0)]
+
+
+def _block(panel: PanelData, lines: Index, start: int, end: int) -> tuple[Floats, Index]:
+    """The observations of the lines in use, and each line's place among them. An unknown key has a blank line."""
+    in_use = np.zeros(len(panel.keys) + 1, bool)
+    in_use[lines], in_use[-1] = True, True
+    known = panel.observations[np.flatnonzero(in_use[:-1]), start:end]
+    return np.concatenate([known, np.full((1, end - start), np.nan)]), (np.cumsum(in_use) - 1)[lines]
 
 
 def _simple_returns(observations: Floats) -> Floats:
-    latest = np.maximum.accumulate(np.where(np.isnan(observations), 0, np.arange(observations.shape[1])), axis=1)
-    filled = np.take_along_axis(observations, latest, axis=1)
+    filled, gappy = observations.copy(), np.flatnonzero(np.isnan(observations).any(axis=1))
+    dates = np.where(np.isnan(observations[gappy]), 0, np.arange(observations.shape[1]))
+    filled[gappy] = np.take_along_axis(observations[gappy], np.maximum.accumulate(dates, axis=1), axis=1)
     with np.errstate(all="ignore"):
         returns = filled[:, 1:] / filled[:, :-1] - 1
-    return np.where(np.isnan(returns), 0.0, returns)
+    returns[np.isnan(returns)] = 0.0
+    return returns

@@ -8,8 +8,9 @@ from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import interleave
 from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.ordering import sort_order
 from interpreter.runtime.scope import Site
-from interpreter.runtime.values import Column, Many, sort_order
+from interpreter.runtime.values import Column, Many
 
 
 @builtin("series of anything, series of anything, ... -> series of anything")
@@ -49,8 +50,10 @@ def rolling_max(site: Site, series: Many, length: Column) -> Many:
     lengths, flags = whole_numbers(site, length, series.all_flags)
     items = items_of(series)
     # Polars has no rolling maximum for decimals, so ranks stand in for them. Each pass doubles the run.
-    order = sort_order(series.owners, [items.full])
-    best, starts, wanted = np.argsort(order), series.offsets[series.owners], lengths[series.owners]
+    order = sort_order(series.owners, [items.storage])
+    best = np.empty_like(order)
+    best[order] = np.arange(items.size)
+    starts, wanted = series.offsets[series.owners], lengths[series.owners]
     covered = 1
     while covered < wanted.max(initial=0):
         earlier = np.arange(items.size) - np.clip(wanted - covered, 0, covered)

@@ -1,8 +1,6 @@
 """Exact arithmetic on columns, and the one crossing to and from floating point."""
 
-import operator
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
@@ -10,26 +8,16 @@ from numpy.typing import NDArray
 
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags, Mask
-from interpreter.runtime.values import DECIMAL, Column, to_mask
+from interpreter.runtime.kernels import OPERATIONS, calculate
+from interpreter.runtime.values import DECIMAL, Column
 from interpreter.syntax.literals import DIGITS, LIMIT, PLACES
+from interpreter.types import NUMBER
 
 if TYPE_CHECKING:
     from interpreter.runtime.scope import Site
 
 Floats = NDArray[np.float64]
 
-_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
 # Overflow is looked for in floating point, so the line is drawn just inside the true limit.
 SAFE_LIMIT = LIMIT * (1 - 1e-9)
 # float64 holds 15 digits for certain. Dropping the rest lets the average of equal amounts be exactly that amount.
@@ -37,19 +25,20 @@ _TRUSTED_DIGITS = 15
 
 
 def apply(site: "Site", symbol: str, left: Column, right: Column) -> Column:
-    flags, operation = fl.merge(left.flags, right.flags), _OPERATIONS[symbol]
-    if symbol == "/" and (zero := to_mask(right.data == 0, right.size)).any():
-        flags = site.fault(flags, zero, FaultKind.DIVISION_BY_ZERO, f"`{site.text}` divides by zero.")
-        right = without(right, zero)
+    flags, operation = fl.merge(left.flags, right.flags), OPERATIONS[symbol]
     if not left.size:
         return Column(operation(left.data.clear(), right.data.clear()), size=0)
+    if symbol == "/":
+        is_zero = calculate("==", right.storage, Column.constant(0, NUMBER, 1).storage)
+        if (zero := Column(is_zero, size=right.size).where(True)).any():
+            flags = site.fault(flags, zero, FaultKind.DIVISION_BY_ZERO, f"`{site.text}` divides by zero.")
+            right = without(right, zero)
     try:
-        data = operation(left.data, right.data)
+        return Column(calculate(symbol, left.storage, right.storage), size=left.size, flags=flags)
     except pl.exceptions.ComputeError:
         too_large = np.abs(operation(to_floats(left), to_floats(right))) >= SAFE_LIMIT
-        flags = overflow(site, flags, too_large)
         data = operation(without(left, too_large).data, right.data)
-    return Column(data, size=left.size, flags=flags)
+        return Column(data, size=left.size, flags=overflow(site, flags, too_large))
 
 
 def overflow(site: "Site", flags: Flags, rows: Mask) -> Flags:
@@ -63,7 +52,8 @@ def without(column: Column, rows: Mask) -> Column:
 
 
 def to_floats(column: Column) -> Floats:
-    # Through the stored integers: many times faster than Polars' own cast from decimal.
+    # Always by the same road, so that the last bit does not depend on how the column happens to be held.
+    # The stored integers convert many times faster than Polars' own cast from decimal.
     return np.broadcast_to(column.data.to_physical().cast(pl.Float64).to_numpy() / 10.0**PLACES, column.size)
 
 

@@ -45,7 +45,7 @@ def _enforce(scope: Scope, check: Check, value: Value) -> Value:
     if isinstance(verdict, Many):
         assert isinstance(verdict.items, Column)
         offenders = np.flatnonzero(verdict.items.where(False))
-        owners, flags = verdict.owners[offenders], verdict.all_flags
+        owners, flags = verdict.owners_of(offenders), verdict.all_flags
         broken = np.bincount(owners, minlength=scope.size) > 0
 
         def describe(row: int) -> str:
@@ -82,13 +82,14 @@ def _warn(scope: Scope, check: Check, value: Value) -> None:
     verdict = evaluate(parse(check.condition), scope)
     items = verdict.items if isinstance(verdict, Many) else verdict
     assert isinstance(items, Column)
-    owners = verdict.owners if isinstance(verdict, Many) else np.arange(scope.size)
-    found = np.flatnonzero(items.where(True) & value.sound[owners])
+    found = np.flatnonzero(items.where(True))
+    owners = verdict.owners_of(found) if isinstance(verdict, Many) else found
+    found, owners = (each[value.sound[owners]] for each in (found, owners))
 
     def label(position: int) -> str:
         item = int(found[position])
         return verdict.item_place(item) if isinstance(verdict, Many) else scope.place(item, brief=True)
 
     if len(found):
-        subjects = scope.instance.subjects[owners[found]]
+        subjects = scope.instance.subjects[owners]
         scope.run.notices.append(Notice(scope.definition.name.text, check.message, subjects, label))

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from typing import cast
 
 import numpy as np
-import polars as pl
 
 from interpreter.checking.program import Program
 from interpreter.runtime import flags as fl
-from interpreter.runtime.flags import Flags, Mask
+from interpreter.runtime import kernels
+from interpreter.runtime.flags import Mask
+from interpreter.runtime.indexes import runs
+from interpreter.runtime.storage import Bits, Storage
 from interpreter.runtime.values import Column, LazyRows, Many, Row, Value
 from interpreter.types import ManyType, RowType, Scalar, Type
 
@@ -17,9 +19,10 @@ def concatenate(values: Sequence[Value]) -> Value:
     values = [value for value in values if value.size] or values[:1]
     if len(values) == 1:
         return values[0]
-    size, flags = sum(value.size for value in values), _concatenate_flags(values)
+    sizes = [value.size for value in values]
+    size, flags = sum(sizes), fl.join([value.flags for value in values], sizes)
     if isinstance(values[0], Column):
-        return Column(pl.concat([cast(Column, value).full for value in values], rechunk=True), size=size, flags=flags)
+        return Column(kernels.join([cast(Column, value).storage for value in values], sizes), size=size, flags=flags)
     if isinstance(values[0], Many):
         tables = cast(Sequence[Many], values)
         offsets = np.concatenate(([0], np.cumsum(np.concatenate([table.counts for table in tables]))))
@@ -35,31 +38,32 @@ def concatenate(values: Sequence[Value]) -> Value:
         # The flags stay with the joined row, where `otherwise` can still clear them.
         return concatenate([row.with_flags(None).field(name) for row in rows])
 
-    return Row(LazyRows(size, field, place), size=size, flags=flags)
+    return Row(LazyRows(size, field, place, remember=False), size=size, flags=flags)
 
 
-def _concatenate_flags(values: Sequence[Value]) -> Flags:
-    if all(value.flags is None for value in values):
-        return None
-    return np.concatenate([np.zeros((v.size, 3), np.uint64) if v.flags is None else v.flags for v in values])
+def choose(mask: Mask, chosen: Value, other: Value, condition: Storage | None = None) -> Value:
+    """`chosen` where the mask is set and `other` elsewhere, each with its own flags only.
 
-
-def choose(mask: Mask, chosen: Value, other: Value) -> Value:
-    """`chosen` where the mask is set and `other` elsewhere, each with its own flags only."""
+    `condition` is the column that the mask came from, if any, whose storage may allow a short cut.
+    """
     if mask.all() or not mask.any():
         return chosen if mask.all() else other
     if isinstance(chosen, Column) and isinstance(other, Column):
         flags = fl.merge(fl.only(chosen.flags, mask), fl.only(other.flags, ~mask))
-        return Column(chosen.data.zip_with(pl.Series(mask), other.data), size=len(mask), flags=flags)
+        return Column(
+            kernels.select(condition or Bits(mask), chosen.storage, other.storage), size=len(mask), flags=flags
+        )
     return concatenate([chosen, other]).take(np.arange(len(mask)) + np.where(mask, 0, len(mask)))
 
 
 def interleave(tables: Sequence[Many]) -> Many:
     """For each row, its items from the first table, then those from the second, and so on."""
-    owners = np.concatenate([table.owners for table in tables])
-    order = np.argsort(owners, kind="stable")
-    items = concatenate([table.items for table in tables]).take(order)
-    return Many.grouped(owners[order], items, tables[0].size, fl.merge(*(table.flags for table in tables)))
+    firsts = np.cumsum([0, *(table.items.size for table in tables)])
+    starts = np.stack([table.offsets[:-1] + first for table, first in zip(tables, firsts, strict=False)], axis=1)
+    counts = np.stack([table.counts for table in tables], axis=1)
+    items = concatenate([table.items for table in tables]).take(runs(starts.ravel(), counts.ravel()))
+    offsets = np.sum([table.offsets for table in tables], axis=0)
+    return Many(offsets, items, size=tables[0].size, flags=fl.merge(*(table.flags for table in tables)))
 
 
 def blank(type_: Type, size: int, program: Program) -> Value:

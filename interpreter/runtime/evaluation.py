@@ -1,7 +1,8 @@
 """One evaluation of a program for any number of subjects, and reading results out of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from weakref import WeakSet
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from interpreter.runtime.flags import Fault, Flags, Ledger, Need
 from interpreter.runtime.inputs import InputData
 from interpreter.runtime.instance import Instance
 from interpreter.runtime.pins import Pins
-from interpreter.runtime.values import Column, Many, Row, Value
+from interpreter.runtime.values import Column, LazyRows, Many, Row, Value
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,24 @@ class Evaluation:
         self.uses: dict[str, set[str]] = {}
         self.columns_read: set[tuple[str, str]] = set()
         self.unlisted: dict[str, set[str]] = {}
+        self.input_rows: dict[str, LazyRows] = {}
+        self.instances: WeakSet[Instance] = WeakSet()
         self.root = Instance(self, None, Row.of({}, size))
+
+    def reload(self, table: str, columns: Collection[str] | None = None) -> None:
+        """Forgets whatever rests on an input that has changed, and keeps the rest.
+
+        With `columns`, only those have changed, and the table has the same rows as before.
+        """
+        changed = {table} if columns is None else {f"{table}.{column}" for column in columns}
+        stale = {name for name in self.program.definitions if not changed.isdisjoint(self.program.reach(name))}
+        for instance in self.instances:
+            # The rows of a level may be the table's own, and keep copies of its columns.
+            fields = self.program.level_rows[instance.level].fields if instance.level else {}
+            instance.forget([*stale, *changed, *fields])
+        if columns and table in self.input_rows:
+            self.input_rows[table].forget(columns)
+        self.notices[:] = [notice for notice in self.notices if notice.rule not in stale]
 
     def instance(self, level: str | None) -> Instance:
         if level is None:
@@ -77,7 +95,7 @@ class Evaluation:
         return [(instance.path(row), self.cell(value, row)) for row in rows]
 
     def cell(self, value: Value, row: int) -> Cell:
-        code, needs, gaps = (0, 0, 0) if value.flags is None else map(int, value.flags[row])
+        code, needs, gaps = fl.of_row(value.flags, row)
         if code or needs:
             return Cell(None, self.ledger.fault(code), self.ledger.needs(needs))
         return Cell(value.at(row) if isinstance(value, Column) else None, gaps=self.ledger.needs(gaps))

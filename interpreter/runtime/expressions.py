@@ -1,18 +1,22 @@
 """Evaluating each kind of node, for all the rows of a scope at once."""
 
+import operator
 from typing import TypeVar
 
 import numpy as np
 import polars as pl
 
 from interpreter.functions import FUNCTIONS
-from interpreter.runtime import arithmetic
+from interpreter.runtime import arithmetic, kernels
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
 from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.indexes import compose, identity, pick, rows_where
 from interpreter.runtime.inputs import Keyed, not_listed, positions_in
+from interpreter.runtime.ordering import joint_keys, sort_order, stable_order
 from interpreter.runtime.scope import Scope, Site
-from interpreter.runtime.values import Column, Many, Row, Value, sort_order, to_mask
+from interpreter.runtime.storage import General
+from interpreter.runtime.values import Column, Many, Repeated, Row, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import RowType
@@ -46,7 +50,8 @@ def _evaluate(node: nodes.Node, scope: Scope) -> Value:
             return _lookup(node, scope)
         case nodes.Unary():
             operand = evaluate_as(Column, node.operand, scope)
-            data = ~operand.data if node.operator == "not" else -operand.data
+            stored = operand.storage
+            data = kernels.negated(stored) if node.operator == "not" else kernels.signed(operator.neg, stored)
             return Column(data, size=scope.size, flags=operand.flags)
         case nodes.Binary():
             return _binary(node, scope)
@@ -95,7 +100,7 @@ def _branch(condition: Column, then: nodes.Node | None, otherwise: nodes.Node | 
     elif (taken == decided).all():
         result = side(then)
     else:
-        result = choose(taken, side(then), side(otherwise))
+        result = choose(taken, side(then), side(otherwise), condition.storage)
     return result.with_flags(fl.merge(condition.flags, fl.only(result.flags, decided)))
 
 
@@ -110,12 +115,28 @@ def _binary(node: nodes.Binary, scope: Scope) -> Value:
     if node.operator == "or":
         return _branch(left, None, node.right, scope)
     if node.operator == "in":
-        options = evaluate_as(Many, node.right, scope)
-        assert isinstance(options.items, Column)
-        equal = to_mask(left.take(options.owners).full == options.items.full, options.items.size)
-        found = np.bincount(options.owners[equal], minlength=scope.size) > 0
-        return Column.of_mask(found, fl.merge(left.flags, options.all_flags))
+        return _membership(left, evaluate_as(Many, node.right, scope))
     return arithmetic.apply(Site(scope, node), node.operator, left, evaluate_as(Column, node.right, scope))
+
+
+def _membership(wanted: Column, options: Many) -> Column:
+    flags = fl.merge(wanted.flags, options.all_flags)
+    items = (options.once if isinstance(options, Repeated) else options).items
+    assert isinstance(items, Column)
+    if isinstance(options, Repeated):
+        listed = items.full.implode()
+        found = kernels.once_per_value(lambda each: General(each.series.is_in(listed)), wanted.storage)
+        return Column(found, size=wanted.size, flags=flags)
+    if not items.size:
+        return Column.of_mask(np.zeros(wanted.size, bool), flags)
+    equal = Column(kernels.calculate("==", wanted.storage.take(options.owners), items.storage), size=items.size)
+    return Column.of_mask(np.bincount(options.owners[equal.where(True)], minlength=wanted.size) > 0, flags)
+
+
+def _constants(values: list[Value]) -> Value | None:
+    """The values end to end, one row of each, if each is the same in every row."""
+    columns = [each for each in values if isinstance(each, Column) and each.storage.length == 1 and not each.flags]
+    return concatenate([Column(each.storage, size=1) for each in columns]) if len(columns) == len(values) else None
 
 
 def _lookup(node: nodes.Lookup, scope: Scope) -> Value:
@@ -126,22 +147,25 @@ def _lookup(node: nodes.Lookup, scope: Scope) -> Value:
     assert isinstance(table, Row) and isinstance(row_type, RowType)
     found = positions_in(pl.Series(list(row_type.fields)), key)
     flags = site.fault(key.flags, found < 0, FaultKind.LOOKUP_MISS, not_listed(node.table.span.text, key))
-    entries = concatenate([table.field(name) for name in row_type.fields])
-    picked = entries.take(np.maximum(found, 0) * scope.size + np.arange(scope.size))
+    entries, chosen = [table.field(name) for name in row_type.fields], np.maximum(found, 0)
+    if constants := _constants(entries):
+        return constants.take(chosen).with_flags(flags)
+    picked = concatenate(entries).take(chosen * scope.size + identity(scope.size))
     return picked.with_flags(fl.merge(flags, fl.only(picked.flags, found >= 0)))
 
 
 def _listing(node: nodes.Listing, scope: Scope) -> Value:
     if not node.items:
         return Site(scope, node).blank()
-    count, size = len(node.items), scope.size
+    values, count, size = [evaluate(item, scope) for item in node.items], len(node.items), scope.size
+    if constants := _constants(values):
+        return Repeated(Many(np.array([0, count]), constants, size=1), size=size)
     by_row = np.arange(count * size).reshape(count, size).T.ravel()
-    items = concatenate([evaluate(item, scope) for item in node.items]).take(by_row)
-    return Many(np.arange(size + 1) * count, items, size=size)
+    return Many(np.arange(size + 1) * count, concatenate(values).take(by_row), size=size)
 
 
 def _comprehension(node: nodes.Comprehension, scope: Scope) -> Many:
-    inner, flags = scope, None
+    inner, flags, offsets = scope, None, identity(scope.size + 1)
 
     def charge_to_owners(raised: fl.Flags) -> fl.Flags:
         return flags if raised is None else fl.merge(flags, fl.fold(raised, inner.rows_in(scope), scope.size))
@@ -150,17 +174,17 @@ def _comprehension(node: nodes.Comprehension, scope: Scope) -> Many:
         source = evaluate_as(Many, clause.source, inner)
         flags = charge_to_owners(source.flags)
         inner = inner.inner(source.owners, clause.variable, source.items)
+        offsets = pick(source.offsets, offsets)
         if clause.condition:
             condition = evaluate_as(Column, clause.condition, inner)
             flags = charge_to_owners(condition.flags)
-            inner = inner.inner(np.flatnonzero(condition.where(True)))
+            inner = inner.inner(rows_where(condition.where(True)))
+            offsets = offsets if inner.size == condition.size else np.searchsorted(inner.index, offsets)
     if node.order:
         key = evaluate_as(Column, node.order, inner)
         flags = charge_to_owners(key.flags)
-        inner = inner.inner(sort_order(inner.rows_in(scope), [key.full]))
-    result = Many.grouped(inner.rows_in(scope), evaluate(node.body, inner), scope.size, flags)
-    result.made_in = inner, np.arange(inner.size)
-    return result
+        inner = inner.inner(sort_order(inner.rows_in(scope), [key.storage]))
+    return Many(offsets, evaluate(node.body, inner), (inner, identity(inner.size)), size=scope.size, flags=flags)
 
 
 def _grouping(node: nodes.Grouping, scope: Scope) -> Many:
@@ -175,17 +199,19 @@ def _grouping(node: nodes.Grouping, scope: Scope) -> Many:
         assert isinstance(column, Column)
         keys[key.name] = column
     key_flags = fl.merge(*(column.flags for column in keys.values()))
-    order = sort_order(table.owners, [column.full for column in keys.values()])
-    order = order[fl.sound(key_flags, len(order))[order]]
-    owners = table.owners[order]
-    begins = np.ones(len(order), bool)
-    begins[1:] = owners[1:] != owners[:-1]
-    for column in keys.values() if len(order) > 1 else ():
-        ordered = column.take(order).full
-        begins[1:] |= to_mask(ordered[1:] != ordered[:-1], len(order) - 1)
-    starts = np.flatnonzero(begins)
-    fields: dict[str, Value] = {name: column.take(order[starts]) for name, column in keys.items()}
+    kept = rows_where(fl.sound(key_flags, table.items.size))
+    joint = pick(joint_keys(table.owners, [column.storage for column in keys.values()]), kept)
+    order = stable_order(joint)
+    joint, order = pick(joint, order), compose(kept, order)
+    begins = np.ones(len(order) + 1, bool)
+    np.not_equal(joint[1:], joint[:-1], out=begins[1:-1])
+    offsets = rows_where(begins)
+    size = len(offsets) - 1
+    firsts = order if size == len(order) else order.take(offsets[:-1])
+    fields: dict[str, Value] = {name: column.take(firsts) for name, column in keys.items()}
     if node.into:
-        fields[node.into] = Many(np.append(starts, len(order)), table.items.take(order), size=len(starts))
+        fields[node.into] = Many(offsets, table.items.take(order), size=size)
     flags = fl.merge(table.flags, fl.fold(key_flags, table.owners, scope.size))
-    return Many.grouped(owners[starts], Row.of(fields, len(starts)), scope.size, flags)
+    # Sorting moves no row to another owner, so each owner's groups begin where its rows do.
+    by_owner = np.searchsorted(offsets, np.searchsorted(kept, table.offsets))
+    return Many(by_owner, Row.of(fields, size), size=scope.size, flags=flags)

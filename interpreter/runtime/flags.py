@@ -4,25 +4,29 @@ A fault is carried along like a value and surfaces only if a requested result de
 not taken raises nothing, and one subject's bad data does not stop the others.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from interpreter.problems import Span
+from interpreter.runtime.indexes import Index as Index
+from interpreter.runtime.indexes import Mask as Mask
+from interpreter.runtime.indexes import pick
 
-Index = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-# One line per row and three columns: a fault's code, the needs that leave the row without a value, and the needs
-# that it went ahead without. None means that all is well, which is the common case and costs nothing.
-Flags = NDArray[np.uint64] | None
+# Three arrays with an entry for each row: a fault's code, the needs that leave the row without a value, and the
+# needs that it went ahead without. None, for one or for all three, means that all is well, and costs nothing.
+Marks = NDArray[np.unsignedinteger[Any]] | None
+Flags = tuple[Marks, ...] | None
 FAULT, NEEDS, GAPS = range(3)
 
 _TOP = 2**63
 _ROW_BITS = 40
 _NEED_BITS = 64
+_MERGES = (np.maximum, np.bitwise_or, np.bitwise_or)
 
 
 class FaultKind(Enum):
@@ -50,55 +54,75 @@ class Fault:
     place: str
 
 
+def _tidy(marks: Iterable[Marks]) -> Flags:
+    kept = tuple(each if each is not None and each.any() else None for each in marks)
+    return kept if any(each is not None for each in kept) else None
+
+
 def merge(*many: Flags) -> Flags:
     result = None
     for flags in many:
         if result is None or flags is None:
             result = flags if result is None else result
         else:
-            faults = np.maximum(result[:, FAULT], flags[:, FAULT])
-            result = result | flags
-            result[:, FAULT] = faults
+            pairs = zip(result, flags, _MERGES, strict=True)
+            result = tuple(b if a is None else a if b is None else both(a, b) for a, b, both in pairs)
     return result
 
 
 def take(flags: Flags, index: Index) -> Flags:
-    return None if flags is None else flags[index]
+    return flags and _tidy(each if each is None else pick(each, index) for each in flags)
 
 
 def only(flags: Flags, mask: Mask) -> Flags:
-    if flags is None or not (kept := flags * mask[:, None]).any():
-        return None
-    return kept
+    return flags and _tidy(each if each is None else each * mask for each in flags)
+
+
+def join(many: Sequence[Flags], sizes: Sequence[int]) -> Flags:
+    """End to end."""
+
+    def joined(parts: Sequence[Marks]) -> Marks:
+        if all(each is None for each in parts):
+            return None
+        return np.concatenate([np.zeros(n, np.uint8) if p is None else p for p, n in zip(parts, sizes, strict=True)])
+
+    return _tidy(joined([flags[column] if flags else None for flags in many]) for column in (FAULT, NEEDS, GAPS))
 
 
 def fold(flags: Flags, owners: Index, size: int) -> Flags:
     """Each owner takes on the flags of all its items."""
-    if flags is None or not len(flagged := np.flatnonzero(flags.any(axis=1))):
-        return None
-    result = np.zeros((size, 3), np.uint64)
-    for column, operation in ((FAULT, np.maximum), (NEEDS, np.bitwise_or), (GAPS, np.bitwise_or)):
-        operation.at(result[:, column], owners[flagged], flags[flagged, column])
-    return result
+
+    def folded(marks: Marks, operation: np.ufunc) -> Marks:
+        if marks is None:
+            return None
+        result, flagged = np.zeros(size, marks.dtype), np.flatnonzero(marks)
+        operation.at(result, owners[flagged], marks[flagged])
+        return result
+
+    return flags and _tidy(map(folded, flags, _MERGES))
+
+
+def marked(flags: Flags, column: int, size: int) -> Mask:
+    return np.zeros(size, bool) if flags is None or (marks := flags[column]) is None else marks != 0
 
 
 def sound(flags: Flags, size: int) -> Mask:
     """The rows that have a value."""
-    return np.ones(size, bool) if flags is None else (flags[:, FAULT] | flags[:, NEEDS]) == 0
+    return np.ones(size, bool) if flags is None else ~(marked(flags, FAULT, size) | marked(flags, NEEDS, size))
 
 
 def lacking(flags: Flags, size: int) -> Mask:
     """The rows that have no value only because an input is missing."""
-    return np.zeros(size, bool) if flags is None else (flags[:, FAULT] == 0) & (flags[:, NEEDS] != 0)
+    return np.zeros(size, bool) if flags is None else ~marked(flags, FAULT, size) & marked(flags, NEEDS, size)
 
 
 def moved(flags: Flags, source: int, target: int) -> Flags:
     """Only the `source` column, put under `target`."""
-    if flags is None:
-        return None
-    result = np.zeros_like(flags)
-    result[:, target] = flags[:, source]
-    return result
+    return flags and _tidy(flags[source] if column == target else None for column in (FAULT, NEEDS, GAPS))
+
+
+def of_row(flags: Flags, row: int) -> list[int]:
+    return [0 if each is None else int(each[row]) for each in flags or (None, None, None)]
 
 
 class Ledger:
@@ -111,20 +135,18 @@ class Ledger:
     def raise_fault(self, mask: Mask, describe: Callable[[int], Fault]) -> Flags:
         if not len(rows := np.flatnonzero(mask)):
             return None
-        flags = np.zeros((len(mask), 3), np.uint64)
+        codes = np.zeros(len(mask), np.uint64)
         # Earlier sites and rows get higher codes, so that merging keeps the first cause.
-        flags[rows, FAULT] = np.uint64(_TOP - (len(self._sites) << _ROW_BITS)) - rows.astype(np.uint64)
+        codes[rows] = np.uint64(_TOP - (len(self._sites) << _ROW_BITS)) - rows.astype(np.uint64)
         self._sites.append(describe)
-        return flags
+        return codes, None, None
 
     def raise_need(self, mask: Mask, need: Need) -> Flags:
         if not mask.any():
             return None
         # Past the last bit, needs share it: a message may then name too many, but never too few.
         bit = self._needs.setdefault(need, min(len(self._needs), _NEED_BITS - 1))
-        flags = np.zeros((len(mask), 3), np.uint64)
-        flags[mask, NEEDS] = np.uint64(1 << bit)
-        return flags
+        return None, mask * np.array(1 << bit, np.min_scalar_type(1 << bit)), None
 
     def fault(self, code: int) -> Fault | None:
         if not code:

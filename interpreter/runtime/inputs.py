@@ -1,15 +1,18 @@
 """The data that a caller supplies, and the values it becomes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from interpreter.runtime.arithmetic import Floats
-from interpreter.runtime.flags import FaultKind, Index, Mask, Need
+from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
+from interpreter.runtime.indexes import compose, spread
+from interpreter.runtime.storage import Coded, compact
 from interpreter.runtime.values import Column, LazyRows, Many, Row, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
 
@@ -25,6 +28,7 @@ class TableData:
     For a table input, `owners` gives each row's subject in ascending order. A row input has one row per subject.
     A keyed input is shared by all subjects and sorted by `key`; with `has_fallback`, its last row answers any
     key that is not listed. `absent` marks the subjects for whom the table was not supplied at all.
+    Where subjects share rows, `picks` lists the rows of the frame that the table is made of, one for each owner.
     """
 
     frame: pl.DataFrame
@@ -33,6 +37,7 @@ class TableData:
     absent: Mask | None = None
     key: str = ""
     has_fallback: bool = False
+    picks: Index | None = None
 
 
 @dataclass
@@ -46,11 +51,17 @@ class PanelData:
     place: str = "the table"
 
     @cached_property
-    def running_count(self) -> Index:
+    def running_count(self) -> NDArray[np.int32]:
         """Observations before each date. An extra line of zeros at the end answers for unknown keys."""
-        counts = np.zeros((len(self.keys) + 1, len(self.dates) + 1), np.int64)
-        np.cumsum(~np.isnan(self.observations), axis=1, out=counts[:-1, 1:])
+        counts = np.zeros((len(self.keys) + 1, len(self.dates) + 1), np.int32)
+        np.cumsum(~np.isnan(self.observations), axis=1, dtype=np.int32, out=counts[:-1, 1:])
         return counts
+
+    @cached_property
+    def observed(self) -> tuple[Floats, Index]:
+        """A NaN and then every line's observations without its blanks; and how many come before each line's."""
+        totals = self.running_count[:, -1].astype(np.int64)
+        return np.append(np.nan, self.observations[~np.isnan(self.observations)]), np.cumsum(totals) - totals
 
 
 InputData = TableData | PanelData | pl.Series
@@ -58,14 +69,33 @@ InputData = TableData | PanelData | pl.Series
 
 @dataclass(eq=False)
 class Window(Value):
-    """For each row, the dates of a panel from `start` up to `end`."""
+    """Stretches of a panel's dates, each from a start up to an end, and which of them each row has."""
 
     panel: PanelData
-    start: Index
-    end: Index
+    starts: Index
+    ends: Index
+    # Of length one when every row has the same.
+    which: Index
+
+    @classmethod
+    def between(cls, panel: PanelData, start: Index, end: Index, flags: Flags) -> "Window":
+        width = len(panel.dates) + 1
+        distinct, which = np.unique(start * width + end, return_inverse=True)
+        which = which[:1] if len(distinct) == 1 else which
+        return cls(panel, distinct // width, distinct % width, which, size=len(start), flags=flags)
 
     def take(self, index: Index) -> "Window":
-        return replace(super().take(index), start=self.start[index], end=self.end[index])
+        taken = super().take(index)
+        taken.which = self.which if len(self.which) == 1 else compose(self.which, index)
+        return taken
+
+    @property
+    def start(self) -> Index:
+        return spread(self.starts.take(self.which), self.size)
+
+    @property
+    def end(self) -> Index:
+        return spread(self.ends.take(self.which), self.size)
 
 
 @dataclass(eq=False)
@@ -81,13 +111,15 @@ class Keyed(Value):
         flags = self.flagged(key.flags).flags
         if self.unique:
             found = positions_in(listed, key)
-            if self.table.has_fallback:
-                self.unlisted.update(key.full.filter(pl.Series((found < 0) & key.sound)))
-            else:
-                flags = site.fault(flags, found < 0, FaultKind.LOOKUP_MISS, not_listed(self.name, key))
+            if (unlisted := found < 0).any():
+                found = np.where(unlisted, self.rows.size - 1, found)
+            if not self.table.has_fallback:
+                flags = site.fault(flags, unlisted, FaultKind.LOOKUP_MISS, not_listed(self.name, key))
+            elif len(strangers := np.flatnonzero(unlisted & key.sound)):
+                self.unlisted.update(key.take(strangers).data.unique())
             if not self.rows.size:
                 return site.blank().with_flags(flags)
-            return Row(self.rows, found % self.rows.size, size=key.size, flags=flags)
+            return Row(self.rows, found, size=key.size, flags=flags)
         runs = listed.rle().struct.unnest()
         found = positions_in(runs["value"], key)
         counts = np.append(runs["len"].to_numpy().astype(np.int64), 0)
@@ -103,8 +135,10 @@ def positions_in(listed: pl.Series, key: Column) -> Index:
     """Each key's position among the distinct `listed` keys, or -1."""
     if not len(listed) or not key.size:
         return np.full(key.size, -1)
+    if isinstance(coded := key.storage, Coded):
+        return spread(positions_in(listed, Column(coded.values, size=coded.values.length)).take(coded.codes), key.size)
     found = key.data.replace_strict(listed, pl.Series(np.arange(len(listed))), default=-1, return_dtype=pl.Int64)
-    return np.broadcast_to(found.fill_null(-1).to_numpy(), key.size)
+    return spread(found.fill_null(-1).to_numpy(), key.size)
 
 
 def input_value(run: "Evaluation", name: str, type_: Type, data: InputData) -> Value:
@@ -113,20 +147,24 @@ def input_value(run: "Evaluation", name: str, type_: Type, data: InputData) -> V
         return Column(data, size=size, flags=run.ledger.raise_need(to_mask(data.is_null(), size), Need(name)))
     flags = None if data.absent is None else run.ledger.raise_need(data.absent, Need(name))
     if isinstance(data, PanelData):
-        return Window(data, np.zeros(size, np.int64), np.full(size, len(data.dates)), size=size, flags=flags)
+        return Window.between(data, np.zeros(size, np.int64), np.full(size, len(data.dates)), flags)
     frame = data.frame
 
     def column(field: str) -> Column:
         run.columns_read.add((name, field))
-        values = frame[field]
+        # Asked for afresh, since `Evaluation.reload` may have been told of a change.
+        latest = run.load(name)
+        assert isinstance(latest, TableData)
+        values = latest.frame[field]
         blanks = to_mask(values.is_null(), frame.height) if values.has_nulls() else np.zeros(0, bool)
-        return Column(values, size=frame.height, flags=run.ledger.raise_need(blanks, Need(name, field)))
+        storage = values if isinstance(type_, KeyedType) else compact(values)
+        return Column(storage, size=frame.height, flags=run.ledger.raise_need(blanks, Need(name, field)))
 
-    rows = LazyRows(frame.height, column, data.place)
+    rows = run.input_rows[name] = LazyRows(frame.height, column, data.place)
     if isinstance(type_, KeyedType):
         unique = not isinstance(type_.result, ManyType)
         return Keyed(name, data, rows, unique, run.unlisted.setdefault(name, set()), size=size, flags=flags)
     if isinstance(type_, ManyType):
         assert data.owners is not None
-        return Many.grouped(data.owners, Row(rows, size=frame.height), size, flags)
+        return Many.grouped(data.owners, Row(rows, data.picks, size=len(data.owners)), size, flags)
     return Row(rows, size=size, flags=flags)

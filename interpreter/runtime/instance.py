@@ -1,16 +1,15 @@
 """The rows of one level, with the value of each of its rules, worked out when first asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
-
-import numpy as np
 
 from interpreter.definitions import Definition
 from interpreter.display import show
 from interpreter.runtime.checks import enforce, warn
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import Index
+from interpreter.runtime.indexes import compose, identity
 from interpreter.runtime.inputs import input_value
 from interpreter.runtime.pins import pinned
 from interpreter.runtime.scope import Scope
@@ -44,11 +43,16 @@ class Instance(Rows):
     ) -> None:
         self.run, self.level, self.fields, self.size = run, level, fields, fields.size
         self.parent, self.copied = parent, copied
-        self.parent_index: Index = np.arange(self.size) if parent_index is None else parent_index
+        self.parent_index: Index = identity(self.size) if parent_index is None else parent_index
         # Whether these are the rows that the inputs describe, and not a "what if".
         self.actual: bool = not copied and (parent is None or parent.actual)
         self.scopes: dict[str, Scope] = {}
         self._values: dict[str, Value] = {}
+        run.instances.add(self)
+
+    def forget(self, names: Iterable[str]) -> None:
+        for name in names:
+            self._values.pop(name, None)
 
     def field(self, name: str) -> Value:
         if name not in self._values:
@@ -104,10 +108,10 @@ class Instance(Rows):
         original, index = self, scope.rows_in()
         while original.level != level:
             assert original.parent
-            original, index = original.parent, original.parent_index[index]
+            original, index = original.parent, compose(original.parent_index, index)
         copied = Copied(original, index, replacements, scope)
         fields = original.fields.take(index)
-        return Instance(self.run, level, fields, original.parent, original.parent_index[index], copied)
+        return Instance(self.run, level, fields, original.parent, compose(original.parent_index, index), copied)
 
     @property
     def subjects(self) -> Index:

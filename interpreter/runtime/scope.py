@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from interpreter.definitions import Definition
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import blank
 from interpreter.runtime.flags import Fault, FaultKind, Flags, Index, Mask
+from interpreter.runtime.indexes import compose, identity
 from interpreter.runtime.values import Row, Value
 from interpreter.syntax.nodes import Node
 
@@ -25,7 +24,7 @@ class Scope:
     ) -> None:
         self.instance, self.definition, self.run = instance, definition, instance.run
         self.outer = outer
-        self.index: Index = np.arange(instance.size) if index is None else index
+        self.index: Index = identity(instance.size) if index is None else index
         self.size = len(self.index)
         self.variable: str | None = None
         self.names: dict[str, Value] = {}
@@ -49,8 +48,8 @@ class Scope:
     def rows_in(self, ancestor: "Scope | None" = None) -> Index:
         """Each row's row in an enclosing scope, or by default in the rule's own."""
         if self is ancestor or self.outer is None:
-            return np.arange(self.size)
-        return self.outer.rows_in(ancestor)[self.index]
+            return identity(self.size)
+        return compose(self.outer.rows_in(ancestor), self.index)
 
     def place(self, row: int, brief: bool = False) -> str:
         bound = self.names.get(self.variable or "")
@@ -83,4 +82,6 @@ class Site:
             text = message if isinstance(message, str) else message(row)
             return Fault(kind, self.scope.definition.name.text, self.node.span, text, self.scope.place(row))
 
+        if not rows.any():
+            return flags
         return fl.merge(flags, self.scope.run.ledger.raise_fault(rows & fl.sound(flags, len(rows)), describe))

@@ -1,9 +1,10 @@
 """Values at run time. Each stands for `size` rows at once: every book, every position, every subject."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -12,14 +13,14 @@ import polars as pl
 from interpreter.display import Plain
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Flags, Index, Mask
-from interpreter.syntax.literals import DIGITS, PLACES
+from interpreter.runtime.indexes import compose, identity, is_identity, runs, spread
+from interpreter.runtime.storage import DECIMAL as DECIMAL
+from interpreter.runtime.storage import Bits, General, Storage
 from interpreter.types import Scalar
 
 if TYPE_CHECKING:
     from interpreter.runtime.scope import Scope
 
-# One scale for every number: Polars multiplies at the larger scale of its operands and would round 1.25 * 0.05.
-DECIMAL = pl.Decimal(DIGITS, PLACES)
 _DTYPES: dict[str, pl.DataType] = {
     "money": DECIMAL,
     "number": DECIMAL,
@@ -41,10 +42,16 @@ class Value:
     flags: Flags = None
 
     def take(self, index: Index) -> Self:
-        return replace(self, size=len(index), flags=fl.take(self.flags, index))
+        taken = copy(self)
+        taken.size, taken.flags = len(index), fl.take(self.flags, index)
+        return taken
 
     def with_flags(self, flags: Flags) -> Self:
-        return self if flags is self.flags else replace(self, flags=flags)
+        if flags is self.flags:
+            return self
+        changed = copy(self)
+        changed.flags = flags
+        return changed
 
     def flagged(self, *more: Flags) -> Self:
         return self.with_flags(fl.merge(self.flags, *more))
@@ -54,23 +61,32 @@ class Value:
         return fl.sound(self.flags, self.size)
 
 
-@dataclass(eq=False)
+@lru_cache(maxsize=1024)
+def _constant(value: Plain | None, kind: str) -> Storage:
+    return General(pl.Series([value], dtype=_DTYPES[kind]))
+
+
 class Column(Value):
     """Plain values. Data of length one stands for every row."""
 
-    data: pl.Series
+    def __init__(self, data: pl.Series | Storage, *, size: int, flags: Flags = None) -> None:
+        self.storage = General(data) if isinstance(data, pl.Series) else data
+        self.size, self.flags = size, flags
 
     @classmethod
     def constant(cls, value: Plain | None, type_: Scalar, size: int) -> "Column":
-        return cls(pl.Series([value], dtype=dtype_of(type_)), size=size)
+        return cls(_constant(value, type_.kind), size=size)
 
     @classmethod
     def of_mask(cls, mask: Mask, flags: Flags = None) -> "Column":
-        return cls(pl.Series(mask), size=len(mask), flags=flags)
+        return cls(Bits(mask), size=len(mask), flags=flags)
 
     def take(self, index: Index) -> "Column":
-        data = self.data if len(self.data) == 1 else gather(self.data, index)
-        return Column(data, size=len(index), flags=fl.take(self.flags, index))
+        return Column(self.storage.take(index), size=len(index), flags=fl.take(self.flags, index))
+
+    @property
+    def data(self) -> pl.Series:
+        return self.storage.series
 
     @property
     def full(self) -> pl.Series:
@@ -78,10 +94,11 @@ class Column(Value):
 
     def where(self, wanted: bool) -> Mask:
         """The rows that have a value, and whose value is `wanted`."""
-        return to_mask(self.data if wanted else ~self.data, self.size) & self.sound
+        mask = spread(self.storage.mask if wanted else ~self.storage.mask, self.size)
+        return mask if self.flags is None else mask & self.sound
 
     def at(self, row: int) -> Plain:
-        value: Plain = self.data[0 if len(self.data) == 1 else row]
+        value: Plain = None if fl.of_row(self.flags, row)[fl.NEEDS] else self.storage.at(row)  # type: ignore[assignment]
         return value
 
 
@@ -100,15 +117,25 @@ class Rows(ABC):
 
 class LazyRows(Rows):
     def __init__(
-        self, size: int, compute: Callable[[str], Value], place: Callable[[int], str] = lambda row: ""
+        self,
+        size: int,
+        compute: Callable[[str], Value],
+        place: Callable[[int], str] = lambda row: "",
+        remember: bool = True,
     ) -> None:
-        self.size, self._compute, self._place = size, compute, place
+        self.size, self._compute, self._place, self._remember = size, compute, place, remember
         self._fields: dict[str, Value] = {}
 
     def field(self, name: str) -> Value:
+        if not self._remember:
+            return self._compute(name)
         if name not in self._fields:
             self._fields[name] = self._compute(name)
         return self._fields[name]
+
+    def forget(self, names: Iterable[str]) -> None:
+        for name in names:
+            self._fields.pop(name, None)
 
     def place(self, row: int) -> str:
         return self._place(row)
@@ -126,7 +153,7 @@ class Row(Value):
         return cls(LazyRows(size, fields.__getitem__), size=size)
 
     def take(self, index: Index) -> "Row":
-        pointers = index if self.index is None else self.index[index]
+        pointers = index if self.index is None else compose(self.index, index)
         return Row(self.rows, pointers, size=len(index), flags=fl.take(self.flags, index))
 
     def field(self, name: str) -> Value:
@@ -156,26 +183,35 @@ class Many(Value):
 
     @cached_property
     def counts(self) -> Index:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
     @cached_property
     def owners(self) -> Index:
-        return np.repeat(np.arange(self.size), self.counts)
+        return identity(self.size) if self.has_one_each else np.repeat(np.arange(self.size), self.counts)
+
+    def owners_of(self, items: Index) -> Index:
+        return np.searchsorted(self.offsets, items, side="right") - 1
+
+    @cached_property
+    def has_one_each(self) -> bool:
+        return self.offsets[-1] == self.size and bool((self.counts == 1).all())
 
     @property
     def all_flags(self) -> Flags:
         """Its own flags and those of its items."""
-        return fl.merge(self.flags, fl.fold(self.items.flags, self.owners, self.size))
+        return fl.merge(self.flags, self.items.flags and fl.fold(self.items.flags, self.owners, self.size))
 
     def take(self, index: Index) -> "Many":
-        if len(index) == self.size and (index == np.arange(self.size)).all():
+        if is_identity(index, self.size) or np.array_equal(index, identity(self.size)):
             return self
+        if self.size == 1:
+            return Repeated(self, size=len(index), flags=fl.take(self.flags, index))
         return self.slices(self.offsets[index], self.counts[index], fl.take(self.flags, index))
 
     def slices(self, starts: Index, counts: Index, flags: Flags) -> "Many":
         offsets = np.concatenate(([0], np.cumsum(counts)))
-        picked = np.repeat(starts - offsets[:-1], counts) + np.arange(offsets[-1])
-        made_in = self.made_in and (self.made_in[0], self.made_in[1][picked])
+        picked = runs(starts, counts)
+        made_in = self.made_in and (self.made_in[0], compose(self.made_in[1], picked))
         return Many(offsets, self.items.take(picked), made_in, size=len(counts), flags=flags)
 
     def item_place(self, item: int) -> str:
@@ -184,18 +220,39 @@ class Many(Value):
         return self.items.place(item) if isinstance(self.items, Row) else ""
 
 
-def gather(data: pl.Series, index: Index) -> pl.Series:
-    return data[pl.Series(index)] if len(index) else data.clear()
+class Repeated(Many):
+    """The same items for every row. They are written out only if something goes through them row by row."""
+
+    def __init__(self, once: Many, *, size: int, flags: Flags = None) -> None:
+        self.once, self.size, self.flags = once, size, flags
+
+    @cached_property
+    def _written_out(self) -> Many:
+        return self.once.slices(np.zeros(self.size, np.int64), self.counts, None)
+
+    @cached_property
+    def offsets(self) -> Index:  # type: ignore[override]
+        return np.arange(self.size + 1) * self.once.items.size
+
+    @cached_property
+    def items(self) -> Value:  # type: ignore[override]
+        return self._written_out.items
+
+    @cached_property
+    def made_in(self) -> "tuple[Scope, Index] | None":  # type: ignore[override]
+        return self._written_out.made_in
+
+    @property
+    def all_flags(self) -> Flags:
+        of_items = self.once.with_flags(None).all_flags
+        return fl.merge(self.flags, of_items and fl.take(of_items, np.zeros(self.size, np.int64)))
+
+    def take(self, index: Index) -> "Repeated":
+        if is_identity(index, self.size):
+            return self
+        return Repeated(self.once, size=len(index), flags=fl.take(self.flags, index))
 
 
 def to_mask(data: pl.Series, size: int) -> Mask:
     """Nulls count as false."""
-    return np.broadcast_to((data.fill_null(False) if data.has_nulls() else data).to_numpy(), size)
-
-
-def sort_order(owners: Index, keys: Sequence[pl.Series], descending: bool = False) -> Index:
-    """The stable order by owner and then by the keys."""
-    frame = pl.DataFrame({"owner": owners} | {f"key{number}": key for number, key in enumerate(keys)})
-    directions = [False] + [descending] * len(keys)
-    order = pl.arg_sort_by(frame.columns, descending=directions, nulls_last=True, maintain_order=True)
-    return frame.select(order).to_series().to_numpy().astype(np.int64)
+    return spread(General(data).mask, size)

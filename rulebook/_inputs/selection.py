@@ -7,12 +7,17 @@ import numpy as np
 import polars as pl
 
 from interpreter.display import Plain
+from interpreter.runtime.indexes import Index, compose, is_identity, pick, runs
 from interpreter.runtime.inputs import InputData, PanelData, TableData
+from interpreter.runtime.ordering import stable_order
 from rulebook._inputs.dataset import Dataset, with_defaults
 from rulebook._inputs.declarations import AS_OF, DATE_COLUMN, TableSpec
 from rulebook._inputs.typed import ROW, TypedTable
 
-_OWNER, _SUBJECT, _DAY = "_owner", "_subject", "_day"
+# A date column named `X_known_after` hides `X` from every day up to and including its date.
+KNOWN_AFTER = "_known_after"
+# Dates are counted from this far before 1970, so that none is negative and a subject's fit under twice this.
+_DAYS = 1 << 22
 
 
 class Selection:
@@ -25,19 +30,25 @@ class Selection:
         overrides: Mapping[tuple[str, str], Plain] | None = None,
     ) -> None:
         self.dataset, self.size, self.overrides = dataset, len(days), overrides or {}
-        self._days = pl.DataFrame(days, schema={_SUBJECT: pl.String, _DAY: pl.Date}, orient="row").with_row_index(
-            _OWNER
-        )
+        self._subjects = {subject: code for code, subject in enumerate(dict.fromkeys(each for each, _ in days))}
+        self._codes = np.array([self._subjects[subject] for subject, _ in days], np.int64)
+        self._days = pl.Series([day for _, day in days], dtype=pl.Date)
         # The columns in which a selected row had no value, and the tables that had no row for some subject and day.
         self.blank_columns: set[tuple[str, str]] = set()
         self.unmatched: set[str] = set()
-        self._loaded: dict[str, InputData] = {AS_OF: self._days[_DAY]}
+        self._loaded: dict[str, InputData] = {AS_OF: self._days}
 
     def load(self, name: str) -> InputData:
         if name not in self._loaded:
             spec = self.dataset.specs[name]
             self._loaded[name] = self._panel(name) if spec.shape == "panel" else self._table(spec)
         return self._loaded[name]
+
+    def forget(self, name: str) -> None:
+        """The dataset's table has changed."""
+        self._loaded.pop(name, None)
+        self.unmatched.discard(name)
+        self.blank_columns = {each for each in self.blank_columns if each[0] != name}
 
     def rows_without(self, name: str, column: str) -> list[int]:
         """The selected rows, by their position in the raw table, that have no value in the column."""
@@ -52,23 +63,25 @@ class Selection:
     def _table(self, spec: TableSpec) -> TableData:
         table = self.dataset.table(spec.name)
         frame = table.frame if table else pl.DataFrame(schema={ROW: pl.Int64})
-        owners, absent = None, np.full(self.size, table is None)
+        owners, picks, absent = None, None, np.full(self.size, table is None)
         if spec.shape == "keyed":
             frame = frame.sort(spec.key[0], ROW) if table else frame
         else:
-            frame = self._rows_of_each(frame, spec)
-            owners = frame[_OWNER].to_numpy().astype(np.int64)
+            frame, owners, picks = self._hide_the_future(spec, frame, *self._rows_of_each(frame, spec))
             # A table with no rows at all says "nothing"; one with rows only for others says nothing about us.
             if table and table.frame.height:
-                absent = np.bincount(owners, minlength=self.size) == 0
+                absent = np.diff(np.searchsorted(owners, np.arange(self.size + 1))) == 0
                 self.unmatched.update([spec.name] if absent.any() else [])
-        if spec.shape == "row":
-            frame = self._days.select(_OWNER).join(frame, on=_OWNER, how="left", maintain_order="left")
+        if owners is not None and picks is not None and spec.shape == "row":
+            own_row = pl.repeat(None, self.size, dtype=pl.UInt32, eager=True).scatter(owners, picks)
+            frame, picks = frame[own_row], None
             frame = frame.with_columns(
                 pl.lit(value, spec.columns[column].dtype).alias(column)
                 for (name, column), value in self.overrides.items()
                 if name == spec.name
             )
+        elif picks is not None:
+            frame, picks = _only_picked(frame, picks)
         blank = (name for name in spec.columns if name not in frame.columns or frame[name].has_nulls())
         self.blank_columns.update((spec.name, name) for name in blank if frame.height)
         if spec.unlisted_take_defaults:
@@ -82,25 +95,73 @@ class Selection:
             absent=None if always_there else absent,
             key=spec.key[0] if spec.key else "",
             has_fallback=spec.unlisted_take_defaults,
+            picks=picks,
         )
 
-    def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:
-        subject, dated = self.dataset.subject, bool(spec.dates) and DATE_COLUMN in frame.columns
-        keys = {DATE_COLUMN: _DAY} if dated and spec.dates == "same_day" else {}
-        if subject in frame.columns and not spec.blank_subject_means_all:
-            keys[subject] = _SUBJECT
-        if keys:
-            rows = frame.join(self._days, left_on=list(keys), right_on=list(keys.values()), coalesce=False)
-        else:
-            rows = frame.join(self._days, how="cross")
-        if subject in frame.columns and spec.blank_subject_means_all:
-            rows = rows.filter(pl.col(subject).is_null() | (pl.col(subject) == pl.col(_SUBJECT)))
+    def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index]:
+        """Pairs of an owner and a row of the frame, in the order of the owners and then of the rows."""
+        named, dated = self.dataset.subject in frame.columns, bool(spec.dates) and DATE_COLUMN in frame.columns
+        whose = self._subject_codes(frame[self.dataset.subject]) if named else np.zeros(frame.height, np.int64)
+        by_subject = named and not spec.blank_subject_means_all
+        keys = whose * (2 * _DAYS * by_subject) + (_numbered(frame[DATE_COLUMN]) if dated else 0)
+        order = stable_order(keys)
+        keys, first_key = pick(keys, order), self._codes * (2 * _DAYS * by_subject)
+        own_key = first_key + (_numbered(self._days) if dated else 0)
+        starts, ends = (np.searchsorted(keys, own_key, side) for side in ("left", "right"))
         if dated and spec.dates == "earlier":
-            rows = rows.filter(pl.col(DATE_COLUMN) < pl.col(_DAY))
-        if dated and spec.dates == "latest":
-            day = pl.col(DATE_COLUMN)
-            rows = rows.filter(day <= pl.col(_DAY)).filter(day == day.max().over(_OWNER))
-        return rows.sort(_OWNER, ROW)
+            starts, ends = np.searchsorted(keys, first_key), starts
+        elif dated and spec.dates == "latest" and len(keys):
+            starts = np.minimum(np.searchsorted(keys, np.maximum(keys[ends - 1], first_key)), ends)
+        owners, picks = np.repeat(np.arange(self.size), ends - starts), compose(order, runs(starts, ends - starts))
+        if dated and spec.dates == "earlier" and not is_identity(order, frame.height):
+            picks = pick(picks, stable_order(owners * frame.height + picks))
+        if named and not by_subject:
+            own = frame[self.dataset.subject].is_null().to_numpy()[picks] | (whose[picks] == self._codes[owners])
+            return owners[own], picks[own]
+        return owners, picks
+
+    def _subject_codes(self, names: pl.Series) -> Index:
+        """Anyone who was not asked for gets one code, after the rest."""
+        stretches = names.rle().struct.unnest()
+        asked = {name: code for name, code in self._subjects.items() if name is not None}
+        others = len(self._subjects)
+        if not asked or names.is_empty():
+            return np.full(len(names), others)
+        codes = stretches["value"].replace_strict(asked, default=others, return_dtype=pl.Int64).fill_null(others)
+        return np.repeat(codes.to_numpy(), stretches["len"].to_numpy())
+
+    def _hide_the_future(
+        self, spec: TableSpec, frame: pl.DataFrame, owners: Index, picks: Index
+    ) -> tuple[pl.DataFrame, Index, Index]:
+        """A value that a day cannot know yet is blank. If it is required, the day does not see its row."""
+        for name, column in spec.columns.items():
+            if not {name, name + KNOWN_AFTER} <= set(frame.columns) or frame[name + KNOWN_AFTER].dtype != pl.Date:
+                continue
+            unknown = _numbered(frame[name + KNOWN_AFTER])[picks] >= _numbered(self._days)[owners]
+            if column.required:
+                owners, picks = owners[~unknown], picks[~unknown]
+            elif unknown.any():
+                blanked = frame[picks[unknown]].with_columns(pl.lit(None, column.dtype).alias(name))
+                picks = picks.copy()
+                picks[unknown] = frame.height + np.arange(blanked.height)
+                frame = pl.concat([frame, blanked])
+        return frame, owners, picks
+
+
+def _numbered(dates: pl.Series) -> Index:
+    """A blank is before every date."""
+    return dates.to_physical().fill_null(-_DAYS).to_numpy().astype(np.int64) + _DAYS
+
+
+def _only_picked(frame: pl.DataFrame, picks: Index) -> tuple[pl.DataFrame, Index | None]:
+    """Rows that many days share, such as ten years of history, are pointed at and not copied."""
+    if is_identity(picks, frame.height):
+        return frame, None
+    used = np.zeros(frame.height, bool)
+    used[picks] = True
+    if np.count_nonzero(used) == len(picks):
+        return frame[picks], None
+    return frame.filter(used), (np.cumsum(used) - 1)[picks]
 
 
 def _place(table: TypedTable | None, frame: pl.DataFrame, row: int) -> str:

@@ -1,0 +1,48 @@
+"""Row numbers. "Every row, in order" is the commonest index, and is known on sight, so it never costs a copy."""
+
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+Index = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Array = TypeVar("Array", bound=NDArray[Any])
+
+_identities: WeakValueDictionary[int, Index] = WeakValueDictionary()
+
+
+def identity(size: int) -> Index:
+    if (index := _identities.get(size)) is None:
+        index = _identities[size] = np.arange(size)
+        index.flags.writeable = False
+    return index
+
+
+def is_identity(index: Index, size: int) -> bool:
+    return _identities.get(size) is index
+
+
+def pick(array: Array, index: Index) -> Array:
+    return array if is_identity(index, len(array)) else array.take(index)  # type: ignore[return-value]
+
+
+def compose(outer: Index, inner: Index) -> Index:
+    return inner if is_identity(outer, len(outer)) else pick(outer, inner)
+
+
+def rows_where(mask: Mask) -> Index:
+    return identity(len(mask)) if mask.all() else np.flatnonzero(mask)
+
+
+def spread(array: Array, size: int) -> Array:
+    """An array of length one stands for every row."""
+    return array if len(array) == size else np.full(size, array[0])  # type: ignore[return-value]
+
+
+def runs(starts: Index, counts: Index) -> Index:
+    """So many consecutive rows from each start, end to end."""
+    ends = np.cumsum(counts)
+    total, shifts = int(ends[-1]) if len(ends) else 0, starts - (ends - counts)
+    return np.repeat(shifts, counts) + identity(total) if shifts[counts > 0].any() else identity(total)

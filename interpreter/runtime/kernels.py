@@ -1,0 +1,130 @@
+"""Operations on storage. Each takes the quickest way that is exact, and otherwise leaves the work to Polars."""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from interpreter.runtime.indexes import Index, Mask, identity, spread
+from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, General, Scaled, Storage
+from interpreter.syntax.literals import PLACES
+
+OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+
+
+def _shared_codes(operands: Sequence[Storage]) -> Index | None:
+    first, *rest = [each for each in operands if each.length != 1] or operands
+    if not isinstance(first, Coded) or first.length == 1:
+        return None
+    same = (isinstance(e, Coded) and e.codes is first.codes and e.values.length == first.values.length for e in rest)
+    return first.codes if all(same) else None
+
+
+def once_per_value(function: Callable[..., Storage], *operands: Storage) -> Storage:
+    """A function of each row, applied to the distinct values where the operands share their codes."""
+    if (codes := _shared_codes(operands)) is None:
+        return function(*operands)
+    return Coded(function(*(e.values if isinstance(e, Coded) and e.length != 1 else e for e in operands)), codes)
+
+
+def _aligned(operands: Sequence[Storage]) -> list[Scaled] | None:
+    """The operands in the same units, if they all fit."""
+    scaled = []
+    for each in operands:
+        if not each.scaled:
+            return None
+        scaled.append(each.scaled)
+    places = max(each.places for each in scaled)
+    aligned = [found for each in scaled if (found := each.with_places(places))]
+    return aligned if len(aligned) == len(operands) else None
+
+
+def calculate(symbol: str, left: Storage, right: Storage) -> Storage:
+    """Raises Polars' ComputeError on an overflow or a division by zero."""
+    try:
+        return once_per_value(lambda a, b: _calculate(symbol, a, b), left, right)
+    except pl.exceptions.ComputeError:
+        # The value at fault may be one that no row has.
+        return General(OPERATIONS[symbol](left.series, right.series))
+
+
+def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
+    operation = OPERATIONS[symbol]
+    if symbol == "*" and (a := left.scaled) and (b := right.scaled):
+        if a.places + b.places <= PLACES and a.bound * b.bound < UNITS_LIMIT:
+            return Scaled(a.units * b.units, a.places + b.places)
+    elif symbol not in ("*", "/") and (both := _aligned((left, right))):
+        a, b = both
+        if symbol not in ("+", "-"):
+            return Bits(operation(a.units, b.units))
+        if a.bound + b.bound < UNITS_LIMIT:
+            return Scaled(operation(a.units, b.units), a.places)
+    elif left.dtype == pl.String and isinstance(left, Coded) and isinstance(right, Coded):
+        ranks = pl.concat([left.values.series, right.values.series]).rank("dense").fill_null(0).to_numpy()
+        return Bits(operation(ranks.take(left.codes), ranks[left.values.length :].take(right.codes)))
+    return General(operation(left.series, right.series))
+
+
+def signed(operation: Callable[[Any], Any], numbers: Storage) -> Storage:
+    """`abs` or negation."""
+
+    def apply(each: Storage) -> Storage:
+        if scaled := each.scaled:
+            return Scaled(operation(scaled.units), scaled.places, scaled.bound)
+        return General(operation(each.series))
+
+    return once_per_value(apply, numbers)
+
+
+def negated(truths: Storage) -> Storage:
+    return once_per_value(lambda each: Bits(~each.mask), truths)
+
+
+def select(condition: Storage, chosen: Storage, other: Storage) -> Storage:
+    return once_per_value(_select, condition, chosen, other)
+
+
+def _select(condition: Storage, chosen: Storage, other: Storage) -> Storage:
+    mask: Mask = condition.mask
+    if len(mask) == 1:
+        return chosen if mask[0] else other
+    if chosen.dtype == pl.Boolean:
+        return Bits((mask & spread(chosen.mask, len(mask))) | (~mask & spread(other.mask, len(mask))))
+    if both := _aligned((chosen, other)):
+        a, b = both
+        return Scaled(np.where(mask, a.units, b.units), a.places, max(a.bound, b.bound))
+    (first, first_codes), (second, second_codes) = _decoded(chosen), _decoded(other)
+    if chosen.dtype == pl.String and first.length + second.length <= len(mask):
+        values = General(pl.concat([second.series, first.series]))
+        return Coded(values, np.where(mask, first_codes + second.length, second_codes))
+    return General(chosen.series.zip_with(pl.Series(mask), other.series))
+
+
+def _decoded(storage: Storage) -> tuple[Storage, Index]:
+    return (storage.values, storage.codes) if isinstance(storage, Coded) else (storage, identity(storage.length))
+
+
+def join(parts: Sequence[Storage], sizes: Sequence[int]) -> Storage:
+    """End to end."""
+    if parts[0].dtype == DECIMAL and (aligned := _aligned(parts)):
+        units = [spread(each.units, size) for each, size in zip(aligned, sizes, strict=True)]
+        return Scaled(np.concatenate(units), aligned[0].places, max(each.bound for each in aligned))
+    values, codes = zip(*map(_decoded, parts), strict=True)
+    starts = np.cumsum([0, *(each.length for each in values)])
+    together = General(pl.concat([each.series for each in values], rechunk=True))
+    if all(part is value and part.length == size for part, value, size in zip(parts, values, sizes, strict=True)):
+        return together
+    return together.take(np.concatenate([spread(c + s, n) for c, s, n in zip(codes, starts, sizes, strict=False)]))

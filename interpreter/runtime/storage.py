@@ -1,0 +1,203 @@
+"""The ways in which a column's values are held. All are exact, so the choice changes only the time taken.
+
+A row that has no value holds a null or a stand-in. Only its flags say which rows those are.
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from math import gcd
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from interpreter.runtime.indexes import Index, Mask, compose, is_identity
+from interpreter.syntax.literals import DIGITS, PLACES
+
+# One scale for every number: Polars multiplies at the larger scale of its operands and would round 1.25 * 0.05.
+DECIMAL = pl.Decimal(DIGITS, PLACES)
+# Half the range of an int64, so that the difference of any two units fits too.
+UNITS_LIMIT = 2**62
+_MOST_PLACES = 12
+_SAMPLE = 64
+_FEWEST_WORTH_CODING = 1000
+_FIRST_LOOK = 50_000
+
+
+class Storage(ABC):
+    """Storage of length one stands for every row."""
+
+    length: int
+    dtype: pl.DataType
+
+    @cached_property
+    @abstractmethod
+    def series(self) -> pl.Series: ...
+
+    @abstractmethod
+    def gather(self, index: Index) -> "Storage": ...
+
+    @cached_property
+    def scaled(self) -> "Scaled | None":
+        """The same numbers as 64-bit integers, if they are numbers and fit."""
+        return None
+
+    @cached_property
+    def mask(self) -> Mask:
+        """Nulls count as false."""
+        return (self.series.fill_null(False) if self.series.has_nulls() else self.series).to_numpy()
+
+    def at(self, row: int) -> Any:
+        return self.series[0 if self.length == 1 else row]
+
+    def take(self, index: Index) -> "Storage":
+        if self.length == 1 or is_identity(index, self.length):
+            return self
+        return Coded(self, index) if len(index) > self.length else self.gather(index)
+
+
+class General(Storage):
+    """A Polars series, which can hold anything."""
+
+    def __init__(self, series: pl.Series) -> None:
+        self._series, self.length, self.dtype = series, len(series), series.dtype
+
+    @cached_property
+    def series(self) -> pl.Series:
+        return self._series
+
+    @cached_property
+    def scaled(self) -> "Scaled | None":
+        return _narrowed(self._series) if self.dtype == DECIMAL else None
+
+    def gather(self, index: Index) -> Storage:
+        if len(index) > _SAMPLE and (scaled := self.scaled):
+            return scaled.gather(index)
+        return General(gather(self._series, index))
+
+
+class Scaled(Storage):
+    """Numbers as whole units of 10 ** -places. They multiply some twenty times faster than 38-digit decimals."""
+
+    dtype = DECIMAL
+
+    def __init__(self, units: Index, places: int = 0, bound: int | None = None) -> None:
+        self.units, self.places, self.length, self._bound = units, places, len(units), bound
+
+    @property
+    def bound(self) -> int:
+        """No unit is larger than this, sign aside."""
+        if self._bound is None:
+            self._bound = max(int(self.units.max(initial=0)), -int(self.units.min(initial=0)))
+        return self._bound
+
+    @cached_property
+    def series(self) -> pl.Series:
+        return _widened(self.units, self.places).reinterpret(dtype=DECIMAL)
+
+    @property
+    def scaled(self) -> "Scaled":
+        return self
+
+    def gather(self, index: Index) -> "Scaled":
+        return Scaled(self.units.take(index), self.places, self.bound)
+
+    def with_places(self, places: int) -> "Scaled | None":
+        if places == self.places:
+            return self
+        factor = 10 ** (places - self.places)
+        return Scaled(self.units * factor, places, self.bound * factor) if self.bound * factor < UNITS_LIMIT else None
+
+
+class Bits(Storage):
+    dtype = pl.Boolean()
+
+    def __init__(self, mask: Mask) -> None:
+        self.mask, self.length = mask, len(mask)
+
+    @cached_property
+    def series(self) -> pl.Series:
+        return pl.Series(self.mask)
+
+    def gather(self, index: Index) -> "Bits":
+        return Bits(self.mask.take(index))
+
+
+class Coded(Storage):
+    """Row i is `values[codes[i]]`. Work on such a column is done once for each value, and not once for each row."""
+
+    def __init__(self, values: Storage, codes: Index) -> None:
+        self.values, self.codes, self.length, self.dtype = values, codes, len(codes), values.dtype
+
+    @cached_property
+    def series(self) -> pl.Series:
+        return gather(self.values.series, self.codes)
+
+    @cached_property
+    def scaled(self) -> Scaled | None:
+        return self.values.scaled and self.values.scaled.gather(self.codes)
+
+    @cached_property
+    def mask(self) -> Mask:
+        mask = self.values.mask
+        return np.full(self.length, mask.any()) if mask.all() or not mask.any() else mask.take(self.codes)
+
+    def at(self, row: int) -> Any:
+        return self.values.at(int(self.codes[0 if self.length == 1 else row]))
+
+    def take(self, index: Index) -> Storage:
+        return self if self.length == 1 or is_identity(index, self.length) else self.gather(index)
+
+    def gather(self, index: Index) -> Storage:
+        codes = compose(self.codes, index)
+        return Coded(self.values, codes) if len(codes) >= self.values.length else self.values.gather(codes)
+
+
+def gather(series: pl.Series, index: Index) -> pl.Series:
+    return series[pl.Series(index.astype(np.uint32))] if len(index) else series.clear()
+
+
+def compact(series: pl.Series) -> Storage:
+    """A long column of text as codes, so that it is hashed once, however often it is compared and looked up."""
+    if len(series) < _FEWEST_WORTH_CODING or series.dtype != pl.String or series.has_nulls():
+        return General(series)
+    values = series.head(_FIRST_LOOK).unique()
+    if len(values) == 1 and (series == values).all():
+        return General(values)
+    codes = series.cast(pl.Enum(values), strict=False)
+    if codes.has_nulls():
+        values = pl.concat([values, series.filter(codes.is_null()).unique()])
+        codes = series.cast(pl.Enum(values))
+    return Coded(General(values), codes.to_physical().to_numpy().astype(np.int64))
+
+
+def _widened(units: Index, places: int) -> pl.Series:
+    return pl.Series(units).cast(pl.Int128) * pl.Series([10 ** (PLACES - places)], dtype=pl.Int128)
+
+
+def _places_needed(stored: list[int]) -> int:
+    divisor = gcd(10**PLACES, *stored)
+    return next(places for places in range(PLACES + 1) if divisor % 10 ** (PLACES - places) == 0)
+
+
+def _narrowed(decimals: pl.Series) -> Scaled | None:
+    """The places are guessed from a sample, and the guess is then checked against every row."""
+    stored = (decimals.fill_null(0) if decimals.has_nulls() else decimals).to_physical()
+    sample = (stored if len(stored) <= _SAMPLE else stored.gather_every(len(stored) // _SAMPLE + 1)).to_list()
+    places = _places_needed(sample)
+    if len(sample) == len(stored):
+        few = [each // 10 ** (PLACES - places) for each in sample]
+        bound = max(map(abs, few), default=0)
+        return Scaled(np.array(few, np.int64), places, bound) if bound < UNITS_LIMIT else None
+    while places <= _MOST_PLACES:
+        # An exact division by 10 ** n needs only the low 64 bits: multiply by the inverse of 5 ** n, and shift.
+        zeros = PLACES - places
+        inverse = np.uint64(pow(5**zeros, -1, 2**64)).astype(np.int64)
+        units = stored.cast(pl.Int64, wrap_numerical=True).to_numpy() * inverse
+        units >>= zeros
+        if not (wrong := _widened(units, places) != stored).any():
+            return Scaled(units, places)
+        if (needed := _places_needed(stored.filter(wrong).head(_SAMPLE).to_list())) <= places:
+            return None
+        places = needed
+    return None
