@@ -6,6 +6,18 @@ approved: 2016-10-26
 release: 34-79167
 effective: {date: 2016-10-26, status: assumed}
 
+inputs:
+  history:
+    columns:
+      liquidation_loss_known_after:
+        type: date
+        text: The last close that the loss rests on. Up to and including that day, the loss counts as not yet known.
+  backtests:
+    columns:
+      liquidation_loss_known_after:
+        type: date
+        text: The last close that the loss rests on. Up to and including that day, the row is left out.
+
 add:
   procedure_title:
     title: "Procedure XV: Clearing Fund Formula and Other Matters"
@@ -543,7 +555,7 @@ add:
     status: stated
     public: true
     optional: true
-    part_of: member_charges
+    part_of: [member_charges, backtesting_collected]
     text: >
       When the deposit has covered too few of the past year's simulated losses, the Member pays one of its largest
       shortfalls. NSCC may adjust the amount; record that by setting the figure.
@@ -577,7 +589,10 @@ add:
     status: assumed
     basis: The rule gives twelve months and the charge is set monthly; where the months start is our reading.
     text: The observations of the twelve calendar months before the as-of date's month.
-    formula: r for r in backtests if add_months(month_start(as_of), -12) <= r.date < month_start(as_of)
+    let:
+      this_month: month_start(as_of)
+      first_month: add_months(this_month, -12)
+    formula: r for r in backtests if first_month <= r.date < this_month
 
   coverage_target:
     section_of: backtesting_charge
@@ -590,6 +605,80 @@ add:
     status: stated
     text: Which deficiency is charged, counting from the largest.
     value: 3
+
+  # ---- What a day leaves to later days' history and backtests, in a replay
+
+  simulated_loss:
+    title: Simulated liquidation loss
+    section_of: backtesting_charge
+    status: assumed
+    basis: NSCC does not publish how it simulates a liquidation. We add up the books, so a gain in one offsets a loss.
+    text: What closing out all the Member's positions would have lost. No figure of the same day rests on it.
+    formula: sum(b.book_simulated_loss for b in books)
+
+  book_simulated_loss:
+    title: Simulated liquidation loss of a book
+    section_of: backtesting_charge
+    status: assumed
+    basis: >
+      NSCC does not publish how it simulates a liquidation. We hold the morning's positions unchanged, and count no
+      cost of trading. A missing close repeats the last one known, so a security with none neither gains nor loses.
+    per: book
+    text: The book's loss from the last close before the day to the end of the days of risk. A gain is negative.
+    formula: cents(-weighted_change(liquidation_window, {key: p.security, weight: p.value} for p in net_positions))
+    warn:
+      - when: blanks(liquidation_window, p.security) > 0 for p in net_positions
+        say: Closes are missing from prices, so the simulated liquidation loss may miss the move in a security
+
+  liquidation_window:
+    section_of: backtesting_charge
+    status: assumed
+    basis: The deposit is fixed before the market opens, so we count the day's own close as the first of the three.
+    text: The last close before the as-of date, and then one close for each day of risk.
+    formula: window_ahead(prices, as_of, days_of_risk)
+
+  liquidation_end:
+    section_of: backtesting_charge
+    status: assumed
+    basis: It follows from the liquidation window.
+    text: The date of the last close that the simulated loss rests on. The loss is known from the next morning.
+    formula: last_date(liquidation_window)
+
+  backtesting_collected:
+    section_of: backtesting_charge
+    status: assumed
+    basis: That the intraday charge is left out of a backtest along with the regular one is our reading.
+    text: The backtesting charges within the day's deposit, which a backtest of that day leaves out.
+    sum_of_parts: true
+
+  mark_to_market_today:
+    title: Today's mark-to-market, for MRD
+    section_of: mark_to_market
+    status: assumed
+    basis: Counting a charge that is not assessed as no rise is our reading.
+    per: book
+    text: >
+      Today's entry in the book's series of mark-to-market charges. For CNS it takes in the ID Net amount. If today's
+      charge is not assessed, whatever uses the series goes ahead as if it had not risen.
+    formula: assessed(mark_to_market) + (if book == "cns" then id_net_mark_to_market else $0)
+
+  book_market_maker_domination:
+    title: Market maker domination, by book
+    section_of: market_maker_domination
+    status: assumed
+    basis: The amount is supplied for the Member as a whole, and history is kept by book.
+    per: book
+    text: The charge counts towards the CNS book's history.
+    formula: if book == "cns" then market_maker_domination else $0
+
+  book_illiquid_charge:
+    title: Illiquid charge, by book
+    section_of: illiquid_charge
+    status: assumed
+    basis: The amount is supplied for the Member as a whole, and history is kept by book.
+    per: book
+    text: The charge counts towards the CNS book's history.
+    formula: if book == "cns" then illiquid_charge else $0
 
   # ---- Amounts with no public formula
 

@@ -15,6 +15,29 @@ statement:
   also: [required_sft_deposit, minimum_cash, sft_minimum_cash, sft_minimum_cash_or_treasuries]
   winners: [var_charge, core_parametric]
 
+replay:
+  days: positions
+  feeds:
+    history:
+      per: book
+      columns:
+        date: as_of
+        book: book
+        volatility_charge: volatility_charge
+        mark_to_market: mark_to_market_today
+        mrd: mrd
+        illiquid_charge: book_illiquid_charge
+        market_maker_domination: book_market_maker_domination
+        liquidation_loss: book_simulated_loss
+      known_after: {liquidation_loss: liquidation_end}
+    backtests:
+      columns:
+        date: as_of
+        deposit: required_fund_deposit
+        backtesting_charge: backtesting_collected
+        liquidation_loss: simulated_loss
+      known_after: {liquidation_loss: liquidation_end}
+
 listings:
   intraday:
     title: Intraday margin

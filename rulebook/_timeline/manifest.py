@@ -27,6 +27,23 @@ class ListingLayout:
 
 
 @dataclass(frozen=True)
+class Feed:
+    """The rows that each replayed day adds to an input table."""
+
+    table: Text
+    level: Text | None
+    # For each column, the rule or field that fills it; and for one that looks ahead, the last date that it reads.
+    columns: Map
+    known_after: Map
+
+
+@dataclass(frozen=True)
+class ReplayLayout:
+    days: Text
+    feeds: tuple[Feed, ...]
+
+
+@dataclass(frozen=True)
 class Manifest:
     title: str
     heading: Text
@@ -41,6 +58,7 @@ class Manifest:
     winners: tuple[Text, ...]
     listings: dict[str, ListingLayout]
     not_encoded: dict[str, str]
+    replay: ReplayLayout | None = None
 
 
 def read_manifest(path: Path) -> Manifest:
@@ -60,7 +78,16 @@ def read_manifest(path: Path) -> Manifest:
         winners=listed(statement, "winners"),
         listings={str(name): _listing(layout) for name, layout in mapping(tree, "listings").items()},
         not_encoded={str(entry["id"]): one_line(entry["text"]) for entry in listed(tree, "not_encoded")},
+        replay=_replay(mapping(tree, "replay")) if "replay" in tree else None,
     )
+
+
+def _replay(layout: Map) -> ReplayLayout:
+    feeds = (
+        Feed(table, keys.text("per") or None, mapping(keys, "columns"), mapping(keys, "known_after"))
+        for table, keys in mapping(layout, "feeds").items()
+    )
+    return ReplayLayout(layout.text("days"), tuple(feeds))
 
 
 def _listing(layout: Map) -> ListingLayout:

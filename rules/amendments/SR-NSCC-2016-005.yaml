@@ -113,16 +113,6 @@ add:
       marks: concat(h.mark_to_market for h in book_history, [mark_to_market_today])
     formula: forecast_rise with daily_charges = marks
 
-  mark_to_market_today:
-    title: Today's mark-to-market, for MRD
-    section_of: mrd
-    status: stated
-    per: book
-    text: >
-      Today's entry in the mark-to-market series. For CNS it takes in the ID Net amount. If today's charge is not
-      assessed, MRD goes ahead as if it had not risen.
-    formula: assessed(mark_to_market) + (if book == "cns" then id_net_mark_to_market else $0)
-
   daily_charges:
     section_of: mrd
     status: stated
@@ -237,7 +227,7 @@ add:
     status: stated
     public: true
     optional: true
-    part_of: member_charges
+    part_of: [member_charges, backtesting_collected]
     text: The backtesting charge, worked out on the intraday observations and with their own rank.
     formula: |
       backtesting_charge

@@ -7,7 +7,7 @@ approved: 2018-02-26
 release: 34-82781
 effective: {date: 2018-02-26, latest: open, status: assumed}
 
-repeal: market_maker_domination
+repeal: [market_maker_domination, book_market_maker_domination]
 
 amend:
   var_charge:

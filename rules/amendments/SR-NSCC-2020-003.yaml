@@ -6,7 +6,7 @@ approved: 2020-11-24
 release: 34-90502
 effective: {date: 2021-02-01, status: secondary}
 
-repeal: illiquid_charge
+repeal: [illiquid_charge, book_illiquid_charge]
 
 amend:
   haircut_base:
