@@ -625,7 +625,8 @@ add:
       cost of trading. A missing close repeats the last one known, so a security with none neither gains nor loses.
     per: book
     text: The book's loss from the last close before the day to the end of the days of risk. A gain is negative.
-    formula: cents(-weighted_change(liquidation_window, {key: p.security, weight: p.value} for p in net_positions))
+    formula: |
+      cents(-weighted_change(liquidation_window, {key: p.security, weight: p.value} for p in net_positions))
     warn:
       - when: blanks(liquidation_window, p.security) > 0 for p in net_positions
         say: Closes are missing from prices, so the simulated liquidation loss may miss the move in a security

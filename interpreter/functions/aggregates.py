@@ -92,7 +92,7 @@ def _item_at_rank(series: Many, ranks: Index, descending: bool) -> Index:
 
 
 def _ranked(site: Site, series: Many, ranks: Index, flags: Flags, descending: bool, default: Column | None) -> Column:
-    items, exists = items_of(series), ranks <= series.counts
+    items, exists = items_of(series), (ranks <= series.counts) & series.sound
     if default is None:
         flags = site.fault(flags, ~exists, FaultKind.LOOKUP_MISS, f"`{site.text}` has too few values to choose from.")
     result = site.blank() if default is None else default

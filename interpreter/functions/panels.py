@@ -73,7 +73,7 @@ def _weights(span: Window, weights: Many) -> tuple[Index, Floats, Flags]:
     keys, amounts = weights.items.field("key"), weights.items.field("weight")
     assert isinstance(keys, Column) and isinstance(amounts, Column)
     row_flags = fl.fold(fl.merge(keys.flags, amounts.flags), weights.owners, weights.size)
-    flags = fl.merge(span.flags, weights.flags, row_flags)
+    flags = fl.merge(span.flags, fl.within(weights.flags, row_flags))
     return positions_in(span.panel.keys, keys), arithmetic.to_floats(amounts), flags
 
 

@@ -11,10 +11,10 @@ from interpreter.display import Plain
 from interpreter.runtime import flags as fl
 from interpreter.runtime.checks import Notice
 from interpreter.runtime.flags import Fault, Flags, Ledger, Need
-from interpreter.runtime.inputs import InputData
+from interpreter.runtime.inputs import InputData, InputRows
 from interpreter.runtime.instance import Instance
 from interpreter.runtime.pins import Pins
-from interpreter.runtime.values import Column, LazyRows, Many, Row, Value
+from interpreter.runtime.values import Column, Many, Row, Value
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Evaluation:
         self.uses: dict[str, set[str]] = {}
         self.columns_read: set[tuple[str, str]] = set()
         self.unlisted: dict[str, set[str]] = {}
-        self.input_rows: dict[str, LazyRows] = {}
+        self.input_rows: dict[str, InputRows] = {}
         self.instances: WeakSet[Instance] = WeakSet()
         self.root = Instance(self, None, Row.of({}, size))
 
@@ -61,8 +61,10 @@ class Evaluation:
             # The rows of a level may be the table's own, and keep copies of its columns.
             fields = self.program.level_rows[instance.level].fields if instance.level else {}
             instance.forget([*stale, *changed, *fields])
-        if columns and table in self.input_rows:
-            self.input_rows[table].forget(columns)
+        if columns is None:
+            self.input_rows.pop(table, None)
+        elif table in self.input_rows:
+            self.input_rows[table].reload(columns)
         self.notices[:] = [notice for notice in self.notices if notice.rule not in stale]
 
     def instance(self, level: str | None) -> Instance:

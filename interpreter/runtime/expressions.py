@@ -166,13 +166,17 @@ def _listing(node: nodes.Listing, scope: Scope) -> Value:
 
 def _comprehension(node: nodes.Comprehension, scope: Scope) -> Many:
     inner, flags, offsets = scope, None, identity(scope.size + 1)
+    of_source = None
 
     def charge_to_owners(raised: fl.Flags) -> fl.Flags:
         return flags if raised is None else fl.merge(flags, fl.fold(raised, inner.rows_in(scope), scope.size))
 
     for clause in node.clauses:
         source = evaluate_as(Many, clause.source, inner)
-        flags = charge_to_owners(source.flags)
+        if inner is scope:
+            of_source = source.flags
+        else:
+            flags = charge_to_owners(source.flags)
         inner = inner.inner(source.owners, clause.variable, source.items)
         offsets = pick(source.offsets, offsets)
         if clause.condition:
@@ -184,6 +188,7 @@ def _comprehension(node: nodes.Comprehension, scope: Scope) -> Many:
         key = evaluate_as(Column, node.order, inner)
         flags = charge_to_owners(key.flags)
         inner = inner.inner(sort_order(inner.rows_in(scope), [key.storage]))
+    flags = fl.within(of_source, flags)
     return Many(offsets, evaluate(node.body, inner), (inner, identity(inner.size)), size=scope.size, flags=flags)
 
 
@@ -211,7 +216,7 @@ def _grouping(node: nodes.Grouping, scope: Scope) -> Many:
     fields: dict[str, Value] = {name: column.take(firsts) for name, column in keys.items()}
     if node.into:
         fields[node.into] = Many(offsets, table.items.take(order), size=size)
-    flags = fl.merge(table.flags, fl.fold(key_flags, table.owners, scope.size))
+    flags = fl.within(table.flags, fl.fold(key_flags, table.owners, scope.size))
     # Sorting moves no row to another owner, so each owner's groups begin where its rows do.
     by_owner = np.searchsorted(offsets, np.searchsorted(kept, table.offsets))
     return Many(by_owner, Row.of(fields, size), size=scope.size, flags=flags)

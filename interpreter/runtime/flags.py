@@ -102,6 +102,13 @@ def fold(flags: Flags, owners: Index, size: int) -> Flags:
     return flags and _tidy(map(folded, flags, _MERGES))
 
 
+def within(whole: Flags, parts: Flags) -> Flags:
+    """The flags of a collection and of its items. Where it has no value, what is left in it can raise no fault."""
+    if whole and parts and (faults := parts[FAULT]) is not None:
+        parts = _tidy((faults * sound(whole, len(faults)), *parts[NEEDS:]))
+    return merge(whole, parts)
+
+
 def marked(flags: Flags, column: int, size: int) -> Mask:
     return np.zeros(size, bool) if flags is None or (marks := flags[column]) is None else marks != 0
 

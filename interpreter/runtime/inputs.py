@@ -1,6 +1,6 @@
 """The data that a caller supplies, and the values it becomes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -127,6 +127,26 @@ class Keyed(Value):
         return everything.slices((np.cumsum(counts) - counts)[found], counts[found], flags)
 
 
+class InputRows(LazyRows):
+    def __init__(self, run: "Evaluation", name: str, table: TableData, shared: bool) -> None:
+        super().__init__(table.frame.height, self._column, table.place)
+        self.run, self.name, self.frame, self.shared = run, name, table.frame, shared
+
+    def _column(self, field: str) -> Column:
+        self.run.columns_read.add((self.name, field))
+        values = self.frame[field]
+        blanks = to_mask(values.is_null(), self.size) if values.has_nulls() else np.zeros(0, bool)
+        flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
+        # A look-up codes all of a shared table's columns alike, which coding one of them first would spoil.
+        return Column(values if self.shared else compact(values), size=self.size, flags=flags)
+
+    def reload(self, columns: Iterable[str]) -> None:
+        table = self.run.load(self.name)
+        assert isinstance(table, TableData) and table.frame.height == self.size
+        self.frame = table.frame
+        self.forget(columns)
+
+
 def not_listed(table: str, key: Column) -> Callable[[int], str]:
     return lambda row: f'`{table}` has no entry for "{key.at(row)}".'
 
@@ -148,19 +168,7 @@ def input_value(run: "Evaluation", name: str, type_: Type, data: InputData) -> V
     flags = None if data.absent is None else run.ledger.raise_need(data.absent, Need(name))
     if isinstance(data, PanelData):
         return Window.between(data, np.zeros(size, np.int64), np.full(size, len(data.dates)), flags)
-    frame = data.frame
-
-    def column(field: str) -> Column:
-        run.columns_read.add((name, field))
-        # Asked for afresh, since `Evaluation.reload` may have been told of a change.
-        latest = run.load(name)
-        assert isinstance(latest, TableData)
-        values = latest.frame[field]
-        blanks = to_mask(values.is_null(), frame.height) if values.has_nulls() else np.zeros(0, bool)
-        storage = values if isinstance(type_, KeyedType) else compact(values)
-        return Column(storage, size=frame.height, flags=run.ledger.raise_need(blanks, Need(name, field)))
-
-    rows = run.input_rows[name] = LazyRows(frame.height, column, data.place)
+    rows = run.input_rows[name] = InputRows(run, name, data, shared=isinstance(type_, KeyedType))
     if isinstance(type_, KeyedType):
         unique = not isinstance(type_.result, ManyType)
         return Keyed(name, data, rows, unique, run.unlisted.setdefault(name, set()), size=size, flags=flags)

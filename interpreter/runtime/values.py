@@ -199,7 +199,7 @@ class Many(Value):
     @property
     def all_flags(self) -> Flags:
         """Its own flags and those of its items."""
-        return fl.merge(self.flags, self.items.flags and fl.fold(self.items.flags, self.owners, self.size))
+        return fl.within(self.flags, self.items.flags and fl.fold(self.items.flags, self.owners, self.size))
 
     def take(self, index: Index) -> "Many":
         if is_identity(index, self.size) or np.array_equal(index, identity(self.size)):
@@ -245,7 +245,7 @@ class Repeated(Many):
     @property
     def all_flags(self) -> Flags:
         of_items = self.once.with_flags(None).all_flags
-        return fl.merge(self.flags, of_items and fl.take(of_items, np.zeros(self.size, np.int64)))
+        return fl.within(self.flags, of_items and fl.take(of_items, np.zeros(self.size, np.int64)))
 
     def take(self, index: Index) -> "Repeated":
         if is_identity(index, self.size):
