@@ -83,6 +83,7 @@ def rule_step(instance: Instance, row: int, name: str) -> Step:
     scope, tree = instance.scopes[name], parse(definition.formula)
     pins = instance.run.pins.get(name, {})
     pinned = tree not in scope.record or (instance.actual and instance.path(row) in pins)
+    pinned |= bool(pins) and isinstance(type_, RowType)
     return _step("rule", name, instance, row, value, type_, *(() if pinned else (Reading(scope, row), tree)))
 
 

@@ -77,7 +77,8 @@ def _branch(node: Derivation, outer_place: str) -> Branch:
         filter(None, (state, kind, node.section, node.filing, node.status, "see above" * (node.cut == "above")))
     )
     details = []
-    if not node.cut:
+    is_constant = node.formula == node.with_values and not node.children and node.value is not None
+    if not (node.cut or (is_constant and "(" not in node.formula)):
         texts = dict.fromkeys(text for text in (node.formula, node.with_values) if text and text != node.shown)
         details += [Detail("", f"= {text}", is_code=True) for text in texts]
         details += [

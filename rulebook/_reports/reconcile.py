@@ -166,6 +166,9 @@ def _compare(
     again = Run(run.request, more_settings={str(each): listed[each] for each in beneath}) if beneath else run
     own, cell = run.figure(address), again.figure(address)
     run.raise_fault(own)
+    if again is not run and run.edition.rules[address.name].level:
+        # How their figure was split among the books can move this line.
+        run.notes += [note.replace("that you set", "on their statement") for note in again.notes]
     again.require(cell, f"`{address}`", optional=bool(run.edition.rules[address.name].has("optional")))
     ours, recalculated = (to_cents(c.value) if isinstance(c.value, Decimal) else None for c in (own, cell))
     if recalculated is not None and address.name == run.manifest.total:

@@ -83,7 +83,7 @@ class Run:
                 f"work out, and the split changes the total. Give each its own figure, as in {example}."
             )
         split = first_few(f"{' '.join(path)} {show(part, MONEY)}" for path, part in splits[0].items())
-        self.notes.append(f"The `{address}` that you set is split {how}: {split}. Set `{example}` to choose.")
+        self.notes.append(f"The `{address}` that you set is split {how}: {split}. Give `{example}` to choose.")
         return dict(splits[0])
 
     def _total_with(self, name: str, values: Mapping[Path, Plain]) -> Plain | None:

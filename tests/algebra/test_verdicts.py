@@ -1,0 +1,162 @@
+import itertools
+import random
+import time
+from fractions import Fraction
+
+import pytest
+
+from interpreter import types as t
+from interpreter.algebra.sides import Side
+from interpreter.algebra.verdict import compare
+from interpreter.checking.checker import check
+from interpreter.definitions import Definition
+from interpreter.problems import Source
+from tests.algebra import formulas
+
+ROW = t.RowType({"x": t.NUMBER, "y": t.NUMBER, "kind": t.choice("red", "blue")}, input="rows")
+INPUTS = {
+    **dict.fromkeys("abc", t.NUMBER),
+    "cash": t.MONEY,
+    "flag": t.BOOLEAN,
+    "colour": t.choice("red", "blue", "green"),
+    "day": t.DATE,
+    "rows": t.ManyType(ROW),
+}
+GRID = [dict(zip("abc", values, strict=True)) for values in itertools.product((-2, 0, 1, 2, 3, 5, 9), repeat=3)]
+
+
+def side(formula, lets=None, **helpers):
+    lets = {name: Source(text) for name, text in (lets or {}).items()}
+    rule = Definition(Source("result"), Source(formula), lets=lets)
+    program = check([rule, *(Definition(Source(name), Source(text)) for name, text in helpers.items())], INPUTS)
+    return Side(program, "result", rule.formula)
+
+
+def answer(first, second):
+    return compare(*(side(each) if isinstance(each, str) else each for each in (first, second))).answer
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("a + b", "b + a"),
+        ("a * (b + c)", "c * a + a * b"),
+        ("cash * 5%", "0.05 * cash"),
+        ("a / 4", "25% * a"),
+        ("max(a, max(b, c))", "max(c, b, a)"),
+        ("max(a, b) + c", "max(a + c, b + c)"),
+        ("max(a, b)", "if a >= b then a else b"),
+        ("if a > 0 then a else 0", "if a >= 0 then a else 0"),
+        ("not (a > b or flag)", "not flag and b >= a"),
+        ("1 <= a <= 2", "a <= 2 and a >= 1"),
+        ('colour in ["red", "blue"]', 'colour == "blue" or colour == "red"'),
+        ("cents(cash * (a + b))", "cents(cash * b + cash * a)"),
+        ("if b == 0 then 0 else a / b + c", "if b != 0 then (a + b * c) / b else 0"),
+        ("sum(r.x * r.y for r in rows if r.x > a)", "sum(q.y * q.x for q in rows if a < q.x)"),
+        ("sum(a * r.x + r.y for r in rows)", "sum(r.y for r in rows) + a * sum(r.x for r in rows)"),
+        ("assessed(cash) + $1", "$1 + assessed(cash)"),
+        ("a otherwise b", "if given(a) then a else b"),
+    ],
+)
+def test_rewrites_are_proved(first, second):
+    assert answer(first, second) == "same"
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("a > b", "a >= b"),
+        ("cash > $250,000", "cash >= $250,000"),
+        ("a + 3 > 10", "a + 3 >= 10"),
+        ("day > 2020-01-01", "day >= 2020-01-01"),
+        ("cash * 5%", "cash * 5.01%"),
+        ("cents(cash) + cents(cash)", "cents(cash + cash)"),
+        ("a / b * b", "a"),
+        ("a / b > 1", "a > b"),
+        ("a otherwise 0", "a"),
+        ("assessed(cash)", "cash otherwise $0"),
+        ("assessed(a + b, 0)", "assessed(a, 0) + assessed(b, 0)"),
+        ("sum(max(r.x, 0) for r in rows)", "max(sum(r.x for r in rows), 0)"),
+        ("sum(r.x * r.y for r in rows)", "sum(r.x for r in rows) * sum(r.y for r in rows)"),
+        ('sum(r.x for r in rows if r.kind == "red")', "sum(r.x for r in rows)"),
+        ("largest(r.x for r in rows, 1, 0)", "largest(r.x for r in rows, 2, 0)"),
+        ("r.x for r in rows sorted by r.y", "r.x for r in rows"),
+        ("cash", "a"),
+    ],
+)
+def test_real_changes_come_with_an_example(first, second):
+    verdict = compare(side(first), side(second))
+    assert verdict.answer == "different"
+    assert verdict.example.first != verdict.example.second
+
+
+def test_the_example_sits_on_the_boundary():
+    example = compare(side("cash > $250,000"), side("cash >= $250,000")).example
+    assert (example.values, example.first, example.second) == ({"cash": "$250,000"}, "false", "true")
+
+
+def test_moving_a_part_into_a_let_or_a_rule_changes_nothing():
+    plain = "max(a * b, c) + sum(r.x for r in rows) * 5%"
+    assert (
+        answer(plain, side("max(both, c) + rest", {"both": "b * a", "rest": "5% * sum(r.x for r in rows)"})) == "same"
+    )
+    assert (
+        answer(plain, side("max(c, both) + total * rate", both="a * b", total="sum(r.x for r in rows)", rate="5%"))
+        == "same"
+    )
+    assert (
+        answer(plain, side("max(c, both) + total * rate", both="a * b", total="sum(r.x for r in rows)", rate="6%"))
+        == "different"
+    )
+
+
+def test_a_rule_and_its_own_definition_are_never_given_separate_values():
+    assert answer(side("size + size", size="abs(a)"), side("size + abs(a)", size="abs(a)")) == "same"
+    assert answer(side("size * 2", size="abs(a)"), side("size + twin", size="abs(a)", twin="abs(a)")) == "same"
+
+
+def test_what_is_neither_proved_nor_refuted_is_undecided():
+    # True, but only for a reason that the prover does not know: a square is never negative.
+    assert answer("abs(a * a)", "a * a") == "undecided"
+    # False, but only on one value that no small search meets.
+    assert answer("if a * 7919 == 1234567 * 31 + 2 then 1 else 0", "0") == "undecided"
+
+
+def test_a_spent_time_limit_gives_undecided(monkeypatch):
+    clock = itertools.count()
+    monkeypatch.setattr(time, "monotonic", lambda: next(clock))
+    assert compare(side("a + b"), side("b + a"), seconds=0).answer == "undecided"
+    assert compare(side("a + b"), side("a - b"), seconds=0).answer == "undecided"
+
+
+def test_a_formula_with_too_many_cases_is_given_up():
+    legs = [f"abs(a * {n} - b * b * {n * n} + c - {n})" for n in range(1, 25)]
+    assert compare(side(" + ".join(legs)), side(" + ".join(reversed(legs))), seconds=0.5).answer == "undecided"
+
+
+def test_equivalent_rewrites_are_never_called_different():
+    answers = []
+    for seed in range(120):
+        rng = random.Random(seed)
+        tree = formulas.formula(rng, 3)
+        answers.append(answer(formulas.text(tree), formulas.text(formulas.rewritten(tree, rng))))
+    assert "different" not in answers
+    assert answers.count("same") >= 114
+
+
+def test_changed_constants_and_comparisons_are_never_called_the_same():
+    effective = 0
+    for seed in range(120):
+        rng = random.Random(seed)
+        tree = formulas.formula(rng, 3)
+        for mutant in itertools.islice(formulas.mutants(tree), seed % 2, 3, 2):
+            verdict = compare(side(formulas.text(tree)), side(formulas.text(formulas.rewritten(mutant, rng))))
+            # A change in a branch that is never taken is no change, so fractions decide which ones count.
+            if any(formulas.value(tree, point) != formulas.value(mutant, point) for point in GRID):
+                effective += 1
+                assert verdict.answer != "same", seed
+            if verdict.example:
+                shown = {name: Fraction(text.replace(",", "")) for name, text in verdict.example.values.items()}
+                point = dict.fromkeys("abc", 0) | shown
+                assert formulas.value(tree, point) != formulas.value(mutant, point), seed
+    assert effective > 60
