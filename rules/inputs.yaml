@@ -5,13 +5,72 @@ inputs:
     text: The unsettled positions that feed the morning's deposit. A security may be spread over several rows.
     dates: same_day
     same: {price: security}
+    synonyms: [position, holdings]
+    sign:
+      column: side
+      text: Long or short, where quantities have no sign.
+      synonyms: [long/short, l/s, long or short, long short indicator, direction]
+      of: quantity
+      positive: [long, l, buy, b]
+      negative: [short, s, sell, sell short]
+    total:
+      column: market_value
+      text: Quantity times price, in place of the price. It may be unsigned.
+      synonyms: [mkt value, mkt val, market val, mv]
+      of: price
+      times: quantity
+    warn_repeats: {}
+    calendar:
+      market: NYSE
+      closed:
+        2016: 01-01 01-18 02-15 03-25 05-30 07-04 09-05 11-24 12-26
+        2017: 01-02 01-16 02-20 04-14 05-29 07-04 09-04 11-23 12-25
+        2018: 01-01 01-15 02-19 03-30 05-28 07-04 09-03 11-22 12-05 12-25
+        2019: 01-01 01-21 02-18 04-19 05-27 07-04 09-02 11-28 12-25
+        2020: 01-01 01-20 02-17 04-10 05-25 07-03 09-07 11-26 12-25
+        2021: 01-01 01-18 02-15 04-02 05-31 07-05 09-06 11-25 12-24
+        2022: 01-17 02-21 04-15 05-30 06-20 07-04 09-05 11-24 12-26
+        2023: 01-02 01-16 02-20 04-07 05-29 06-19 07-04 09-04 11-23 12-25
+        2024: 01-01 01-15 02-19 03-29 05-27 06-19 07-04 09-02 11-28 12-25
+        2025: 01-01 01-09 01-20 02-17 04-18 05-26 06-19 07-04 09-01 11-27 12-25
+        2026: 01-01 01-19 02-16 04-03 05-25 06-19 07-03 09-07 11-26 12-25
+        2027: 01-01 01-18 02-15 03-26 05-31 06-18 07-05 09-06 11-25 12-24
+        2028: 01-17 02-21 04-14 05-29 06-19 07-04 09-04 11-23 12-25
+    starter: |
+      security,quantity,price,contract_price
+      EXAMPLE-A,50000,40.00,40.25
+      EXAMPLE-B,-12000,125.00,124.50
+      EXAMPLE-C,80000,8.00,8.00
     columns:
-      security: {type: text, required: true, text: "Any identifier, spelt the same way in every table."}
-      quantity: {type: number, required: true, text: "Positive when long, negative when short."}
-      price: {type: money, required: true, at_least: 0, text: The market price of one unit of quantity.}
+      security:
+        type: text
+        required: true
+        text: Any identifier, spelt the same way in every table.
+        identifier: true
+        synonyms: [ticker, symbol, ticker symbol, holding ticker, cusip, isin, identifier, security id, security identifier]
+      quantity:
+        type: number
+        required: true
+        text: Positive when long, negative when short.
+        synonyms: [shares, qty, shares held, shares/par value, share quantity, net quantity, units, quantity (fails)]
+      price:
+        type: money
+        required: true
+        at_least: 0
+        text: The market price of one unit of quantity.
+        synonyms: [market price, last price, closing price, close, unit price, px]
       book: {type: choice, options: [cns, balance_order, sft], default: cns, text: The service that clears it.}
-      contract_price: {type: money, at_least: 0, text: The price at which it is to settle. Mark-to-market needs it.}
-      fail_age: {type: whole, default: 0, at_least: 0, text: Business days since it should have settled.}
+      contract_price:
+        type: money
+        at_least: 0
+        text: The price at which it is to settle. Mark-to-market needs it.
+        synonyms: [trade price, settlement price]
+      fail_age:
+        type: whole
+        default: 0
+        at_least: 0
+        text: Business days since it should have settled.
+        synonyms: [days failing, fail days]
       non_returned: {type: boolean, default: false, text: An SFT whose securities were not returned when due.}
 
   securities:
@@ -20,14 +79,34 @@ inputs:
     key: security
     unlisted: defaults
     may_stand_in: positions
+    synonyms: [security master]
+    starter: |
+      security,asset_class,market_cap
+      EXAMPLE-A,equity,25000000000
+      EXAMPLE-B,etp,
+      EXAMPLE-C,equity,900000000
     columns:
-      security: {type: text, required: true, text: The identifier used in positions.}
+      security:
+        type: text
+        required: true
+        text: The identifier used in positions.
+        identifier: true
+        synonyms: [ticker, symbol, ticker symbol, holding ticker, cusip, isin, identifier, security id, security identifier]
       asset_class:
         type: choice
         options: [equity, etp, treasury_etp, corporate_bond_etp, municipal_bond_etp, corporate_bond, municipal_bond, uit]
         default: equity
+        spellings:
+          equity: [equities, stock, common stock]
+          etp: [etf]
+          corporate_bond: [corporate bonds]
+          municipal_bond: [municipal bonds, muni]
         text: ETP is exchange-traded product, and UIT is unit investment trust.
-      market_cap: {type: money, at_least: 0, text: An equity's market capitalization in dollars.}
+      market_cap:
+        type: money
+        at_least: 0
+        text: An equity's market capitalization in dollars.
+        synonyms: [market capitalization, market capitalisation, mkt cap]
       illiquid: {type: boolean, default: false, text: An Illiquid Security under NSCC's Rule 1.}
       family_issued: {type: boolean, default: false, text: Issued by the Member or an affiliate.}
       index_etf: {type: boolean, default: false, text: Left out of gap risk until SR-NSCC-2022-015.}
@@ -37,17 +116,50 @@ inputs:
   prices:
     text: Adjusted closes, for the VaR. Give these three columns, or `date` and then a column for each security.
     shape: panel
+    synonyms: [price history, closes]
+    warn_series: {held_in: [positions, intraday], last_dates: 254, jump: 1.9, stale_dates: 10, gap_days: 7}
+    starter: |
+      EXAMPLE-A,EXAMPLE-B,EXAMPLE-C
+      40.00,125.00,8.00
+      40.60,125.90,7.80
+      39.80,124.70,8.10
+      39.30,124.10,8.25
+      40.20,125.40,7.95
     columns:
-      date: {type: date, required: true, text: The trading day.}
-      security: {type: text, required: true, text: The identifier used in positions.}
-      close: {type: number, required: true, above: 0, text: Adjusted for splits and dividends. Blank where there is none.}
+      date:
+        type: date
+        required: true
+        text: The trading day.
+        synonyms: [trade date, price date, as of date, timestamp]
+      security:
+        type: text
+        required: true
+        text: The identifier used in positions.
+        identifier: true
+        synonyms: [ticker, symbol, ticker symbol, holding ticker, cusip, isin, identifier, security id, security identifier]
+      close:
+        type: number
+        required: true
+        above: 0
+        text: Adjusted for splits and dividends. Blank where there is none.
+        preferred: [Adj Close, adjusted close, adjusted]
+        synonyms: [price, closing price, close price, close/last, px last]
 
   member:
     text: The Member's standing, and the amounts that have no public formula.
     shape: row
     dates: latest
+    synonyms: [members]
+    starter: |
+      member,credit_rating,excess_net_capital,net_capital
+      EXAMPLE,3,20000000,25000000
     columns:
-      credit_rating: {type: whole, at_least: 1, at_most: 7, text: "NSCC's rating, from 1 (strongest) to 7."}
+      credit_rating:
+        type: whole
+        at_least: 1
+        at_most: 7
+        text: NSCC's rating, from 1 (strongest) to 7.
+        synonyms: [rating, crrm rating]
       excess_net_capital: {type: money, text: For the excess capital premium until SR-NSCC-2022-005.}
       net_capital: {type: money, text: For the premium from SR-NSCC-2022-005. A bank gives its equity capital.}
       specified_activity_charge: {type: money, at_least: 0, text: As charged by NSCC.}
@@ -67,7 +179,7 @@ inputs:
     dates: earlier
     key: [date, book]
     columns:
-      date: {type: date, required: true, text: The business day.}
+      date: {type: date, required: true, text: The business day., synonyms: [business date, as of date]}
       book: {type: choice, options: [cns, balance_order, sft], default: cns, text: The book.}
       volatility_charge: {type: money, required: true, at_least: 0, text: That morning's charge.}
       mark_to_market: {type: money, required: true, at_least: 0, text: "That morning's charge, with ID Net's if any."}
@@ -79,8 +191,10 @@ inputs:
   backtests:
     text: The Member's backtesting observations.
     dates: earlier
+    synonyms: [backtest, backtesting]
+    warn_repeats: {of: date, where: {slice: start_of_day}}
     columns:
-      date: {type: date, required: true, text: The business day.}
+      date: {type: date, required: true, text: The business day., synonyms: [business date, as of date]}
       slice: {type: choice, options: [start_of_day, intraday], default: start_of_day, text: Which portfolio was tested.}
       deposit: {type: money, required: true, at_least: 0, text: The deposit required at that point.}
       backtesting_charge: {type: money, default: 0, at_least: 0, text: The part of it that was a backtesting charge.}
@@ -89,13 +203,42 @@ inputs:
   intraday:
     text: Snapshots through the day. Each holds all the positions at its time, not only what changed.
     dates: same_day
+    sign:
+      column: side
+      text: Long or short, where quantities have no sign.
+      synonyms: [long/short, l/s, long or short, long short indicator, direction]
+      of: [quantity, settled_quantity]
+      positive: [long, l, buy, b]
+      negative: [short, s, sell, sell short]
+    warn_repeats: {}
     columns:
-      time: {type: time, required: true, text: Eastern time.}
+      time: {type: time, required: true, text: Eastern time., synonyms: [snapshot time]}
       book: {type: choice, options: [cns, balance_order, sft], default: cns, text: The book.}
-      security: {type: text, required: true, text: The identifier used in positions.}
-      quantity: {type: number, required: true, text: "Positive when long, negative when short."}
-      price: {type: money, required: true, at_least: 0, text: The latest market price.}
-      marked_price: {type: money, required: true, at_least: 0, text: "The last mark, or the price of a trade made today."}
+      security:
+        type: text
+        required: true
+        text: The identifier used in positions.
+        identifier: true
+        synonyms: [ticker, symbol, ticker symbol, holding ticker, cusip, isin, identifier, security id, security identifier]
+      quantity:
+        type: number
+        required: true
+        text: Positive when long, negative when short.
+        synonyms: [shares, qty, units]
+      price:
+        type: money
+        required: true
+        at_least: 0
+        text: The latest market price.
+        warn_zero: true
+        synonyms: [market price, last price, latest price]
+      marked_price:
+        type: money
+        required: true
+        at_least: 0
+        text: The last mark, or the price of a trade made today.
+        warn_zero: true
+        synonyms: [last mark]
       settled_quantity: {type: number, default: 0, text: "Already delivered or received today, signed like the quantity."}
 
   baskets:
@@ -103,9 +246,19 @@ inputs:
     shape: keyed
     key: [etf, security]
     columns:
-      etf: {type: text, required: true, text: The identifier used in positions.}
-      security: {type: text, required: true, text: A constituent.}
-      weight: {type: rate, required: true, text: Its share of the ETF's value.}
+      etf:
+        type: text
+        required: true
+        text: The identifier used in positions.
+        identifier: true
+        synonyms: [fund, fund ticker]
+      security:
+        type: text
+        required: true
+        text: A constituent.
+        identifier: true
+        synonyms: [ticker, symbol, ticker symbol, holding ticker, cusip, isin, identifier, security id, security identifier]
+      weight: {type: rate, required: true, text: Its share of the ETF's value., at_most: 100%}
       unreliable: {type: boolean, default: false, text: One row marked so keeps the ETF whole.}
 
   decisions:
@@ -135,14 +288,36 @@ inputs:
   trades:
     text: The Member's trades, for the guaranty and, should it default, the allocation of Off-the-Market losses.
     key: trade
+    sign:
+      column: side
+      text: Buy or sell, where quantities have no sign.
+      synonyms: [buy/sell, b/s, direction]
+      of: quantity
+      positive: [buy, b, bought]
+      negative: [sell, s, sold, sell short]
     columns:
-      trade: {type: text, required: true, text: An identifier for the trade.}
+      trade: {type: text, required: true, text: An identifier for the trade., identifier: true, synonyms: [trade id]}
       trade_date: {type: date, required: true, text: The day it was made.}
-      settlement_date: {type: date, required: true, text: The day it is due to settle.}
-      security: {type: text, required: true, text: What was traded.}
+      settlement_date: {type: date, required: true, text: The day it is due to settle., synonyms: [settle date]}
+      security:
+        type: text
+        required: true
+        text: What was traded.
+        identifier: true
+        synonyms: [ticker, symbol, ticker symbol, holding ticker, cusip, isin, identifier, security id, security identifier]
       counterparty: {type: text, required: true, text: The Member on the other side.}
-      quantity: {type: number, required: true, text: "Positive when this Member buys, negative when it sells."}
-      price: {type: money, required: true, at_least: 0, text: The trade price.}
+      quantity:
+        type: number
+        required: true
+        text: Positive when this Member buys, negative when it sells.
+        synonyms: [shares, qty, units]
+      price:
+        type: money
+        required: true
+        at_least: 0
+        text: The trade price.
+        warn_zero: true
+        synonyms: [trade price]
       kind:
         type: choice
         options: [cns, balance_order, option_exercise, not_guaranteed]

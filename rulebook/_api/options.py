@@ -3,9 +3,10 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from rulebook._inputs.dataset import Input, PathLike
+from rulebook._inputs.reading import Reading
 from rulebook._run.request import Request, make_request
 from rulebook._run.values import DateLike, to_day
 from rulebook._timeline.loading import load
@@ -23,7 +24,19 @@ class RuleOptions(TypedDict, total=False):
     include_filed: bool
 
 
-class RunOptions(RuleOptions, total=False):
+class FileOptions(TypedDict, total=False):
+    """How to read the input. The keys of `map`, `fill` and `exclude` may start with a table's name and a dot."""
+
+    table: Mapping[str, Any] | None
+    map: Mapping[str, str] | None
+    fill: Mapping[str, object] | None
+    exclude: Mapping[str, str | Sequence[str]] | None
+    date_order: str | None
+    decimal_mark: str | None
+    encoding: str | None
+
+
+class RunOptions(RuleOptions, FileOptions, total=False):
     """How to evaluate. `set` maps each name to a number, or to text such as "12%"."""
 
     rules_as_of: DateLike | None
@@ -49,8 +62,27 @@ def open_rulebook(options: RuleOptions, allowed: type = RuleOptions) -> Timeline
     )
 
 
+def reading_options(options: FileOptions) -> Reading:
+    fills, exclusions = options.get("fill") or {}, options.get("exclude") or {}
+    return Reading(
+        tables=options.get("table") or {},
+        headings=options.get("map") or {},
+        fills={key: value if isinstance(value, os.PathLike) else str(value) for key, value in fills.items()},
+        exclusions={key: (texts,) if isinstance(texts, str) else tuple(texts) for key, texts in exclusions.items()},
+        date_order=options.get("date_order"),
+        decimal_mark=options.get("decimal_mark"),
+        encoding=options.get("encoding"),
+    )
+
+
 def open_request(input: Input, as_of: DateLike, options: RunOptions) -> Request:
-    timeline, strict = open_rulebook(options, RunOptions), options.get("strict", False)
     return make_request(
-        timeline, input, as_of, options.get("rules_as_of"), options.get("member"), options.get("set"), strict
+        open_rulebook(options, RunOptions),
+        input,
+        as_of,
+        options.get("rules_as_of"),
+        options.get("member"),
+        options.get("set"),
+        options.get("strict", False),
+        reading_options(options),
     )

@@ -26,6 +26,16 @@ def _split_pairs(context: click.Context, option: click.Parameter, pairs: Sequenc
     return settings
 
 
+def _split_exclusions(context: click.Context, option: click.Parameter, pairs: Sequence[str]) -> dict[str, list[str]]:
+    exclusions: dict[str, list[str]] = {}
+    for pair in pairs:
+        heading, equals, text = (part.strip() for part in pair.partition("="))
+        if not (heading and equals):
+            raise UsageError(f"--exclude {pair!r} needs a heading and a text. Write HEADING=TEXT.")
+        exclusions.setdefault(heading, []).append(text)
+    return exclusions
+
+
 def pairs_option(flag: str, metavar: str, help: str) -> Decorator:
     """A repeatable NAME=VALUE, which arrives as a dictionary."""
     return click.option(flag, multiple=True, metavar=metavar, callback=_split_pairs, help=help)
@@ -47,10 +57,26 @@ RULE_OPTIONS = (
     click.option("--known-at", metavar="DATE", help="Only the changes that were approved by this day."),
     click.option("--include-filed", is_flag=True, help="With --known-at, also those filed by then."),
 )
+FILE_OPTIONS = (
+    pairs_option("--table", "NAME=PATH", "Take this table from this file, sheet or folder. Repeatable."),
+    pairs_option("--map", "COLUMN=HEADING", "Read a column from this heading, or with `none`, not at all. Repeatable."),
+    pairs_option("--fill", "COLUMN=VALUE", "Fill a column's blanks with this value, or from this file. Repeatable."),
+    click.option(
+        "--exclude",
+        multiple=True,
+        metavar="HEADING=TEXT",
+        callback=_split_exclusions,
+        help="Leave out the rows with this text under this heading, and name them. Repeatable.",
+    ),
+    click.option("--date-order", type=click.Choice(["mdy", "dmy", "ymd"]), help="How to read 03/04/2024."),
+    click.option("--decimal-mark", type=click.Choice(["point", "comma"]), help="How to read 1.234 and 1,234."),
+    click.option("--encoding", metavar="NAME", help="For text that is not Unicode. Default: Windows-1252."),
+)
 DATA_OPTIONS = (
     click.option("--member", metavar="NAME", help="Whose rows to take, if the input has several Members."),
     pairs_option("--set", "NAME=VALUE", "Replace a parameter, an input or a whole rule. Repeatable."),
     click.option("--strict", is_flag=True, help="Make anything that is not assessed an error."),
+    *FILE_OPTIONS,
     *RULE_OPTIONS,
 )
 RUN_OPTIONS = (

@@ -4,6 +4,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import polars as pl
 
@@ -79,8 +80,7 @@ class ColumnSpec:
         return self.kind in ("money", "number", "rate", "whole")
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     """How one table spells its numbers and dates."""
 
     decimal_mark: str = POINT

@@ -1,80 +1,95 @@
 """One input: a set of tables, each read and checked when a rule first needs it."""
 
-import os
-from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from datetime import date
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
-from interpreter.problems import did_you_mean
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError
 from rulebook._files.reads import note_read
+from rulebook._inputs.addressing import Addressing
+from rulebook._inputs.bad_cells import BadCellsError
 from rulebook._inputs.cells import ColumnSpec, as_text
-from rulebook._inputs.declarations import DATE_COLUMN, TableSpec
-from rulebook._inputs.panel import read_panel
-from rulebook._inputs.raw import SUFFIXES, RawTable, read_file, read_frame
-from rulebook._inputs.typed import ROW, TypedTable, find_column, read_table, refuse_disagreement, refuse_repeats
+from rulebook._inputs.declarations import TableSpec
+from rulebook._inputs.declared import read_declared, readable_columns, with_defaults
+from rulebook._inputs.decoding import File, path_of
+from rulebook._inputs.edits import without_excluded
+from rulebook._inputs.headings import match_columns
+from rulebook._inputs.panel import file_stem, merge_panels, panel_columns, read_panel
+from rulebook._inputs.panel_checks import series_warnings
+from rulebook._inputs.raw import RawTable, Sheet, read_file, read_frame
+from rulebook._inputs.reading import UNAIDED, Reading
+from rulebook._inputs.repeats import refuse_disagreement
+from rulebook._inputs.sources import Input, PathLike, Sources, is_uploads, table_files
+from rulebook._inputs.typed import ROW, TypedTable
+from rulebook._words import counted
 
-PathLike = str | os.PathLike[str]
-# A folder, `sample`, or tables by name, each a path or a data frame.
-Input = PathLike | Mapping[str, Any]
+__all__ = ["Dataset", "Input", "PathLike", "with_defaults"]
+
+_MOST_FOLDER_NOTES = 6
 
 
 class Dataset:
-    def __init__(self, source: Input, tables: Mapping[str, TableSpec], subject: str, sample: Path) -> None:
-        self.specs, self.subject = tables, subject
-        self.warnings: list[str] = []
-        self.folder: Path | None = None
-        if isinstance(source, Mapping):
-            for name in source.keys() - tables.keys():
-                hint = did_you_mean(str(name), tables, "The tables are " + ", ".join(tables) + ".")
-                raise InputError(f"The rules read no table `{name}`. {hint}")
-            self.sources = {name: Path(v) if isinstance(v, str | os.PathLike) else v for name, v in source.items()}
-        elif isinstance(source, str | os.PathLike):
-            self.folder = sample if source == "sample" and not Path(source).exists() else Path(source)
-            self.sources = dict(self._files_in(self.folder))
-        else:
-            raise InputError('An input is a folder, or tables by name, as in {"positions": frame}.')
+    def __init__(
+        self,
+        source: Input,
+        tables: Mapping[str, TableSpec],
+        subject: str,
+        sample: Path,
+        reading: Reading = UNAIDED,
+        as_of: date | None = None,
+    ) -> None:
+        """Given `as_of`, the checks on a panel look only at the dates just before it."""
+        self.specs, self.subject, self.reading, self.as_of = tables, subject, reading, as_of
+        found = Sources(tables)
+        found.add_input(source, sample)
+        found.add_named(reading.tables)
+        self.sources, self.warnings, self.folder, self.files = found.tables, found.warnings, found.folder, found.files
         note_read(*self.files)
-        self._raw: dict[str, RawTable] = {}
+        self._raws: dict[str, list[RawTable]] = {}
         self._typed: dict[str, TypedTable | None] = {}
         self._panels: dict[str, PanelData] = {}
+        self._columns = {name: self._readable(tables[name]) for name in self.sources}
+        self._options = Addressing(reading, tables, self._columns)
+        self._options.refuse_idle_options(self._parts)
 
-    def _files_in(self, folder: Path) -> dict[str, Path]:
-        expected = f"Give a folder of tables, such as {next(iter(self.specs), 'table')}.csv, or `sample`."
-        try:
-            paths = sorted(folder.iterdir())
-        except OSError as error:
-            raise InputError(f"{folder} cannot be opened: {error.strerror}. {expected}") from None
-        found: dict[str, Path] = {}
-        for path in paths:
-            name, dot, suffix = path.name.lower().partition(".")
-            if name in self.specs and dot + suffix in SUFFIXES:
-                if found.setdefault(name, path) != path:
-                    raise InputError(f"{folder} has both {found[name].name} and {path.name}. Keep one.")
-            elif name in self.specs:
-                self.warnings.append(f"{path} was not read. A table is a {' or '.join(SUFFIXES)} file.")
-            elif name and dot + suffix in SUFFIXES:
-                hint = did_you_mean(name, self.specs)
-                self.warnings.append(f"{path} was not read: the rules have no such table. {hint}".strip())
-        return found
+    def _readable(self, spec: TableSpec) -> dict[str, ColumnSpec]:
+        return panel_columns(spec) if spec.shape == "panel" else readable_columns(spec, self.specs, self.subject)
 
-    @property
-    def files(self) -> list[Path]:
-        return [source for source in self.sources.values() if isinstance(source, Path)]
+    def _part_sources(self, name: str) -> list[object]:
+        """One for most tables. A panel may be a folder, with one for each file."""
+        source = self.sources[name]
+        if is_uploads(source) and self.specs[name].shape == "panel":
+            return list(source)
+        if not (isinstance(source, Path) and source.is_dir()):
+            return [source]
+        if self.specs[name].shape != "panel":
+            raise InputError(f"{source} is a folder, and `{name}` is one table. Name its file.")
+        if not (files := table_files(source)):
+            raise InputError(f"{source} has no tables in it. Add the files of `{name}`, as CSV, XLSX or Parquet.")
+        return list(files)
+
+    def _parts(self, name: str) -> list[RawTable]:
+        if name not in self._raws:
+            columns, reading, raws = self._columns[name], self._options.share(name), []
+            for source in self._part_sources(name):
+                if isinstance(source, File | Sheet):
+                    raws.append(read_file(source, columns, reading, sheet_hint=name))
+                else:
+                    raws.append(source if isinstance(source, RawTable) else read_frame(source, name))
+            self._raws[name] = [without_excluded(raw, columns, reading) for raw in raws]
+        return self._raws[name]
 
     def raw(self, name: str) -> RawTable:
-        if name not in self._raw:
-            source = self.sources[name]
-            if isinstance(source, RawTable):
-                return source
-            self._raw[name] = read_file(source) if isinstance(source, Path) else read_frame(source, name)
-        return self._raw[name]
+        return self._parts(name)[0]
+
+    def cells(self, name: str, column: str) -> pl.Series | None:
+        """A table's column as it was saved, under whatever heading."""
+        return match_columns(self.raw(name), self._columns[name], self._options.share(name).headings).found.get(column)
 
     @cached_property
     def _subject_columns(self) -> dict[str, pl.Series | None]:
@@ -83,7 +98,7 @@ class Dataset:
         for name in self.sources:
             with suppress(InputError):
                 if not self.specs[name].is_shared:
-                    found[name] = find_column(self.raw(name), self.subject)
+                    found[name] = self.cells(name, self.subject)
         return found
 
     def subjects(self) -> list[str]:
@@ -95,36 +110,71 @@ class Dataset:
 
     def panel(self, name: str) -> PanelData | None:
         if name in self.sources and name not in self._panels:
-            self._panels[name], warnings = read_panel(self.raw(name), self.specs[name])
-            self.warnings.extend(warnings)
+            with self._with_other_bad_cells(name):
+                self._panels[name] = panel = self._read_panel(self.specs[name])
+            if checks := self.specs[name].series_checks:
+                _, key, value = self.specs[name].columns
+                self.warnings.extend(series_warnings(panel, checks, value, self._held(checks.held_in, key), self.as_of))
         return self._panels.get(name)
+
+    def _read_panel(self, spec: TableSpec) -> PanelData:
+        source, reading = self.sources[spec.name], self._options.share(spec.name)
+        label = str(source) if isinstance(source, Path) else f"the {spec.name} files"
+        parts = zip(self._parts(spec.name), self._part_sources(spec.name), strict=True)
+        read = [
+            read_panel(raw, spec, reading, file_stem(path_of(each)) if isinstance(each, File) else "")
+            for raw, each in parts
+        ]
+        if len(read) == 1:
+            self.warnings.extend(read[0][1])
+            return read[0][0]
+        # Downloads are much alike, so what is said of many is said once.
+        notes: dict[str, list[str]] = {}
+        for panel, own in read:
+            for note in own:
+                notes.setdefault(note.replace(panel.place, ""), []).append(note)
+        for first, *others in list(notes.values())[:_MOST_FOLDER_NOTES]:
+            self.warnings.append(first + (f" So too for {counted(len(others), 'other file')}." if others else ""))
+        if (untold := len(notes) - _MOST_FOLDER_NOTES) > 0:
+            self.warnings.append(f"There are {untold:,} more such notes on {label}. Give one file to see its own.")
+        return merge_panels([panel for panel, _ in read], label)
+
+    def _held(self, tables: tuple[str, ...], key: str) -> set[str] | None:
+        held = set()
+        for name in (name for name in tables if name in self.sources):
+            with suppress(InputError):
+                if (cells := self.cells(name, key)) is not None:
+                    held.update(as_text(cells.unique()).to_list())
+        return held or None
 
     def table(self, name: str) -> TypedTable | None:
         if name not in self._typed:
-            spec = self.specs[name]
-            table = self._read(spec) if name in self.sources else None
+            spec, table = self.specs[name], None
+            if name in self.sources:
+                with self._with_other_bad_cells(name):
+                    table = self._read_table(spec)
+                self.warnings.extend(table.warnings)
             self._typed[name] = self._with_stand_ins(spec, table) if spec.may_stand_in else table
         return self._typed[name]
 
-    def _read(self, spec: TableSpec) -> TypedTable:
-        raw, columns = self.raw(spec.name), dict(spec.columns)
-        selectors = [] if spec.is_shared else [ColumnSpec(self.subject, "text")]
-        selectors += [ColumnSpec(DATE_COLUMN, "date")] if spec.dates else []
-        present = [column.name for column in selectors if find_column(raw, column.name) is not None]
-        for column in selectors:
-            may_be_blank = column.name == self.subject and spec.blank_subject_means_all
-            columns.setdefault(column.name, replace(column, required=column.name in present and not may_be_blank))
-        for guest in self.specs.values():
-            if guest.may_stand_in == spec.name:
-                columns = guest.columns | columns
-        table = read_table(raw, columns)
-        self.warnings.extend(table.warnings)
-        filled = with_defaults(table.frame, spec)
-        if spec.key or spec.shape == "row":
-            refuse_repeats(table, filled, list(dict.fromkeys([*present, *spec.key])))
-        for name, per in spec.same.items():
-            refuse_disagreement(table, filled, name, [*present, per])
-        return table
+    def _read_table(self, spec: TableSpec) -> TypedTable:
+        name = spec.name
+        return read_declared(self.raw(name), spec, self._columns[name], self.subject, self._options.share(name))
+
+    @contextmanager
+    def _with_other_bad_cells(self, name: str) -> Iterator[None]:
+        """The run has failed in any case, so the user may as well hear of every table at once."""
+        try:
+            yield
+        except BadCellsError as error:
+            messages = [str(error)]
+            for other in (each for each in self.sources if each not in (name, *self._typed, *self._panels)):
+                spec = self.specs[other]
+                try:
+                    self._read_panel(spec) if spec.shape == "panel" else self._read_table(spec)
+                except InputError as another:
+                    messages.append(str(another))
+            raise InputError("\n".join(messages)) from None
 
     def _with_stand_ins(self, spec: TableSpec, own: TypedTable | None) -> TypedTable | None:
         host, key = self.table(spec.may_stand_in), spec.key[0]
@@ -143,15 +193,3 @@ class Dataset:
                 raise InputError(f"{where} give {clash[key][0]} different values of `{name}`. Give it in one place.")
             both = both.with_columns(pl.coalesce(name, f"{name}_lent"))
         return TypedTable(own.raw, both)
-
-
-def with_defaults(frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:
-    """Every declared column, with blanks filled where there is a default."""
-    filled = []
-    for name, column in spec.columns.items():
-        default = pl.lit(column.default, column.dtype)
-        if name not in frame.columns:
-            filled.append(default.alias(name))
-        elif column.default is not None:
-            filled.append(pl.col(name).fill_null(default))
-    return frame.with_columns(filled)

@@ -10,38 +10,40 @@ ORDERS = ("mdy", "dmy", "ymd")
 
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {name[:n]: number for number, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
-_TIME_OF_DAY = re.compile(r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? *(?:[ap]m)? *(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I)
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", re.I)
-_NUMERIC = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})", re.A)
-_DAY_FIRST = re.compile(r"(?P<d>\d{1,2})(?:st|nd|rd|th)?[-./ ]*(?P<m>[a-z]+)[-.,/ ]*(?P<y>\d{4}|\d\d)", re.A | re.I)
-_MONTH_FIRST = re.compile(r"(?P<m>[a-z]+)[-./ ]+(?P<d>\d{1,2})(?:st|nd|rd|th)?[-,/ ]+(?P<y>\d{4}|\d\d)", re.A | re.I)
-_COMPACT = re.compile(r"([12]\d{3})(\d\d)(\d\d)(?:\.0)?", re.A)
-_SERIAL = re.compile(r"([2-7]\d{4})(?:[.,]\d+)?", re.A)
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+# Most runs need none of these, so they are compiled when first used.
+_TIME_OF_DAY = r"(?i)(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? *(?:[ap]m)? *(?:Z|UTC|[-+]\d\d:?\d\d)?$"
+_WEEKDAY = r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +"
+_NUMERIC = r"(?a)(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})"
+_DAY_FIRST = r"(?ai)(?P<d>\d{1,2})(?:st|nd|rd|th)?[-./ ]*(?P<m>[a-z]+)[-.,/ ]*(?P<y>\d{4}|\d\d)"
+_MONTH_FIRST = r"(?ai)(?P<m>[a-z]+)[-./ ]+(?P<d>\d{1,2})(?:st|nd|rd|th)?[-,/ ]+(?P<y>\d{4}|\d\d)"
+_COMPACT = r"(?a)([12]\d{3})(\d\d)(\d\d)(?:\.0)?"
+_SERIAL = r"(?a)([2-7]\d{4})(?:[.,]\d+)?"
 _SERIAL_ZERO = date(1899, 12, 30)
 # A workbook holds a time of day as a moment on its day zero.
-_CLOCK = re.compile(
-    r"(?:(?:1899-12-3[01]|1904-01-01) )?(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?\s*(?:([ap])\.?m\.?)?", re.A | re.I
-)
-_DAY_FRACTION = re.compile(r"0[.,]\d+", re.A)
+_CLOCK = r"(?ai)(?:(?:1899-12-3[01]|1904-01-01) )?(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?\s*(?:([ap])\.?m\.?)?"
+_DAY_FRACTION = r"(?a)0[.,]\d+"
 _LONGEST = 60
 
 
 def read_date(text: str, order: str | None) -> date | None:
     """With no `order`, only a date that can be read in one way."""
+    if _ISO.fullmatch(text):
+        return _date(text[:4], int(text[5:7]), text[8:])
     if order is None:
         readings = {read_date(text, each) for each in ORDERS} - {None}
         return readings.pop() if len(readings) == 1 else None
     if len(text) > _LONGEST:
         return None
-    text = _WEEKDAY.sub("", _TIME_OF_DAY.sub("", text))
-    if match := _NUMERIC.fullmatch(text):
+    text = re.sub(_WEEKDAY, "", re.sub(_TIME_OF_DAY, "", text))
+    if match := re.fullmatch(_NUMERIC, text):
         parts = dict(zip("ymd" if len(match[1]) == 4 else order, match.group(1, 3, 4), strict=True))
         return _date(parts["y"], int(parts["m"]), parts["d"])
-    if match := _COMPACT.fullmatch(text):
+    if match := re.fullmatch(_COMPACT, text):
         return _date(match[1], int(match[2]), match[3])
-    if match := _DAY_FIRST.fullmatch(text) or _MONTH_FIRST.fullmatch(text):
+    if match := re.fullmatch(_DAY_FIRST, text) or re.fullmatch(_MONTH_FIRST, text):
         return _date(match["y"], _MONTH_NUMBERS.get(match["m"].lower(), 0), match["d"])
-    return _SERIAL_ZERO + timedelta(int(match[1])) if (match := _SERIAL.fullmatch(text)) else None
+    return _SERIAL_ZERO + timedelta(int(match[1])) if (match := re.fullmatch(_SERIAL, text)) else None
 
 
 def _date(year: str, month: int, day: str) -> date | None:
@@ -60,11 +62,11 @@ def likeliest_orders(texts: Collection[str]) -> list[str]:
 
 def read_time(text: str) -> int | None:
     """Seconds since midnight."""
-    if _DAY_FRACTION.fullmatch(text):
+    if re.fullmatch(_DAY_FRACTION, text):
         seconds = float(text.replace(",", ".")) * DAY_SECONDS
         # A spreadsheet's fraction of a day falls on a whole second. Any other decimal is something else.
         return round(seconds) if abs(seconds - round(seconds)) < 0.1 else None
-    if not (match := _CLOCK.fullmatch(text)):
+    if not (match := re.fullmatch(_CLOCK, text)):
         return None
     hours = int(match[1])
     if match[4]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import polars as pl
 
@@ -10,12 +11,53 @@ from interpreter.display import Plain
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from rulebook._files.fields import flag, listed, mapping
 from rulebook._files.yaml_tree import Map, Text, problem
+from rulebook._inputs.business_days import Calendar
 from rulebook._inputs.cells import ColumnSpec, read_cells
 from rulebook._words import one_line
 
 AS_OF = "as_of"
 DATE_COLUMN = "date"
 _LIMITS = ("at_least", "at_most", "above")
+
+
+class Sign(NamedTuple):
+    """A column that gives its sign to the amounts `of` other columns."""
+
+    column: ColumnSpec
+    of: tuple[str, ...]
+
+    @property
+    def positive(self) -> str:
+        return self.column.options[0]
+
+    @property
+    def negative(self) -> str:
+        return self.column.options[1]
+
+
+class Total(NamedTuple):
+    """A column that may stand for the unit value `of`, being that value `times` a count."""
+
+    column: ColumnSpec
+    of: str
+    times: str
+
+
+class Repeats(NamedTuple):
+    """Rows that should not share the columns `of`, or with none, all their cells."""
+
+    of: tuple[str, ...]
+    where: dict[str, str]
+
+
+class SeriesChecks(NamedTuple):
+    """Zero turns a check off."""
+
+    held_in: tuple[str, ...]
+    last_dates: int
+    jump: float
+    stale_dates: int
+    gap_days: int
 
 
 @dataclass(frozen=True)
@@ -30,6 +72,14 @@ class TableSpec:
     may_stand_in: str
     blank_subject_means_all: bool
     columns: dict[str, ColumnSpec] = field(default_factory=dict)
+    synonyms: tuple[str, ...] = ()
+    sign: Sign | None = None
+    total: Total | None = None
+    warn_repeats: Repeats | None = None
+    series_checks: SeriesChecks | None = None
+    calendar: Calendar | None = None
+    # Made-up rows for `init`, as CSV.
+    starter: str = ""
 
     @property
     def is_shared(self) -> bool:
@@ -75,12 +125,66 @@ def _table(name: Text, keys: Map) -> TableSpec:
         unlisted_take_defaults="unlisted" in keys,
         may_stand_in=str(keys.text("may_stand_in")),
         blank_subject_means_all="blank_subject" in keys,
+        synonyms=_words(keys, "synonyms"),
+        sign=_sign(mapping(keys, "sign")) if "sign" in keys else None,
+        total=_total(mapping(keys, "total")) if "total" in keys else None,
+        warn_repeats=_repeats(mapping(keys, "warn_repeats")) if "warn_repeats" in keys else None,
+        series_checks=_series_checks(mapping(keys, "warn_series")) if "warn_series" in keys else None,
+        calendar=_calendar(mapping(keys, "calendar")) if "calendar" in keys else None,
+        starter=str(keys.text("starter")),
     )
+
+
+def _words(keys: Map, key: str) -> tuple[str, ...]:
+    return tuple(map(str, listed(keys, key)))
+
+
+def _other_form(keys: Map, kind: str) -> ColumnSpec:
+    return ColumnSpec(str(keys.text("column")), kind, one_line(keys.text("text")), synonyms=_words(keys, "synonyms"))
+
+
+def _sign(keys: Map) -> Sign:
+    words = {each[0]: each[1:] for each in (_words(keys, "positive"), _words(keys, "negative"))}
+    return Sign(replace(_other_form(keys, "choice"), options=tuple(words), spellings=words), _words(keys, "of"))
+
+
+def _total(keys: Map) -> Total:
+    return Total(_other_form(keys, "money"), str(keys.text("of")), str(keys.text("times")))
+
+
+def _repeats(keys: Map) -> Repeats:
+    return Repeats(_words(keys, "of"), {str(name): str(value) for name, value in mapping(keys, "where").items()})
+
+
+def _series_checks(keys: Map) -> SeriesChecks:
+    last_dates, stale_dates, gap_days = (int(keys.text(key) or 0) for key in ("last_dates", "stale_dates", "gap_days"))
+    return SeriesChecks(_words(keys, "held_in"), last_dates, float(keys.text("jump") or 0), stale_dates, gap_days)
+
+
+def _calendar(keys: Map) -> Calendar:
+    closed = (f"{year}-{day}" for year, days in mapping(keys, "closed").items() for day in days.split())
+    return Calendar(str(keys.text("market")), frozenset(closed))
 
 
 def _column(name: Text, keys: Map, problems: list[Problem]) -> ColumnSpec:
     options = tuple(map(str, listed(keys, "options")))
     column = ColumnSpec(str(name), str(keys.text("type")), one_line(keys.text("text")), options, flag(keys, "required"))
+    spellings = mapping(keys, "spellings")
+    column = replace(
+        column,
+        synonyms=_words(keys, "synonyms"),
+        preferred=_words(keys, "preferred"),
+        spellings={str(option): _words(spellings, option) for option in spellings},
+        is_identifier=flag(keys, "identifier"),
+        warn_zero=flag(keys, "warn_zero"),
+    )
+    for option in (option for option in spellings if option not in options):
+        problems.append(problem(option, f"`{option}` is not an option.", did_you_mean(option, options, "Add it.")))
+    if (column.is_identifier and column.kind != "text") or (not column.is_numeric and column.warn_zero):
+        problems.append(problem(name, "`identifier` is for text, and `warn_zero` for numbers.", "Remove it."))
+    if column.kind in ("text", "choice", "boolean") and keys.keys() & _LIMITS:
+        problems.append(problem(name, f"A {column.kind} column has no limits.", "Remove them."))
+        return column
     if (column.kind == "choice") != bool(options):
         problems.append(problem(name, "A choice has `options`, and no other type does.", "Add or remove them."))
 
@@ -97,9 +201,12 @@ def _column(name: Text, keys: Map, problems: list[Problem]) -> ColumnSpec:
 
 
 def _faults(table: TableSpec, tables: dict[str, TableSpec]) -> Iterator[tuple[str, str]]:
-    for column in (*table.key, *table.same, *table.same.values()):
+    amounts = [*(table.sign.of if table.sign else ()), *((table.total.of, table.total.times) if table.total else ())]
+    repeats = table.warn_repeats or Repeats((), {})
+    for column in (*table.key, *table.same, *table.same.values(), *amounts, *repeats.of, *repeats.where):
         if column not in table.columns:
             yield f"`{table.name}` has no column `{column}`.", did_you_mean(column, table.columns, "Declare it.")
+    yield from _form_faults(table, amounts, repeats, tables)
     kinds = [column.kind for column in table.columns.values()]
     if table.name == AS_OF:
         yield f"`{AS_OF}` is the date of the run.", "Choose another name."
@@ -113,3 +220,24 @@ def _faults(table: TableSpec, tables: dict[str, TableSpec]) -> Iterator[tuple[st
         yield "A shared table is not selected by date.", "Remove `dates`."
     if table.may_stand_in and (table.may_stand_in not in tables or len(table.key) != 1):
         yield "`may_stand_in` names another table, and needs a `key` of one column.", "Correct it."
+
+
+def _form_faults(
+    table: TableSpec, amounts: list[str], repeats: Repeats, tables: dict[str, TableSpec]
+) -> Iterator[tuple[str, str]]:
+    columns = table.columns
+    if any(name in columns and not columns[name].is_numeric for name in amounts):
+        yield "`sign` and `total` work on columns of numbers.", "Name those."
+    if any(name in columns and columns[name].kind not in ("text", "choice") for name in repeats.where):
+        yield "`where` picks rows by a text or a choice.", "Name such a column."
+    for form in (table.sign, table.total):
+        if form and form.column.name in columns:
+            yield f"`{table.name}` already has `{form.column.name}`.", "Choose another name for it."
+    if table.sign and len(table.sign.column.options) < 2:
+        yield "`positive` and `negative` start with the same word.", "Give each its own."
+    if table.total and (table.key or table.shape != "table"):
+        yield "A `total` may spread one row over two, so its table can have no `key` or `shape`.", "Remove one."
+    if table.total and (count := columns.get(table.total.times)) and not count.required:
+        yield f"A `total` is divided by `{count.name}`.", "Make that column required."
+    if table.series_checks and (table.shape != "panel" or set(table.series_checks.held_in) - tables.keys()):
+        yield "`warn_series` is for a panel, and its `held_in` names other tables.", "Correct it."

@@ -1,7 +1,5 @@
 """Numbers as people and spreadsheets spell them: $1,234.50, (500), 500-, 35% and 1.234,50."""
 
-from collections.abc import Sequence
-
 import polars as pl
 
 POINT, COMMA = "point", "comma"
@@ -43,12 +41,10 @@ def reads_either_way(text: pl.Series) -> pl.Series:
     return text.str.contains(_EITHER).fill_null(False)
 
 
-def mark_shown(columns: Sequence[pl.Series]) -> str | None:
+def mark_shown(cells: pl.Series) -> str | None:
     """The decimal mark of most of the cells that can have only one."""
     cell = _signed(pl.first().str.strip_chars())
     as_point, as_comma = (cell.str.contains(_pattern(mark)) for mark in (POINT, COMMA))
-    counts = (
-        pl.concat(columns).to_frame().select(point=(as_point & ~as_comma).sum(), comma=(as_comma & ~as_point).sum())
-    )
+    counts = cells.to_frame().select(point=(as_point & ~as_comma).sum(), comma=(as_comma & ~as_point).sum())
     points, commas = counts.row(0)
     return None if not (points or commas) else COMMA if commas > points else POINT

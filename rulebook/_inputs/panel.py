@@ -1,50 +1,128 @@
-"""A panel, from its long form (date, key, value) or its wide one (date, then a column for each key)."""
+"""A panel, from its long form (date, key, value), its wide one (date, then a column for each key), or downloads
+that each hold one key."""
 
+import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
-from rulebook._inputs.cells import ColumnSpec, as_text, read_cells
+from rulebook._inputs import limits, style
+from rulebook._inputs.bad_cells import refuse_bad_cells
+from rulebook._inputs.cells import ColumnSpec, Style, as_text, read_cells
 from rulebook._inputs.declarations import TableSpec
-from rulebook._inputs.raw import RawTable
-from rulebook._inputs.typed import ROW, find_column, heading_key, read_table, refuse_bad_cells, refuse_repeats
+from rulebook._inputs.headings import Matching, heading_key, match_columns
+from rulebook._inputs.raw import SUFFIXES
+from rulebook._inputs.raw_table import RawTable
+from rulebook._inputs.reading import Reading
+from rulebook._inputs.repeats import refuse_repeats
+from rulebook._inputs.typed import ROW, TypedTable, read_matched
 from rulebook._words import first_few
 
 
-def read_panel(raw: RawTable, spec: TableSpec) -> tuple[PanelData, tuple[str, ...]]:
+def panel_columns(spec: TableSpec) -> dict[str, ColumnSpec]:
+    """Only the date is there in every form."""
+    day, *others = spec.columns.values()
+    return {day.name: day} | {column.name: replace(column, required=False) for column in others}
+
+
+def read_panel(raw: RawTable, spec: TableSpec, reading: Reading, stem: str = "") -> tuple[PanelData, list[str]]:
+    """`stem` is the name of the file or sheet, which may be all that says whose values these are."""
     day, key, value = spec.columns.values()
-    value = replace(value, required=False)
-    if find_column(raw, key.name) is None and find_column(raw, value.name) is None:
-        return _wide(raw, day, value), ()
-    if find_column(raw, value.name) is None:
-        raise MissingInputError(f"{raw.label} has `{key.name}` and no column `{value.name}`. Add it.")
-    table = read_table(raw, {column.name: column for column in (day, key, value)}, approximate=True)
-    refuse_repeats(table, table.frame, (day.name, key.name))
-    keys, dates = (table.frame[column.name].unique().sort() for column in (key, day))
-    line, position = (table.frame[column.name].rank("dense").to_numpy() - 1 for column in (key, day))
+    matching = match_columns(raw, panel_columns(spec), reading.headings)
+    matching.refuse_absent()
+    if key.name not in matching.found and value.name not in matching.found:
+        panel, notes = _wide(matching, day, replace(value, required=False), reading)
+        return panel, [*raw.notes, *replace(matching, unused=[]).notes(), *notes]
+    if value.name not in matching.found:
+        replace(matching, columns=spec.columns).refuse_absent()
+    if key.name in matching.found:
+        matching = replace(matching, columns={**matching.columns, key.name: key})
+    frame, notes = read_matched(matching, reading, approximate=True)
+    if key.name not in matching.found:
+        name = _own_key(raw, spec, reading, stem)
+        frame = frame.with_columns(pl.lit(name).alias(key.name))
+        notes += [] if name == stem else [f"{raw.label} was taken to be the `{value.name}` of {name}."]
+    heading = matching.found[value.name].name
+    is_preferred = heading_key(heading) in map(heading_key, value.preferred) or value.name in matching.chosen
+    if value.preferred and not is_preferred and key.name not in matching.found:
+        notes.append(f"{raw.label} has no `{value.preferred[0]}`, so `{heading}` was used as it stands.")
+    refuse_repeats(TypedTable(raw, frame), frame, (day.name, key.name))
+    keys, dates = (frame[column.name].unique().sort() for column in (key, day))
+    limits.refuse_large_table(raw.label, len(dates), len(keys))
     observations = np.full((len(keys), len(dates)), np.nan)
-    observations[line, position] = table.frame[value.name].to_numpy()
-    return PanelData(keys, dates, observations, place=raw.label), table.warnings
+    lines = frame[key.name].cast(pl.Enum(keys)).to_physical().to_numpy()
+    observations[lines, np.searchsorted(dates.to_numpy(), frame[day.name].to_numpy())] = frame[value.name].to_numpy()
+    return PanelData(keys, dates, observations, place=raw.label), [*raw.notes, *matching.notes(), *notes]
 
 
-def _wide(raw: RawTable, day: ColumnSpec, value: ColumnSpec) -> PanelData:
-    series = [column for column in raw.columns if heading_key(column.name) != day.name]
-    dated = read_table(raw, {day.name: day}, report_unused=False)
-    refuse_repeats(dated, dated.frame, (day.name,))
-    if twice := [name or "(blank)" for name, n in Counter(c.name for c in series).items() if n > 1 or not name]:
+def file_stem(path: Path) -> str:
+    ending = max((suffix for suffix in SUFFIXES if path.name.lower().endswith(suffix)), key=len, default="")
+    return path.name[: len(path.name) - len(ending)]
+
+
+def _own_key(raw: RawTable, spec: TableSpec, reading: Reading, stem: str) -> str:
+    _, key, value = spec.columns
+    if key in reading.fills:
+        return str(reading.fills[key])
+    if not stem or heading_key(stem) in map(heading_key, (spec.name, *spec.synonyms)):
+        raise MissingInputError(
+            f"{raw.label} has `{value}` and no column `{key}`. Add it, name the file after its {key}, "
+            f"or give --fill {spec.name}.{key}=NAME."
+        )
+    # In `daily_ACME (1)`, it is the one word in capitals.
+    stem = re.sub(r" \(\d+\)$", "", stem)
+    capitals = [word for word in re.split("[_ ]", stem) if word.isupper()]
+    return capitals[0] if len(capitals) == 1 and not stem.isupper() else stem
+
+
+def _wide(matching: Matching, day: ColumnSpec, value: ColumnSpec, reading: Reading) -> tuple[PanelData, list[str]]:
+    raw, series, height = matching.raw, matching.unused, matching.raw.height
+    dated, notes = read_matched(matching, reading)
+    refuse_repeats(TypedTable(raw, dated), dated, (day.name,))
+    keys = as_text(pl.Series([column.name for column in series], dtype=pl.String))
+    if twice := [name or "(blank)" for name, count in Counter(keys).items() if count > 1 or not name]:
         raise InputError(f"{raw.label} needs one heading for each column. Correct these: {first_few(twice)}.")
-    # All cells are read in one pass: a file may have thousands of columns.
-    cells = pl.concat([pl.Series(dtype=pl.String), *(c if c.dtype == pl.String else as_text(c) for c in series)])
-    numbers, faults = read_cells(cells.rechunk(), value, approximate=True)
-    height = raw.height
-    refuse_bad_cells(
-        raw, [(c, [(mask.slice(n * height, height), why) for mask, why in faults]) for n, c in enumerate(series)]
-    )
-    ordered = dated.frame.sort(day.name)
-    observations = numbers.to_numpy().reshape(len(series), height)[:, ordered[ROW].to_numpy()]
-    keys = pl.Series([column.name for column in series], dtype=pl.String)
-    return PanelData(keys, ordered[day.name], np.ascontiguousarray(observations), place=raw.label)
+    if len(mangled := keys.filter(keys.str.contains(r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+$"))):
+        found = first_few(mangled)
+        raise InputError(
+            f"{raw.label} has headings that a spreadsheet turned into numbers: {found}. Save them as text."
+        )
+    # Cells are read in two passes, text and typed, and not column by column: a file may have thousands of columns.
+    is_text = np.array([not column.dtype.is_numeric() for column in series], bool)
+    texts = [each if each.dtype == pl.String else as_text(each) for each, t in zip(series, is_text, strict=True) if t]
+    typed = [each.cast(pl.Float64) for each, text in zip(series, is_text, strict=True) if not text]
+    mark, doubts = style.decimal_mark(raw, texts, reading)
+    observations, bad = np.empty((len(series), height)), []
+    for columns, lines in ((texts, is_text), (typed, ~is_text)):
+        if columns:
+            numbers, faults = read_cells(pl.concat(columns, rechunk=True), value, True, Style(mark))
+            observations[lines] = numbers.to_numpy().reshape(len(columns), height)
+            for index, column in enumerate(columns if faults else ()):
+                bad.append((column, [(mask.slice(index * height, height), why) for mask, why in faults]))
+    refuse_bad_cells(raw, bad)
+    ordered = dated.sort(day.name)
+    observations = np.ascontiguousarray(observations[:, ordered[ROW].to_numpy()])
+    return PanelData(keys, ordered[day.name], observations, place=raw.label), [*notes, *doubts]
+
+
+def merge_panels(panels: Sequence[PanelData], label: str) -> PanelData:
+    """Two files may share a key, as when each holds a year, so long as they agree wherever they overlap."""
+    keys, dates = (pl.concat(parts).unique().sort() for parts in ([p.keys for p in panels], [p.dates for p in panels]))
+    limits.refuse_large_table(label, len(dates), len(keys))
+    observations, days = np.full((len(keys), len(dates)), np.nan), dates.to_numpy()
+    line_of = {key: line for line, key in enumerate(keys)}
+    for panel in panels:
+        lines = np.array([line_of[key] for key in panel.keys], np.int64)
+        block = np.ix_(lines, np.searchsorted(days, panel.dates.to_numpy()))
+        if len(clashes := np.argwhere(np.abs(observations[block] - panel.observations) > 0)):
+            key, day = panel.keys[int(clashes[0][0])], panel.dates[int(clashes[0][1])]
+            other = next(each.place for each in panels if key in each.keys and day in each.dates)
+            raise InputError(f"{other} and {panel.place} differ for {key} on {day}. Keep one of them.")
+        observations[block] = np.fmax(observations[block], panel.observations)
+    return PanelData(keys, dates, observations, place=label)

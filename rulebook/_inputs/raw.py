@@ -1,58 +1,120 @@
-"""A table as it was saved: headings and cells, before any of them is given a meaning."""
+"""Getting a raw table from a file, a sheet, a piece of text or a data frame."""
 
-import csv
-import gzip
 import io
-import zlib
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
+from interpreter.problems import did_you_mean
 from rulebook._errors import InputError
-from rulebook._inputs.raw_table import RawTable
+from rulebook._inputs import delimited, limits
+from rulebook._inputs.cells import ColumnSpec
+from rulebook._inputs.decoding import File, Upload, decode, path_of, read_bytes
+from rulebook._inputs.layout import first_guess, lay_out
+from rulebook._inputs.raw_table import Grid, RawTable
+from rulebook._inputs.reading import UNAIDED, Reading
+from rulebook._words import first_few
 
-__all__ = ["SUFFIXES", "RawTable", "read_file", "read_frame", "read_text"]
+if TYPE_CHECKING:
+    from rulebook._inputs.workbook import Workbook
 
-SUFFIXES = (".csv", ".csv.gz", ".parquet")
+__all__ = [
+    "SUFFIXES",
+    "RawTable",
+    "Sheet",
+    "Upload",
+    "open_workbook",
+    "read_file",
+    "read_frame",
+    "read_text",
+    "split_sheet",
+]
+
+# These pick out the files of a folder. What a file is, is told by its content.
+_TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".psv", ".txt", ".dat")
+SUFFIXES = (*_TEXT_SUFFIXES, *(f"{each}.gz" for each in _TEXT_SUFFIXES), ".gz", ".xlsx", ".xlsm", ".parquet", ".pq")
+
+_ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 
 
-def read_file(path: Path) -> RawTable:
+class Sheet(NamedTuple):
+    workbook: "Workbook"
+    name: str
+
+
+def split_sheet(path: Path) -> tuple[Path, str | None]:
+    """`book.xlsx#Positions` names one sheet."""
+    file, mark, sheet = path.name.partition("#")
+    is_workbook = mark and file.lower().endswith((".xlsx", ".xlsm"))
+    return (path.with_name(file), sheet) if is_workbook else (path, None)
+
+
+def open_workbook(file: File, data: bytes | None = None) -> "Workbook | None":
+    """None for a file of another kind."""
+    data = read_bytes(file) if data is None else data
+    if not data.startswith(_ZIP):
+        return None
+    from rulebook._inputs.workbook import Workbook  # slow to import
+
+    return Workbook(path_of(file), data)
+
+
+def read_file(
+    source: File | Sheet,
+    columns: Mapping[str, ColumnSpec] | None = None,
+    reading: Reading = UNAIDED,
+    keep_totals: bool = False,
+    sheet_hint: str = "",
+) -> RawTable:
+    """The headings are found by `columns`. Without them they are a first guess, which `read_table` puts right."""
+    found = source.workbook.grid(source.name) if isinstance(source, Sheet) else _read(source, reading, sheet_hint)
+    if isinstance(found, RawTable):
+        return found
+    return first_guess(found) if columns is None else lay_out(found, columns, reading.headings, keep_totals)
+
+
+def _read(given: File, reading: Reading, sheet_hint: str) -> Grid | RawTable:
+    path, sheet = split_sheet(path_of(given))
+    data = read_bytes(given if isinstance(given, Upload) else path)
+    if workbook := open_workbook(path, data):
+        return workbook.grid(_choose_sheet(workbook, sheet, sheet_hint))
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(f"{path} is an old Excel file, or has a password. Save it as XLSX, with no password.")
+    if data.startswith(_PARQUET) and b"\0" in data:
+        return _read_parquet(data, str(path))
+    text, notes = decode(data, str(path), reading.encoding)
+    return delimited.parse(text, str(path), notes)
+
+
+def _choose_sheet(workbook: "Workbook", asked: str | None, hint: str) -> str:
+    names = {name.strip().casefold(): name for name in workbook.names}
+    if found := names.get((asked or hint).strip().casefold()):
+        return found
+    if asked:
+        cure = did_you_mean(asked, workbook.names, f"It has {first_few(workbook.names, 20)}.")
+        raise InputError(f"{workbook.path} has no sheet `{asked}`. {cure}")
+    sheets = workbook.filled_sheets() or workbook.names
+    if len(sheets) != 1:
+        example = f"{workbook.path}#{next(iter(sheets), 'Sheet1')}"
+        raise InputError(f'{workbook.path} has the sheets {first_few(sheets, 20)}. Name one, as in "{example}".')
+    return sheets[0]
+
+
+def _read_parquet(data: bytes, label: str) -> RawTable:
     try:
-        if path.suffix == ".parquet":
-            return RawTable(str(path), pl.read_parquet(path).get_columns())
-        data = path.read_bytes()
-        text = (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("utf-8-sig")
-    except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise InputError(f"{path} is a damaged gzip file. Compress it again.") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path and its rights.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path} is not UTF-8 text. Save it as CSV in UTF-8.") from None
-    return read_text(text, str(path))
+        scan = pl.scan_parquet(io.BytesIO(data))
+        limits.refuse_large_table(label, scan.select(pl.len()).collect().item(), len(scan.collect_schema()))
+        return _of_frame(scan.collect(), label)
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+        raise InputError(f"{label} is a damaged Parquet file. Write it again.") from None
 
 
 def read_text(text: str, label: str) -> RawTable:
-    reader = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True, strict=True)
-    rows, lines, line = [], [], 1
-    try:
-        for row in reader:
-            if any(row):
-                rows.append(row)
-                lines.append(line)
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{label} line {line} is not valid CSV: {error}. Check its quotation marks.") from None
-    if not rows:
-        raise InputError(f"{label} is empty. Its first line names the columns.")
-    for row, line in zip(rows, lines, strict=True):
-        if len(row) != len(rows[0]):
-            raise InputError(
-                f"{label} line {line} has {len(row)} cells, and the heading line has {len(rows[0])}. "
-                "Give each line a cell for every column, and put quotes round a cell that holds a comma."
-            )
-    columns = [pl.Series(cells[0].strip(), cells[1:], dtype=pl.String) for cells in zip(*rows, strict=True)]
-    return RawTable(label, columns, lines[1:])
+    """A table whose first line is its headings."""
+    raw = lay_out(delimited.parse(text, label), {}, {})
+    return RawTable(label, raw.columns, [raw.number(row) for row in range(raw.height)], expects_point=raw.expects_point)
 
 
 def read_frame(frame: Any, name: str) -> RawTable:
@@ -62,20 +124,29 @@ def read_frame(frame: Any, name: str) -> RawTable:
             frame = frame.collect()
         elif hasattr(frame, "reset_index"):
             frame = _from_pandas(frame)
-        columns = (frame if isinstance(frame, pl.DataFrame) else pl.DataFrame(frame, strict=False)).get_columns()
+        elif not isinstance(frame, pl.DataFrame):
+            frame = pl.DataFrame(frame, strict=False)
     except (TypeError, ValueError, pl.exceptions.PolarsError) as error:
         raise InputError(f"`{name}` is not a table ({error}). Give a path or a data frame.") from None
-    for column in columns:
-        if column.dtype.is_nested() or column.dtype in (pl.Object, pl.Binary, pl.Duration):
-            raise InputError(f"`{column.name}` in `{name}` is of type {column.dtype}. Give text, numbers or dates.")
-    return RawTable(f"the {name} table", columns)
+    limits.refuse_large_table(f"The {name} table", frame.height, frame.width)
+    return _of_frame(frame, f"the {name} table")
+
+
+def _of_frame(frame: pl.DataFrame, label: str) -> RawTable:
+    for name, dtype in frame.schema.items():
+        if dtype.is_nested() or dtype in (pl.Object, pl.Binary, pl.Duration):
+            raise InputError(f"`{name}` in {label} is of type {dtype}. Give text, numbers or dates.")
+    return RawTable(label, frame.get_columns())
 
 
 def _from_pandas(frame: Any) -> pl.DataFrame:
-    # Through text, which needs no pyarrow and takes columns of mixed types.
+    # Through NumPy or text, which need no pyarrow. Text also takes a column of mixed types.
     frame = frame if frame.index.names == [None] else frame.reset_index()
     columns = []
     for heading, cells in frame.items():
+        if str(cells.dtype) in ("int64", "float64", "bool"):
+            columns.append(pl.Series(str(heading), cells.to_numpy(), nan_to_null=True))
+            continue
         text = (str(cell).removesuffix(" 00:00:00") for cell in cells)
         kept = [None if blank else cell for cell, blank in zip(text, cells.isna(), strict=True)]
         columns.append(pl.Series(str(heading), kept, dtype=pl.String))

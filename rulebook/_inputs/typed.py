@@ -1,20 +1,22 @@
-"""Matching a raw table's columns to their declarations, and checking every cell."""
+"""Reading every cell of a raw table as its declared type."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import polars as pl
 
-from interpreter.problems import did_you_mean
-from rulebook._errors import InputError, MissingInputError
-from rulebook._inputs.cells import ColumnSpec, Faults, as_text, read_cells
-from rulebook._inputs.raw import RawTable
-from rulebook._words import counted, first_few
+from rulebook._errors import InputError
+from rulebook._inputs import style
+from rulebook._inputs.bad_cells import exclude_option, refuse_bad_cells
+from rulebook._inputs.cell_notes import cell_notes
+from rulebook._inputs.cells import IS_BLANK, ColumnSpec, Faults, Style, as_text, read_cells
+from rulebook._inputs.headings import Matching, heading_key, match_columns
+from rulebook._inputs.layout import lay_out
+from rulebook._inputs.raw_table import RawTable
+from rulebook._inputs.reading import UNAIDED, UNREAD, Reading
 
 # Each row's position in the raw table. No declared name starts with an underscore.
 ROW = "_row"
-_MOST_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -26,81 +28,65 @@ class TypedTable:
     warnings: tuple[str, ...] = ()
 
 
-def heading_key(heading: str) -> str:
-    return re.sub(r"[\s_-]+", "_", heading.strip().lower())
-
-
 def find_column(raw: RawTable, name: str) -> pl.Series | None:
-    found = [column for column in raw.columns if heading_key(column.name) == name]
-    if len(found) > 1:
-        raise InputError(f"{raw.label} has {len(found)} columns headed `{name}`. Keep one.")
-    return found[0] if found else None
+    return match_columns(raw, {name: ColumnSpec(name, "text")}, {}).found.get(name)
 
 
 def read_table(
-    raw: RawTable, columns: Mapping[str, ColumnSpec], approximate: bool = False, report_unused: bool = True
+    raw: RawTable,
+    columns: Mapping[str, ColumnSpec],
+    approximate: bool = False,
+    report_unused: bool = True,
+    reading: Reading = UNAIDED,
 ) -> TypedTable:
-    found = {name: cells for name in columns if (cells := find_column(raw, name)) is not None}
-    strangers = [column.name for column in raw.columns if heading_key(column.name) not in columns]
-    if absent := [name for name, column in columns.items() if column.required and name not in found]:
-        names = ", ".join(f"`{name}`" for name in absent)
-        hint = did_you_mean(absent[0], strangers).replace("Did you mean", "Is it")
-        headings = first_few((column.name for column in raw.columns), 12)
-        cure = f"{hint} If so, rename it." if hint else f"Its headings are: {headings}. Add what is missing."
-        raise MissingInputError(f"{raw.label} has no column {names}. {cure}")
-    typed, bad = {ROW: pl.int_range(raw.height, eager=True)}, []
+    if raw.grid:
+        raw = lay_out(raw.grid, columns, reading.headings, keep_totals=True)
+    matching = match_columns(raw, columns, reading.headings)
+    matching.refuse_absent()
+    frame, notes = read_matched(matching, reading, approximate)
+    return TypedTable(raw, frame, (*raw.notes, *(matching.notes() if report_unused else ()), *notes))
+
+
+def read_matched(
+    matching: Matching, reading: Reading, approximate: bool = False, fillable: Collection[str] = ()
+) -> tuple[pl.DataFrame, list[str]]:
+    """The typed columns, and notes on their cells. A `fillable` column is one that --fill could complete."""
+    raw, found, columns = matching.raw, matching.found, matching.columns
+    mark, notes = style.decimal_mark(raw, [cells for name, cells in found.items() if columns[name].is_numeric], reading)
+    order = style.date_order(raw, [cells for name, cells in found.items() if columns[name].kind == "date"], reading)
+    typed, bad, cures = {ROW: pl.int_range(raw.height, eager=True)}, [], []
     for name, cells in found.items():
-        typed[name], faults = read_cells(cells, columns[name], approximate)
+        column = columns[name]
+        if column.kind == "rate" and heading_key(cells.name).endswith("%"):
+            cells = _as_percentages(raw, cells, Style(mark))
+        typed[name], faults = read_cells(cells, column, approximate, Style(mark, order))
         bad.append((cells, faults))
-    refuse_bad_cells(raw, bad)
-    unused = [name for name in columns if name not in found]
-    return TypedTable(raw, pl.DataFrame(typed), _unused(raw, strangers, unused) if report_unused else ())
+        notes += cell_notes(raw, cells, typed[name], column)
+        cures += _other_cures(cells, faults, column) if name in fillable else []
+    refuse_bad_cells(raw, bad, matching.names, cures[:2])
+    return pl.DataFrame(typed), notes
 
 
-def _unused(raw: RawTable, strangers: Sequence[str], candidates: Sequence[str]) -> tuple[str, ...]:
-    if not strangers:
-        return ()
-    hints = {heading: did_you_mean(heading, candidates) for heading in strangers}
-    named = [f"`{h}` ({hint[0].lower()}{hint[1:]})" if hint else f"`{h}`" for h, hint in hints.items()]
-    named.sort(key=lambda text: text.endswith("`"))
-    return (f"{raw.label} has {counted(len(strangers), 'column')} that no rule reads: {first_few(named)}.",)
+def _as_percentages(raw: RawTable, cells: pl.Series, spelling: Style) -> pl.Series:
+    """Under a heading such as `Weight (%)`, 35 is 35%. But a spreadsheet saves 35% there as 0.35."""
+    text = as_text(cells)
+    bare, _ = read_cells(text, ColumnSpec("", "number"), True, spelling)
+    if (bare != 0).any() and not (bare.abs() > 1).any():
+        row = (bare != 0).arg_true()[0]
+        raise InputError(
+            f"{raw.place(row)}, column `{cells.name}`: {text[row]!r} may be a fraction or a percentage. "
+            "Write % in the cells, or take it out of the heading."
+        )
+    return (text + "%").zip_with(bare.is_not_null(), text).alias(cells.name)
 
 
-def refuse_bad_cells(raw: RawTable, bad: Sequence[tuple[pl.Series, Faults]]) -> None:
-    """One error for the whole table, in the order of its rows."""
-    listed, total = [], 0
-    for cells, faults in bad:
-        for mask, reason in faults:
-            total += len(rows := mask.arg_true())
-            for row, text in zip(rows[:_MOST_SHOWN], as_text(cells[rows[:_MOST_SHOWN]]), strict=True):
-                cell = "the cell" if text is None else repr(text[:60])
-                listed.append((row, f"{raw.position(row)}, column `{cells.name}`: {cell} {reason}."))
-    shown = [message for _, message in sorted(listed, key=lambda entry: entry[0])[:_MOST_SHOWN]]
-    if total == 1:
-        raise InputError(f"{raw.label} {shown[0]} Correct the cell.")
-    if total:
-        more = [f"… and {total - len(shown):,} more."] if total > len(shown) else []
-        raise InputError("\n  ".join([f"{raw.label} has {total:,} cells to correct:", *shown, *more]))
-
-
-def refuse_repeats(table: TypedTable, frame: pl.DataFrame, key: Sequence[str]) -> None:
-    repeated = frame.filter(pl.struct(key).is_duplicated() if key else pl.lit(frame.height > 1))
-    if repeated.height:
-        rule = f"one row for each {' and '.join(key)}" if key else "one row"
-        raise InputError(f"{table.raw.label} takes {rule}, and {_clash(table, repeated, key)}. Keep one of them.")
-
-
-def refuse_disagreement(table: TypedTable, frame: pl.DataFrame, column: str, key: Sequence[str]) -> None:
-    given = frame.filter(pl.col(column).is_not_null())
-    differing = given.filter((pl.col(column) != pl.col(column).first()).any().over(key))
-    if differing.height:
-        clash = _clash(table, differing, key)
-        raise InputError(f"{table.raw.label} gives more than one `{column}`: {clash}. Make them agree.")
-
-
-def _clash(table: TypedTable, rows: pl.DataFrame, key: Sequence[str]) -> str:
-    groups = rows.group_by(key or pl.lit(0), maintain_order=True).agg(ROW)
-    first = groups.row(0, named=True)
-    subject = ", ".join(f"{name} {first[name]}" for name in key) or "it"
-    others = f" (and {counted(groups.height - 1, 'other')} like it)" if groups.height > 1 else ""
-    return f"{subject} is on {first_few(map(table.raw.position, first[ROW]))}{others}"
+def _other_cures(cells: pl.Series, faults: Faults, column: ColumnSpec) -> list[str]:
+    for mask, reason in faults:
+        leave_out = f"leave those rows out with {exclude_option(cells, mask)} (they will be named)"
+        if reason == IS_BLANK and not column.is_identifier:
+            return [
+                f"Or give what is missing with --fill {column.name}=VALUE or --fill {column.name}=FILE, or {leave_out}."
+            ]
+        if column.kind == "choice" and not column.required:
+            return [f"Or {leave_out}, or leave the column unread with --map {column.name}={UNREAD}."]
+    return []

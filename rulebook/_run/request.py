@@ -8,6 +8,7 @@ from interpreter.display import Plain
 from interpreter.problems import did_you_mean
 from rulebook._errors import UsageError
 from rulebook._inputs.dataset import Dataset, Input
+from rulebook._inputs.reading import UNAIDED, Reading
 from rulebook._inputs.selection import Selection
 from rulebook._run.values import DateLike, to_day
 from rulebook._timeline.timeline import Timeline
@@ -33,8 +34,8 @@ class Request:
         return self._selections[key]
 
 
-def open_dataset(timeline: Timeline, source: Input) -> Dataset:
-    return Dataset(source, timeline.tables, timeline.manifest.subject, timeline.folder / "sample")
+def open_dataset(timeline: Timeline, source: Input, reading: Reading = UNAIDED, as_of: date | None = None) -> Dataset:
+    return Dataset(source, timeline.tables, timeline.manifest.subject, timeline.folder / "sample", reading, as_of)
 
 
 def make_request(
@@ -45,12 +46,16 @@ def make_request(
     member: str | None = None,
     settings: Mapping[str, object] | None = None,
     strict: bool = False,
+    reading: Reading = UNAIDED,
 ) -> Request:
     day = to_day(as_of, "--as-of")
     rules_day = day if rules_as_of is None else to_day(rules_as_of, "--rules-as-of")
     timeline.require_covered(rules_day)
     timeline.require_overlays_apply(rules_day)
-    dataset = open_dataset(timeline, source)
+    dataset = open_dataset(timeline, source, reading, day)
+    for calendar in dict.fromkeys(table.calendar for table in timeline.tables.values()):
+        if calendar and (shut := calendar.why_shut(day)):
+            dataset.warnings.append(f"The as-of date, {day}, is not a business day: it is {shut}.")
     return Request(timeline, dataset, _choose_subject(dataset, member), day, rules_day, settings or {}, strict)
 
 
