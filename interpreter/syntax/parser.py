@@ -13,6 +13,7 @@ from interpreter.syntax import nodes
 from interpreter.syntax.literals import read_literal
 
 MAX_DEPTH = 100
+MAX_LENGTH = 50_000
 KEYWORDS = frozenset(
     {"and", "by", "else", "false", "for", "group", "if", "in", "into", "not", "or", "otherwise", "sorted"}
     | {"then", "true", "with"}
@@ -46,6 +47,9 @@ _trees: WeakKeyDictionary[Source, nodes.Node] = WeakKeyDictionary()
 def parse(source: Source) -> nodes.Node:
     """The tree of `source`. Editions share their unchanged sources, and so parse each once."""
     if source not in _trees:
+        if len(source.text) > MAX_LENGTH:
+            message = f"The formula is over {MAX_LENGTH:,} characters long."
+            raise LanguageError(Problem(message, Span(source, 0, 1), "Split it into several rules."))
         try:
             tree = _parser().parse(source.text)
         except UnexpectedInput as error:
@@ -124,6 +128,11 @@ def _build(tree: Tree[Token], source: Source, depth: int) -> Any:
 
 def _chain(span: Span, operands: list[nodes.Node], operators: list[Token]) -> nodes.Node:
     """`a <= b <= c` means `a <= b and b <= c`."""
+    # A middle operand is used twice, so chains within chains would double the work at each level.
+    for inner in (node for operand in operands[1:-1] for node in operand.walk()):
+        if isinstance(inner, nodes.Binary) and inner.operator == "and" and inner.left.span is inner.span:
+            message = "A chain of comparisons cannot stand in the middle of another."
+            raise LanguageError(Problem(message, inner.span, "Give it a name with `let`."))
     links = [
         nodes.Binary(span, str(operator), left, right)
         for operator, (left, right) in zip(operators, pairwise(operands), strict=True)

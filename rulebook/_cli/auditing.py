@@ -1,3 +1,43 @@
+"""The commands that start an input and repeat a recorded run."""
+
+from typing import Any
+
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+from rulebook._cli.options import FOLDER_OPTIONS, PATH, pairs_option
+from rulebook._cli.reporting import report_command
+from rulebook._render.report import Report
+
+
+@click.command()
+@click.argument("path", metavar="DIR", type=PATH)
+def init(**arguments: Any) -> None:
+    """Write a starter input that evaluates as it stands.
+
+    DIR is a new or empty folder. A name that ends in .xlsx gives one workbook instead.
+    """
+    from rulebook._api import auditing
+
+    click.echo(auditing.init(**arguments).to_text(), nl=False)
+
+
+for _option in FOLDER_OPTIONS:
+    _option(init)
+
+
+@report_command(
+    click.argument("receipt", type=PATH),
+    pairs_option("--moved", "OLD=NEW", "Where a file or folder of the run is now. Repeatable."),
+    repeatable=False,
+)
+def verify(**arguments: Any) -> Report:
+    """Repeat a run that --receipt recorded, and say what differs.
+
+    Any difference is a finding, and exits with status 1.
+    """
+    from rulebook._api import auditing
+
+    return auditing.verify(**arguments)
+
+
+COMMANDS = (init, verify)

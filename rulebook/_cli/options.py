@@ -47,6 +47,7 @@ RULES_DATE = click.option(
     "--as-of", "--rules-as-of", metavar="DATE", help="The rules of this day. Default: the latest."
 )
 OUT = click.option("--out", type=PATH, help="Write to this file, and not to standard output.")
+RECEIPT = click.option("--receipt", "receipt_file", type=PATH, help="Record the run in this file, for `verify`.")
 
 FOLDER_OPTIONS = (
     click.option("--rules", type=PATH, metavar="DIR", help="Another rulebook's folder."),

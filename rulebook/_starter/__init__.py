@@ -1,0 +1,1 @@
+"""`init`: a first input, made from the declarations."""
