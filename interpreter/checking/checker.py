@@ -102,7 +102,9 @@ class Checker:
                 raise self.report(f"The rows have no plain `{key.text}`.", key.span, did_you_mean(key.text, row.fields))
         visible = [None, *self.program.levels(level)]
         for name in row.fields:
-            if (twin := self.program.definitions.get(name)) and twin.level in visible:
+            # A rule of an inner level would hide the field, and change formulas that nobody has amended.
+            twin = self.program.definitions.get(name)
+            if twin and (twin.level in visible or level in self.program.levels(twin.level)):
                 self.report(f"`{name}` is both a rule and a field of each {level}.", twin.name.span, "Rename one.")
         self.program.level_rows[level] = RowType(row.fields, level, row.input)
         return ManyType(self.program.level_rows[level])

@@ -77,7 +77,7 @@ class History(Report):
         through = f"Researched through {self.researched_through}. " if self.researched_through else ""
         return [
             Heading(f"{self.title}: timeline", 1),
-            Paragraph(f"{known}{through}A change applies from the start of its effective date."),
+            Paragraph(f"{known}{through}Each change holds for the whole of the day shown."),
             Table(("Effective", "Date is", "Go-live window", "Filing", "Change"), rows),
             *titled("Known and not encoded", [f"{name}: {text}" for name, text in self.not_encoded.items()]),
         ]

@@ -51,10 +51,12 @@ def listing(request: Request, name: str) -> Listing:
     rows, not_assessed, incomplete = reader.rows(), reader.lacking("needs"), reader.lacking("gaps")
     readings = other_readings(run, lambda other: (reader if other is run else RowReader(other, layout)).public_values())
     warnings = [each.sentence for each in readings]
-    if amounts := [
-        f"`{a}`" for a in run.settings.rules if run.edition.rules[a.name].level == run.manifest.summed_level
-    ]:
-        warnings.append(f"{', '.join(amounts)} is set for the start of the day only. Later figures are calculated.")
+    level = run.manifest.summed_level
+    if amounts := [f"`{a}`" for a in run.settings.rules if level and run.edition.rules[a.name].level == level]:
+        warnings.append(
+            f"{', '.join(amounts)} is set for the start of the day only. Your morning figure is compared with our own "
+            "intraday estimate, so a call may come from a difference in calibration alone."
+        )
     return Listing(
         **basis(run, reader.rule_names, not (not_assessed or incomplete), warnings),
         values=reader.values(None, 0),

@@ -156,7 +156,8 @@ def describe(timeline: Timeline, name: str | None, day: date | None) -> Report:
         timeline.require_overlays_apply(day)
     if name and name in timeline.tables:
         return describe_input(timeline.tables[name])
-    if name and name not in timeline.rule_names and ("-" in name or name in (a.id for a in timeline.amendments)):
+    filings = {amendment.id.lower() for amendment in timeline.amendments}
+    if name and name not in timeline.rule_names and ("-" in name or name.lower() in filings):
         return describe_filing(timeline.filing(name))
     day = day or next((d for d in reversed(timeline.dates) if name in timeline.on(d).rules), timeline.last_date)
     edition = timeline.on(day)
