@@ -68,7 +68,7 @@ cases:
     expect:
       bid_ask_charge: $500
 
-  - name: An equity without a market cap counts as micro
+  - name: An equity of unknown size takes the micro rate
     date: 2024-01-02
     working: 23.1 bp of $1,000,000 = $2,310.
     inputs:

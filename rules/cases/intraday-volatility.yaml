@@ -42,7 +42,7 @@ cases:
   - name: SR-NSCC-2025-005, on its day, a rise of exactly 100% is not charged
     date: 2025-12-15
     working: >-
-      The narrative of the filing says "meets or exceeds", but its rule text says "exceeds", and the rule text governs.
+      We follow Exhibit 5, where the rise must exceed 100%, over the narrative's "meets or exceeds".
     inputs:
       intraday: |
         time, security, quantity, marked_price, price
