@@ -1,0 +1,68 @@
+"""What the worked cases cannot show of NSCC's decisions: the command's output, and the filing that a refusal names."""
+
+import pytest
+
+import rulebook
+
+BOND = {"security": "BOND", "asset_class": "corporate_bond", "quantity": 150_000, "price": 100}
+# The volatility charge rises from $300,000 to $800,000, and the exposure is $400,000.
+DAY = {
+    "positions": [BOND],
+    "intraday": [{"time": "10:00", "security": "BOND", "quantity": 400_000, "marked_price": 100, "price": 99}],
+}
+LOWER = {"action": "lower_threshold", "ground": "volatile_market", "applies_to": "all_members"}
+REDUCE = {"charge": "volatility", "action": "reduce", "ground": "erroneous_data", "time": "10:00", "amount": 150_000}
+CITES_BASELINE = pytest.mark.xfail(strict=True, reason="the refusal cites the baseline")
+
+
+@pytest.mark.parametrize(
+    ("decision", "day", "filing"),
+    [
+        pytest.param(
+            LOWER | {"charge": "volatility", "applies_to": "member", "threshold": "90%"},
+            "2024-06-03",
+            "SR-NSCC-2022-009",
+            marks=CITES_BASELINE,
+        ),
+        pytest.param(
+            LOWER | {"charge": "volatility", "threshold": "150%"},
+            "2024-06-03",
+            "SR-NSCC-2022-009",
+            marks=CITES_BASELINE,
+        ),
+        pytest.param(
+            LOWER | {"charge": "mark_to_market", "threshold": "90%"},
+            "2019-06-03",
+            "SR-NSCC-2016-005",
+            marks=CITES_BASELINE,
+        ),
+        (REDUCE, "2025-12-15", "SR-NSCC-2025-005"),
+    ],
+)
+def test_a_refusal_names_the_filing_that_governs(decision, day, filing):
+    with pytest.raises(rulebook.RefusedError, match=filing):
+        rulebook.intraday(DAY | {"decisions": [decision]}, day)
+
+
+def test_the_report_shows_the_calculated_and_the_collected_amount_with_ground_and_approver():
+    report = rulebook.intraday(DAY | {"decisions": [REDUCE | {"approver": "Market Risk"}]}, "2025-12-15")
+    lines = [" ".join(line.split()) for line in report.to_text().splitlines()]
+    assert "10:00 cns_and_balance_order 500,000.00 300,000.00 -200,000.00 -250,000.00 500,000.00 150,000.00" in lines
+    assert "10:00 400,000.00 150,000.00 550,000.00 11:00" in lines
+    assert "10:00 volatility reduce erroneous_data Market Risk" in lines
+
+
+def test_a_decision_for_another_member_or_day_does_not_count():
+    relief = {"charge": "volatility", "action": "not_collect", "ground": "offsetting_trades"}
+    decisions = [relief | {"member": "B", "date": "2024-06-03"}, relief | {"member": "A", "date": "2024-06-04"}]
+    tables = DAY | {"decisions": decisions}
+    for day, collected in (("2024-06-03", 500_000), ("2024-06-04", 0)):
+        [snapshot] = rulebook.intraday(tables, day, member="A").rows["snapshots"]
+        assert snapshot.values["intraday_volatility_collected"] == collected
+
+
+def test_a_later_amendment_to_the_volatility_charge_reaches_the_intraday_one(tmp_path):
+    overlay = tmp_path / "double.yaml"
+    overlay.write_text("filing: double\ntitle: Double\namend:\n  position_haircut: {formula: gross * 4%}\n")
+    [snapshot] = rulebook.intraday(DAY, "2025-12-15", overlay=overlay).rows["snapshots"]
+    assert snapshot.values["intraday_volatility_charge"] == 1_000_000  # 4% of ($40 million - $15 million)

@@ -1,0 +1,42 @@
+import json
+
+import rulebook
+
+
+def test_a_rule_is_shown_as_it_stood_with_its_history_and_any_doubt(stables, cli):
+    shown = json.loads(cli("show", "feed_rate", "--as-of", "2001-12-15", "--rules", stables, "--format", "json").stdout)
+    assert (shown["formula"], shown["section"], shown["status"], shown["used_by"]) == ("$2", "3", "assumed", ["feed"])
+    assert [(touch["filing"], touch["change"]) for touch in shown["history"]] == [
+        ("charter", "added"),
+        ("decree-1", "amended: value"),
+    ]
+    assert "between 2001-12-01 and 2002-01-01" in shown["warnings"][0]
+
+
+def test_with_no_date_a_rule_that_has_ended_is_shown_as_it_last_stood(stables):
+    text = rulebook.show("quiet_hours", rules=stables).to_text()
+    assert "No roaring after dusk." in text
+    assert "2003-01-01  decree-2  repealed" in text
+
+
+def test_with_no_name_the_rules_in_force_are_listed(stables):
+    before, after = (
+        {rule.name for rule in rulebook.show(as_of=day, rules=stables).rules} for day in ("2001-01-01", "2003-01-01")
+    )
+    assert (before - after, after - before) == ({"damages", "quiet_hours"}, {"repairs", "fireproofing"})
+
+
+def test_a_filing_is_found_by_its_ending_and_in_either_case():
+    assert [rulebook.show(name).id for name in ("2022-015", "A9055")] == ["SR-NSCC-2022-015", "a9055"]
+
+
+def test_an_input_table_is_shown_with_its_defaults(stables, cli):
+    lines = [" ".join(line.split()) for line in cli("show", "dragons", "--rules", stables).stdout.splitlines()]
+    assert "wing choice east One of east, west." in lines
+
+
+def test_the_timeline_gives_each_window_and_what_is_not_encoded(cli):
+    text = " ".join(cli("timeline").stdout.split())
+    assert "2023-11-02 assumed 2023-08-08 to 2023-11-02 SR-NSCC-2022-015" in text
+    assert "2018-02-26 assumed 2018-02-26 or later SR-NSCC-2017-020" in text
+    assert "SR-NSCC-2024-002" in text.partition("Known and not encoded")[2]
