@@ -1,0 +1,67 @@
+"""The manual is true: its generated parts are fresh, and its examples run and print what it shows."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import rulebook
+from tests.shared_data import REPOSITORY
+from tests.tools.make_docs import DOCS, regenerated, stale_pages
+
+BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+def blocks(page):
+    return BLOCK.findall((DOCS / f"{page}.md").read_text(encoding="utf-8"))
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+def test_the_generated_parts_are_fresh():
+    assert [path.name for path in stale_pages()] == [], "run: python -m tests.tools.make_docs"
+    assert "`sqrt(number) -> number`" in regenerated("<!-- generated: functions -->\nstale\n<!-- end -->")
+
+
+def test_each_of_the_five_filings_is_in_the_coverage_table():
+    covered = re.findall(r"^## SR-NSCC-(.*)", (DOCS / "coverage.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert set(covered) >= {"2016-005", "2020-016", "2022-009", "2022-015", "2025-005"}
+
+
+@pytest.mark.parametrize("page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades"])
+def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
+    """A block with a title is saved under that name. In a console block, `…` stands for output left out."""
+    shutil.copytree(DOCS / "examples", tmp_path / "docs" / "examples")
+    monkeypatch.chdir(tmp_path)
+    runs = []
+    for language, title, text in blocks(page):
+        if title:
+            (tmp_path / title).write_text(text, encoding="utf-8")
+        runs += re.split(r"^\$ rulebook ", text, flags=re.MULTILINE)[1:] if language == "console" else []
+    assert runs
+    for command, _, shown in (run.partition("\n") for run in runs):
+        result = cli(*shlex.split(command))
+        assert result.exit_code == (2 if shown.startswith("Error") else 0), result.output
+        assert [part for part in shown.split("…") if squeezed(part) not in squeezed(result.output)] == [], result.output
+
+
+def test_the_walk_throughs_file_adds_a_charge_as_an_amendment_too(tmp_path):
+    rules = shutil.copytree(REPOSITORY / "rules", tmp_path / "rules")
+    [text] = (text for _, title, text in blocks("adding-an-amendment") if title == "low-price.yaml")
+    (rules / "amendments" / "low-price.yaml").write_text(text, encoding="utf-8")
+    amended, bundled = (rulebook.evaluate("sample", "2026-03-02", rules=folder) for folder in (rules, None))
+    charge = (260_000 * 412 + 900_000 * 42) * 2 // 10_000  # 2% of the two cheap equities, priced in cents
+    assert amended.total - bundled.total == charge
+    assert {line.name: line.amount for line in amended.lines}["low_price_charge"] == charge
+    assert "low_price_charge" not in rulebook.evaluate("sample", "2026-03-01", rules=rules).values
+
+
+def test_the_python_examples(monkeypatch):
+    monkeypatch.chdir(REPOSITORY)
+    text = "\n".join(text for language, _, text in blocks("python") if language == "pycon")
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
+    assert (result.failed, result.attempted > 0) == (0, True)
