@@ -35,7 +35,6 @@ def test_a_branch_raises_nothing_for_the_rows_that_do_not_take_it():
     assert value("6 / x for x in [2, 0, 3] if x != 0") == [3, 2]
 
 
-@pytest.mark.xfail(strict=True, reason="the items of a series with no value still carry their faults")
 def test_neither_branch_raises_while_the_condition_lacks_an_input():
     found = cell("sum(if me.keen then [1] else [1 / 0])", {})
     assert (found.fault, found.needs) == (None, (Need("me", "keen"),))
