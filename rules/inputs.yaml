@@ -296,7 +296,7 @@ inputs:
       positive: [buy, b, bought]
       negative: [sell, s, sold, sell short]
     columns:
-      trade: {type: text, required: true, text: An identifier for the trade., identifier: true, synonyms: [trade id]}
+      trade: {type: text, required: true, text: An identifier for the trade., synonyms: [trade id]}
       trade_date: {type: date, required: true, text: The day it was made.}
       settlement_date: {type: date, required: true, text: The day it is due to settle., synonyms: [settle date]}
       security:

@@ -115,7 +115,7 @@ class _Builder:
         root = first and self.node(first, events, 0)
         if not isinstance(root, Map):
             at = Text("", Origin(self.path))
-            raise LanguageError(problem(at, "The file holds no keys.", "Write it as `key: value` lines."))
+            raise LanguageError(problem(at, "The file holds no keys.", "Write `key: value` lines, with a plain space."))
         if extra := next(events, None):
             raise LanguageError(problem(self.at(extra.start_mark), "A file holds one document.", "Remove the `---`."))
         return root

@@ -41,7 +41,7 @@ _BREACHES = {
 _BOOLEANS = dict.fromkeys(("true", "t", "yes", "y", "1", "1.0"), True)
 _BOOLEANS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0"), False)
 # What stands for "no value" in a column that is not text. In a text column, NA is a ticker.
-_PLACEHOLDERS = ["-", "--", "\u2013", "\u2014", ".", "n/a", "n.a.", "na", "nan", "none", "null"]
+PLACEHOLDERS = ["-", "--", "\u2013", "\u2014", ".", "n/a", "n.a.", "na", "nan", "none", "null"]
 _FAILED_FORMULA = r"^#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|#+)$"
 BLANKS = " \t\r\n\x0b\x0c\x1a\u00a0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
@@ -102,6 +102,8 @@ def as_text(cells: pl.Series) -> pl.Series:
     if cells.dtype == pl.Datetime:
         return cells.dt.strftime("%Y-%m-%d %H:%M:%S").str.strip_suffix(" 00:00:00")
     text = cells.cast(pl.String).str.strip_chars(BLANKS)
+    if text.str.len_bytes().sum() != text.str.len_chars().sum():
+        text = text.str.normalize("NFC").str.replace_all("\u00a0", " ", literal=True)
     # ="007" and '007 are how exports keep a spreadsheet from taking text for a number.
     if text.str.starts_with('="').any() or text.str.starts_with("'").any():
         text = text.str.replace(r"""^="(.*)"$|^'([0-9][^']*)$""", "${1}${2}")
@@ -109,7 +111,7 @@ def as_text(cells: pl.Series) -> pl.Series:
 
 
 def is_placeholder(text: pl.Series) -> pl.Series:
-    return text.str.to_lowercase().is_in(_PLACEHOLDERS).fill_null(False)
+    return text.str.to_lowercase().is_in(PLACEHOLDERS).fill_null(False)
 
 
 def read_cells(

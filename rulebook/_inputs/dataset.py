@@ -19,6 +19,7 @@ from rulebook._inputs.declared import read_declared, readable_columns, with_defa
 from rulebook._inputs.decoding import File, path_of
 from rulebook._inputs.edits import without_excluded
 from rulebook._inputs.headings import match_columns
+from rulebook._inputs.identifiers import Spellings
 from rulebook._inputs.panel import file_stem, merge_panels, panel_columns, read_panel
 from rulebook._inputs.panel_checks import series_warnings
 from rulebook._inputs.raw import RawTable, Sheet, read_file, read_frame
@@ -53,6 +54,7 @@ class Dataset:
         self._raws: dict[str, list[RawTable]] = {}
         self._typed: dict[str, TypedTable | None] = {}
         self._panels: dict[str, PanelData] = {}
+        self._spellings = Spellings()
         self._columns = {name: self._readable(tables[name]) for name in self.sources}
         self._options = Addressing(reading, tables, self._columns)
         self._options.refuse_idle_options(self._parts)
@@ -112,6 +114,7 @@ class Dataset:
         if name in self.sources and name not in self._panels:
             with self._with_other_bad_cells(name):
                 self._panels[name] = panel = self._read_panel(self.specs[name])
+            self.warnings.extend(self._spellings.add(name, panel.keys.to_list(), is_reference=True))
             if checks := self.specs[name].series_checks:
                 _, key, value = self.specs[name].columns
                 self.warnings.extend(series_warnings(panel, checks, value, self._held(checks.held_in, key), self.as_of))
@@ -154,6 +157,9 @@ class Dataset:
                 with self._with_other_bad_cells(name):
                     table = self._read_table(spec)
                 self.warnings.extend(table.warnings)
+                for column in (c.name for c in spec.columns.values() if c.is_identifier and c.name in table.frame):
+                    distinct = table.frame[column].unique().drop_nulls().sort().to_list()
+                    self.warnings.extend(self._spellings.add(name, distinct, spec.is_shared))
             self._typed[name] = self._with_stand_ins(spec, table) if spec.may_stand_in else table
         return self._typed[name]
 

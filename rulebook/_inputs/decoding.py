@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -70,19 +71,31 @@ def _unpacked(data: bytes, label: str) -> bytes:
 def decode(data: bytes, label: str, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
     """The text, and a note if its encoding was a guess. `encoding` serves a file that is not Unicode."""
     known = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked_utf16(data)
-    for attempt in [known] if known else ["utf-8", encoding or "cp1252"]:
+    notes: tuple[str, ...] = ()
+    try:
         try:
-            text = data.decode(attempt)
+            text = data.decode(known or "utf-8")
         except UnicodeError:
-            continue
-        if "\0" in text:
-            break
-        guessed = attempt == "cp1252" and not encoding
-        note = f"{label} is not UTF-8, and was read as Windows-1252. If that is wrong, give --encoding."
-        return text, (note,) if guessed else ()
-    raise InputError(
-        f"{label} is damaged, or is not text that we can read. Save it as CSV in UTF-8, or give --encoding."
-    )
+            if known:
+                raise
+            text = data.decode(encoding) if encoding else _with_windows_bytes(data)
+            note = f"{label} is not UTF-8, and was read as Windows-1252. If that is wrong, give --encoding."
+            notes = () if encoding else (note,)
+    except UnicodeError:
+        raise InputError(
+            f"{label} is not text that we can read. Save it as CSV in UTF-8, or give --encoding."
+        ) from None
+    if (nul := text.find("\0")) >= 0:
+        line = text.count("\n", 0, nul) + 1
+        raise InputError(f"{label} line {line} has a zero byte, so it is damaged or is not text. Save it again as CSV.")
+    return text, notes
+
+
+def _with_windows_bytes(data: bytes) -> str:
+    """Whatever is sound UTF-8 stays so, since a file pasted together from two sources may hold both."""
+    strays = re.compile("[\udc80-\udcff]+")
+    text = data.decode("utf-8", "surrogateescape")
+    return strays.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from rulebook._errors import InputError
-from rulebook._inputs.cells import BLANKS, ColumnSpec, as_text
+from rulebook._inputs.cells import BLANKS, PLACEHOLDERS, ColumnSpec, as_text
 from rulebook._inputs.dates import ORDERS, read_date
 from rulebook._inputs.headings import heading_key, heading_tiers
 from rulebook._inputs.raw_table import Grid, RawTable, Rows, rows_where
@@ -29,10 +29,26 @@ def first_guess(grid: Grid) -> RawTable:
     return replace(_table(grid, _row(grid, header), body), grid=grid)
 
 
+def _by_heading(columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str]) -> dict[str, ColumnSpec]:
+    tiers = [(column, heading_tiers(column, mapped)) for column in columns.values()]
+    return {key: column for tier in (3, 2, 1, 0) for column, keys in tiers for key in keys[tier]}
+
+
+def has_headings(grid: Grid, columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str]) -> bool:
+    known, rows = _by_heading(columns, mapped), range(min(grid.cells.height, MAX_TITLE_ROWS))
+    return any(_named_in(_row(grid, row), known) for row in rows)
+
+
+def _named_in(cells: list[str], known: Mapping[str, ColumnSpec]) -> set[str]:
+    """The columns that a row names. A label such as `Date:` names none."""
+    keys = (heading_key(cell) for cell in cells[:_COLUMNS_SEARCHED] if not cell.endswith(":"))
+    return {known[key].name for key in keys if key in known}
+
+
 def lay_out(
     grid: Grid, columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str], keep_totals: bool = False
 ) -> RawTable:
-    known = {key: c for tier in (3, 2, 1, 0) for c in columns.values() for key in heading_tiers(c, mapped)[tier]}
+    known = _by_heading(columns, mapped)
     labels = _first_filled(grid.cells)
     if not len(filled := rows_where(labels.is_not_null())):
         raise InputError(f"{grid.label} is empty. Its first {grid.unit} names the columns.")
@@ -83,25 +99,28 @@ def _first_filled(cells: pl.DataFrame) -> pl.Series:
 
 
 def _heading_row(grid: Grid, candidates: Rows, known: Mapping[str, ColumnSpec]) -> int:
-    """The row that names the most columns, and of those the fullest. A label such as `Date:` names none."""
+    """The row that names the most columns, and of those the fullest."""
     required = {column.name for column in known.values() if column.required}
     scores = {}
     for row in map(int, candidates):
         cells = _row(grid, row)
-        keys = (heading_key(cell) for cell in cells[:_COLUMNS_SEARCHED] if not cell.endswith(":"))
-        named = {known[key].name for key in keys if key in known}
+        named = _named_in(cells, known)
         scores[row] = len(named), sum(map(bool, cells))
         # Two cells, of which one is a name, may be a title such as `Date, 2024-01-31`.
         is_plainly_it = named and required <= named and all(cells) and (len(named) > 1 or len(cells) > 2)
         if is_plainly_it or not known:
             break
-    return max(scores, key=scores.__getitem__)
+    best = max(scores, key=scores.__getitem__)
+    # With no name to go by, it is the first wide row. The heading over a data frame's index is blank.
+    return best if scores[best][0] else next(row for row in scores if scores[row][1] >= max(scores[best][1] - 1, 1))
 
 
 def _values_in(cells: list[str], declared: Mapping[int, ColumnSpec]) -> set[str]:
     """The declared columns, other than text, in which this row has what looks like a value."""
 
     def is_value(cell: str, column: ColumnSpec) -> bool:
+        if column.kind != "text" and (cell.lower() in PLACEHOLDERS or re.fullmatch(r"#\S+[!?A]", cell)):
+            return True
         is_date = any(read_date(cell, order) for order in ORDERS)
         if column.kind == "date":
             return is_date or (" " not in cell and cell[0].isdigit())
@@ -133,7 +152,11 @@ def _is_note(grid: Grid, body: Rows, header: int, declared: Mapping[int, ColumnS
         return False
     if _ROW_COUNT.fullmatch(filled[0]):
         return True
-    words = filled[0].split()
+    words, pieces = filled[0].split(), re.split(r"[\s;|]+|,(?=\S)", filled[0])
+    # A row that was typed with the wrong delimiter.
+    numbers = sum(bool(re.fullmatch(r"[-+($]*[\d.,]+\)?", piece)) for piece in pieces)
+    if numbers > 1 and numbers * 3 > len(pieces) and not re.match(r"(?i)page |as of ", filled[0]):
+        return False
     stands_apart = body[-1] - (body[-2] if len(body) > 1 else header) > 1 and not filled[0].isupper()
     is_prose = (
         len(words) > 2 or ":" in filled[0] or not filled[0][0].isalnum() or (stands_apart and filled[0].isalpha())

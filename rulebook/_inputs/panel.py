@@ -35,6 +35,9 @@ def read_panel(raw: RawTable, spec: TableSpec, reading: Reading, stem: str = "")
     """`stem` is the name of the file or sheet, which may be all that says whose values these are."""
     day, key, value = spec.columns.values()
     matching = match_columns(raw, panel_columns(spec), reading.headings)
+    if day.name not in matching.found and raw.columns and not raw.columns[0].name:
+        raw = replace(raw, columns=[raw.columns[0].alias(day.name), *raw.columns[1:]])
+        matching = match_columns(raw, panel_columns(spec), reading.headings)
     matching.refuse_absent()
     if key.name not in matching.found and value.name not in matching.found:
         panel, notes = _wide(matching, day, replace(value, required=False), reading)

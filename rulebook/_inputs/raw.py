@@ -12,7 +12,7 @@ from rulebook._errors import InputError
 from rulebook._inputs import delimited, limits
 from rulebook._inputs.cells import ColumnSpec
 from rulebook._inputs.decoding import File, Upload, decode, path_of, read_bytes
-from rulebook._inputs.layout import first_guess, lay_out
+from rulebook._inputs.layout import first_guess, has_headings, lay_out
 from rulebook._inputs.raw_table import Grid, RawTable
 from rulebook._inputs.reading import UNAIDED, Reading
 from rulebook._words import first_few
@@ -69,17 +69,21 @@ def read_file(
     sheet_hint: str = "",
 ) -> RawTable:
     """The headings are found by `columns`. Without them they are a first guess, which `read_table` puts right."""
-    found = source.workbook.grid(source.name) if isinstance(source, Sheet) else _read(source, reading, sheet_hint)
+    if isinstance(source, Sheet):
+        found: Grid | RawTable = source.workbook.grid(source.name)
+    else:
+        found = _read(source, columns or {}, reading, sheet_hint)
     if isinstance(found, RawTable):
         return found
     return first_guess(found) if columns is None else lay_out(found, columns, reading.headings, keep_totals)
 
 
-def _read(given: File, reading: Reading, sheet_hint: str) -> Grid | RawTable:
+def _read(given: File, columns: Mapping[str, ColumnSpec], reading: Reading, sheet_hint: str) -> Grid | RawTable:
     path, sheet = split_sheet(path_of(given))
     data = read_bytes(given if isinstance(given, Upload) else path)
     if workbook := open_workbook(path, data):
-        return workbook.grid(_choose_sheet(workbook, sheet, sheet_hint))
+        named = _named_sheet(workbook, sheet, sheet_hint)
+        return workbook.grid(named) if named else _only_sheet(workbook, columns, reading)
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"{path} is an old Excel file, or has a password. Save it as XLSX, with no password.")
     if data.startswith(_PARQUET) and b"\0" in data:
@@ -88,18 +92,28 @@ def _read(given: File, reading: Reading, sheet_hint: str) -> Grid | RawTable:
     return delimited.parse(text, str(path), notes)
 
 
-def _choose_sheet(workbook: "Workbook", asked: str | None, hint: str) -> str:
+def _named_sheet(workbook: "Workbook", asked: str | None, hint: str) -> str | None:
     names = {name.strip().casefold(): name for name in workbook.names}
     if found := names.get((asked or hint).strip().casefold()):
         return found
     if asked:
         cure = did_you_mean(asked, workbook.names, f"It has {first_few(workbook.names, 20)}.")
         raise InputError(f"{workbook.path} has no sheet `{asked}`. {cure}")
-    sheets = workbook.filled_sheets() or workbook.names
-    if len(sheets) != 1:
-        example = f"{workbook.path}#{next(iter(sheets), 'Sheet1')}"
-        raise InputError(f'{workbook.path} has the sheets {first_few(sheets, 20)}. Name one, as in "{example}".')
-    return sheets[0]
+    return None
+
+
+def _only_sheet(workbook: "Workbook", columns: Mapping[str, ColumnSpec], reading: Reading) -> Grid:
+    """The one sheet that has anything in it, or else the one that has any of the headings."""
+    names = workbook.filled_sheets() or workbook.names
+    if len(names) == 1:
+        return workbook.grid(names[0])
+    grids = {name: workbook.grid(name) for name in names}
+    likely = [name for name, grid in grids.items() if has_headings(grid, columns, reading.headings)]
+    if len(likely) != 1:
+        example = f"{workbook.path}#{next(iter(likely or names), 'Sheet1')}"
+        raise InputError(f'{workbook.path} has the sheets {first_few(names, 20)}. Name one, as in "{example}".')
+    others = first_few(name for name in names if name != likely[0])
+    return grids[likely[0]]._replace(notes=(f"{workbook.path}: read the sheet {likely[0]}, and not {others}.",))
 
 
 def _read_parquet(data: bytes, label: str) -> RawTable:

@@ -101,7 +101,7 @@ def verify_receipt(path: Path, moved: Mapping[str, Path], repeat: Repeat) -> Ver
     files |= file_names((read for read in reads if read.is_file()), roots, folder)
     outputs = {name: folder / name for name in receipt["output"] if (folder / name).is_file()}
     note_read(*files.values(), *outputs.values())
-    now = {**fingerprints(files), "versions": versions()}
+    now: dict[str, Mapping[str, str | None]] = {**fingerprints(files), "versions": versions()}
     now["output"] = receipt["output"] | {name: digest(file) for name, file in outputs.items()}
     differences = [
         Difference(kind, name, receipt[kind].get(name) or _ABSENT, now[kind].get(name) or _ABSENT)

@@ -64,6 +64,9 @@ def _choose_subject(dataset: Dataset, asked: str | None) -> str | None:
     if asked is None and len(known) > 1:
         raise UsageError(f"The input names more than one {noun}: {first_few(known)}. Choose one with --member.")
     if asked is not None and asked not in known:
+        # A table that could not be read may be why.
+        for name in (name for name in dataset.sources if not dataset.specs[name].is_shared):
+            dataset.cells(name, noun)
         found = f"It has {first_few(known)}." if known else f"No table has a `{noun}` column: leave out --member."
         raise UsageError(f"The input has no {noun} {asked!r}. {did_you_mean(asked, known, found)}")
     if len(known) > 1 and (shared := dataset.tables_without_subject()):
