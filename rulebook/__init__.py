@@ -7,8 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rulebook._api.auditing import *  # noqa: F403
     from rulebook._api.comparing import *  # noqa: F403
     from rulebook._api.evaluating import *  # noqa: F403
+    from rulebook._api.publishing import *  # noqa: F403
     from rulebook._api.reading import *  # noqa: F403
     from rulebook._errors import *  # noqa: F403
 
@@ -19,6 +21,7 @@ _PUBLIC = {
     "_api.comparing": "diff impact sweep rank_assumptions explain reconcile graph",
     "_api.auditing": "init verify",
     "_api.replaying": "replay",
+    "_api.publishing": "docs serve",
     "_errors": (
         "RulebookError UsageError RuleFileError InputError MissingInputError NotInForceError LookupMissError "
         "DivisionByZeroError NumericOverflowError RefusedError"

@@ -1,5 +1,7 @@
 """Every error that a user can cause. Each message names the place and the cure."""
 
+from rulebook._words import printable
+
 
 class RulebookError(Exception):
     """The base of all our errors. The command line prints its message and exits with status 2."""
@@ -46,3 +48,8 @@ class NumericOverflowError(RulebookError):
 
 class RefusedError(RulebookError):
     """The rules do not allow it: a bound is broken, or a requirement is not met."""
+
+
+def message_of(error: RulebookError) -> str:
+    """As the command line and the server show it: with its notes, and with nothing unprintable."""
+    return printable("\n  ".join([str(error), *getattr(error, "__notes__", ())]))

@@ -90,6 +90,7 @@ add:
     require: minimum_cash_share <= 100%
 
   morning_deposit_due:
+    title: When the deposit is due
     section: II.(B)
     status: stated
     basis: SR-NSCC-2016-005 and both intraday filings give this as the usual time.
@@ -99,6 +100,7 @@ add:
   # ---- Books and positions
 
   cleared_books:
+    title: Books and positions
     section: I.(A)(1), (2)
     status: stated
     text: The services whose positions NSCC margins.
@@ -174,7 +176,7 @@ add:
     formula: securities[security]
 
   treatment:
-    section: I.(A)(1)(a)
+    section_of: volatility_charge
     status: stated
     per: position
     text: >
@@ -192,7 +194,7 @@ add:
         say: Too few closes in prices, so a haircut replaces the VaR
 
   thin_history:
-    section: I.(A)(1)(a)(ii)
+    section_of: general_haircut_floor
     status: assumed
     basis: NSCC does not publish how much history its model needs.
     per: position
@@ -208,7 +210,7 @@ add:
   # ---- The volatility charge
 
   volatility_charge:
-    section: I.(A)(1)(a)
+    section: I.(A)(1)(a), (2)(a)
     status: stated
     public: true
     per: book
@@ -218,7 +220,7 @@ add:
 
   var_charge:
     title: VaR charge
-    section: I.(A)(1)(a)(i)
+    section: I.(A)(1)(a)(i), (2)(a)(i)
     status: stated
     public: true
     per: book
@@ -270,8 +272,8 @@ add:
     basis: Simple returns and the handling of missing closes are our reading.
     per: book
     text: >
-      What today's VaR positions would have gained or lost on each day of the window. A missing close repeats the
-      one before it, and a security has no returns until its first close in the window.
+      What today's VaR positions would have gained or lost on each day of the window. On a day with no close a
+      security is taken not to have moved, and so too before its first close in the window.
     formula: |
       weighted_returns(price_window, {key: p.security, weight: p.value} for p in var_positions)
 
@@ -396,7 +398,7 @@ add:
 
   family_issued_charge:
     title: Family-issued securities
-    section: I.(A)(1)(a)(iv)
+    section: I.(A)(1)(a)(iv), (2)(a)(iv)
     status: stated
     public: true
     per: book
@@ -588,11 +590,15 @@ add:
     section_of: backtesting_charge
     status: assumed
     basis: The rule gives twelve months and the charge is set monthly; where the months start is our reading.
-    text: The observations of the twelve calendar months before the as-of date's month.
+    text: The observations of a year that ends with the last full month before the as-of date.
     let:
       this_month: month_start(as_of)
       first_month: add_months(this_month, -12)
     formula: r for r in backtests if first_month <= r.date < this_month
+    warn:
+      - when: |
+          0 < count(group ({month: month_start(r.date)} for r in backtest_year) by month) < 12
+        say: The backtests cover only some of the twelve months, so coverage is measured on fewer days than NSCC's.
 
   coverage_target:
     section_of: backtesting_charge
@@ -824,7 +830,8 @@ add:
 
   books_under_test:
     section_of: intraday_monitoring
-    status: stated
+    status: assumed
+    basis: The rule text does not speak of a book that opens during the day. We start it from zero.
     per: test
     text: The start-of-day books that a test covers. A book that opened during the day has no entry.
     formula: b for b in books if (b.book == "sft") == (tested_books == "sft")
@@ -866,7 +873,8 @@ add:
 
   earlier_tests:
     section_of: intraday_call_minutes
-    status: stated
+    status: assumed
+    basis: Part of our reading of how calls net.
     per: test
     text: The same books' tests earlier in the day.
     formula: t for s in snapshots if s.time < time for t in s.tests if t.tested_books == tested_books
@@ -928,7 +936,8 @@ add:
 
   decision_time:
     section_of: intraday_discretion
-    status: stated
+    status: assumed
+    basis: Our way of recording a decision, which the rule text does not prescribe.
     per: decision
     text: The time that the decision names, or the start of the day.
     formula: time otherwise 00:00
@@ -987,7 +996,8 @@ add:
 
   relief_is_valid:
     section_of: intraday_discretion
-    status: stated
+    status: assumed
+    basis: Our way of recording a decision, which the rule text does not prescribe.
     per: decision
     text: A decision to collect less must point at a snapshot that there is, and a reduction at one charge.
     let:
@@ -1046,6 +1056,7 @@ add:
   # ---- The trade guaranty
 
   guaranty_date:
+    title: When the guaranty attaches
     section: Addendum K
     status: stated
     basis: SR-NSCC-2016-005 describes the timing that it goes on to change.
@@ -1054,7 +1065,9 @@ add:
     text: >
       A trade is guaranteed from the end of the business day after it was made, or from the end of the day on which
       it was reported if that is later. One on a shortened cycle is guaranteed as soon as it is validated.
-    formula: if shortened_cycle then validated_date else max(next_business_day, reported_date)
+    formula: |
+      if not guaranty_applies then missing("a trade of a kind that Addendum K covers")
+      else if shortened_cycle then validated_date else max(next_business_day, reported_date)
 
   guaranty_time:
     section_of: guaranty_date
@@ -1062,7 +1075,9 @@ add:
     public: true
     per: trade
     text: The time of day, Eastern, at which the guaranty attaches. 24:00 is the midnight that ends the day.
-    formula: if shortened_cycle then validated_time else 24:00
+    formula: |
+      if not guaranty_applies then missing("a trade of a kind that Addendum K covers")
+      else if shortened_cycle then validated_time else 24:00
 
   shortened_cycle:
     section_of: guaranty_date
@@ -1102,7 +1117,8 @@ add:
 
   trade_series:
     section_of: guaranty_date
-    status: stated
+    status: assumed
+    basis: The filing does not say what makes trades one series.
     each: series
     key: [security, counterparty, settlement_date]
     text: The Member's trades, gathered by security, counterparty and settlement date.

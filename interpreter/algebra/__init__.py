@@ -1,1 +1,1 @@
-"""Whether two formulas mean the same. Only this package imports SymPy."""
+"""Formulas as algebra: whether two mean the same, and how one is typeset. Only this package imports SymPy."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from interpreter.checking.program import Program
 from interpreter.definitions import Definition
@@ -15,15 +16,22 @@ class Undecidable(Exception):
     """The attempt is given up. That is no evidence either way."""
 
 
-def nodes_of(definition: Definition, source: Source | None = None) -> Iterator[nodes.Node]:
-    """Every node of a rule's formula, or of another of its texts, and of the `let`s that it needs."""
-    queue, seen = [source or definition.formula], set()
+def _with_lets(tree: nodes.Node, lets: Mapping[str, Source]) -> Iterator[nodes.Node]:
+    """Every node of a tree, and of the `let`s that it needs."""
+    queue, seen = [tree], set()
     while queue:
-        for node in parse(queue.pop()).walk():
+        for node in queue.pop().walk():
             yield node
-            if isinstance(node, nodes.Name) and node.name in definition.lets and node.name not in seen:
+            if isinstance(node, nodes.Name) and node.name in lets and node.name not in seen:
                 seen.add(node.name)
-                queue.append(definition.lets[node.name])
+                queue.append(parse(lets[node.name]))
+
+
+@lru_cache(maxsize=2048)
+def _named_nodes(tree: nodes.Node, lets: tuple[tuple[str, Source], ...]) -> list[nodes.Name | nodes.Field]:
+    parts = list(_with_lets(tree, dict(lets)))
+    local = {*dict(lets), *(node.variable for node in parts if isinstance(node, nodes.Clause))}
+    return [n for n in parts if isinstance(n, nodes.Field) or (isinstance(n, nodes.Name) and n.name not in local)]
 
 
 @dataclass(frozen=True)
@@ -50,15 +58,13 @@ class Side:
         return self.aliases.get(name, name)
 
     def all_nodes(self) -> Iterator[nodes.Node]:
-        yield from nodes_of(self.definition, self.source)
-        for name in sorted(self.written_out):
-            yield from nodes_of(self.program.definitions[name])
+        yield from _with_lets(parse(self.source), self.definition.lets)
+        for rule in map(self.program.definitions.__getitem__, sorted(self.written_out)):
+            yield from _with_lets(parse(rule.formula), rule.lets)
 
     def _names(self, definition: Definition, source: Source | None = None) -> dict[str, str | None]:
         """By shared name, the rules, fields and inputs that a text names. For a rule, also its name here."""
-        parts = list(nodes_of(definition, source))
-        local = {*definition.lets, *(node.variable for node in parts if isinstance(node, nodes.Clause))}
-        named = (n for n in parts if isinstance(n, nodes.Field) or (isinstance(n, nodes.Name) and n.name not in local))
+        named = _named_nodes(parse(source or definition.formula), tuple(definition.lets.items()))
         return {self.shared(node.name): self.program.references.get(node) for node in named}
 
     def free_names(self) -> dict[str, str | None]:

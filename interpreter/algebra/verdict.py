@@ -26,11 +26,15 @@ def compare(first: Side, second: Side, seconds: float = SECONDS) -> Verdict:
         return Verdict("different", Example({}, *described))
     if _proved(first, second, time.monotonic() + seconds):
         return Verdict("same")
-    # To a fixed point: a rule that only restates the other side must never be given a value of its own.
+    example = find_example(*written_out(first, second), time.monotonic() + seconds)
+    return Verdict("different", example) if example else Verdict("undecided")
+
+
+def written_out(first: Side, second: Side) -> tuple[Side, Side]:
+    """To a fixed point: a rule that only restates the other side must never be given a value of its own."""
     while any(more := (first.stand_ins(second), second.stand_ins(first))):
         first, second = first.writing_out(more[0]), second.writing_out(more[1])
-    example = find_example(first, second, time.monotonic() + seconds)
-    return Verdict("different", example) if example else Verdict("undecided")
+    return first, second
 
 
 def _proved(first: Side, second: Side, deadline: float) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
-from rulebook._api.options import RuleOptions, RunOptions, open_request, open_rulebook
+from rulebook._api.options import RuleOptions, RunOptions, open_request, open_rulebook, reading_options
 from rulebook._compare.steps import around
 from rulebook._errors import UsageError
 from rulebook._inputs.dataset import Input, PathLike
@@ -144,7 +144,9 @@ def reconcile(
     from rulebook._reports import reconcile
 
     request = open_request(input, as_of, options)
-    return reconcile.reconcile(request, read_statement(statement, request.timeline), tolerance)
+    theirs, warnings = read_statement(statement, request.timeline, reading_options(options))
+    request.dataset.warnings.extend(warnings)
+    return reconcile.reconcile(request, theirs, tolerance)
 
 
 def graph(

@@ -6,7 +6,7 @@ import click
 
 import rulebook
 from rulebook._cli.options import AS_OF, INPUT, PATH, RULE_OPTIONS, RULES_DATE, RUN_OPTIONS
-from rulebook._cli.reporting import FORMATS, report_command
+from rulebook._cli.reporting import FORMATS, REPORT_FORMATS, report_command
 from rulebook._errors import UsageError
 from rulebook._render.report import Report
 
@@ -18,6 +18,7 @@ from rulebook._render.report import Report
     click.option("--depth", default=3, show_default=True, help="How many rules deep to go."),
     click.option("--top", default=5, show_default=True, help="How many of each sum's largest items to show."),
     *RUN_OPTIONS,
+    formats=REPORT_FORMATS,
 )
 def explain(**arguments: Any) -> Report:
     """The derivation of a figure, as a tree."""
@@ -30,6 +31,7 @@ def explain(**arguments: Any) -> Report:
     AS_OF,
     click.option("--tolerance", default="0.01", show_default=True, help="In dollars, or a share such as 0.5%."),
     *RUN_OPTIONS,
+    formats=REPORT_FORMATS,
 )
 def reconcile(**arguments: Any) -> Report:
     """NSCC's statement beside ours.
@@ -45,6 +47,7 @@ def reconcile(**arguments: Any) -> Report:
     click.option("--as-of", metavar="DATE", help="With two folders, compare only this day's rules."),
     click.option("--full", is_flag=True, help="Show all wording in the text format too."),
     *RULE_OPTIONS,
+    formats=REPORT_FORMATS,
 )
 def diff(**arguments: Any) -> Report:
     """What changed in the rules.
@@ -65,6 +68,7 @@ def diff(**arguments: Any) -> Report:
     click.option("--points", type=int, help="How many values a sweep takes. Default: 11."),
     click.option("--assumptions", is_flag=True, help="Rank the assumed values by how far each moves the total."),
     *RUN_OPTIONS,
+    formats=REPORT_FORMATS,
 )
 def impact(input: str, as_of: str | None, assumptions: bool, **arguments: Any) -> Report:
     """What a change in the rules costs.

@@ -6,9 +6,8 @@ import sys
 
 import click
 
-from rulebook._cli import auditing, comparing, evaluating, reading, replaying
-from rulebook._errors import RulebookError
-from rulebook._words import printable
+from rulebook._cli import auditing, comparing, evaluating, publishing, reading, replaying
+from rulebook._errors import RulebookError, message_of
 
 
 class _Commands(click.Group):
@@ -19,7 +18,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except RulebookError as error:
-            click.echo(printable("\n  ".join([f"Error: {error}", *getattr(error, "__notes__", ())])), err=True)
+            click.echo(f"Error: {message_of(error)}", err=True)
             ctx.exit(2)
 
 
@@ -30,6 +29,7 @@ class _Commands(click.Group):
         *comparing.COMMANDS,
         *replaying.COMMANDS,
         *reading.COMMANDS,
+        *publishing.COMMANDS,
         *auditing.COMMANDS,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},

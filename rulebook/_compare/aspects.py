@@ -1,14 +1,18 @@
 """A rule's text, sorted by what kind of change an edit to it would be."""
 
+from collections.abc import Mapping
+from functools import lru_cache
+
 from interpreter.syntax.parser import parse
 from interpreter.trace.record import source_text
 from rulebook._inputs.cells import ColumnSpec
 from rulebook._timeline.edition import Edition
 
 # For each kind of change, the labelled texts that it covers.
-Aspects = dict[str, dict[str, str]]
+Aspects = Mapping[str, Mapping[str, str]]
 
 
+@lru_cache(maxsize=8192)
 def rule_aspects(edition: Edition, name: str) -> Aspects:
     """Layout and comments are gone from these texts, so changing them is no change."""
     rule, definition = edition.rules[name], edition.program.definitions.get(name)

@@ -8,7 +8,7 @@ from datetime import date
 import networkx as nx
 
 from interpreter.algebra.sides import Side
-from interpreter.algebra.verdict import compare
+from interpreter.algebra.verdict import Verdict, compare, written_out
 from interpreter.problems import Source
 from rulebook._compare.aspects import Aspects, rule_aspects
 from rulebook._compare.redline import redline
@@ -16,6 +16,7 @@ from rulebook._render.document import Piece
 from rulebook._timeline.edition import Edition
 
 KINDS = ("added", "repealed", "renamed", "formula", "value", "bound", "wording")
+Verdicts = dict[object, Verdict]
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,18 @@ def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[
     return tuple(Edit(label, old, new, redline(old, new)) for label, old, new in texts if old != new)
 
 
-def changes_between(before: Edition, after: Edition, renamed: Mapping[str, str]) -> list[Change]:
-    """Their `filings` are left for the caller, who knows how the editions are related."""
-    return [
-        _with_reach(_judged(change, old, before, after, renamed), old, before, after, renamed)
-        for old, change in text_changes(before, after, renamed)
-    ]
+def changes_between(
+    before: Edition, after: Edition, renamed: Mapping[str, str], verdicts: Verdicts | None = None
+) -> list[Change]:
+    """Their `filings` are left for the caller, who knows how the editions are related.
+
+    A caller with many pairs to compare passes `verdicts`, to keep them in, and does without the reach.
+    """
+    found = []
+    for old, change in text_changes(before, after, renamed):
+        change = _judged(change, old, before, after, renamed, {} if verdicts is None else verdicts)
+        found.append(_with_reach(change, old, before, after, renamed) if verdicts is None else change)
+    return found
 
 
 def text_changes(before: Edition, after: Edition, renamed: Mapping[str, str]) -> Iterator[tuple[str, Change]]:
@@ -88,14 +95,14 @@ def _summary(aspects: Aspects) -> dict[str, str]:
 
 
 def _rule_changes(before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str]) -> Iterator[Change]:
-    ours, theirs = rule_aspects(before, old), rule_aspects(after, new)
+    ours, theirs = dict(rule_aspects(before, old)), dict(rule_aspects(after, new))
     if ours.keys() != theirs.keys():
         for aspects in (ours, theirs):
             aspects["formula"] = aspects.pop("value", aspects.get("formula", {}))
     # A section that only follows another rule's is that rule's change.
     anchors = [edition.rules[name].keys.text("section_of") for edition, name in ((before, old), (after, new))]
     if anchors[0] and renamed.get(anchors[0], anchors[0]) == anchors[1]:
-        ours["wording"]["section"] = theirs["wording"]["section"]
+        ours["wording"] = {**ours["wording"], "section": theirs["wording"]["section"]}
     for kind in (kind for kind in KINDS if kind in ours):
         edits = edits_between(ours[kind], theirs[kind])
         if edits := tuple(edit for edit in edits if not _only_follows(edit, renamed)):
@@ -110,7 +117,9 @@ def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
     return len(old) == len(new) and all(a == b or (renamed.get(a) == b and b not in old) for a, b in pairs)
 
 
-def _judged(change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str]) -> Change:
+def _judged(
+    change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str], verdicts: Verdicts
+) -> Change:
     sources = [_compared(edition, name, change.kind) for edition, name in ((before, old), (after, change.name))]
     if not (sources[0] and sources[1]) or any(edit.label in ("fixed", "each") for edit in change.edits):
         return change
@@ -119,8 +128,12 @@ def _judged(change: Change, old: str, before: Edition, after: Edition, renamed: 
     first = Side(before.program, old, sources[0], {a: shared for (a, _), shared in pairs.items()})
     second = Side(after.program, change.name, sources[1], {b: shared for (_, b), shared in pairs.items()})
     swapped = change.edits[0].before > change.edits[0].after
-    verdict = compare(second, first) if swapped else compare(first, second)
-    example = None
+    # A verdict rests on the two texts, and on the rules that the comparison writes out.
+    sides = zip(written_out(first, second), (before, after), strict=True)
+    key = (old, change.name, change.edits, *(frozenset(e.rules[n] for n in side.written_out) for side, e in sides))
+    if key not in verdicts:
+        verdicts[key] = compare(second, first) if swapped else compare(first, second)
+    verdict, example = verdicts[key], None
     if found := verdict.example:
         example = Disagreement(found.values, *((found.second, found.first) if swapped else (found.first, found.second)))
     return replace(change, verdict=verdict.answer, example=example)

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import pairwise
 
 from rulebook._compare.aspects import column_aspects
-from rulebook._compare.changes import KINDS, Change, changes_between, edits_between, text_changes
+from rulebook._compare.changes import KINDS, Change, Verdicts, changes_between, edits_between, text_changes
 from rulebook._compare.steps import steps_between
 from rulebook._files.fields import listed
 from rulebook._timeline.amendment import Amendment
@@ -14,16 +15,18 @@ from rulebook._timeline.edition import Edition
 from rulebook._timeline.timeline import Applied, Timeline
 
 
-def along_timeline(timeline: Timeline, start: Applied, end: Applied) -> tuple[Change, ...]:
+def along_timeline(
+    timeline: Timeline, start: Applied, end: Applied, verdicts: Verdicts | None = None
+) -> tuple[Change, ...]:
     steps = steps_between(timeline, start, end)
     editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
     renames = [_renames([step.amendment], step.undoes) for step in steps]
     # For each rule, under its last name, the kinds of change that each filing made to it.
     made: dict[str, dict[str, set[str]]] = {}
     for number, (step, (before, after)) in enumerate(zip(steps, pairwise(editions), strict=True)):
-        for _, change in text_changes(before, after, renames[number]):
-            name = _chained(renames[number + 1 :]).get(change.name, change.name)
-            made.setdefault(name, {}).setdefault(step.amendment.id, set()).add(change.kind)
+        later = _chained(renames[number + 1 :])
+        for name, kind in _kinds_changed(before, after, tuple(renames[number].items())):
+            made.setdefault(later.get(name, name), {}).setdefault(step.amendment.id, set()).add(kind)
     renamed, order = _chained(renames), [each.id for each in timeline.amendments]
 
     def filings(change: Change) -> tuple[str, ...]:
@@ -32,8 +35,13 @@ def along_timeline(timeline: Timeline, start: Applied, end: Applied) -> tuple[Ch
         found = [id_ for id_, kinds in touches.items() if whole or change.kind in kinds] or list(touches)
         return tuple(sorted(found, key=order.index))
 
-    found = changes_between(editions[0], editions[-1], renamed)
+    found = changes_between(editions[0], editions[-1], renamed, verdicts)
     return _sorted([replace(change, filings=filings(change)) for change in found])
+
+
+@lru_cache(maxsize=256)
+def _kinds_changed(before: Edition, after: Edition, renamed: tuple[tuple[str, str], ...]) -> list[tuple[str, str]]:
+    return [(change.name, change.kind) for _, change in text_changes(before, after, dict(renamed))]
 
 
 def _renames(amendments: Sequence[Amendment], undoes: bool = False) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import re
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from rulebook._render.document import Piece
 
@@ -11,6 +12,7 @@ _TOKEN = re.compile(r" ?(?:\$?\w+(?:[.,'-]\w+)*%?|\"[^\"]*\"|[<>=!]=|\S)")
 _SHORTEST_KEPT = 4
 
 
+@lru_cache(maxsize=4096)
 def redline(before: str, after: str) -> tuple[Piece, ...]:
     """Without its added pieces it reads as `before`, and without its removed ones as `after`."""
     pieces: list[Piece] = []

@@ -14,7 +14,8 @@ from interpreter.problems import did_you_mean
 from rulebook._errors import InputError
 from rulebook._files.reads import note_read
 from rulebook._inputs.cells import ColumnSpec
-from rulebook._inputs.raw import RawTable, read_file, read_frame
+from rulebook._inputs.raw import RawTable, Upload, read_file, read_frame, split_sheet
+from rulebook._inputs.reading import Reading
 from rulebook._inputs.typed import ROW, read_table
 from rulebook._run.address import Address
 from rulebook._timeline.timeline import Timeline
@@ -23,16 +24,20 @@ from rulebook._timeline.timeline import Timeline
 OTHER = "other"
 
 _COLUMNS = {
-    "line": ColumnSpec("line", "text", required=True),
-    "amount": ColumnSpec("amount", "money", required=True, limits={"at_least": Decimal(0)}),
+    "line": ColumnSpec("line", "text", required=True, synonyms=("component", "charge", "description", "item")),
+    "amount": ColumnSpec(
+        "amount", "money", required=True, limits={"at_least": Decimal(0)}, synonyms=("value", "requirement")
+    ),
 }
 
 
-def read_statement(source: Any, timeline: Timeline) -> dict[Address, Decimal]:
-    """`source` is a file or a data frame of `line` and `amount`, or a mapping from line to amount."""
-    raw = _raw(source)
+def read_statement(source: Any, timeline: Timeline, reading: Reading) -> tuple[dict[Address, Decimal], tuple[str, ...]]:
+    """The lines, and any warnings. `source` is a file or a frame of `line` and `amount`, or a mapping of the two."""
+    reading = Reading(decimal_mark=reading.decimal_mark, encoding=reading.encoding)
+    table = read_table(_raw(source, reading), _COLUMNS, reading=reading)
+    raw = table.raw
     names, lines, unknown = _names(timeline), {}, []
-    for row, text, amount in read_table(raw, _COLUMNS).frame.select(ROW, "line", "amount").iter_rows():
+    for row, text, amount in table.frame.select(ROW, "line", "amount").iter_rows():
         label, bracket, keys = text.partition("[")
         if (name := names.get(_folded(label))) is None and not _folded(label).startswith(OTHER):
             hint = did_you_mean(_folded(label), names)
@@ -49,13 +54,15 @@ def read_statement(source: Any, timeline: Timeline) -> dict[Address, Decimal]:
         )
     if not lines:
         raise InputError(f"{raw.label} has no lines. Give a row for each: its `line` and its `amount`.")
-    return lines
+    return lines, table.warnings
 
 
-def _raw(source: Any) -> RawTable:
+def _raw(source: Any, reading: Reading) -> RawTable:
+    if isinstance(source, Upload):
+        return read_file(source, reading=reading)
     if isinstance(source, str | os.PathLike):
-        note_read(Path(source))
-        return read_file(Path(source))
+        note_read(split_sheet(Path(source))[0])
+        return read_file(Path(source), reading=reading)
     if isinstance(source, Mapping) and source.keys() != _COLUMNS.keys():
         source = pl.DataFrame({"line": list(map(str, source)), "amount": list(map(str, source.values()))})
     return source if isinstance(source, RawTable) else read_frame(source, "statement")

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
-from interpreter.display import to_cents
+from interpreter.display import show, to_cents
+from interpreter.types import RATE
 
 
 @dataclass(frozen=True)
@@ -13,11 +15,13 @@ class Figure:
     """A number that stays a number until it is written out. A share of 0.5 is 50%."""
 
     value: Decimal
-    style: Literal["money", "change", "share"] = "money"
+    style: Literal["money", "change", "share", "rate"] = "money"
 
     def __str__(self) -> str:
         if self.style == "share":
             return f"{self.value:.1%}"
+        if self.style == "rate":
+            return show(self.value, RATE)
         amount = to_cents(self.value)
         return f"{amount:+,f}" if self.style == "change" and amount else f"{amount:,f}"
 
@@ -57,8 +61,10 @@ class Table:
     # Columns to set flush right, besides those that hold a Figure.
     right: Sequence[int] = ()
 
-    def is_right(self, column: int) -> bool:
-        return column in self.right or any(isinstance(row.cells[column], Figure) for row in self.rows)
+    @cached_property
+    def right_columns(self) -> frozenset[int]:
+        figures = (n for row in self.rows for n, cell in enumerate(row.cells) if isinstance(cell, Figure))
+        return frozenset((*self.right, *figures))
 
 
 @dataclass(frozen=True)
@@ -86,6 +92,9 @@ class Branch:
     aside: str = ""
     details: Sequence[Detail] = ()
     children: Sequence["Branch"] = ()
+    # The rule that the label names, for a link, and the value as a number, for a workbook.
+    rule: str = ""
+    figure: Figure | None = None
 
 
 @dataclass(frozen=True)
@@ -93,7 +102,29 @@ class Tree:
     roots: Sequence[Branch]
 
 
-Block = Heading | Paragraph | Bullets | Code | Table | Tree
+@dataclass(frozen=True)
+class Bars:
+    """Amounts side by side. As a waterfall, the first and last are totals and those between are changes."""
+
+    title: str
+    amounts: Sequence[tuple[str, Decimal]]
+    is_waterfall: bool = False
+
+
+@dataclass(frozen=True)
+class Course:
+    """An amount and its threshold, through the times of a day."""
+
+    title: str
+    names: tuple[str, str]
+    # Seconds since midnight, the amount, and the threshold.
+    points: Sequence[tuple[int, Decimal, Decimal]]
+
+
+# A chart only repeats a table, so a format that cannot draw leaves it out.
+Chart = Bars | Course
+Prose = Heading | Paragraph | Bullets | Code | Table | Tree
+Block = Prose | Chart
 
 
 def headed(title: str, block: Block, wanted: object) -> list[Block]:

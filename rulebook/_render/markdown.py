@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Table, Tree
+from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Prose, Table, Tree
 from rulebook._words import printable
 
 _NAME_OR_MARKUP = re.compile(r"(`[\w .,:=\[\]-]+`)|[\\`*\[\]<>|~&$#!]|(?<![a-z0-9])_|_(?![a-z0-9])|^[-+=]|:(?=//)")
@@ -16,10 +16,10 @@ def escape(text: object) -> str:
 
 
 def to_markdown(blocks: Sequence[Block]) -> str:
-    return "\n\n".join(map(_block, blocks)) + "\n"
+    return "\n\n".join(_block(block) for block in blocks if isinstance(block, Prose)) + "\n"
 
 
-def _block(block: Block) -> str:
+def _block(block: Prose) -> str:
     match block:
         case Heading():
             return "#" * block.level + " " + escape(block.text)
@@ -54,7 +54,7 @@ def _detail(detail: Detail) -> str:
 
 def _table(table: Table) -> str:
     lines = [[escape(heading) for heading in table.headings]]
-    lines.append(["---:" if table.is_right(column) else "---" for column in range(len(table.headings))])
+    lines.append(["---:" if column in table.right_columns else "---" for column in range(len(table.headings))])
     for row in table.rows:
         cells = [f"**{escape(cell)}**" if row.is_total and cell != "" else escape(cell) for cell in row.cells]
         lines.append(["&emsp;" * row.indent + cells[0], *cells[1:]])

@@ -1,4 +1,4 @@
-"""What every result can do: be written as text, Markdown or JSON."""
+"""What every result can do: be written as text, Markdown, JSON, a page or a workbook."""
 
 import json
 from abc import ABC, abstractmethod
@@ -32,6 +32,17 @@ class Report(ABC):
 
     def to_markdown(self) -> str:
         return to_markdown(self._blocks())
+
+    def to_html(self) -> str:
+        """One file, with no script and nothing fetched, fit to print."""
+        from rulebook._render.html import report_page
+
+        return report_page(self._blocks())
+
+    def to_xlsx(self) -> bytes:
+        from rulebook._render.workbook import to_workbook
+
+        return to_workbook(self._blocks())
 
     def __str__(self) -> str:
         return self.to_text()

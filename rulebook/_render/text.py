@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Table, Tree
+from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Prose, Table, Tree
 from rulebook._words import printable
 
 WIDTH = 110
@@ -13,8 +13,8 @@ _MARKS = {"kept": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
 
 
 def to_text(blocks: Sequence[Block]) -> str:
-    pieces = []
-    for previous, block in zip([None, *blocks], blocks, strict=False):
+    pieces, prose = [], [block for block in blocks if isinstance(block, Prose)]
+    for previous, block in zip([None, *prose], prose, strict=False):
         under_heading = isinstance(previous, Heading) and (previous.level > 1 or isinstance(block, Paragraph))
         pieces += ["\n" if under_heading else "\n\n", _block(block)]
     return "".join(pieces[1:]) + "\n"
@@ -30,7 +30,7 @@ def wrap(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> str:
     )
 
 
-def _block(block: Block) -> str:
+def _block(block: Prose) -> str:
     match block:
         case Heading() | Paragraph():
             return wrap(block.text)
@@ -67,7 +67,7 @@ def _table(table: Table) -> str:
     rows = [["  " * row.indent + _line(row.cells[0]), *map(_line, row.cells[1:])] for row in table.rows]
     headings = list(map(_line, table.headings))
     widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
-    right = [table.is_right(column) for column in range(len(widths))]
+    right = [column in table.right_columns for column in range(len(widths))]
     # Only a last column of prose gives way when the table is too wide.
     if not right[-1]:
         widths[-1] = min(widths[-1], max(WIDTH - sum(widths[:-1]) - 2 * len(widths[:-1]), _NARROWEST_PROSE))

@@ -44,7 +44,7 @@ class Diff(Report):
         summary = f"Changes: {tally}.{key}{abridged}" if tally else "No rule differs."
         blocks: list[Block] = [Heading(self.title, 1), Paragraph(summary)]
         for heading, changes in self._sections():
-            rules = [_rule(list(own), full, len(self.filings) != 1) for _, own in groupby(changes, lambda c: c.name)]
+            rules = [rule_branch(own, full, len(self.filings) != 1) for own in by_rule(changes)]
             blocks += [Heading(heading), *([Tree(rules)] if rules else [])]
         return [*blocks, *titled("Notes", self.notes)]
 
@@ -57,10 +57,19 @@ class Diff(Report):
         if self.provisions:
             yield from [("Supporting changes", left)] if left else []
             return
-        leading = {change.name: change.kind for change in reversed(left)}
-        for kind in KINDS:
-            if own := [change for change in left if leading[change.name] == kind]:
-                yield kind.capitalize(), own
+        yield from by_kind(left)
+
+
+def by_kind(changes: Sequence[Change]) -> Iterator[tuple[str, Sequence[Change]]]:
+    """A rule's changes stay together, under the weightiest of their kinds."""
+    leading = {change.name: change.kind for change in reversed(changes)}
+    for kind in KINDS:
+        if own := [change for change in changes if leading[change.name] == kind]:
+            yield kind.capitalize(), own
+
+
+def by_rule(changes: Sequence[Change]) -> list[list[Change]]:
+    return [list(own) for _, own in groupby(changes, lambda change: change.name)]
 
 
 def _abridged(change: Change) -> bool:
@@ -71,17 +80,22 @@ def _is_prose(edit: Edit) -> bool:
     return edit.label in ("text", "basis", "warnings", "refusals")
 
 
-def _rule(changes: list[Change], full: bool, name_filings: bool) -> Branch:
+def rule_branch(changes: list[Change], full: bool, name_filings: bool, with_reach: bool = True) -> Branch:
     """All the changes to one rule. In short form, its prose shows only if nothing else about it changed."""
     only_prose = all(_is_prose(edit) for change in changes for edit in change.edits)
     details = [detail for change in changes for detail in _details(change, full or only_prose)]
     substance = next((c for c in changes if c.kind not in ("wording", "bound") and c.verdict != "same"), None)
-    if substance and substance.reaches:
+    if with_reach and substance and substance.reaches:
         reached = substance.reaches_public or substance.reaches
         details.append(Detail("reaches", first_few(reached, len(reached) if full else 4)))
     filings = dict.fromkeys(filing for change in changes for filing in change.filings) if name_filings else ()
     kinds = ", ".join(dict.fromkeys(change.kind for change in changes))
-    return Branch(changes[0].name, aside="; ".join(filter(None, (kinds, ", ".join(filings)))), details=details)
+    return Branch(
+        changes[0].name,
+        aside="; ".join(filter(None, (kinds, ", ".join(filings)))),
+        details=details,
+        rule=changes[0].name,
+    )
 
 
 def _details(change: Change, with_prose: bool) -> Iterator[Detail]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 from interpreter.display import show
 from interpreter.trace.derivation import Step, rule_step
 from interpreter.trace.record import source_text
 from rulebook._errors import UsageError
-from rulebook._render.document import Block, Branch, Detail, Paragraph, Tree
+from rulebook._render.document import Block, Branch, Detail, Figure, Paragraph, Tree
 from rulebook._reports.basis import DayReport, basis
 from rulebook._run.address import Address
 from rulebook._run.readings import other_readings
@@ -102,6 +103,8 @@ def _branch(node: Derivation, outer_place: str) -> Branch:
         aside,
         details,
         children,
+        rule=node.name if node.kind == "rule" else "",
+        figure=Figure(node.value) if isinstance(node.value, Decimal) and "$" in node.shown else None,
     )
 
 

@@ -69,8 +69,6 @@ def dependencies(edition: Edition, rules: Sequence[str] = (), public: bool = Fal
             if name not in rules:
                 graph.add_edges_from([(a, b) for a in graph.predecessors(name) for b in graph.successors(name)])
                 graph.remove_node(name)
-        reduced = nx.transitive_reduction(graph)
-        graph.remove_edges_from([edge for edge in graph.edges if edge not in reduced.edges])
     return graph
 
 

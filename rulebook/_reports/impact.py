@@ -8,7 +8,7 @@ from decimal import Decimal
 from interpreter.display import EXACT, to_cents
 from rulebook._compare.steps import steps_between
 from rulebook._errors import RulebookError
-from rulebook._render.document import Block, Figure, Heading, Paragraph, Table, TableRow
+from rulebook._render.document import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._reports.basis import DayReport, basis
 from rulebook._reports.lines import Line, statement_lines
 from rulebook._run import caveats
@@ -92,10 +92,12 @@ class Impact(DayReport):
                 (f"Total{mark}", Figure(self.from_), Figure(self.to), Figure(self.change, "change")), is_total=True
             )
         )
+        first, last = (f"Rules {self.from_rules}", self.from_), (f"Rules {self.to_rules}", self.to)
         still = [step.filing for step in self.steps if not step.lines]
         return [
             *self._opening("Impact", f"From the rules {self.from_rules} to those {self.to_rules}."),
             Heading("By filing"),
+            Bars("From one set of rules to the other", [first, *((s.filing, s.change) for s in moved), last], True),
             Table(("Filing", "Effective", "Change ($)", f"Total{mark} ($)", "What it does"), steps),
             *([Paragraph(f"No effect on what was assessed: {', '.join(still)}.")] if still else []),
             Heading("By line"),

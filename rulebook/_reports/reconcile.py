@@ -98,7 +98,9 @@ def _lead(line: ReconciledLine) -> Branch:
         "assumed formulas": formulas,
     }
     aside = f"{Figure(line.unexplained, 'change')} unexplained" if line.unexplained is not None else line.result
-    return Branch(line.name, aside=aside, details=[Detail(label, text) for label, text in details.items() if text])
+    return Branch(
+        line.name, aside=aside, details=[Detail(label, text) for label, text in details.items() if text], rule=line.name
+    )
 
 
 @dataclass(frozen=True)

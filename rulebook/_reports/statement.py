@@ -8,7 +8,7 @@ from interpreter.display import EXACT, show
 from interpreter.runtime.evaluation import Cell
 from interpreter.types import MONEY, Scalar, Type
 from rulebook._errors import UsageError
-from rulebook._render.document import Block, Figure, Table, TableRow, titled
+from rulebook._render.document import Bars, Block, Figure, Table, TableRow, titled
 from rulebook._reports.basis import DayReport, basis
 from rulebook._reports.lines import Line, Winner, make_line, statement_lines, winners
 from rulebook._run import caveats
@@ -65,7 +65,11 @@ class Statement(DayReport):
             yield TableRow((_label(total), total.section, "", _amount(total), share(total)), is_total=True)
             yield from (TableRow((_label(a), a.section, _amount(a), "", ""), indent=1) for a in self._also if a.amount)
 
-        return [Table(("Line", "Section", "Of which ($)", "Amount ($)", "Share"), list(rows()))]
+        drawn = [(line.title, line.amount) for line in self.lines if line.amount]
+        return [
+            Table(("Line", "Section", "Of which ($)", "Amount ($)", "Share"), list(rows())),
+            Bars(f"{total.title}, by line", sorted(drawn, key=lambda bar: -bar[1])),
+        ]
 
     def _contests(self) -> list[str]:
         def leg(name: str, amount: Decimal) -> str:

@@ -32,10 +32,12 @@ def fault_error(fault: Fault, run: "Run") -> _errors.RulebookError:
         filings = {run.edition.rules[name].filing for name in involved if name in run.edition.rules}
         overlays = [str(each.path) for each in run.edition.applied if each.is_overlay and each.id in filings]
         place, cure = "".join(f"{culprit}: " for culprit in (settings or overlays)[:1]), " Choose a value within it."
-    source = ""
+    source, worded = "", f", as worded by {rule.filings[-1]}" if rule.filings[-1] != rule.filing else ""
     if isinstance(origin := fault.span.source.origin, Origin):
         source = f", at {origin.path.rpartition('/')[2]}:{locate(fault.span)[0] + 1}"
-    return error(f"{place}{fault.message}{cure}\n  Rule `{fault.rule}` ({run.edition.citation(fault.rule)}){source}")
+    return error(
+        f"{place}{fault.message}{cure}\n  Rule `{fault.rule}` ({run.edition.citation(fault.rule)}{worded}){source}"
+    )
 
 
 def need_words(need: Need, run: "Run") -> str:
@@ -68,13 +70,15 @@ def remedy(needs: Sequence[Need], run: "Run") -> str:
     source = dataset.sources.get(need.table)
     where = dataset.raw(need.table).label if source is not None else ""
     if need.table in run.selection.unmatched:
-        return f"Check the as-of date, or add them to {where}."
+        dated = "dated" in selector_words(need.table, run)
+        undated = f" To use its rows whatever their date, give --map {need.table}.{DATE_COLUMN}=none." if dated else ""
+        return f"Check the as-of date, or add them to {where}.{undated}"
     if need.column and where:
         cure = f"Fill it in, in {where}"
     elif need.table and dataset.folder:
         cure = f"Add {need.table}.csv to {dataset.folder}"
     else:
-        cure = "Add it to the input"
+        cure = f"Name its file with --table {need.table}=PATH" if need.table else "Add it to the input"
     if need.column and dataset.specs[need.table].shape == "row":
         return f"{cure}, or use --set {need.column}=VALUE."
     lines = (part.name for name in run.manifest.lines for part in run.edition.parts(name) if not part.has("optional"))

@@ -34,6 +34,8 @@ provisions:
     rules: index_receipt_delay
   - text: Off-the-Market Transactions are defined.
     rules: [off_the_market, off_price, off_market_minimum]
+  - text: A trade on which the margin has been paid is no longer one.
+    rules: [off_the_market, off_price_proceeds]
   - text: A loss on them is allocated to the surviving counterparties.
     rules: [off_market_loss, counterparty_gain, loss_allocation]
   - text: A mark-to-market gain counts as zero for every Member, as it always had in practice.
@@ -42,15 +44,21 @@ provisions:
 repeal: [specified_activity_charge, index_receipt_delay, shortened_cycle, next_business_day]
 
 amend:
+  lowering_is_valid:
+    text: The rule text lets NSCC lower the threshold in volatile markets. It cannot be raised.
+
+  lowering_reach_allowed:
+    text: The rule text provides one threshold, so a lowered one holds for all Members alike.
+
   guaranty_date:
     status: stated
     text: A trade is guaranteed as soon as NSCC has validated it, having first compared a bilateral submission.
-    formula: validated_date
+    formula: if guaranty_applies then validated_date else missing("a trade of a kind that Addendum K covers")
 
   guaranty_time:
     status: stated
     text: The time of day, Eastern, at which the guaranty attaches.
-    formula: validated_time
+    formula: if guaranty_applies then validated_time else missing("a trade of a kind that Addendum K covers")
 
   mark_to_market:
     text: The book's loss between contract prices and market prices. A gain counts as zero.
@@ -95,7 +103,7 @@ add:
 
   mrd_volatility:
     title: MRD, volatility portion
-    section_of: mrd
+    section: I.(A)(1)(e)(ii), (2)(d)(ii)
     status: stated
     public: true
     optional: true
@@ -138,6 +146,9 @@ add:
     let:
       days: h for h in history if h.book == book sorted by h.date
     formula: if count(days) > 0 then days else missing("rows in `history` for the book")
+    warn:
+      - when: max(h.date for h in book_history) < add_days(as_of, -7)
+        say: The newest row of history is over a week old, so MRD takes all the change since then as one night's
 
   mrd_look_back:
     title: MRD look-back
@@ -185,7 +196,8 @@ add:
 
   coverage_days:
     section_of: coverage_component
-    status: stated
+    status: assumed
+    basis: Days with no known loss are skipped, so a run of rows may span more business days than it has rows.
     per: book
     text: The earlier days whose simulated loss is known.
     formula: h for h in book_history if given(h.liquidation_loss)
@@ -274,8 +286,10 @@ add:
     status: stated
     public: true
     per: trade
-    text: A trade priced far from the market, if by itself or with the like trades of its series it is large enough.
-    formula: off_price and off_price_proceeds > off_market_minimum
+    text: >
+      A trade priced far from the market, if by itself or with the like trades of its series it is large enough. It
+      stops being one when the Member has paid the mark-to-market margin on it.
+    formula: guaranty_applies and not margin_paid and off_price and off_price_proceeds > off_market_minimum
 
   off_market_tested:
     section_of: off_the_market
@@ -308,10 +322,13 @@ add:
   off_price_proceeds:
     section_of: off_the_market
     status: assumed
-    basis: The filing speaks of a series settled in one cycle. That it has one security and counterparty is our reading.
+    basis: >
+      The filing speaks of a series settled in one cycle. We give it one security and one counterparty, and pool its
+      trades above the market with those below.
     per: series
     text: The gross proceeds of the trades in a series that are priced far from the market.
-    formula: sum(abs(t.quantity * t.price) for t in series_trades if t.guaranty_applies and t.off_price)
+    formula: |
+      sum(abs(t.quantity * t.price) for t in series_trades if t.guaranty_applies and not t.margin_paid and t.off_price)
 
   off_market_minimum:
     title: Off-the-Market minimum
@@ -340,19 +357,17 @@ add:
     status: assumed
     basis: The filing does not define the gain. We measure it against the market price when the trade was made.
     per: trade
-    text: >
-      What the other side gained from an Off-the-Market price. It counts only if the trade was guaranteed and still
-      open, and not if the defaulter had paid the mark-to-market margin called on it.
+    text: What the other side gained from an Off-the-Market price, if the trade was guaranteed and still open.
     formula: |
-      if guaranty_applies and open and not margin_paid and off_the_market and guaranty_date <= as_of
+      if open and off_the_market and guaranty_date <= as_of
       then quantity * (price - market_price) else $0
 
   surviving_counterparties:
     section_of: off_market_loss
     status: assumed
     basis: >
-      The filing's text charges the surviving counterparty, and its footnote 26 the Member that submitted the trade.
-      We follow the text.
+      The filing is at odds with itself. Its body puts the loss on whoever survives, and footnote 26 on whoever
+      submitted the trade; we go by the body. We also net each counterparty's losses against its gains.
     each: surviving_counterparty
     key: counterparty
     text: The counterparties that gained from the defaulter's Off-the-Market Transactions, with their net gains.
@@ -379,7 +394,8 @@ add:
 
   allocation_remainder:
     section_of: off_market_loss
-    status: stated
+    status: assumed
+    basis: Part of our way of rounding.
     per: surviving_counterparty
     text: The fraction of a cent in that share.
     formula: exact_allocation - whole_cents(exact_allocation)

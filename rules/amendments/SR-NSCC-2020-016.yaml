@@ -206,8 +206,8 @@ add:
     section_of: mla_charge
     status: assumed
     basis: >
-      A stand-in. The filing compares each security's weight in the portfolio with its weight in the market, and
-      gives no formula.
+      A stand-in. NSCC's measure sets each holding's share of the whole portfolio against that security's share of its
+      market subgroup, and the filing stops short of a formula. Ours uses shares of the group alone.
     per: asset_group
     text: For the four size groups, the sum of the squares of each position's share of the group. For the rest, 1.
     let:

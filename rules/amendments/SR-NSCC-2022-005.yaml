@@ -13,7 +13,7 @@ amend:
   excess_capital_premium:
     text: >
       A surcharge on a Member whose volatility charge is larger than its capital: the excess, times the ratio of the
-      two. NSCC may waive or reduce it only in exigent circumstances; record that by setting the figure.
+      two. It takes exigent circumstances for NSCC to collect less; record that by setting the figure.
 
   premium_ratio:
     status: secondary

@@ -37,6 +37,12 @@ repeal:
   - intraday_backtesting_review
 
 amend:
+  lowering_is_valid:
+    text: The rule text lets NSCC lower either threshold, as in volatile markets. Neither can be raised.
+
+  lowering_reach_allowed:
+    text: A lowered threshold holds for all Members alike, as the filing says in so many words.
+
   backtesting_charge:
     title: Backtesting charge
 
@@ -87,7 +93,7 @@ add:
       - when: |
           intraday_volatility_charge > $0
           and (if tested_books == "sft" then sft_special_charge else special_charge) > $0
-        say: NSCC does not levy a `special_charge` for a risk that the intraday volatility charge covers, and both appear
+        say: A `special_charge` appears beside this charge. Check that it is for another risk, as NSCC charges each only once
 
   intraday_volatility_tested:
     section_of: intraday_volatility_charge
@@ -98,7 +104,8 @@ add:
 
   intraday_volatility:
     section_of: intraday_volatility_charge
-    status: stated
+    status: assumed
+    basis: The formula and the exclusions are stated. Valuing the positions at their marked prices is our reading.
     per: test
     text: >
       The start-of-day volatility formula, applied to what is still unsettled in the snapshot, at its marked prices

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../rulebook/rule-file.schema.json
 format: 1
 filing: SR-NSCC-2022-015
-title: Gap risk becomes an add-on over the two largest positions
+title: Gap risk is added on top, and covers two positions
 filed: 2022-12-02
 approved: 2023-08-08
 release: 34-98086
@@ -32,7 +32,9 @@ amend:
   gap_exposures:
     status: assumed
     basis: The exclusion is stated. That only VaR positions count is our reading.
-    text: The gross values of the VaR positions, leaving out diversified ETFs.
+    text: >
+      The gross values of the VaR positions, leaving out diversified ETFs. NSCC decides which those are, by whether
+      the fund follows a broad index, has a spread of holdings, is unleveraged, or holds assets that seldom gap.
     formula: p.gross for p in var_positions if not p.listing.diversified_etf
 
   gap_risk:
@@ -49,13 +51,17 @@ amend:
   gap_haircut_first:
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.
-    text: The haircut on the largest position. NSCC calibrates it by backtesting and impact analysis.
+    text: >
+      The haircut on the largest position. NSCC calibrates both haircuts by backtesting and impact analysis, reviews
+      them at least yearly, and announces them by Important Notice.
     require: gap_haircut_first >= 5%
 
   concentration_threshold:
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.
-    text: The share of the book above which gap risk applies. NSCC sets it, and announces it by Important Notice.
+    text: >
+      The share of the book above which gap risk applies. NSCC sets it from at least a year of backtesting and impact
+      analysis, and announces it by Important Notice.
     value: 10%
 
   margin_floor:

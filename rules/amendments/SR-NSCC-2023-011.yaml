@@ -23,7 +23,8 @@ amend:
       then redeemed.charge else mla_run.charge
 
   merged_mla_excess:
-    status: stated
+    status: assumed
+    basis: The comparison of totals is stated. That the merged book has a VaR charge of its own is our reading.
     text: >
       All the Member's positions are margined again as one CNS book. If its MLA is above the sum of the separate
       books' own, the difference is added.
@@ -55,7 +56,9 @@ add:
   redeemable:
     section_of: mla_charge
     status: assumed
-    basis: The rule does not say what happens without a usable basket.
+    basis: >
+      The rule does not say what happens without a usable basket. It speaks of equity ETFs, and we break up any
+      security that is given a basket.
     per: position
     text: Whether the position is broken into its basket. An ETF with no usable basket stays whole in both runs.
     formula: count(basket) > 0 and not any(c.unreliable for c in basket) and not long_family_issued

@@ -34,6 +34,9 @@ provisions:
     rules: [relief_allowed, relief_review]
 
 amend:
+  lowering_is_valid:
+    text: NSCC may lower either of the two named thresholds. Neither can be raised.
+
   procedure_title:
     title: "Procedure XV: Clearing Fund Formula and Methodology"
     text: The procedure is titled "Clearing Fund Formula and Methodology".
@@ -47,7 +50,9 @@ amend:
 
   redeemable:
     status: stated
-    basis: Read in Exhibit 5.
+    basis: >
+      The fallback is read in Exhibit 5. The rule speaks of equity ETFs, and we break up any security that is given a
+      basket.
     text: >
       Whether the position is broken into its basket. Where the basket data is missing or unreliable, NSCC may use
       the ETF as it is, so it stays whole in both runs.
@@ -71,6 +76,7 @@ amend:
     text: >
       NSCC recalculates exposures throughout the day, at present every 15 minutes, and posts the times on its
       website. It may call for margin when a threshold is breached or markets are unusually volatile.
+    title: Intraday Margin Charges
 
   intraday_mtm_threshold:
     title: Intraday Mark-to-Market Threshold
@@ -93,14 +99,18 @@ amend:
 
   lowering_reach_allowed:
     status: stated
-    text: A threshold may be lowered for all Members, for a group or for one.
+    basis: The rule text says "a Member". The narrative adds groups.
+    text: >
+      A threshold may also be lowered for one Member or a group, where NSCC finds that necessary to protect itself and
+      its Members, given the market or that Member's finances or operations.
     formula: true
 
   relief_allowed:
     status: stated
     text: >
-      Every decision to collect less needs an approver. A waiver of the volatility charge also needs a finding: that
-      it protects NSCC, its participants, investors and the public, or that NSCC can meet the risk without the charge.
+      Every decision to collect less needs an approver. The volatility charge can be waived only in exigent
+      circumstances, and on a finding: that this protects NSCC, its participants, investors and the public, or that
+      NSCC can meet the risk without the charge.
     let: {}
     formula: |
       if not given(approver)

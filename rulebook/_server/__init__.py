@@ -1,0 +1,1 @@
+"""The site with evaluation behind it. Only this package imports FastAPI."""
