@@ -13,7 +13,7 @@ from interpreter.runtime.flags import FaultKind, Flags, Index
 from interpreter.runtime.indexes import spread
 from interpreter.runtime.ordering import order_keys, sort_order
 from interpreter.runtime.scope import Site
-from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Scaled, gather
+from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
 from interpreter.runtime.values import Column, Many
 
 _ZERO = pl.Series([0], dtype=DECIMAL)
@@ -30,25 +30,32 @@ def items_of(series: Many) -> Column:
 def sum_(site: Site, series: Many) -> Column:
     """The total; zero for an empty series."""
     items, flags = items_of(series), series.all_flags
-    if not items.size:
-        return Column(_ZERO, size=series.size, flags=flags)
-    if series.has_one_each:
-        return Column(items.storage, size=series.size, flags=flags)
-    filled = series.counts > 0
+    # Polars' grouped decimal sum wraps round in silence, so overflow is looked for first.
+    if items.size and not series.has_one_each and _largest(items) * series.counts.max() >= arithmetic.SAFE_LIMIT:
+        sizes = np.nan_to_num(np.abs(arithmetic.to_floats(items)))
+        too_large = np.bincount(series.owners, sizes, series.size) >= arithmetic.SAFE_LIMIT
+        flags = arithmetic.overflow(site, flags, too_large)
+        series = Many(series.offsets, arithmetic.without(items, too_large[series.owners]), size=series.size)
+    return Column(totals(series), size=series.size, flags=flags)
+
+
+def _largest(items: Column) -> float:
+    scaled = items.storage.scaled
+    return scaled.bound / 10.0**scaled.places if scaled else float(str(items.data.abs().max() or 0))
+
+
+def totals(series: Many) -> Storage:
+    """Each row's total, with no check for overflow."""
+    items, filled = items_of(series), series.counts > 0
+    if not items.size or series.has_one_each:
+        return items.storage if items.size else General(_ZERO)
     if (scaled := items.storage.scaled) and scaled.bound * int(series.counts.max()) < UNITS_LIMIT:
         units = np.zeros(series.size, np.int64)
         units[filled] = np.add.reduceat(spread(scaled.units, items.size), series.offsets[:-1][filled])
-        return Column(Scaled(units, scaled.places), size=series.size, flags=flags)
-    # Polars' grouped decimal sum wraps round in silence, so overflow is looked for first.
-    if float(str(items.data.abs().max() or 0)) * series.counts.max() >= arithmetic.SAFE_LIMIT:
-        sizes = np.nan_to_num(np.abs(arithmetic.to_floats(items)))
-        too_large = np.bincount(series.owners, sizes, series.size) >= arithmetic.SAFE_LIMIT
-        flags, items = arithmetic.overflow(site, flags, too_large), arithmetic.without(items, too_large[series.owners])
+        return Scaled(units, scaled.places)
     frame = pl.DataFrame({"owner": pl.Series(series.owners).set_sorted(), "item": items.full})
-    totals = frame.group_by("owner", maintain_order=True).sum()["item"]
-    if len(totals) < series.size:
-        totals = gather(pl.concat([_ZERO, totals]), np.where(filled, np.cumsum(filled), 0))
-    return Column(totals, size=series.size, flags=flags)
+    sums = frame.group_by("owner", maintain_order=True).sum()["item"]
+    return General(sums if filled.all() else gather(pl.concat([_ZERO, sums]), np.where(filled, np.cumsum(filled), 0)))
 
 
 @builtin("series of anything -> number")

@@ -14,6 +14,7 @@ from interpreter.runtime.flags import Fault, Flags, Ledger, Need
 from interpreter.runtime.inputs import InputData, InputRows
 from interpreter.runtime.instance import Instance
 from interpreter.runtime.pins import Pins
+from interpreter.runtime.scope import Scope
 from interpreter.runtime.values import Column, Many, Row, Value
 
 
@@ -48,7 +49,16 @@ class Evaluation:
         self.unlisted: dict[str, set[str]] = {}
         self.input_rows: dict[str, InputRows] = {}
         self.instances: WeakSet[Instance] = WeakSet()
+        self.rule_scopes: WeakSet[Scope] = WeakSet()
         self.root = Instance(self, None, Row.of({}, size))
+
+    def release(self) -> None:
+        """Frees its memory at once, and leaves it unusable.
+
+        An evaluation is a web of cycles with few objects and large arrays, which Python's collector is slow to notice.
+        """
+        for part in [*self.instances, *self.rule_scopes, *self.input_rows.values(), self]:
+            vars(part).clear()
 
     def reload(self, table: str, columns: Collection[str] | None = None) -> None:
         """Forgets whatever rests on an input that has changed, and keeps the rest.

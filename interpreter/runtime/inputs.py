@@ -1,6 +1,6 @@
 """The data that a caller supplies, and the values it becomes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,7 +13,7 @@ from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
 from interpreter.runtime.indexes import compose, spread
 from interpreter.runtime.storage import Coded, compact
-from interpreter.runtime.values import Column, LazyRows, Many, Row, Value, to_mask
+from interpreter.runtime.values import Column, Many, Row, Rows, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
 
 if TYPE_CHECKING:
@@ -102,7 +102,7 @@ class Window(Value):
 class Keyed(Value):
     name: str
     table: TableData
-    rows: LazyRows
+    rows: Rows
     unique: bool
     unlisted: set[str] = field(default_factory=set)
 
@@ -127,24 +127,32 @@ class Keyed(Value):
         return everything.slices((np.cumsum(counts) - counts)[found], counts[found], flags)
 
 
-class InputRows(LazyRows):
+class InputRows(Rows):
     def __init__(self, run: "Evaluation", name: str, table: TableData, shared: bool) -> None:
-        super().__init__(table.frame.height, self._column, table.place)
-        self.run, self.name, self.frame, self.shared = run, name, table.frame, shared
+        self.run, self.name, self.shared = run, name, shared
+        self.table, self.size = table, table.frame.height
+        self._columns: dict[str, Column] = {}
+
+    def field(self, name: str) -> Column:
+        if name not in self._columns:
+            self._columns[name] = self._column(name)
+        return self._columns[name]
+
+    def place(self, row: int) -> str:
+        return self.table.place(row)
 
     def _column(self, field: str) -> Column:
         self.run.columns_read.add((self.name, field))
-        values = self.frame[field]
+        values = self.table.frame[field]
         blanks = to_mask(values.is_null(), self.size) if values.has_nulls() else np.zeros(0, bool)
         flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
         # A look-up codes all of a shared table's columns alike, which coding one of them first would spoil.
         return Column(values if self.shared else compact(values), size=self.size, flags=flags)
 
-    def reload(self, columns: Iterable[str]) -> None:
+    def reload(self, columns: Collection[str]) -> None:
         table = self.run.load(self.name)
         assert isinstance(table, TableData) and table.frame.height == self.size
-        self.frame = table.frame
-        self.forget(columns)
+        self.table, self._columns = table, {name: kept for name, kept in self._columns.items() if name not in columns}
 
 
 def not_listed(table: str, key: Column) -> Callable[[int], str]:

@@ -89,6 +89,7 @@ class Instance(Rows):
 
     def _compute(self, definition: Definition) -> Value:
         name, scope = definition.name.text, Scope(self, definition)
+        self.run.rule_scopes.add(scope)
         if definition.level:
             scope.uses.add(self.run.program.level_tables[definition.level])
         value, calculated = pinned(self, name, lambda: evaluate(parse(definition.formula), scope))

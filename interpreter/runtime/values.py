@@ -1,7 +1,7 @@
 """Values at run time. Each stands for `size` rows at once: every book, every position, every subject."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -92,6 +92,13 @@ class Column(Value):
     def full(self) -> pl.Series:
         return self.data if len(self.data) == self.size else self.data.new_from_index(0, self.size)
 
+    @property
+    def known(self) -> pl.Series:
+        """Null in the rows that have no value."""
+        if self.flags is None:
+            return self.full if self.size else self.data.clear()
+        return self.full.zip_with(pl.Series(self.sound), pl.Series([None], dtype=self.storage.dtype))
+
     def where(self, wanted: bool) -> Mask:
         """The rows that have a value, and whose value is `wanted`."""
         mask = spread(self.storage.mask if wanted else ~self.storage.mask, self.size)
@@ -132,10 +139,6 @@ class LazyRows(Rows):
         if name not in self._fields:
             self._fields[name] = self._compute(name)
         return self._fields[name]
-
-    def forget(self, names: Iterable[str]) -> None:
-        for name in names:
-            self._fields.pop(name, None)
 
     def place(self, row: int) -> str:
         return self._place(row)

@@ -1,0 +1,1 @@
+"""Many subjects over many days, with earlier results feeding later days."""

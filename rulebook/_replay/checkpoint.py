@@ -1,0 +1,54 @@
+"""Finished subjects, saved beside the output so that an interrupted replay can go on where it stopped."""
+
+import json
+import zipfile
+from contextlib import suppress
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from rulebook._errors import UsageError
+from rulebook._files.output import replacing
+from rulebook._replay.notes import Note
+from rulebook._replay.outcome import Outcome
+
+_ENDING = ".finished"
+
+
+class Checkpoint:
+    def __init__(self, out: Path) -> None:
+        self.folder = out.with_name(f"{out.name}.resume")
+
+    def save(self, digest: str, outcome: Outcome) -> None:
+        try:
+            self.folder.mkdir(exist_ok=True)
+        except OSError as error:
+            raise UsageError(f"{self.folder} cannot be made: {error.strerror}. Choose another --out.") from None
+        with replacing(self.folder / f"{digest}{_ENDING}") as scratch, zipfile.ZipFile(scratch, "w") as saved:
+            saved.writestr("notes.json", json.dumps(asdict(replace(outcome, fed={})) | {"figures": None}))
+            saved.writestr("figures", outcome.figures)
+            for name, content in outcome.fed.items():
+                saved.writestr(f"fed/{name}", content)
+
+    def load(self, digest: str) -> Outcome | None:
+        """None if there is none, or it is damaged: the subject is then simply replayed again."""
+        try:
+            with zipfile.ZipFile(self.folder / f"{digest}{_ENDING}") as saved:
+                notes = json.loads(saved.read("notes.json"))
+                return Outcome(
+                    notes["member"],
+                    figures=saved.read("figures"),
+                    fed={name[4:]: saved.read(name) for name in saved.namelist() if name.startswith("fed/")},
+                    warnings=tuple(Note(**each) for each in notes["warnings"]),
+                    lacks=tuple(Note(**each) for each in notes["lacks"]),
+                    assumed=tuple(notes["assumed"]),
+                    defaulted=tuple(notes["defaulted"]),
+                )
+        except (OSError, zipfile.BadZipFile, EOFError, KeyError, ValueError, NotImplementedError):
+            return None
+
+    def remove(self) -> None:
+        """Only what we put there."""
+        with suppress(OSError):
+            for path in (*self.folder.glob(f"*{_ENDING}"), *self.folder.glob(f".*{_ENDING}.*.partial")):
+                path.unlink()
+            self.folder.rmdir()

@@ -1,0 +1,60 @@
+"""Reading one figure for every day of a batch at once, by the same conventions as `Run.figure` for one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from interpreter.functions.aggregates import totals
+from interpreter.runtime import flags as fl
+from interpreter.runtime.arithmetic import without
+from interpreter.runtime.evaluation import Evaluation
+from interpreter.runtime.flags import Flags, Mask
+from interpreter.runtime.values import Column, Many, dtype_of
+from interpreter.types import MONEY, Scalar
+from rulebook._timeline.rule import Rule
+
+CENTS = pl.Decimal(38, 2)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """For each day: the value, null where there is none; and the flags of all the rows behind it."""
+
+    values: pl.Series
+    blank: Mask
+    flags: Flags
+
+    @property
+    def faulty(self) -> Mask:
+        return fl.marked(self.flags, fl.FAULT, len(self.values))
+
+    @property
+    def wants(self) -> fl.Marks:
+        """The needs of each day, whether or not the figure went ahead without them."""
+        both = fl.merge(fl.moved(self.flags, fl.NEEDS, fl.GAPS), self.flags)
+        return both[fl.GAPS] if both else None
+
+    @property
+    def complete(self) -> Mask:
+        return ~self.blank if self.wants is None else ~self.blank & (self.wants == 0)
+
+
+def written_as(type_: Scalar) -> pl.DataType:
+    return CENTS if type_ == MONEY else dtype_of(type_)
+
+
+def read_figures(evaluation: Evaluation, rule: Rule) -> Figures:
+    column, size = evaluation.value(rule.name), evaluation.size
+    assert isinstance(column, Column)
+    if not rule.level:
+        return Figures(column.known.alias(rule.name), ~column.sound, column.flags)
+    days, of_rows = evaluation.instance(rule.level).subjects, evaluation.level_flags(rule.level)
+    flags = fl.within(of_rows, fl.fold(column.flags, days, size))
+    lacking, rows = np.bincount(days[~column.sound], minlength=size), np.bincount(days, minlength=size)
+    # An optional rule goes ahead without a row, so long as it has another.
+    blank = (lacking > 0) & ((lacking == rows) | (not rule.has("optional")))
+    blank |= fl.marked(flags, fl.FAULT, size) | ~fl.sound(of_rows, size)
+    known = Column(column.known, size=column.size)
+    sums = Column(totals(Many.grouped(days, known, size)), size=size)
+    return Figures((without(sums, blank) if blank.any() else sums).full.alias(rule.name), blank, flags)

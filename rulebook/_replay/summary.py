@@ -1,0 +1,116 @@
+"""`replay`: its report."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+import polars as pl
+
+from interpreter.display import EXACT, to_cents
+from rulebook._render.document import Block, Bullets, Figure, Heading, Paragraph, Table, TableRow
+from rulebook._replay.caveats import Failure, PeriodReport, period_basis
+from rulebook._replay.outcome import COMPLETE, DATE, Outcome, from_parquet
+from rulebook._replay.output import Outputs, labelled
+from rulebook._replay.plan import Plan
+from rulebook._replay.running import Results
+from rulebook._replay.source import Source
+from rulebook._run.values import total
+from rulebook._words import counted
+
+
+@dataclass(frozen=True)
+class MemberSummary:
+    member: str | None
+    days: int
+    first: date
+    last: date
+    incomplete_days: int
+    average: Decimal
+    highest: Decimal
+    highest_on: date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replay(PeriodReport):
+    """The summary of a replay. `figures()` and `fed(TABLE)` give its tables."""
+
+    rules_as_of: date | None
+    members: tuple[MemberSummary, ...]
+    # How many of them were taken from an earlier run that stopped.
+    resumed: int
+    written: Mapping[str, str]
+    _title: str
+    _subject: str
+    _outcomes: Sequence[Outcome]
+
+    def figures(self) -> pl.DataFrame:
+        """A row for each Member and day, and a column for each public name."""
+        return self._joined([each.figures for each in self._outcomes])
+
+    def fed(self, table: str) -> pl.DataFrame:
+        """A table as the replay fed it to itself. Given to `evaluate`, it repeats any day."""
+        frame = self._joined([each.fed[table] for each in self._outcomes])
+        return frame.drop(self._subject) if [each.member for each in self._outcomes] == [None] else frame
+
+    def _joined(self, parts: Sequence[bytes]) -> pl.DataFrame:
+        frames = labelled(parts, [each.member for each in self._outcomes], self._subject)
+        return pl.concat(frames).collect() if frames else pl.DataFrame()
+
+    @property
+    def _rules(self) -> str:
+        return (
+            f"Every day under the rules of {self.rules_as_of}." if self.rules_as_of else "Each day under its own rules."
+        )
+
+    def _blocks(self) -> list[Block]:
+        incomplete = sum(each.incomplete_days for each in self.members)
+        facts = [f"{counted(len(self.members), self._noun)}, {counted(sum(m.days for m in self.members), 'total')}."]
+        facts += [f"{incomplete:,} of them incomplete: see `complete` in the output."] if incomplete else []
+        facts += [f"{counted(self.resumed, self._noun)} taken from the run that stopped."] if self.resumed else []
+        facts += [f"{counted(len(self.failed), self._noun)} FAILED: see below."] if self.failed else []
+        blocks: list[Block] = [
+            Heading(f"{self._title}, replayed from {self.start} to {self.end}", 1),
+            Paragraph(" ".join([self._rules, *facts])),
+            *self._changes(),
+        ]
+        if self.members:
+            headings = (self._noun, "First", "Last", "Days", "Incomplete", "Average ($)", "Highest ($)", "On")
+            blocks.append(Table(headings, list(map(_row, self.members)), right=(3, 4, 7)))
+        if self.written:
+            blocks += [Heading("Written"), Bullets([f"{what}: {path}" for what, path in self.written.items()])]
+        return [*blocks, *self._closing()]
+
+
+def _row(each: MemberSummary) -> TableRow:
+    counts = f"{each.days:,}", f"{each.incomplete_days:,}"
+    amounts = Figure(each.average), Figure(each.highest), str(each.highest_on)
+    return TableRow((each.member or "(unnamed)", str(each.first), str(each.last), *counts, *amounts))
+
+
+def _summarize(outcome: Outcome, name: str) -> MemberSummary:
+    frame = from_parquet(outcome.figures)
+    days, amounts = frame[DATE].to_list(), frame[name].to_list()
+    average, highest = to_cents(EXACT.divide(total(amounts), len(amounts))), max(amounts)
+    incomplete = len(days) - int(frame[COMPLETE].sum())
+    return MemberSummary(
+        outcome.member, len(days), days[0], days[-1], incomplete, average, highest, days[amounts.index(highest)]
+    )
+
+
+def summary(plan: Plan, source: Source, results: Results, outputs: Outputs) -> Replay:
+    manifest, finished = plan.timeline.manifest, results.finished
+    failed = [Failure(each.member, each.error) for each in results.outcomes if each.error is not None]
+    members = tuple(_summarize(each, manifest.total) for each in finished)
+    paths = {"figures": outputs.figures, "chart": outputs.chart, **outputs.fed}
+    return Replay(
+        **period_basis([plan], source, {"": finished}, failed),
+        complete=not any(each.incomplete_days for each in members),
+        rules_as_of=plan.rules_as_of,
+        members=members,
+        resumed=results.resumed,
+        written={what: str(path) for what, path in paths.items() if path and finished},
+        _title=plan.editions[-1].rules[manifest.total].title,
+        _subject=manifest.subject,
+        _outcomes=finished,
+    )
