@@ -124,7 +124,22 @@ class Course:
 # A chart only repeats a table, so a format that cannot draw leaves it out.
 Chart = Bars | Course
 Prose = Heading | Paragraph | Bullets | Code | Table | Tree
-Block = Prose | Chart
+
+
+@dataclass(frozen=True)
+class Either:
+    """Brief where space is short, as in a terminal, and in full on a page or in a workbook."""
+
+    brief: Sequence["Block"]
+    full: Sequence["Block"]
+
+
+Block = Prose | Chart | Either
+
+
+def settled(blocks: Sequence[Block], full: bool) -> list[Block]:
+    choices = ((block.full if full else block.brief) if isinstance(block, Either) else [block] for block in blocks)
+    return [block for chosen in choices for block in chosen]
 
 
 def headed(title: str, block: Block, wanted: object) -> list[Block]:

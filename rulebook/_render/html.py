@@ -9,13 +9,15 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from rulebook._render import charts
-from rulebook._render.document import Block, Heading
+from rulebook._render.document import Block, Heading, settled
 from rulebook._words import printable
 
 TEMPLATES = Path(__file__).parent.parent / "_templates"
 STATIC = TEMPLATES / "static"
 
 _CODE = re.compile(r"`([^`\n]+)`")
+# Dates and filing numbers, which should not break at their hyphens.
+_UNBROKEN = re.compile(r"\b(?:[A-Z]+-){0,2}\d{4}(?:-\d+){1,2}\b")
 
 
 def _clean(value: object) -> object:
@@ -28,7 +30,9 @@ def _prose(text: str, links: Mapping[str, str] | None = None) -> Markup:
     for number, piece in enumerate(_CODE.split(printable(str(text)))):
         code = Markup("<code>{}</code>").format(piece)
         linked = Markup('<a href="{}">{}</a>').format(links[piece], code) if links and piece in links else code
-        pieces.append(linked if number % 2 else escape(piece))
+        pieces.append(
+            linked if number % 2 else Markup(_UNBROKEN.sub(r'<span class="whole">\g<0></span>', str(escape(piece))))
+        )
     return Markup().join(pieces)
 
 
@@ -60,9 +64,9 @@ def stylesheet() -> Markup:
 
 def report_page(blocks: Sequence[Block]) -> str:
     title = next(block.text for block in [*blocks, Heading("Report")] if isinstance(block, Heading))
-    return render("report.html", title=title.replace("`", ""), blocks=blocks, style=stylesheet())
+    return render("report.html", title=title.replace("`", ""), blocks=settled(blocks, full=True), style=stylesheet())
 
 
 def report_fragment(blocks: Sequence[Block], links: Mapping[str, str]) -> str:
     """For a page that is already open, where a deep tree starts folded."""
-    return render("fragment.html", blocks=blocks, links=links)
+    return render("fragment.html", blocks=settled(blocks, full=True), links=links)

@@ -3,7 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Prose, Table, Tree
+from rulebook._render.document import (
+    Block,
+    Branch,
+    Bullets,
+    Code,
+    Detail,
+    Heading,
+    Paragraph,
+    Prose,
+    Table,
+    Tree,
+    settled,
+)
 from rulebook._words import printable
 
 _NAME_OR_MARKUP = re.compile(r"(`[\w .,:=\[\]-]+`)|[\\`*\[\]<>|~&$#!]|(?<![a-z0-9])_|_(?![a-z0-9])|^[-+=]|:(?=//)")
@@ -16,7 +28,7 @@ def escape(text: object) -> str:
 
 
 def to_markdown(blocks: Sequence[Block]) -> str:
-    return "\n\n".join(_block(block) for block in blocks if isinstance(block, Prose)) + "\n"
+    return "\n\n".join(_block(block) for block in settled(blocks, full=True) if isinstance(block, Prose)) + "\n"
 
 
 def _block(block: Prose) -> str:

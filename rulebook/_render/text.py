@@ -4,7 +4,19 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from rulebook._render.document import Block, Branch, Bullets, Code, Detail, Heading, Paragraph, Prose, Table, Tree
+from rulebook._render.document import (
+    Block,
+    Branch,
+    Bullets,
+    Code,
+    Detail,
+    Heading,
+    Paragraph,
+    Prose,
+    Table,
+    Tree,
+    settled,
+)
 from rulebook._words import printable
 
 WIDTH = 110
@@ -13,7 +25,7 @@ _MARKS = {"kept": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
 
 
 def to_text(blocks: Sequence[Block]) -> str:
-    pieces, prose = [], [block for block in blocks if isinstance(block, Prose)]
+    pieces, prose = [], [block for block in settled(blocks, full=False) if isinstance(block, Prose)]
     for previous, block in zip([None, *prose], prose, strict=False):
         under_heading = isinstance(previous, Heading) and (previous.level > 1 or isinstance(block, Paragraph))
         pieces += ["\n" if under_heading else "\n\n", _block(block)]

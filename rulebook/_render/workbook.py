@@ -29,7 +29,7 @@ def to_workbook(blocks: Sequence[doc.Block]) -> bytes:
     with Workbook(output, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
         # A fixed date, so that the same report gives the same bytes.
         book.set_properties({"created": datetime(2000, 1, 1)})
-        _Writer(book, blocks).write()
+        _Writer(book, doc.settled(blocks, full=True)).write()
     return output.getvalue()
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from rulebook._render.document import Block, Bullets, Heading, Paragraph, titled
+from rulebook._render.document import Block, Bullets, Either, Heading, Paragraph, Table, TableRow, headed, titled
 from rulebook._render.report import Report
 from rulebook._run import caveats
 from rulebook._run.caveats import Assumption
@@ -45,12 +45,18 @@ class DayReport(Report):
         assumed = [
             f"{what}: {', '.join(names)}." for what, names in (("Values", values), ("Formulas", formulas)) if names
         ]
+        rows = [TableRow((each.name, each.value or "a formula", each.basis)) for each in self.assumptions]
         by_table: dict[str, list[str]] = {}
         for table, _, column in (name.partition(".") for name in self.defaulted):
             by_table.setdefault(table, []).append(column)
         return [
             *titled("Warnings", self.warnings),
-            *titled("Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)", assumed),
+            Either(
+                titled(
+                    "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)", assumed
+                ),
+                headed("Assumed, because not published", Table(("Rule", "Value", "Basis"), rows), rows),
+            ),
             *titled("Columns that took their default", [f"{t}: {', '.join(c)}" for t, c in by_table.items()]),
             *([Paragraph(self._caveat)] if self._caveat else []),
         ]

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from rulebook._compare.changes import KINDS, Change, Edit
-from rulebook._render.document import Block, Branch, Detail, Heading, Paragraph, Tree, titled
+from rulebook._render.document import Block, Branch, Detail, Either, Heading, Paragraph, Tree, titled
 from rulebook._render.report import Report
-from rulebook._render.text import to_text
 from rulebook._timeline.amendment import Provision
 from rulebook._words import first_few
 
@@ -31,11 +30,8 @@ class Diff(Report):
     notes: tuple[str, ...]
     _full: bool = False
 
-    def to_text(self) -> str:
-        return to_text(self._layout(self._full, " [-Removed-] {+added+}."))
-
     def _blocks(self) -> list[Block]:
-        return self._layout(True, "")
+        return [Either(self._layout(self._full, " [-Removed-] {+added+}."), self._layout(True, ""))]
 
     def _layout(self, full: bool, key: str) -> list[Block]:
         counts = Counter(change.kind for change in self.changes)

@@ -89,7 +89,12 @@ def assumptions(run: Run, names: Iterable[str]) -> tuple[Assumption, ...]:
     """Values first, then formulas. What the user has set is theirs, and no longer our assumption."""
     rules = (run.edition.rules[name] for name in rests_on(run, names))
     return tuple(
-        Assumption(str(rule.name), rule.title, _parameter_text(run, rule) if rule.is_parameter else None, rule.basis)
+        Assumption(
+            str(rule.name),
+            rule.title,
+            _parameter_text(run, rule) if rule.is_parameter else None,
+            rule.basis or rule.text,
+        )
         for rule in sorted(rules, key=lambda rule: not rule.is_parameter)
         if rule.status == "assumed" and Address(rule.name) not in run.settings.rules
     )

@@ -37,7 +37,7 @@ _MEDIA = {
 }
 _DESCRIPTION = (
     "Each answer is what the command of the same name prints with `--format json`. `format` asks for another form; "
-    "`fragment` is the markup that the page shows, as `{html}`. Uploads are read in memory and are not kept."
+    "`fragment` is the markup that the page shows, as `{html}` or `{error}`. Uploads are read in memory and are not kept."
 )
 _MULTIPART = Form(media_type="multipart/form-data")
 
@@ -149,7 +149,10 @@ def _explain_errors(app: FastAPI) -> None:
 
     @app.exception_handler(RulebookError)
     def refused(request: Request, error: RulebookError) -> Response:
-        return JSONResponse({"error": message_of(error)}, 422)
+        # To the page, a refusal is an answer to show, and not a failed request.
+        return JSONResponse(
+            {"error": message_of(error)}, 200 if request.query_params.get("format") == "fragment" else 422
+        )
 
     @app.exception_handler(RequestValidationError)
     def malformed(request: Request, error: RequestValidationError) -> Response:

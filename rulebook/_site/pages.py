@@ -10,6 +10,7 @@ from rulebook._cases.reading import read_cases
 from rulebook._compare.comparisons import of_filing
 from rulebook._files.problems import reported
 from rulebook._inputs.declarations import DATE_COLUMN, TableSpec
+from rulebook._render.document import settled
 from rulebook._render.html import STATIC, render
 from rulebook._reports.filings import describe_filing
 from rulebook._reports.rule_text import describe_input
@@ -68,7 +69,7 @@ def site_files(timeline: Timeline, with_workbench: bool = False) -> dict[str, st
         if filing is not timeline.baseline:
             diff = of_filing(timeline, filing)
             changes[filing.id] = diff.changes
-            blocks += diff._blocks()[1:]
+            blocks += settled(diff._blocks(), full=True)[1:]
         page(address, "blocks_page.html", "Timeline", blocks=blocks, edition=edition)
         filings.append({"id": filing.id, "facts": facts, "address": address, "edition": edition})
 

@@ -112,14 +112,22 @@ add:
     per: book
     part_of: book_charges
     text: Covers the price impact of closing positions that are large against the market's daily volume.
-    formula: cents(book_mla)
+    formula: cents(unrounded_mla)
+
+  unrounded_mla:
+    title: MLA before rounding
+    section_of: mla_charge
+    status: stated
+    per: book
+    text: The amount that is charged to the book.
+    formula: book_mla
 
   book_mla:
     title: MLA of the book by itself
     section_of: mla_charge
     status: stated
     per: book
-    text: The book's MLA before rounding.
+    text: The MLA of the book's own positions.
     formula: mla_run.charge
 
   mla_run:

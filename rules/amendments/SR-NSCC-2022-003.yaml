@@ -29,10 +29,11 @@ amend:
       cents(if book == "sft" then max(core_parametric, margin_floor) + gap_risk
             else max(core_parametric, gap_risk, margin_floor))
 
-  mla_charge:
+  unrounded_mla:
     status: assumed
     basis: The comparison is stated. Putting its excess on the SFT book, before rounding, is our reading.
-    formula: cents(book_mla + (if book == "sft" then merged_mla_excess else $0))
+    text: The book's own MLA. The SFT book also bears whatever merging the books would add.
+    formula: book_mla + (if book == "sft" then merged_mla_excess else $0)
 
 add:
   required_sft_deposit:
