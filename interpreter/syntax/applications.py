@@ -7,7 +7,7 @@ from interpreter.problems import Problem
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 
-MAX_NESTING = 10
+MAX_NESTING = 6
 MAX_RUNS = 1_000
 
 

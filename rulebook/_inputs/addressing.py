@@ -74,8 +74,10 @@ class Addressing:
         for key, heading in self.reading.headings.items():
             option, (tables, column) = "--map " + quoted(f"{key}={heading}"), self._having(key)
             if not tables:
-                swapped = f"The column comes first: --map {quoted(f'{heading}={key}')}."
-                raise self._no_column(option, column, swapped if self._having(heading)[0] else "")
+                is_misspelt = key == key.lower() and did_you_mean(column, self._known())
+                reverse = quoted(f"{heading}={key}")
+                swapped = f"The column comes first: --map {reverse}." if self._having(heading)[0] else ""
+                raise self._no_column(option, column, "" if is_misspelt else swapped)
             if heading != UNREAD:
                 require(option, heading, tables)
             elif all(self.columns[name][column].required for name in tables):
@@ -87,7 +89,9 @@ class Addressing:
             tables, heading = self._split(key)
             require(f"--exclude {quoted(key)}", heading, [t for t in tables if heading in self.share(t).exclusions])
 
+    def _known(self) -> set[str]:
+        return {name for columns in self.columns.values() for name in columns}
+
     def _no_column(self, option: str, column: str, hint: str) -> UsageError:
-        known = {name for columns in self.columns.values() for name in columns} - {column}
-        hint = hint or did_you_mean(column, known, "`rulebook show TABLE` lists a table's columns.")
+        hint = hint or did_you_mean(column, self._known() - {column}, "`rulebook show TABLE` lists a table's columns.")
         return UsageError(f"{option}: no table of this input has a column `{column}` for it. {hint}")

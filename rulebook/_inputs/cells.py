@@ -6,11 +6,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
 import polars as pl
 
 from interpreter import types as t
 from interpreter.display import Plain, show
 from interpreter.runtime.values import DECIMAL, dtype_of
+from interpreter.syntax.literals import PLACES
 from rulebook._inputs.dates import read_date, read_time
 from rulebook._inputs.numbers import COMMA, POINT, plain_spelling
 
@@ -205,8 +207,7 @@ def _dates(cells: pl.Series, column: ColumnSpec, style: Style) -> pl.Series:
 
 def _numbers(cells: pl.Series, column: ColumnSpec, dtype: pl.DataType, mark: str) -> pl.Series:
     if cells.dtype.is_float() and dtype == DECIMAL:
-        # By way of its shortest spelling, so that 0.1 is 0.1.
-        return cells.cast(pl.String).cast(dtype, strict=False)
+        return _shortest_decimals(cells)
     if cells.dtype.is_numeric():
         return cells.cast(dtype, strict=False)
     text, is_rate = cells.cast(pl.String), column.kind == "rate"
@@ -218,3 +219,17 @@ def _numbers(cells: pl.Series, column: ColumnSpec, dtype: pl.DataType, mark: str
     failed = numbers.is_null() & text.is_not_null()
     spelt = plain_spelling(as_text(text.filter(failed)), mark, is_rate)
     return text.clone().scatter(failed.arg_true(), spelt).cast(dtype, strict=False)
+
+
+def _shortest_decimals(floats: pl.Series) -> pl.Series:
+    """0.1 is 0.1. Polars' own cast would bring in the binary noise."""
+    if floats.dtype == pl.Float64:
+        # Most columns are whole millionths, of few enough digits that no other decimal gives the same float.
+        numbers = floats.to_numpy()
+        millionths = np.rint(np.clip(numbers, -1e8, 1e8) * 1e6)
+        if np.array_equal(millionths / 1e6, numbers, equal_nan=True):
+            scale = pl.Series([10 ** (PLACES - 6)], dtype=pl.Int128)
+            return (pl.Series(millionths, nan_to_null=True).cast(pl.Int64).cast(pl.Int128) * scale).reinterpret(
+                dtype=DECIMAL
+            )
+    return floats.cast(pl.String).cast(DECIMAL, strict=False)

@@ -1,7 +1,9 @@
 """What the rules say that an input looks like."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
@@ -9,6 +11,7 @@ import polars as pl
 from interpreter import types as t
 from interpreter.display import Plain
 from interpreter.problems import LanguageError, Problem, did_you_mean
+from interpreter.syntax.literals import PLACES
 from rulebook._files.fields import flag, listed, mapping
 from rulebook._files.yaml_tree import Map, Text, problem
 from rulebook._inputs.business_days import Calendar
@@ -191,6 +194,8 @@ def _column(name: Text, keys: Map, problems: list[Problem]) -> ColumnSpec:
     def value(key: str) -> Plain | None:
         if key not in keys:
             return None
+        if (plain := _plainly(str(keys.text(key)), column)) is not None:
+            return plain
         values, faults = read_cells(pl.Series([str(keys.text(key))]), column)
         problems.extend(problem(keys.text(key), f"`{keys.text(key)}` {reason}.") for _, reason in faults)
         found: Plain | None = values[0]
@@ -198,6 +203,15 @@ def _column(name: Text, keys: Map, problems: list[Problem]) -> ColumnSpec:
 
     limits = {key: limit for key in _LIMITS if (limit := value(key)) is not None}
     return replace(column, default=value("default"), limits=limits)
+
+
+def _plainly(text: str, column: ColumnSpec) -> Plain | None:
+    """The usual defaults and limits, without the cost that a column of one cell would add to every start."""
+    if column.is_numeric and re.fullmatch(r"[0-9]{1,9}", text):
+        return Decimal(f"{text}.{'0' * PLACES}")
+    if column.kind == "boolean" and text in ("true", "false"):
+        return text == "true"
+    return text if column.kind == "choice" and text in column.options else None
 
 
 def _faults(table: TableSpec, tables: dict[str, TableSpec]) -> Iterator[tuple[str, str]]:

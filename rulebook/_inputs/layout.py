@@ -13,7 +13,7 @@ from rulebook._inputs.dates import ORDERS, read_date
 from rulebook._inputs.headings import heading_key, heading_tiers
 from rulebook._inputs.raw_table import Grid, RawTable, Rows, rows_where
 from rulebook._inputs.totals import find_totals
-from rulebook._words import first_few
+from rulebook._words import counted, first_few
 
 MAX_TITLE_ROWS = MAX_NOTE_ROWS = 500
 _COLUMNS_SEARCHED = 200
@@ -181,9 +181,9 @@ def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str]) -> 
     if len(odd := body[widths != wanted]):
         others = f" The same goes for {_spans(grid, odd[1:])}." if len(odd) > 1 else ""
         raise InputError(
-            f"{grid.label} line {grid.lines[odd[0]]} has {grid.widths[odd[0]]} cells, and the heading line has "
-            f"{wanted}.{others} Give each line a cell for every "
-            "column, put quotes round a cell that holds a comma, and delete any line that is not part of the table."
+            f"{grid.label} line {grid.lines[odd[0]]} has {counted(int(grid.widths[odd[0]]), 'cell')}, and the "
+            f"heading line has {wanted}.{others} Give each line a cell for every column, put quotes round a cell "
+            "that holds a comma, and delete any line that is not part of the table."
         )
 
 

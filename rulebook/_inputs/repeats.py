@@ -12,11 +12,15 @@ from rulebook._words import counted, first_few
 _MOST_CLASHES = 20
 
 
+def _distinct(frame: pl.DataFrame, columns: Sequence[str]) -> int:
+    """By hashes, which are much the quicker way to learn that all is well."""
+    return frame.select(columns).hash_rows().n_unique()
+
+
 def _repeated(frame: pl.DataFrame, key: Sequence[str]) -> pl.DataFrame:
     if not key:
         return frame if frame.height > 1 else frame.clear()
-    # Hashes are much the quicker way to learn that nothing repeats.
-    if frame.select(key).hash_rows().n_unique() == frame.height:
+    if _distinct(frame, key) == frame.height:
         return frame.clear()
     return frame.filter(pl.struct(key).is_duplicated())
 
@@ -29,6 +33,8 @@ def refuse_repeats(table: TypedTable, frame: pl.DataFrame, key: Sequence[str]) -
 
 def refuse_disagreement(table: TypedTable, frame: pl.DataFrame, column: str, key: Sequence[str]) -> None:
     given = frame.select(ROW, column, *key).filter(pl.col(column).is_not_null())
+    if (groups := _distinct(given, key)) == given.height or groups == _distinct(given, [column, *key]):
+        return
     differing = given.filter(pl.col(column) != pl.col(column).first().over(key))
     if differing.height:
         clashes = _clashes(table, given.join(differing, on=key, how="semi", nulls_equal=True).sort(ROW), key)

@@ -4,49 +4,53 @@ from collections.abc import Mapping
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from rulebook._errors import InputError
 from rulebook._inputs.cells import ColumnSpec, as_text
 from rulebook._inputs.numbers import COMMA, POINT, plain_spelling
-from rulebook._inputs.raw_table import Grid, Rows, rows_where
+from rulebook._inputs.raw_table import Grid, Rows
 
-_LABEL = r"(?i)^\s*(?:(?:grand|sub|net|gross)[ -]?)?(?:totals?|sum)(?:$|[\s:(])|\stotals?:?\s*$"
-_BARE_LABEL = r"(?i)^(?:(?:grand|sub)[ -]?)?totals?:?$"
+Mask = NDArray[np.bool_]
+
+# In capitals, SUM is a ticker.
+_LABEL = r"^\s*Sum\b|(?i)^\s*(?:(?:grand|sub|net|gross)[ -]?)?totals?(?:$|[\s:(])|\stotals?:?\s*$"
+_BARE_LABEL = r"(?i)^\s*(?:(?:(?:grand|sub)[ -]?)?totals?|sum):?\s*$"
 _HALF_A_CENT = 0.005
 
 
 def find_totals(
     grid: Grid, body: Rows, labels: pl.Series, declared: Mapping[int, ColumnSpec]
 ) -> tuple[Rows, list[str]]:
-    """The rows to skip, and a warning for each that is labelled `Total` but is kept.
+    """The rows to skip, and a warning for each that may be a total but is kept.
 
     A row is a total if it is labelled so, and it either has none of the required numbers or has only sums.
     """
-    texts = [labels, *(grid.cells.to_series(i) for i, column in declared.items() if i and column.is_identifier)]
-    labelled = np.logical_or.reduce([each.str.contains(_LABEL).fill_null(False).to_numpy()[body] for each in texts])
+    names = [grid.cells.to_series(index) for index, column in declared.items() if column.is_identifier]
+    is_named_so = np.logical_or.reduce([np.zeros(len(body), bool), *(_has(each, _LABEL)[body] for each in names)])
+    labelled = is_named_so | _has(labels, _LABEL)[body]
     if not declared or not labelled.any():
         return body[:0], []
-    cells = grid.cells[body]
-    is_bare = np.logical_or.reduce([as_text(t.gather(body)).str.contains(_BARE_LABEL).fill_null(False) for t in texts])
-    has_required, all_sums, any_sum = np.zeros(len(body), bool), np.ones(len(body), bool), np.zeros(len(body), bool)
-    lacks_date = np.zeros(len(body), bool)
+    is_bare = labelled & np.logical_or.reduce([_has(each, _BARE_LABEL)[body] for each in (labels, *names)])
+    has_required, lacks_date, any_sum = np.zeros((3, len(body)), bool)
+    all_sums = np.ones(len(body), bool)
     for index, column in declared.items():
-        text = as_text(cells.to_series(index))
+        text = as_text(grid.cells.to_series(index).gather(body))
+        filled = _has(text, "[0-9]")
         if column.kind == "date" and column.required:
-            lacks_date |= ~text.str.contains("[0-9]").fill_null(False).to_numpy()
+            lacks_date |= ~filled
         elif column.is_numeric:
-            filled = text.str.contains("[0-9]").fill_null(False).to_numpy()
-            is_sum = _is_sum(text, POINT, labelled) | _is_sum(text, COMMA, labelled)
+            is_sum = filled & (_is_sum(text, POINT, labelled) | _is_sum(text, COMMA, labelled))
             has_required |= filled & column.required
             all_sums &= is_sum | ~filled
-            any_sum |= is_sum & text.str.contains("[1-9]").fill_null(False).to_numpy()
+            any_sum |= is_sum & _has(text, "[1-9]")
     is_total = labelled & ((all_sums & any_sum) | (is_bare & (lacks_date | ~has_required)))
-    kept = labelled & is_bare & ~is_total
+    kept = (is_bare | is_named_so) & ~is_total
 
     def place(row: int) -> str:
         return f"{grid.label} {grid.unit} {grid.lines[body[row]]}"
 
-    if len(mixed := rows_where(pl.Series(kept & any_sum))):
+    if (mixed := np.flatnonzero(kept & any_sum)).size:
         raise InputError(
             f"{place(mixed[0])} is labelled as a total, and only some of its numbers are the sums of the rows above. "
             "Delete it if it is a total, or give it another name if it is not."
@@ -55,18 +59,20 @@ def find_totals(
     return body[is_total], [f"{place(row)} {doubt}" for row in np.flatnonzero(kept)[:3]]
 
 
-def _is_sum(text: pl.Series, mark: str, labelled: np.ndarray) -> np.ndarray:
-    """Whether each cell is the net or the gross of all the rows above, or of those since the last labelled one."""
-    numbers = np.nan_to_num(plain_spelling(text, mark).cast(pl.Float64, strict=False).to_numpy(), posinf=0, neginf=0)
-    rows = np.arange(len(numbers))
-    previous = np.append(0, np.maximum.accumulate(np.where(labelled, rows, 0))[:-1])
+def _has(text: pl.Series, pattern: str) -> Mask:
+    return text.str.contains(pattern).fill_null(False).to_numpy()
+
+
+def _is_sum(text: pl.Series, mark: str, labelled: Mask) -> Mask:
+    """Whether each cell is the net, the gross or one side of the rows above: all, or those since a labelled one."""
+    numbers = plain_spelling(text, mark).cast(pl.Float64, strict=False).to_numpy()
+    above, found = np.where(labelled | ~np.isfinite(numbers), 0, numbers), np.zeros(len(numbers), bool)
+    previous = np.append(0, np.maximum.accumulate(np.where(labelled, np.arange(len(numbers)), 0))[:-1])
     # Whole numbers add up exactly. Others may each have been rounded.
-    slack = np.cumsum(numbers != np.floor(numbers)) * _HALF_A_CENT + np.abs(numbers) * 1e-12
-    found = np.zeros(len(numbers), bool)
+    slack = np.cumsum(above != np.floor(above)) * _HALF_A_CENT + np.abs(numbers) * 1e-12
     with np.errstate(all="ignore"):
-        for addends in (numbers, np.abs(numbers)):
-            running = np.cumsum(np.where(labelled, 0, addends))
-            since = running - np.where(labelled[previous], running[previous], 0)
-            found |= (np.abs(numbers - running) <= slack) | (np.abs(numbers - since) <= slack)
-    found &= text.is_not_null().to_numpy()
+        for addends in (above, np.abs(above), np.maximum(above, 0), np.minimum(above, 0)):
+            running = np.cumsum(addends)
+            for total in (running, running - np.where(labelled[previous], running[previous], 0)):
+                found |= (np.abs(np.abs(numbers) - np.abs(total)) <= slack) & ((total != 0) | (numbers == 0))
     return found
