@@ -8,6 +8,7 @@ from interpreter.checking.inference import AlreadyReported, Inference
 from interpreter.checking.program import Program
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Problem, Span, did_you_mean
+from interpreter.syntax.applications import application_problems
 from interpreter.syntax.parser import KEYWORDS
 from interpreter.types import ManyType, RowType, Scalar, Type
 
@@ -28,8 +29,8 @@ def check(
     for name, definition in checker.program.definitions.items():
         with suppress(AlreadyReported):
             checker.rule_type(name, definition.name.span)
-    if checker.problems:
-        raise LanguageError(*checker.problems)
+    if problems := checker.problems or application_problems(checker.program.definitions, checker.program.reach):
+        raise LanguageError(*problems)
     return checker.program
 
 

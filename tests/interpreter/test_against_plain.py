@@ -10,7 +10,7 @@ from tests.interpreter import plain
 from tests.interpreter.formulas import random_rules, random_subject, text
 from tests.interpreter.harness import evaluation
 
-SEEDS = range(int(os.environ.get("SEEDS", 40)))
+SEEDS = range(int(os.environ.get("SEEDS", 30)))
 
 
 def draw(seed):

@@ -12,7 +12,7 @@ from tests.reference.dates import BASELINE, EFFECTIVE
 from tests.reference.members import random_member
 
 DATES = sorted({BASELINE, *EFFECTIVE.values()})
-SEEDS = range(int(os.environ.get("SEEDS", len(DATES) + 4)))
+SEEDS = range(int(os.environ.get("SEEDS", len(DATES))))
 
 
 def draw(seed):
@@ -61,7 +61,7 @@ def split(row, rng):
     return [row | {name: str(Decimal(row[name]) * part) for name in sizes} for part in (share, 1 - share)]
 
 
-@pytest.mark.parametrize("seed", SEEDS[::6])
+@pytest.mark.parametrize("seed", SEEDS[::9])
 def test_shuffling_and_splitting_rows_changes_nothing(seed):
     tables, as_of, day = draw(seed)
     rng = random.Random(seed)

@@ -12,30 +12,18 @@ DAY = {
 }
 LOWER = {"action": "lower_threshold", "ground": "volatile_market", "applies_to": "all_members"}
 REDUCE = {"charge": "volatility", "action": "reduce", "ground": "erroneous_data", "time": "10:00", "amount": 150_000}
-CITES_BASELINE = pytest.mark.xfail(strict=True, reason="the refusal cites the baseline")
 
 
 @pytest.mark.parametrize(
     ("decision", "day", "filing"),
     [
-        pytest.param(
+        (
             LOWER | {"charge": "volatility", "applies_to": "member", "threshold": "90%"},
             "2024-06-03",
             "SR-NSCC-2022-009",
-            marks=CITES_BASELINE,
         ),
-        pytest.param(
-            LOWER | {"charge": "volatility", "threshold": "150%"},
-            "2024-06-03",
-            "SR-NSCC-2022-009",
-            marks=CITES_BASELINE,
-        ),
-        pytest.param(
-            LOWER | {"charge": "mark_to_market", "threshold": "90%"},
-            "2019-06-03",
-            "SR-NSCC-2016-005",
-            marks=CITES_BASELINE,
-        ),
+        (LOWER | {"charge": "volatility", "threshold": "150%"}, "2024-06-03", "SR-NSCC-2022-009"),
+        (LOWER | {"charge": "mark_to_market", "threshold": "90%"}, "2019-06-03", "SR-NSCC-2016-005"),
         (REDUCE, "2025-12-15", "SR-NSCC-2025-005"),
     ],
 )

@@ -1,4 +1,5 @@
 import gzip
+import re
 
 import pytest
 
@@ -7,6 +8,7 @@ from tests import reference
 from tests.procedure.test_against_reference import differences
 from tests.tools import make_sample
 
+ABOUT_THE_DATE = re.compile("went live|researched through|The as-of date")
 FILINGS = rulebook.timeline().filings
 # The first day of each edition, and of each go-live window, so that every other reading is worked out too.
 DAYS = sorted({str(day) for filing in FILINGS for day in (filing.effective, filing.earliest)} | {"2026-12-31"})
@@ -17,7 +19,7 @@ def test_it_is_complete_on_every_date(day):
     statement = rulebook.evaluate("sample", day)
     assert statement.complete
     assert [reading.error for reading in statement.other_readings if reading.error] == []
-    assert len(statement.warnings) == len(statement.other_readings) + (day > "2025-12-15")
+    assert [warning for warning in statement.warnings if not ABOUT_THE_DATE.search(warning)] == []
 
 
 @pytest.mark.parametrize("day", ["2018-01-02", "2025-12-15"])

@@ -45,14 +45,12 @@ def test_the_guaranty_is_reported_although_nothing_is_known_of_a_default():
     assert "market_price" in report.not_assessed["off_the_market"][0]
 
 
-@pytest.mark.xfail(strict=True, reason="guaranty_date ignores the trade's kind")
 def test_a_trade_that_is_not_guaranteed_has_no_guaranty_date():
     tables = {"trades": [trade("T", "B", 100, 100, kind="not_guaranteed")]}
     with pytest.raises(rulebook.RulebookError):
         rulebook.evaluate(tables, DAY, rule="guaranty_date[T]")
 
 
-@pytest.mark.xfail(strict=True, reason="a trade whose margin was paid still counts in its series")
 def test_a_trade_whose_margin_was_paid_is_no_longer_off_the_market():
     """Footnote 27 of SR-NSCC-2016-005. What is left of the series is $600,000, which is too small."""
     trades = [trade(name, "B", 600_000, 500_000, margin_paid=name == "T") for name in "TU"]

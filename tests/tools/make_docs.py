@@ -26,6 +26,8 @@ MEANINGS = {
     "at_least": "The lowest value allowed.",
     "at_most": "The highest value allowed.",
     "above": "Every value must be higher than this.",
+    "sign.synonyms": "Other headings for that column.",
+    "total.synonyms": "Other headings for that column.",
     "listings": "The layouts of the `intraday` and `trades` reports.",
     "not_encoded": "A list of known changes that the rules leave out, which `timeline` prints.",
 }

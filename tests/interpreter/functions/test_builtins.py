@@ -64,6 +64,9 @@ EXAMPLES = {
     'is_business_day(2024-10-14, "NYSE")': True,  # only the banks close for Columbus Day
     f"last_date({FOUR_DAYS})": date(2024, 1, 4),
     "last_date(window(readings, 2030-01-01, 1))": date(2024, 1, 5),
+    "last_date(window_ahead(readings, 2024-01-03, 3))": date(2024, 1, 5),
+    "given(last_date(window_ahead(readings, 2024-01-03, 4)))": False,
+    'weighted_returns(window_ahead(readings, 2024-01-03, 1), [{key: "fig", weight: $100}])': [10],
     f'blanks({FOUR_DAYS}, "fig")': 1,
     f'blanks({FOUR_DAYS}, "pecan")': 3,
     f'blanks({FOUR_DAYS}, "unheard of")': 4,
@@ -77,6 +80,8 @@ EXAMPLES = {
     # The 110 before the window is not carried into it.
     'weighted_returns(window(readings, 2024-01-06, 2), [{key: "fig", weight: $100}])': [0],
     f'weighted_returns({FOUR_DAYS}, {{key: "fig", weight: $1}} for x in {NONE})': [0, 0, 0],
+    # fig goes from 50 to 110, and pecan has no first reading.
+    f'weighted_change({FOUR_DAYS}, [{{key: "fig", weight: $100}}, {{key: "pecan", weight: $7}}])': 120,
     "given(me.cash)": True,
     'given(if true then missing("a note") else 1)': False,
     "assessed(me.cash)": 20,

@@ -54,7 +54,6 @@ def test_an_amount_supplied_for_a_charge_that_has_ended():
     assert statement.warnings == ("1 supplied amount not in force on 2025-12-15, and left out: `illiquid_charge`.",)
 
 
-@pytest.mark.xfail(strict=True, reason="nothing looks at the age of the history")
 def test_history_that_stopped_years_ago():
     history = [{"date": "2015-10-01", "volatility_charge": 1, "mark_to_market": 0}]
     assert any("history" in warning for warning in rulebook.evaluate(SMALL | {"history": history}, DAY).warnings)

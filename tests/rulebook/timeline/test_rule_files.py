@@ -60,6 +60,7 @@ EditorLoader.add_constructor("tag:yaml.org,2002:timestamp", lambda loader, node:
 def test_the_shipped_schema_accepts_the_bundled_files_as_an_editor_reads_them(cli):
     validator = jsonschema_rs.validator_for(json.loads(cli("schema").stdout))
     files = {path.name: yaml.load(path.read_bytes(), EditorLoader) for path in (REPOSITORY / "rules").rglob("*.yaml")}
+    files = json.loads(json.dumps(files))  # to an editor, every key is text
     assert [(name, error.message) for name, tree in files.items() for error in validator.iter_errors(tree)] == []
     for name in ("rulebook.yaml", "inputs.yaml", "baseline.yaml", "timeline.yaml"):
         assert not validator.is_valid(files[name] | {"stray": 1})
