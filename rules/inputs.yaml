@@ -143,7 +143,7 @@ inputs:
         above: 0
         text: Adjusted for splits and dividends. Blank where there is none.
         preferred: [Adj Close, adjusted close, adjusted]
-        synonyms: [price, closing price, close price, close/last, px last]
+        synonyms: [price, closing price, close price, close/last, last, px last]
 
   member:
     text: The Member's standing, and the amounts that have no public formula.

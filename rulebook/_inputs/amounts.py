@@ -91,6 +91,14 @@ def with_unit_values(frame: pl.DataFrame, matching: Matching, total: Total) -> p
     return frame.with_columns(pl.coalesce(total.of, each), pl.Series(DERIVED, derived))
 
 
+def ends_in_a_sum(frame: pl.DataFrame, total: Total) -> bool:
+    """Without a unit value to give it away, a row of totals under any label would pass for data."""
+    columns = [frame[name].cast(pl.Float64).to_numpy() for name in (total.times, total.column.name)]
+    return frame.height > 2 and all(
+        min(abs(each[-1] - each[:-1].sum()), abs(each[-1] - np.abs(each[:-1]).sum())) < _TOTAL_SLACK for each in columns
+    )
+
+
 def as_compared(frame: pl.DataFrame, total: Total, key: Sequence[str]) -> pl.DataFrame:
     """For the check that rows agree: unit values that differ only by the rounding of their totals become equal."""
     unit, count = pl.col(total.of), pl.col(total.times).abs()

@@ -108,7 +108,7 @@ def as_text(cells: pl.Series) -> pl.Series:
         text = text.str.normalize("NFC").str.replace_all("\u00a0", " ", literal=True)
     # ="007" and '007 are how exports keep a spreadsheet from taking text for a number.
     if text.str.starts_with('="').any() or text.str.starts_with("'").any():
-        text = text.str.replace(r"""^="(.*)"$|^'([0-9][^']*)$""", "${1}${2}")
+        text = text.str.replace(r"""^="(.*)"$|^'([0-9=+@-][^']*)$""", "${1}${2}")
     return text.set(empty, None) if (empty := text == "").any() else text
 
 

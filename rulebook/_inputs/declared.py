@@ -54,6 +54,9 @@ def read_declared(
         frame = amounts.with_unit_values(frame, matching, total)
         if frame[amounts.DERIVED].any():
             notes.append(f"{raw.label}: `{total.of}` was worked out from `{matching.found[total.column.name].name}`.")
+            if amounts.ends_in_a_sum(frame, total):
+                last_row = raw.positions([raw.height - 1], matching.names)
+                notes.append(f"{raw.label} {last_row} is the sum of the rows above. If it is a total, --exclude it.")
     for name in last:
         frame, more = with_fill(frame, matching, name, reading)
         notes += more

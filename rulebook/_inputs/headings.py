@@ -55,7 +55,7 @@ class Matching:
         if likely:
             cure = f"Is it `{likely}`? If so, rename it, or give {map_option(name, likely)}."
         else:
-            headings = first_few((cells.name or "(blank)" for cells in self.raw.columns), 20)
+            headings = first_few((cells.name or "(blank)" for cells in self.raw.columns), 20) or "none"
             cure = f"Its headings are: {headings}. Add what is missing, or name its heading with --map {name}=HEADING."
         names = ", ".join(f"`{column.name}`" for column in absent)
         raise MissingInputError(f"{self.raw.label} has no column {names}. {cure} {(cures or {}).get(name, '')}".strip())

@@ -77,6 +77,11 @@ def lay_out(
     }
     parts = [f"{_spans(grid, rows)} ({what})" for what, rows in skipped.items() if len(rows)]
     note = [f"{grid.label}: skipped {'; '.join(parts)}."] if parts else []
+    for row in (*titles, *notes):
+        if scale := re.search(
+            r"(?i)\bin (?:\$ ?)?(?:thousands|millions|000s)\b|\(\$?000'?s?\)", " ".join(_row(grid, row))
+        ):
+            doubts.append(f"{grid.label} {_spans(grid, [row])} says {scale[0]!r}. No amount was scaled.")
     return replace(_table(grid, headings, body), notes=(*grid.notes, *note, *doubts))
 
 
@@ -164,7 +169,10 @@ def _is_note(grid: Grid, body: Rows, header: int, declared: Mapping[int, ColumnS
     is_prose |= len(words) == 2 and not filled[0].isupper()
     if len(filled) == 1 and len(words) > 3:
         return True
-    return is_prose and not _values_in(cells, declared)
+    # One word under a declared heading is a cell, however wrong. After `Source:` it is not.
+    later = (cells[index] for index in declared if index > cells.index(filled[0]) and cells[index])
+    has_cell = any(" " not in cell and not any(read_date(cell, order) for order in ORDERS) for cell in later)
+    return is_prose and not _values_in(cells, declared) and (filled[0].endswith(":") or not has_cell)
 
 
 def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str]) -> None:

@@ -89,6 +89,16 @@ def test_identifiers_stay_text():
     assert not warnings
 
 
+def test_the_guards_that_keep_text_from_a_spreadsheet_are_taken_off():
+    assert values("text", ['="007"', "'007", "'=1+1", "'tis", "Cafe\u0301\u00a0A"]) == [
+        "007",
+        "007",
+        "=1+1",
+        "'tis",
+        "Café A",
+    ]
+
+
 def test_identifiers_that_a_spreadsheet_damaged():
     message = refusal(HEAD + "3.78E+07,1,2\n#N/A,1,2\n")
     assert "line 2, column `security`: '3.78E+07' is an identifier that a spreadsheet turned into a number" in message

@@ -61,6 +61,20 @@ def test_totals_of_each_side_beside_market_values():
     assert rows(HEAD + "Total Wine,0,0.01\n")[0][0] == "Total Wine"
 
 
+def test_a_total_or_a_scale_that_cannot_be_told_for_sure_is_pointed_out():
+    # 100 + 50 = 150, and 500 + 400 = 900.
+    content = "($ in thousands)\nsecurity,quantity,market value\nA,100,500\nB,50,400\nPortfolio,150,900\n"
+    found, warnings = read(content)
+    assert len(found) == 3
+    assert "line 5 (Portfolio) is the sum of the rows above" in warnings
+    assert "line 1 says 'in thousands'" in warnings
+
+
+@pytest.mark.parametrize("note", ["Source:,Vendor", "Generated on,2024-01-02", "Confidential", "* Unaudited"])
+def test_notes(note):
+    assert rows(f"{CLEAN}\n{note}\n") == TWO_ROWS
+
+
 def test_a_security_called_total_is_kept():
     found, warnings = read(CLEAN + "TOTAL,7,3\nTotal System Services,8,4\n")
     assert found == [*TWO_ROWS, ("TOTAL", 7, 3), ("Total System Services", 8, 4)]
@@ -70,7 +84,17 @@ def test_a_security_called_total_is_kept():
 
 @pytest.mark.parametrize(
     "last",
-    ["CCC,,", "CCC", ",7,3", ",-7,", "Acme Holdings Inc,7,", "Acme Holdings Inc,n/a,", "CCC 7 3.50 cns", "CCC; 7; 3"],
+    [
+        "CCC,,",
+        "CCC",
+        ",7,3",
+        ",-7,",
+        "Acme Holdings Inc,7,",
+        "Acme Inc,ten,",
+        "Acme Holdings Inc,n/a,",
+        "CCC 7 3.50 cns",
+        "CCC; 7; 3",
+    ],
 )
 def test_a_broken_last_row_is_not_taken_for_a_note(last):
     assert "line 5" in refusal(f"{CLEAN}\n{last}\n")
