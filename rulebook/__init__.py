@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rulebook._api.evaluating import *  # noqa: F403
     from rulebook._api.publishing import *  # noqa: F403
     from rulebook._api.reading import *  # noqa: F403
+    from rulebook._api.replaying import *  # noqa: F403
     from rulebook._errors import *  # noqa: F403
 
 # A module is imported when one of its names is first used, so that a command pays only for what it needs.
@@ -20,7 +21,7 @@ _PUBLIC = {
     "_api.reading": "timeline show check run_cases",
     "_api.comparing": "diff impact sweep rank_assumptions explain reconcile graph",
     "_api.auditing": "init verify",
-    "_api.replaying": "replay",
+    "_api.replaying": "replay period_impact Replay PeriodImpact",
     "_api.publishing": "docs serve",
     "_errors": (
         "RulebookError UsageError RuleFileError InputError MissingInputError NotInForceError LookupMissError "

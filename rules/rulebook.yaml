@@ -45,6 +45,7 @@ listings:
     sections:
       - title: Mark-to-market
         per: test
+        chart: [intraday_exposure, intraday_mtm_trigger]
         columns:
           time: Time
           tested_books: Books
@@ -56,6 +57,7 @@ listings:
       - title: Volatility
         per: test
         where: intraday_volatility_tested
+        chart: [intraday_volatility_rise, intraday_volatility_trigger]
         columns:
           time: Time
           tested_books: Books

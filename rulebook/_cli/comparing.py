@@ -6,6 +6,7 @@ import click
 
 import rulebook
 from rulebook._cli.options import AS_OF, INPUT, PATH, RULE_OPTIONS, RULES_DATE, RUN_OPTIONS
+from rulebook._cli.replaying import SCHEDULER
 from rulebook._cli.reporting import FORMATS, REPORT_FORMATS, report_command
 from rulebook._errors import UsageError
 from rulebook._render.report import Report
@@ -64,6 +65,7 @@ def diff(**arguments: Any) -> Report:
     click.option("--to", metavar="DATE", help="The rules to end with. Default: the day's own."),
     click.option("--filing", metavar="ID", help="Price this one filing, in place of --from and --to."),
     click.option("--period", metavar="START..END", help="Every Member and day of a period, in place of --as-of."),
+    SCHEDULER,
     click.option("--sweep", metavar="NAME=A..B", help="Show the total across a range of one parameter."),
     click.option("--points", type=int, help="How many values a sweep takes. Default: 11."),
     click.option("--assumptions", is_flag=True, help="Rank the assumed values by how far each moves the total."),
@@ -75,13 +77,22 @@ def impact(input: str, as_of: str | None, assumptions: bool, **arguments: Any) -
 
     With only --overlay, the overlay is priced.
     """
-    period, sweep, points = (arguments.pop(name) for name in ("period", "sweep", "points"))
+    period, scheduler, sweep, points = (arguments.pop(name) for name in ("period", "scheduler", "sweep", "points"))
     rules = {name: arguments.pop(name) for name in ("from_", "to", "filing")}
     if sum(map(bool, (sweep, assumptions, period or any(rules.values())))) > 1 or (points is not None and not sweep):
         raise UsageError("Give one of: two dates or a filing, --sweep (which --points goes with), or --assumptions.")
     if bool(as_of) == bool(period):
         raise UsageError("Give the day as --as-of DATE, or the days as --period START..END.")
-    assert as_of
+    if not as_of:
+        start, dots, end = period.partition("..")
+        if not dots:
+            raise UsageError(f"--period {period!r} needs two dates, as in 2024-01-02..2024-12-31.")
+        days = start, end, rules["from_"], rules["to"]
+        return rulebook.period_impact(
+            input, *days, filing=rules["filing"], scheduler=scheduler, progress=True, **arguments
+        )
+    if scheduler:
+        raise UsageError("--scheduler goes with --period. Leave it out for one day.")
     if sweep:
         return rulebook.sweep(input, as_of, sweep, **({} if points is None else {"points": points}), **arguments)
     if assumptions:

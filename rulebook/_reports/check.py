@@ -17,6 +17,7 @@ from rulebook._files.problems import render_problem
 from rulebook._files.yaml_tree import Text, problem
 from rulebook._render.document import Block, Code, Paragraph
 from rulebook._render.report import Report
+from rulebook._replay.feed_checks import layout_faults
 from rulebook._timeline.edition import Edition
 from rulebook._timeline.loading import BUNDLED, read_folder, yaml_files
 from rulebook._timeline.timeline import Applied, Timeline
@@ -127,7 +128,10 @@ def _layout_faults(timeline: Timeline) -> Iterator[Problem]:
     sections = [section for listing in manifest.listings.values() for section in listing.sections]
     names: list[Text | None] = [manifest.heading, *manifest.lines, *manifest.also, *manifest.winners]
     names += [name for section in sections for name in (section.where, *section.columns)]
+    names += [name for section in sections for name in section.chart]
     yield from _unknown(names, known, "rule")
+    if manifest.replay:
+        yield from layout_faults(manifest.replay, timeline, list(map(timeline.on, timeline.dates)))
     listed = (level for listing in manifest.listings.values() for level in listing.rows.values())
     yield from _unknown([manifest.summed_level, *listed, *(section.level for section in sections)], levels, "level")
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from interpreter.display import show, to_cents
 from interpreter.runtime.evaluation import Cell
 from interpreter.runtime.instance import Instance
-from interpreter.types import AMOUNTS, BOOLEAN, MONEY, Type
-from rulebook._render.document import Block, Figure, Heading, Table, TableRow
+from interpreter.types import AMOUNTS, BOOLEAN, MONEY, Scalar, Type
+from rulebook._render.document import Block, Course, Figure, Heading, Table, TableRow
 from rulebook._run.address import Address
 from rulebook._run.run import Run
 from rulebook._run.values import Value, tidy, total
@@ -78,16 +78,15 @@ class RowReader:
 
     def _table(self, section: Section) -> list[Block]:
         columns = self._columns(section)
-        rows = [
-            TableRow(
-                [_shown(self._cell(instance, row, name, section.optional), type_) for name, type_ in columns.items()]
-            )
+        shown = [
+            (instance.key(row), {name: self._cell(instance, row, name, section.optional) for name in columns})
             for instance, row in self._rows_of(section.level)
             if not section.where or self._cell(instance, row, section.where).value
         ]
+        rows = [TableRow([_shown(cells[name], type_) for name, type_ in columns.items()]) for _, cells in shown]
         headings = [section.columns.text(name) + (" ($)" if type_ == MONEY else "") for name, type_ in columns.items()]
         right = [number for number, type_ in enumerate(columns.values()) if type_ in AMOUNTS]
-        return [Heading(section.title), Table(headings, rows, right)] if rows else []
+        return [Heading(section.title), *_courses(section, shown), Table(headings, rows, right)] if rows else []
 
     def values(self, level: str | None, row: int) -> dict[str, Value]:
         instance, shown, values = self.run.evaluation.instance(level), self.cells.get((level, row), {}), {}
@@ -136,9 +135,25 @@ class RowReader:
         }
 
 
+def _courses(section: Section, shown: list[tuple[tuple[str, ...], dict[str, Cell]]]) -> list[Course]:
+    """One chart for each key of the section's level, of the rows that have a time and both amounts."""
+    points: dict[tuple[str, ...], list[tuple[int, Decimal, Decimal]]] = {}
+    for key, cells in shown if len(section.chart) == 2 else ():
+        time, amount, limit = (cells.get(name, Cell()).value for name in (next(iter(cells)), *section.chart))
+        if isinstance(time, int) and isinstance(amount, Decimal) and isinstance(limit, Decimal):
+            points.setdefault(key, []).append((time, amount, limit))
+    names = [str(section.columns.text(name)) for name in section.chart]
+    return [
+        Course(f"{names[0]} through the day: {', '.join(key)}", (names[0], names[1]), sorted(own))
+        for key, own in points.items()
+    ]
+
+
 def _shown(cell: Cell, type_: Type) -> str | Figure:
     if cell.value is None:
         return "not assessed"
     if type_ == BOOLEAN:
         return "yes" if cell.value else "no"
-    return Figure(cell.value) if isinstance(cell.value, Decimal) and type_ == MONEY else show(cell.value, type_)
+    if isinstance(cell.value, Decimal) and isinstance(type_, Scalar) and (type_ == MONEY or type_.percent):
+        return Figure(cell.value, "money" if type_ == MONEY else "rate")
+    return show(cell.value, type_)

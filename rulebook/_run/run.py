@@ -150,9 +150,11 @@ class Run:
         needs, gaps = _union(*(cell.needs for cell in cells)), _union(*(cell.gaps for cell in cells))
         if fault := next((cell.fault for cell in cells if cell.fault), None):
             return Cell(fault=fault)
-        if needs and (all(cell.needs for cell in cells) or not self.edition.rules[address.name].has("optional")):
+        amount = total(cell.value for cell in cells if isinstance(cell.value, Decimal))
+        # With nothing in the rows that are assessed, a sum would show what is not assessed as zero.
+        if needs and not (amount and self.edition.rules[address.name].has("optional")):
             return Cell(needs=needs)
-        return Cell(total(cell.value for cell in cells if isinstance(cell.value, Decimal)), gaps=_union(gaps, needs))
+        return Cell(amount, gaps=_union(gaps, needs))
 
     def amount(self, name: str) -> Decimal:
         """A figure that must be there."""

@@ -37,7 +37,7 @@ _MEDIA = {
 }
 _DESCRIPTION = (
     "Each answer is what the command of the same name prints with `--format json`. `format` asks for another form; "
-    "`fragment` is the markup that the page shows, as `{html}` or `{error}`. Uploads are read in memory and are not kept."
+    "`fragment` is the markup that the page shows, as `{html}` or `{error}`. Uploads stay in memory, and are not kept."
 )
 _MULTIPART = Form(media_type="multipart/form-data")
 

@@ -17,6 +17,8 @@ class Section:
     where: Text
     optional: bool
     columns: Map
+    # An amount and its threshold, to draw along the times in the first column.
+    chart: tuple[Text, ...]
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,14 @@ def _replay(layout: Map) -> ReplayLayout:
 
 def _listing(layout: Map) -> ListingLayout:
     sections = (
-        Section(str(s["title"]), s.text("per") or None, s.text("where"), flag(s, "optional"), mapping(s, "columns"))
+        Section(
+            str(s["title"]),
+            s.text("per") or None,
+            s.text("where"),
+            flag(s, "optional"),
+            mapping(s, "columns"),
+            listed(s, "chart"),
+        )
         for s in listed(layout, "sections")
     )
     return ListingLayout(str(layout.text("title")), mapping(layout, "rows"), tuple(sections))

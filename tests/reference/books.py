@@ -29,13 +29,13 @@ def lines_by_book(day):
 
 
 def member_lines(day, books):
-    """Each line summed over the books in which it is assessed."""
+    """Each line summed over the books in which it is assessed, unless that would show it as zero."""
     if not books:
         return dict.fromkeys(_names_in_force(day), ZERO)
     lines = {}
     for name in _names_in_force(day):
         parts = [book[name] for book in books.values()]
-        lines[name] = None if all(part is None for part in parts) else total(parts)
+        lines[name] = None if None in parts and not total(parts) else total(parts)
     return lines
 
 

@@ -69,8 +69,7 @@ def history_and_backtests(days, rng):
         history.append([day, "balance_order", *(round(x, -2) for x in bond_figures)])
         deposit = round(1.1 * charge + marks + bonds, -2)
         backtests.append([day, "start_of_day", deposit, round(loss, -2)])
-        if day < date(2023, 4, 1):
-            backtests += ([day, "intraday", deposit, round(loss * rng.uniform(0.6, 1.4), -3)] for _ in range(2))
+        backtests += ([day, "intraday", deposit, round(loss * rng.uniform(0.6, 1.4), -3)] for _ in range(2))
     return [[[f"{c:.0f}" if isinstance(c, float) else c for c in row] for row in rows] for rows in (history, backtests)]
 
 

@@ -32,7 +32,7 @@ def test_each_of_the_five_filings_is_in_the_coverage_table():
     assert set(covered) >= {"2016-005", "2020-016", "2022-009", "2022-015", "2025-005"}
 
 
-@pytest.mark.parametrize("page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades"])
+@pytest.mark.parametrize("page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades", "reconciling"])
 def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
     """A block with a title is saved under that name. In a console block, `…` stands for output left out."""
     shutil.copytree(DOCS / "examples", tmp_path / "docs" / "examples")
@@ -45,7 +45,9 @@ def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch
     assert runs
     for command, _, shown in (run.partition("\n") for run in runs):
         result = cli(*shlex.split(command))
-        assert result.exit_code == (2 if shown.startswith("Error") else 0), result.output
+        assert result.exit_code == (2 if shown.startswith("Error") else int("The difference starts" in shown)), (
+            result.output
+        )
         assert [part for part in shown.split("…") if squeezed(part) not in squeezed(result.output)] == [], result.output
 
 

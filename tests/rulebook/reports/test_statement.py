@@ -49,7 +49,6 @@ def test_a_line_that_lacks_one_books_part_is_incomplete():
     assert (line.state, line.amount, line.by_book) == ("incomplete", 200_000, {"balance_order": None, "cns": 200_000})
 
 
-@pytest.mark.xfail(strict=True, reason="a book that can have no fails counts as an assessed part")
 def test_a_charge_that_cannot_be_assessed_on_the_only_book_that_bears_it_is_not_zero():
     tables = {"positions": [bond(fail_age=3), bond("balance_order", fail_age=0)]}
     assert rulebook.evaluate(tables, "2024-06-03").values["fails_charge"] is None
