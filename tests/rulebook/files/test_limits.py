@@ -82,12 +82,11 @@ def ladder(depth, width):
 
 
 def ladder_problems(depth, width):
-    definitions = {name: Definition(Source(name), Source(text)) for name, text in ladder(depth, width).items()}
     try:
-        found = applications.application_problems(definitions, check(definitions.values(), {}).reach)
+        check([Definition(Source(name), Source(text)) for name, text in ladder(depth, width).items()], {})
     except LanguageError as error:
-        found = error.problems
-    return [each.message for each in found]
+        return [each.message for each in error.problems]
+    return []
 
 
 def test_applications():
@@ -97,7 +96,6 @@ def test_applications():
     assert ladder_problems(4, 6) == ["The rules would run `with` more than 1,000 times."]
 
 
-@pytest.mark.xfail(reason="the checker does not call the check yet", strict=False)
 def test_an_overlay_is_held_to_the_limit_on_applications(tmp_path):
     rules = "".join(f"  {name}: {{formula: '{text}'}}\n" for name, text in ladder(12, 2).items())
     (path := tmp_path / "x.yaml").write_text(f"filing: x\ntitle: x\nadd:\n{rules}")
