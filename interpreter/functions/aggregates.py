@@ -11,7 +11,7 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose
 from interpreter.runtime.flags import FaultKind, Flags, Index
 from interpreter.runtime.indexes import spread
-from interpreter.runtime.ordering import order_keys, sort_order
+from interpreter.runtime.ordering import sort_order
 from interpreter.runtime.scope import Site
 from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
 from interpreter.runtime.values import Column, Many
@@ -46,9 +46,10 @@ def _largest(items: Column) -> float:
 
 def totals(series: Many) -> Storage:
     """Each row's total, with no check for overflow."""
-    items, filled = items_of(series), series.counts > 0
+    items = items_of(series)
     if not items.size or series.has_one_each:
         return items.storage if items.size else General(_ZERO)
+    filled = series.counts > 0
     if (scaled := items.storage.scaled) and scaled.bound * int(series.counts.max()) < UNITS_LIMIT:
         units = np.zeros(series.size, np.int64)
         units[filled] = np.add.reduceat(spread(scaled.units, items.size), series.offsets[:-1][filled])
@@ -80,31 +81,32 @@ def all_(site: Site, series: Many) -> Column:
     return Column.of_mask(_how_many(series, False) == 0, series.all_flags)
 
 
-def _item_at_rank(series: Many, ranks: Index, descending: bool) -> Index:
-    """For each row, which item has that rank. Where there are too few, any item."""
+def _at_rank(series: Many, ranks: Index, descending: bool) -> Storage:
+    """For each row, the item of that rank. Where there are too few, anything."""
     storage, exists = items_of(series).storage, ranks <= series.counts
-    if (deepest := int(ranks[exists].max())) > _FEW_RANKS:
+    if (deepest := int(ranks[exists].max())) > _FEW_RANKS or not (scaled := storage.scaled):
         places = series.offsets[1:] - ranks if descending else series.offsets[:-1] + ranks - 1
-        return sort_order(series.owners, [storage])[np.where(exists, places, 0)]
-    keys = spread(order_keys(storage), series.items.size)
-    keys = keys if descending else keys.max() - keys
+        return storage.take(sort_order(series.owners, [storage])[np.where(exists, places, 0)])
+    units = spread(scaled.units, series.items.size)
+    units = units.copy() if deepest > 1 else units
     filled, found = np.flatnonzero(series.counts), np.zeros(series.size, np.int64)
-    starts = series.offsets[filled]
+    starts, better = series.offsets[filled], np.maximum if descending else np.minimum
     for rank in range(1, deepest + 1):
-        best = np.flatnonzero(keys == np.repeat(np.maximum.reduceat(keys, starts), series.counts[filled]))
-        best = best[np.searchsorted(best, starts)]
-        found[filled] = np.where(ranks[filled] == rank, best, found[filled])
-        keys[best] = -1
-    return found
+        best = better.reduceat(units, starts)
+        found[filled] = np.where((ranks[filled] == rank) & exists[filled], best, found[filled])
+        if rank < deepest:
+            winners = np.flatnonzero(units == np.repeat(best, series.counts[filled]))
+            units[winners[np.searchsorted(winners, starts)]] = -UNITS_LIMIT if descending else UNITS_LIMIT
+    return Scaled(found, scaled.places)
 
 
 def _ranked(site: Site, series: Many, ranks: Index, flags: Flags, descending: bool, default: Column | None) -> Column:
-    items, exists = items_of(series), (ranks <= series.counts) & series.sound
+    exists = (ranks <= series.counts) & series.sound
     if default is None:
         flags = site.fault(flags, ~exists, FaultKind.LOOKUP_MISS, f"`{site.text}` has too few values to choose from.")
     result = site.blank() if default is None else default
     if exists.any():
-        picked = items.with_flags(None).take(_item_at_rank(series, ranks, descending))
+        picked = Column(_at_rank(series, ranks, descending), size=series.size)
         result = choose(exists, picked, result)
     assert isinstance(result, Column)
     return result.flagged(flags)

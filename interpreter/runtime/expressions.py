@@ -11,11 +11,11 @@ from interpreter.runtime import arithmetic, kernels
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
 from interpreter.runtime.flags import FaultKind
-from interpreter.runtime.indexes import compose, identity, pick, rows_where
+from interpreter.runtime.indexes import compose, identity, pick, rows_in_use, rows_where
 from interpreter.runtime.inputs import Keyed, not_listed, positions_in
 from interpreter.runtime.ordering import joint_keys, sort_order, stable_order
 from interpreter.runtime.scope import Scope, Site
-from interpreter.runtime.storage import General
+from interpreter.runtime.storage import Coded, General
 from interpreter.runtime.values import Column, Many, Repeated, Row, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
@@ -94,6 +94,13 @@ def _branch(condition: Column, then: nodes.Node | None, otherwise: nodes.Node | 
     def side(node: nodes.Node | None) -> Value:
         return evaluate(node, scope) if node else condition
 
+    if condition.flags is None and condition.size:
+        if not (truths := condition.storage.truths).any() or truths.all():
+            return side(then if truths.any() else otherwise)
+        chosen, other = side(then), side(otherwise)
+        if isinstance(chosen, Column) and isinstance(other, Column) and not (chosen.flags or other.flags):
+            return Column(kernels.select(condition.storage, chosen.storage, other.storage), size=scope.size)
+        return choose(condition.where(True), chosen, other, condition.storage)
     taken, decided = condition.where(True), condition.sound
     if not taken.any():
         result = side(otherwise)
@@ -145,10 +152,17 @@ def _lookup(node: nodes.Lookup, scope: Scope) -> Value:
         return table.look_up(site, key)
     row_type = scope.run.program.node_types[node.table]
     assert isinstance(table, Row) and isinstance(row_type, RowType)
-    found = positions_in(pl.Series(list(row_type.fields)), key)
+    names, entries = pl.Series(list(row_type.fields)), [table.field(name) for name in row_type.fields]
+    constants = _constants(entries)
+    if isinstance(constants, Column) and isinstance(coded := key.storage, Coded):
+        distinct = positions_in(names, Column(coded.values, size=coded.values.length))
+        if (distinct[rows_in_use(coded.codes, len(distinct))] >= 0).all():
+            by_code = constants.storage.take(np.maximum(distinct, 0))
+            return Column(by_code.take(coded.codes), size=scope.size, flags=key.flags)
+    found = positions_in(names, key)
     flags = site.fault(key.flags, found < 0, FaultKind.LOOKUP_MISS, not_listed(node.table.span.text, key))
-    entries, chosen = [table.field(name) for name in row_type.fields], np.maximum(found, 0)
-    if constants := _constants(entries):
+    chosen = np.maximum(found, 0)
+    if constants:
         return constants.take(chosen).with_flags(flags)
     picked = concatenate(entries).take(chosen * scope.size + identity(scope.size))
     return picked.with_flags(fl.merge(flags, fl.only(picked.flags, found >= 0)))

@@ -1,7 +1,8 @@
 """Row numbers. "Every row, in order" is the commonest index, and is known on sight, so it never costs a copy."""
 
+from functools import lru_cache
 from typing import Any, TypeVar
-from weakref import WeakValueDictionary
+from weakref import WeakValueDictionary, finalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +12,20 @@ Mask = NDArray[np.bool_]
 Array = TypeVar("Array", bound=NDArray[Any])
 
 _identities: WeakValueDictionary[int, Index] = WeakValueDictionary()
+_in_use: dict[tuple[int, int], Mask] = {}
 
 
 def identity(size: int) -> Index:
     if (index := _identities.get(size)) is None:
-        index = _identities[size] = np.arange(size)
-        index.flags.writeable = False
+        index = _identities[size] = _counting(int(size).bit_length())[:size]
     return index
+
+
+@lru_cache(maxsize=32)
+def _counting(bits: int) -> Index:
+    numbers = np.arange(1 << bits)
+    numbers.flags.writeable = False
+    return numbers
 
 
 def is_identity(index: Index, size: int) -> bool:
@@ -30,6 +38,16 @@ def pick(array: Array, index: Index) -> Array:
 
 def compose(outer: Index, inner: Index) -> Index:
     return inner if is_identity(outer, len(outer)) else pick(outer, inner)
+
+
+def rows_in_use(index: Index, size: int) -> Mask:
+    """Which of so many rows the index points at. The answer is kept for as long as the index is."""
+    if (key := (id(index), size)) not in _in_use:
+        used = np.zeros(size, bool)
+        used[index] = True
+        _in_use[key] = used
+        finalize(index, _in_use.pop, key, None)
+    return _in_use[key]
 
 
 def rows_where(mask: Mask) -> Index:

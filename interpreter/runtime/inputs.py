@@ -38,6 +38,8 @@ class TableData:
     key: str = ""
     has_fallback: bool = False
     picks: Index | None = None
+    # Columns that are known to be the same in every row.
+    constant: Collection[str] = ()
 
 
 @dataclass
@@ -143,7 +145,7 @@ class InputRows(Rows):
 
     def _column(self, field: str) -> Column:
         self.run.columns_read.add((self.name, field))
-        values = self.table.frame[field]
+        values = (self.table.frame.head(1) if field in self.table.constant else self.table.frame)[field]
         blanks = to_mask(values.is_null(), self.size) if values.has_nulls() else np.zeros(0, bool)
         flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
         # A look-up codes all of a shared table's columns alike, which coding one of them first would spoil.

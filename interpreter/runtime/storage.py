@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index, Mask, compose, is_identity
+from interpreter.runtime.indexes import Index, Mask, compose, is_identity, rows_in_use
 from interpreter.syntax.literals import DIGITS, PLACES
 
 # One scale for every number: Polars multiplies at the larger scale of its operands and would round 1.25 * 0.05.
@@ -20,6 +20,7 @@ DECIMAL = pl.Decimal(DIGITS, PLACES)
 UNITS_LIMIT = 2**62
 _MOST_PLACES = 12
 _SAMPLE = 64
+_CACHED_ROWS = 1 << 16
 _FEWEST_WORTH_CODING = 1000
 _FIRST_LOOK = 50_000
 
@@ -29,6 +30,8 @@ class Storage(ABC):
 
     length: int
     dtype: pl.DataType
+    # Rules that go through the same rows ask for the same column of them again and again.
+    _last_taken: "tuple[Index, Storage] | None" = None
 
     @cached_property
     @abstractmethod
@@ -47,13 +50,22 @@ class Storage(ABC):
         """Nulls count as false."""
         return (self.series.fill_null(False) if self.series.has_nulls() else self.series).to_numpy()
 
+    @property
+    def truths(self) -> Mask:
+        """Each of true and false that some row has, at least once."""
+        return self.mask
+
     def at(self, row: int) -> Any:
         return self.series[0 if self.length == 1 else row]
 
     def take(self, index: Index) -> "Storage":
         if self.length == 1 or is_identity(index, self.length):
             return self
-        return Coded(self, index) if len(index) > self.length else self.gather(index)
+        if len(index) > self.length and not isinstance(self, Coded):
+            return Coded(self, index)
+        if self._last_taken is None or self._last_taken[0] is not index:
+            self._last_taken = index, self.gather(index)
+        return self._last_taken[1]
 
 
 class General(Storage):
@@ -142,11 +154,13 @@ class Coded(Storage):
         mask = self.values.mask
         return np.full(self.length, mask.any()) if mask.all() or not mask.any() else mask.take(self.codes)
 
+    @property
+    def truths(self) -> Mask:
+        mask = self.values.mask
+        return mask if mask.all() or not mask.any() else mask[rows_in_use(self.codes, len(mask))]
+
     def at(self, row: int) -> Any:
         return self.values.at(int(self.codes[0 if self.length == 1 else row]))
-
-    def take(self, index: Index) -> Storage:
-        return self if self.length == 1 or is_identity(index, self.length) else self.gather(index)
 
     def gather(self, index: Index) -> Storage:
         codes = compose(self.codes, index)
@@ -189,15 +203,18 @@ def _narrowed(decimals: pl.Series) -> Scaled | None:
         few = [each // 10 ** (PLACES - places) for each in sample]
         bound = max(map(abs, few), default=0)
         return Scaled(np.array(few, np.int64), places, bound) if bound < UNITS_LIMIT else None
-    while places <= _MOST_PLACES:
+    units, start = np.empty(len(stored), np.int64), 0
+    while places <= _MOST_PLACES and start < len(stored):
+        part, own = stored.slice(start, _CACHED_ROWS), units[start : start + _CACHED_ROWS]
         # An exact division by 10 ** n needs only the low 64 bits: multiply by the inverse of 5 ** n, and shift.
         zeros = PLACES - places
         inverse = np.uint64(pow(5**zeros, -1, 2**64)).astype(np.int64)
-        units = stored.cast(pl.Int64, wrap_numerical=True).to_numpy() * inverse
-        units >>= zeros
-        if not (wrong := _widened(units, places) != stored).any():
-            return Scaled(units, places)
-        if (needed := _places_needed(stored.filter(wrong).head(_SAMPLE).to_list())) <= places:
+        np.multiply(part.cast(pl.Int64, wrap_numerical=True).to_numpy(), inverse, out=own)
+        own >>= zeros
+        if not (wrong := _widened(own, places) != part).any():
+            start += _CACHED_ROWS
+        elif (needed := _places_needed(part.filter(wrong).head(_SAMPLE).to_list())) > places:
+            places, start = needed, 0
+        else:
             return None
-        places = needed
-    return None
+    return Scaled(units, places) if places <= _MOST_PLACES else None

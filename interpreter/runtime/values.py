@@ -197,6 +197,8 @@ class Many(Value):
 
     @cached_property
     def has_one_each(self) -> bool:
+        if is_identity(self.offsets, self.size + 1):
+            return True
         return self.offsets[-1] == self.size and bool((self.counts == 1).all())
 
     @property

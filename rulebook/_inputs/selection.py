@@ -87,7 +87,8 @@ class Selection:
         if spec.unlisted_take_defaults:
             frame = pl.concat([frame, frame.clear(1)])
         always_there = spec.shape == "row" or spec.unlisted_take_defaults
-        frame = with_defaults(frame, spec).rechunk()
+        not_given = spec.columns.keys() - frame.columns
+        frame = with_defaults(frame.rechunk(), spec)
         return TableData(
             frame,
             place=lambda row: _place(table, frame, row),
@@ -96,6 +97,7 @@ class Selection:
             key=spec.key[0] if spec.key else "",
             has_fallback=spec.unlisted_take_defaults,
             picks=picks,
+            constant=not_given,
         )
 
     def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index]:
@@ -103,9 +105,10 @@ class Selection:
         named, dated = self.dataset.subject in frame.columns, bool(spec.dates) and DATE_COLUMN in frame.columns
         whose = self._subject_codes(frame[self.dataset.subject]) if named else np.zeros(frame.height, np.int64)
         by_subject = named and not spec.blank_subject_means_all
-        keys = whose * (2 * _DAYS * by_subject) + (_numbered(frame[DATE_COLUMN]) if dated else 0)
+        width = by_subject * (2 * _DAYS if dated else 1)
+        keys = whose if width == 1 else whose * width + (_numbered(frame[DATE_COLUMN]) if dated else 0)
         order = stable_order(keys)
-        keys, first_key = pick(keys, order), self._codes * (2 * _DAYS * by_subject)
+        keys, first_key = pick(keys, order), self._codes * width
         own_key = first_key + (_numbered(self._days) if dated else 0)
         starts, ends = (np.searchsorted(keys, own_key, side) for side in ("left", "right"))
         if dated and spec.dates == "earlier":
