@@ -51,9 +51,9 @@ def on_cluster(address: str, plan: Plan, shared: Shared, parcels: Iterable[Parce
                 continue
             running[client.submit(_task, engine_digest(), common, packed, pure=False)] = packed.member
             while len(running) > len(client.nthreads()):
-                yield from _finished(address, running)
+                yield from _finished(client, address, running)
         while running:
-            yield from _finished(address, running)
+            yield from _finished(client, address, running)
 
 
 def _packed(parcel: Parcel | Outcome) -> Parcel | Outcome:
@@ -82,11 +82,13 @@ def _connect(address: str) -> "Client":
     return client
 
 
-def _finished(address: str, running: "dict[Future[Any], str | None]") -> Iterator[Outcome]:
+def _finished(client: "Client", address: str, running: "dict[Future[Any], str | None]") -> Iterator[Outcome]:
     from distributed import KilledWorker, wait
 
     try:
-        for future in wait(list(running), return_when="FIRST_COMPLETED").done:  # type: ignore[no-untyped-call]
+        with client.as_current():
+            done = wait(list(running), return_when="FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
+        for future in done:
             member = running.pop(future)
             try:
                 yield future.result()

@@ -1,0 +1,51 @@
+"""Prints the table of docs/performance.md."""
+
+import os
+import platform
+import re
+import sys
+import tempfile
+import time
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+import click
+
+from tests.benchmarks import cold, scaling, three_charges
+
+PARTS = {
+    "charges": three_charges.measure,
+    "replay": scaling.long_replay,
+    "members": scaling.more_members,
+    "positions": scaling.more_positions,
+    "cold": cold.measure,
+}
+
+
+def machine():
+    listed = re.search(r"model name\s*: (.*)", info.read_text()) if (info := Path("/proc/cpuinfo")).exists() else None
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    hardware = f"{os.cpu_count()} cores ({listed[1] if listed else platform.machine()}) and {memory:.0f} GiB"
+    software = f"Python {platform.python_version()}, Polars {version('polars')} and NumPy {version('numpy')}"
+    return f"{hardware}, under {platform.system()}, with {software}"
+
+
+@click.command(help=f"PARTS are any of {', '.join(PARTS)}. The default is all.")
+@click.argument("parts", nargs=-1, type=click.Choice(PARTS), metavar="[PARTS]...")
+@click.option("--rivals", default=sys.executable, metavar="PYTHON", help="One that has zen-engine and OpenFisca-Core.")
+@click.option("--scale", default=1, type=click.IntRange(1, 100), help="Divide the sizes by this, for a quick look.")
+def main(parts, rivals, scale):
+    measures, start = PARTS | {"charges": partial(three_charges.measure, rivals_python=rivals)}, time.monotonic()
+    # Without it, a cold start would compile every module again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    click.echo("| work | measured | result | target | met |\n|---|---|---|---|---|")
+    for part in parts or PARTS:
+        with tempfile.TemporaryDirectory() as folder:
+            for row in measures[part](Path(folder), scale):
+                click.echo(row)
+    click.echo(f"\nMeasured on {machine()}. The run took {(time.monotonic() - start) / 60:.1f} minutes.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,66 @@
+"""However a column is held, and however long it is, the answers are those of Python's own decimals."""
+
+import operator
+import random
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+
+import numpy as np
+import polars as pl
+import pytest
+
+from interpreter.runtime import kernels, storage
+from interpreter.runtime.ordering import sort_order
+from interpreter.runtime.storage import DECIMAL, General, compact
+
+WIDE = Context(prec=80, rounding=ROUND_HALF_EVEN)
+OPERATIONS = {"+": WIDE.add, "-": WIDE.subtract, "*": WIDE.multiply, "<": operator.lt, "==": operator.eq}
+
+
+def held(numbers):
+    return General(pl.Series(numbers, dtype=DECIMAL))
+
+
+def drawn(rng, size):
+    places = rng.choice((0, 2, 6, 11, 18))
+    most = 10 ** (places + rng.choice((1, 5, 9)))
+    return [Decimal(rng.randint(-most, most)).scaleb(-places, WIDE) for _ in range(size)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_arithmetic_and_sorting(seed):
+    rng, size = random.Random(seed), 200
+    left, right, index = drawn(rng, size), drawn(rng, 20), np.array([rng.randrange(20) for _ in range(size)])
+    for symbol, operation in OPERATIONS.items():
+        wanted = [operation(a, right[n]) for a, n in zip(left, index, strict=True)]
+        wanted = [each.quantize(Decimal("1e-18"), context=WIDE) if symbol in "+-*" else each for each in wanted]
+        assert kernels.calculate(symbol, held(left), held(right).take(index)).series.to_list() == wanted, symbol
+    owners = np.arange(size) // 50
+    by_hand = sorted(range(size), key=lambda row: (owners[row], right[index[row]], left[row]))
+    assert sort_order(owners, [held(right).take(index), held(left)]).tolist() == by_hand
+
+
+@pytest.mark.parametrize("odd", ["0.001", "18.446744073709551616", "0.000000000000000001", "40000000000000", "-9e19"])
+def test_one_row_that_the_sample_misses_is_not_lost(odd, monkeypatch):
+    """The second is 2 ** 64 in the stored form, and so has the low bits of zero."""
+    monkeypatch.setattr(storage, "_CACHED_ROWS", 128)
+    numbers = [Decimal(7)] * 1000
+    numbers[777] = Decimal(odd)
+    assert kernels.calculate("+", held(numbers), held([Decimal(1)])).at(777) == WIDE.add(Decimal(odd), 1)
+
+
+def test_a_product_too_large_for_an_int64_is_exact():
+    large = held([Decimal(4 * 10**9), Decimal(-3)])
+    assert kernels.calculate("*", large, large).series.to_list() == [16 * 10**18, 9]
+
+
+def test_a_value_that_no_row_has_cannot_overflow():
+    coded = held([Decimal("9e19"), Decimal(2)]).take(np.array([1, 1, 1]))
+    assert kernels.calculate("*", coded, coded).series.to_list() == [4, 4, 4]
+
+
+def test_text_that_first_appears_late_is_coded_too(monkeypatch):
+    monkeypatch.setattr(storage, "_FIRST_LOOK", 10)
+    words = ["b"] * 1500 + ["a", "c"]
+    coded = compact(pl.Series(words))
+    assert coded.series.to_list() == words
+    assert sort_order(np.zeros(len(words), np.int64), [coded])[[0, 1, -1]].tolist() == [1500, 0, 1501]

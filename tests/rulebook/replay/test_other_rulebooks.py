@@ -1,0 +1,83 @@
+"""Nothing in a replay knows of NSCC: the manifest says what feeds what."""
+
+from textwrap import dedent
+
+import polars as pl
+import pytest
+
+import rulebook
+from tests.rulebook.replay.firm import weekdays
+
+FILES = {
+    "rulebook.yaml": """
+        format: 1
+        title: Savings
+        subject: saver
+        statement: {total: balance, lines: [balance]}
+        replay:
+          days: payments
+          feeds:
+            ledger:
+              columns: {date: as_of, closing: balance}
+        """,
+    "inputs.yaml": """
+        format: 1
+        inputs:
+          payments:
+            text: Paid in.
+            dates: same_day
+            columns: {amount: {type: money, required: true}}
+          ledger:
+            text: Earlier balances.
+            dates: earlier
+            columns: {date: {type: date, required: true}, closing: {type: money, required: true}}
+        """,
+    "baseline.yaml": """
+        filing: baseline
+        title: Each day doubles the last
+        effective: 2000-01-01
+        add:
+          balance:
+            let:
+              past: r.closing for r in (ledger otherwise []) sorted by r.date
+            formula: 2 * sum(last(past, 1)) + sum(p.amount for p in payments)
+          is_rich:
+            formula: balance > $100
+        """,
+}
+DAYS = weekdays("2020-01-06", "2020-01-17")
+
+
+def replay(folder, old="", new=""):
+    for name, text in FILES.items():
+        (folder / name).write_text(dedent(text).replace(old, new) if name == "rulebook.yaml" else dedent(text))
+    payments = pl.DataFrame({"saver": "Ann", "date": DAYS, "amount": 1})
+    return rulebook.replay({"payments": payments}, DAYS[0], DAYS[-1], rules=folder)
+
+
+def test_a_figure_that_rests_on_the_day_before_all_the_way_back(tmp_path):
+    figures = replay(tmp_path).figures()
+    assert figures.columns == ["saver", "date", "balance", "complete"]
+    assert figures["balance"].to_list() == [2**n - 1 for n in range(1, 11)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("closing: balance", "closing: balanse", "No edition has a rule `balanse`"),
+        ("closing: balance", "closing: is_rich", "`is_rich` cannot fill `closing`"),
+        ("closing: balance", "opening: balance", "`ledger` has no column `opening`"),
+        ("date: as_of, ", "", "dated by the day that made it"),
+        ("days: payments", "days: ledger", "not a table of each day"),
+        ("    ledger:", "    payments:", "not a table of earlier days"),
+    ],
+)
+def test_a_fault_in_the_manifest_names_its_place(tmp_path, old, new, words):
+    with pytest.raises(rulebook.RuleFileError, match=r"rulebook\.yaml:\d+") as error:
+        replay(tmp_path, old, new)
+    assert words in str(error.value)
+
+
+def test_a_rulebook_that_declares_no_replay_says_so(stables):
+    with pytest.raises(rulebook.UsageError, match="does not say what to replay"):
+        rulebook.replay("sample", "2004-01-01", "2004-01-02", rules=stables)
