@@ -10,7 +10,7 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import without
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Flags, Mask
-from interpreter.runtime.values import Column, Many, dtype_of
+from interpreter.runtime.values import Column, Many, dtype_of, to_mask
 from interpreter.types import MONEY, Scalar
 from rulebook._timeline.rule import Rule
 
@@ -51,10 +51,11 @@ def read_figures(evaluation: Evaluation, rule: Rule) -> Figures:
         return Figures(column.known.alias(rule.name), ~column.sound, column.flags)
     days, of_rows = evaluation.instance(rule.level).subjects, evaluation.level_flags(rule.level)
     flags = fl.within(of_rows, fl.fold(column.flags, days, size))
-    lacking, rows = np.bincount(days[~column.sound], minlength=size), np.bincount(days, minlength=size)
-    # An optional rule goes ahead without a row, so long as it has another.
-    blank = (lacking > 0) & ((lacking == rows) | (not rule.has("optional")))
-    blank |= fl.marked(flags, fl.FAULT, size) | ~fl.sound(of_rows, size)
     known = Column(column.known, size=column.size)
     sums = Column(totals(Many.grouped(days, known, size)), size=size)
+    blank = np.bincount(days[~column.sound], minlength=size) > 0
+    if rule.has("optional") and blank.any():
+        # It goes ahead without a row, unless that would show what is not assessed as zero.
+        blank &= ~to_mask(sums.data != 0, size)
+    blank |= fl.marked(flags, fl.FAULT, size) | ~fl.sound(of_rows, size)
     return Figures((without(sums, blank) if blank.any() else sums).full.alias(rule.name), blank, flags)

@@ -69,6 +69,7 @@ class Replay(PeriodReport):
         facts += [f"{incomplete:,} of them incomplete: see `complete` in the output."] if incomplete else []
         facts += [f"{counted(self.resumed, self._noun)} taken from the run that stopped."] if self.resumed else []
         facts += [f"{counted(len(self.failed), self._noun)} FAILED: see below."] if self.failed else []
+        facts += [] if self.members else ["Nothing was written."]
         blocks: list[Block] = [
             Heading(f"{self._title}, replayed from {self.start} to {self.end}", 1),
             Paragraph(" ".join([self._rules, *facts])),

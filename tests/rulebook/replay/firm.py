@@ -17,11 +17,12 @@ def weekdays(first, last):
 
 
 def closes(dates, seed=1, storms=()):
-    """On a stormy date everything falls by a third, and it takes ten dates to come back."""
+    """On a stormy date everything falls, by a third unless `storms` maps the date to a share, and then creeps back."""
+    falls = storms if isinstance(storms, dict) else dict.fromkeys(storms, 1 / 3)
     rng, level, slump = random.Random(seed), dict.fromkeys(STOCKS, 50.0), 1.0
     for day in dates:
         level = {name: 50 + 0.98 * (price - 50) + rng.gauss(0, 0.6) for name, price in level.items()}
-        slump = slump * 2 / 3 if day in storms else min(1.0, slump * 1.042)
+        slump = slump * (1 - falls[day]) if day in falls else min(1.0, slump * 1.042)
         yield from ({"date": day, "security": name, "close": f"{price * slump:.2f}"} for name, price in level.items())
 
 

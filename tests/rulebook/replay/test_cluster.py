@@ -1,6 +1,8 @@
 """Two worker processes on this machine's loopback address give what one process gives."""
 
+import os
 import shutil
+import signal
 
 import pytest
 
@@ -36,7 +38,7 @@ def test_a_cluster_gives_the_same_result_even_when_a_worker_is_stopped(two_worke
         outcomes = cluster.on_cluster(*arguments)
         yield next(outcomes)
         busy = max(two_workers.scheduler.workers.values(), key=lambda worker: len(worker.processing))
-        two_workers.sync(two_workers.workers[busy.name].kill, timeout=0.01)
+        os.kill(two_workers.workers[busy.name].pid, signal.SIGKILL)
         stopped.append(busy.address)
         yield from outcomes
 

@@ -12,7 +12,7 @@ from rulebook._timeline.loading import load
 from tests import reference
 from tests.reference.books import lines_by_book
 from tests.reference.day import Day
-from tests.rulebook.replay.firm import BOND, by_day, firm, frames, weekdays
+from tests.rulebook.replay.firm import BOND, STOCKS, by_day, firm, frames, weekdays
 
 
 def assert_evaluate_agrees(report, tables, days, **options):
@@ -44,6 +44,7 @@ def day_by_day(tables, days):
     """The plain way, with the reference: each morning sees only the losses whose third close has passed."""
     close = {(row["date"], row["security"]): Decimal(row["close"]) for row in tables["prices"]}
     dates, history, backtests = sorted({day for day, _ in close}), [], []
+    tables = tables | {"prices": [{"date": day} | {name: str(close[day, name]) for name in STOCKS} for day in dates]}
     for day in days:
         known = {
             "history": [row | ({} if row["third"] < day else {"liquidation_loss": ""}) for row in history],
@@ -71,7 +72,7 @@ def day_by_day(tables, days):
 def test_days_feed_one_another_as_they_do_in_a_plain_loop():
     """Across two amendments and four months, so that one month's backtesting charge is in the next one's backtests."""
     days = weekdays("2017-12-11", "2018-03-09")
-    tables = firm(days, storms=("2017-12-14", "2017-12-29", "2018-01-17", "2018-01-31", "2018-02-14"))
+    tables = firm(days, storms={"2017-12-14": 0.2, "2018-01-31": 0.7})
     replayed, expected = by_day(rulebook.replay(frames(tables), days[0], days[-1])), dict(day_by_day(tables, days))
     for day, lines in expected.items():
         wanted = {name: value and cents(value) for name, value in lines.items() if "backtest_coverage" not in name}
