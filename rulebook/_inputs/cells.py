@@ -46,6 +46,8 @@ _BOOLEANS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0"), False)
 PLACEHOLDERS = ["-", "--", "\u2013", "\u2014", ".", "n/a", "n.a.", "na", "nan", "none", "null"]
 _FAILED_FORMULA = r"^#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|#+)$"
 BLANKS = " \t\r\n\x0b\x0c\x1a\u00a0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+# Printable ASCII that starts with a letter, a digit or a sign, and does not end in a space.
+_ALREADY_CLEAN = r"^[0-9A-Za-z$(+-](?:[ -~]*[!-~])?$"
 
 # Which cells are bad, and the end of a sentence that starts with the cell.
 Faults = list[tuple[pl.Series, str]]
@@ -103,7 +105,10 @@ def as_text(cells: pl.Series) -> pl.Series:
         return cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
     if cells.dtype == pl.Datetime:
         return cells.dt.strftime("%Y-%m-%d %H:%M:%S").str.strip_suffix(" 00:00:00")
-    text = cells.cast(pl.String).str.strip_chars(BLANKS)
+    text = cells if cells.dtype == pl.String else cells.cast(pl.String)
+    if text.str.contains(_ALREADY_CLEAN).all():
+        return text
+    text = text.str.strip_chars(BLANKS)
     if text.str.len_bytes().sum() != text.str.len_chars().sum():
         text = text.str.normalize("NFC").str.replace_all("\u00a0", " ", literal=True)
     # ="007" and '007 are how exports keep a spreadsheet from taking text for a number.

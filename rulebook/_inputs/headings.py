@@ -21,6 +21,8 @@ _MOST_LISTED = 40
 
 @lru_cache(maxsize=1 << 16)
 def heading_key(heading: str) -> str:
+    if heading.isalnum():
+        return heading.casefold()
     return word_key(_ASIDE.sub("", heading[:200]))
 
 

@@ -155,6 +155,8 @@ def _is_note(grid: Grid, body: Rows, header: int, declared: Mapping[int, ColumnS
     filled = [cell for cell in cells if cell]
     if not declared or (len(filled) > 2 and len(filled) * 2 > len(cells)):
         return False
+    if filled[0].isalnum() and (filled[0].isupper() or filled[0].isdigit()):
+        return False
     if _ROW_COUNT.fullmatch(filled[0]):
         return True
     words, pieces = filled[0].split(), re.split(r"[\s;|]+|,(?=\S)", filled[0])
@@ -169,10 +171,12 @@ def _is_note(grid: Grid, body: Rows, header: int, declared: Mapping[int, ColumnS
     is_prose |= len(words) == 2 and not filled[0].isupper()
     if len(filled) == 1 and len(words) > 3:
         return True
+    if not is_prose:
+        return False
     # One word under a declared heading is a cell, however wrong. After `Source:` it is not.
     later = (cells[index] for index in declared if index > cells.index(filled[0]) and cells[index])
     has_cell = any(" " not in cell and not any(read_date(cell, order) for order in ORDERS) for cell in later)
-    return is_prose and not _values_in(cells, declared) and (filled[0].endswith(":") or not has_cell)
+    return not _values_in(cells, declared) and (filled[0].endswith(":") or not has_cell)
 
 
 def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str]) -> None:

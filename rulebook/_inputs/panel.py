@@ -97,9 +97,10 @@ def _wide(matching: Matching, day: ColumnSpec, value: ColumnSpec, reading: Readi
             f"{raw.label} has headings that a spreadsheet turned into numbers: {found}. Save them as text."
         )
     # Cells are read in two passes, text and typed, and not column by column: a file may have thousands of columns.
-    is_text = np.array([not column.dtype.is_numeric() for column in series], bool)
-    texts = [each if each.dtype == pl.String else as_text(each) for each, t in zip(series, is_text, strict=True) if t]
-    typed = [each.cast(pl.Float64) for each, text in zip(series, is_text, strict=True) if not text]
+    dtypes = [column.dtype for column in series]
+    is_text = np.array([not dtype.is_numeric() for dtype in dtypes], bool)
+    texts = [series[n] if isinstance(dtypes[n], pl.String) else as_text(series[n]) for n in np.flatnonzero(is_text)]
+    typed = [series[n].cast(pl.Float64) for n in np.flatnonzero(~is_text)]
     mark, doubts = style.decimal_mark(raw, texts, reading)
     observations, bad = np.empty((len(series), height)), []
     for columns, lines in ((texts, is_text), (typed, ~is_text)):

@@ -28,10 +28,6 @@ class TypedTable:
     warnings: tuple[str, ...] = ()
 
 
-def find_column(raw: RawTable, name: str) -> pl.Series | None:
-    return match_columns(raw, {name: ColumnSpec(name, "text")}, {}).found.get(name)
-
-
 def read_table(
     raw: RawTable,
     columns: Mapping[str, ColumnSpec],
