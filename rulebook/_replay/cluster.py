@@ -1,9 +1,11 @@
 """Replaying subjects on a Dask cluster. Rules and rows travel with the tasks, so workers need none of our files."""
 
+import logging
 import pickle
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +15,7 @@ from rulebook._replay.member import replay_member
 from rulebook._replay.outcome import Outcome
 from rulebook._replay.parcel import PackedStretches, Parcel, Shared
 from rulebook._replay.plan import Plan
+from rulebook._words import one_line
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -40,20 +43,48 @@ def on_cluster(address: str, plan: Plan, shared: Shared, parcels: Iterable[Parce
     """In the order in which they finish. Only a few parcels are under way at once."""
     # Checked programs refer to this process's syntax trees, so each worker checks its own.
     bare = replace(plan, timeline=replace(plan.timeline, _editions={}))
-    with _connect(address) as client, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        # As a task and not scattered, so that the scheduler can make it again when a worker is lost.
-        common = client.submit(bytes, pickle.dumps((bare, shared)), pure=False)
+    common = pickle.dumps((bare, shared))
+    with _quietly(), _connect(address) as client:
         running: dict[Future[Any], str | None] = {}
-        for parcel in parcels:
-            if isinstance(packed := _packed(parcel), Outcome):
+        with _talking_to(address):
+            # As a task and not scattered, so that the scheduler can make it again when a worker is lost.
+            sent = client.submit(bytes, common, pure=False)
+        for packed in map(_packed, parcels):
+            if isinstance(packed, Outcome):
                 yield packed
                 continue
-            running[client.submit(_task, engine_digest(), common, packed, pure=False)] = packed.member
-            while len(running) > len(client.nthreads()):
-                yield from _finished(client, address, running)
-        while running:
-            yield from _finished(client, address, running)
+            with _talking_to(address):
+                running[client.submit(_task, engine_digest(), sent, packed, pure=False)] = packed.member
+                while len(running) > len(client.nthreads()):
+                    yield from _finished(client, running)
+        with _talking_to(address):
+            while running:
+                yield from _finished(client, running)
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Large tasks are meant, and a lost scheduler is reported by us, without Dask's traceback."""
+    logger = logging.getLogger("distributed.client")
+    was_disabled, logger.disabled = logger.disabled, True
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            yield
+    finally:
+        logger.disabled = was_disabled
+
+
+@contextmanager
+def _talking_to(address: str) -> Iterator[None]:
+    """Dask has many ways of saying that a cluster is gone, or could not load what it was sent."""
+    try:
+        yield
+    except RulebookError:
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {one_line(str(error))}"
+        raise UsageError(f"The cluster at {address} failed ({cause}). Check that it is up. {_SAME_VERSION}") from None
 
 
 def _packed(parcel: Parcel | Outcome) -> Parcel | Outcome:
@@ -82,19 +113,14 @@ def _connect(address: str) -> "Client":
     return client
 
 
-def _finished(client: "Client", address: str, running: "dict[Future[Any], str | None]") -> Iterator[Outcome]:
+def _finished(client: "Client", running: "dict[Future[Any], str | None]") -> Iterator[Outcome]:
     from distributed import KilledWorker, wait
 
-    try:
-        with client.as_current():
-            done = wait(list(running), return_when="FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
-        for future in done:
-            member = running.pop(future)
-            try:
-                yield future.result()
-            except KilledWorker:
-                yield Outcome(member, "Each worker that took it died, most likely for want of memory. Give them more.")
-    except RulebookError:
-        raise
-    except Exception as error:
-        raise UsageError(f"The cluster at {address} failed: {error!r}. Check that it is up. {_SAME_VERSION}") from None
+    with client.as_current():
+        done = wait(list(running), return_when="FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
+    for future in done:
+        member = running.pop(future)
+        try:
+            yield future.result()
+        except KilledWorker:
+            yield Outcome(member, "Each worker that took it died, most likely for want of memory. Give them more.")

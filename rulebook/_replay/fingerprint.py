@@ -40,10 +40,9 @@ def member_digest(of_run: str, source: Source, member: str | None) -> str:
 
 
 def _rules(plan: Plan) -> Iterator[object]:
-    """As they were loaded, and not as the files now stand."""
     timeline = plan.timeline
-    yield from (timeline.manifest, timeline.tables.keys(), timeline.known_at)
-    yield from (timeline.folder / "inputs.yaml").read_bytes().splitlines()
+    yield from (timeline.manifest, timeline.known_at)
+    yield (timeline.folder / "inputs.yaml").read_bytes()
     yield from ((each.path, each.tree, each.effective) for each in timeline.amendments)
     yield plan.start, plan.end, plan.rules_as_of, plan.strict, plan.left_out
     yield [(name, str(value)) for name, value in plan.settings.items()]

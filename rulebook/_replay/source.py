@@ -1,6 +1,6 @@
 """A replay's input: who is in it, on which days, and each one's parcel."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -11,9 +11,11 @@ import polars as pl
 from interpreter.problems import did_you_mean
 from rulebook._errors import InputError, MissingInputError, UsageError
 from rulebook._inputs.addressing import Addressing
+from rulebook._inputs.cells import ColumnSpec
 from rulebook._inputs.dataset import Dataset, Input
 from rulebook._inputs.declared import readable_columns
 from rulebook._inputs.edits import without_excluded
+from rulebook._inputs.raw import RawTable
 from rulebook._inputs.reading import Reading
 from rulebook._inputs.sources import Sources
 from rulebook._inputs.typed import ROW, TypedTable
@@ -35,6 +37,18 @@ class _Outline(Dataset):
     def cells(self, name: str, column: str) -> pl.Series | None:
         # With no holdings to go by, every series of a panel is checked.
         return None
+
+
+def _edited(
+    chunks: Iterable[RawTable], columns: dict[str, ColumnSpec], reading: Reading, headings: RawTable
+) -> Iterator[RawTable]:
+    """With --exclude applied. That it matched nothing, as the headings alone say, is said only of the whole."""
+    unmatched = list(headings.notes)
+    for chunk in chunks:
+        kept = without_excluded(chunk, columns, reading)
+        unmatched = [note for note in unmatched if note in kept.notes]
+        yield replace(kept, notes=tuple(note for note in kept.notes if note not in headings.notes))
+    yield replace(headings, notes=tuple(unmatched))
 
 
 class Source:
@@ -69,8 +83,11 @@ class Source:
         for name in (name for name in own if name in wanted):
             share = options.share(name)
             table = self.tables[name] = SplitTable(specs[name], columns[name], subject, share, outline.raw(name))
-            edited = (without_excluded(raw, columns[name], share) for raw in streams.get(name, ()))
-            table.add(edited if name in streams else [outline.raw(name)])
+            table.add(
+                _edited(streams[name], columns[name], share, outline.raw(name))
+                if name in streams
+                else [outline.raw(name)]
+            )
         outline.lenders = {host: self._lenders(host) for name in wanted if (host := specs[name].may_stand_in)}
         shared = [name for name in wanted if specs[name].is_shared]
         panels = {name: outline.panel(name) for name in shared if specs[name].shape == "panel"}

@@ -33,9 +33,11 @@ class SplitTable:
 
     def add(self, chunks: Iterable[RawTable]) -> None:
         for raw in chunks:
+            self.notes += raw.notes
+            if not raw.height:
+                continue
             found = match_columns(raw, self.columns, self.reading.headings).found
             self._settle_spelling(raw, found)
-            self.notes += raw.notes
             subjects = self._subjects(raw, found[self.subject]) if self.is_named else None
             spelling = Style(date_order=self.reading.date_order)
             days = (
@@ -52,8 +54,7 @@ class SplitTable:
         dates = [cells for name, cells in found.items() if self.columns[name].kind == "date"]
         mark, notes = style.decimal_mark(raw, numbers, self.reading)
         order = style.date_order(raw, dates, self.reading) or self.reading.date_order
-        if raw.height:
-            self.reading, self.notes = replace(self.reading, decimal_mark=mark, date_order=order), self.notes + notes
+        self.reading, self.notes = replace(self.reading, decimal_mark=mark, date_order=order), self.notes + notes
 
     def _subjects(self, raw: RawTable, cells: pl.Series) -> pl.Series:
         """A row that is nobody's might be anybody's, so it stops the whole run."""

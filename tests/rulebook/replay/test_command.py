@@ -140,3 +140,15 @@ def test_a_days_spelling_is_that_of_the_whole_table(week, monkeypatch):
     tables["positions"] = tables["positions"].with_columns(pl.col("date").str.to_date().dt.strftime("%d/%m/%Y"))
     report = rulebook.replay(tables, "2024-01-02", "2024-06-28")
     assert list(map(str, report.figures()["date"])) == [week[0], "2024-06-13"]
+
+
+def test_the_options_for_reading_reach_every_chunk_of_a_parquet_file(week, tmp_path, monkeypatch):
+    monkeypatch.setattr("rulebook._replay.spool.CHUNK_ROWS", 4)
+    tables = frames(firm(week[:3]))
+    plain = tables | {"positions": tables["positions"].filter(pl.col("book") == "cns").drop("fail_age")}
+    tables["positions"].rename({"quantity": "Size"}).drop("fail_age").write_parquet(path := tmp_path / "p.parquet")
+    options = {"map": {"quantity": "Size"}, "exclude": {"positions.book": "balance_order"}}
+    report = rulebook.replay(tables | {"positions": path}, week[0], week[2], **options)
+    assert report.figures().equals(rulebook.replay(plain, week[0], week[2]).figures())
+    said = " ".join(report.warnings)
+    assert "left out of every figure" in said and "none was left out" not in said
