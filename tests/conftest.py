@@ -1,3 +1,4 @@
+import gc
 import shutil
 from textwrap import dedent
 
@@ -6,6 +7,9 @@ from click.testing import CliRunner
 
 from rulebook._cli.main import cli as commands
 from tests.shared_data import REPOSITORY
+
+# As the command line does. With every library loaded, frequent collections take a good part of the run.
+gc.set_threshold(200_000)
 
 
 @pytest.fixture

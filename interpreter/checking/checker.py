@@ -41,6 +41,9 @@ class Checker:
         self.problems: list[Problem] = []
         self._failed: set[str] = set()
         self._open: list[str] = []
+        self._chains: dict[str, int] = {}
+        # How deep inference now is, through formulas, `let`s and rules together.
+        self.depth = 0
 
     def report(self, message: str, span: Span, hint: str = "") -> AlreadyReported:
         self.problems.append(Problem(message, span, hint))
@@ -61,17 +64,24 @@ class Checker:
         if name in self._failed:
             raise AlreadyReported
         if name not in self.program.types:
-            if len(self._open) >= MAX_CHAIN:
-                raise self.report(f"More than {MAX_CHAIN} rules depend on one another in a chain.", used_at)
+            self._limit_chain(len(self._open) + 1, used_at)
             self._open.append(name)
             try:
-                self.program.types[name] = self._infer(self.program.definitions[name])
+                type_ = self._infer(self.program.definitions[name])
+                # Rules written in the order of their use are never open together.
+                self._chains[name] = 1 + max((self._chains.get(each, 0) for each in self.program.uses[name]), default=0)
+                self._limit_chain(self._chains[name], used_at)
+                self.program.types[name] = type_
             except AlreadyReported:
                 self._failed.add(name)
                 raise
             finally:
                 self._open.pop()
         return self.program.types[name]
+
+    def _limit_chain(self, length: int, span: Span) -> None:
+        if length > MAX_CHAIN:
+            raise self.report(f"More than {MAX_CHAIN} rules depend on one another in a chain.", span)
 
     def _report_cycle(self, cycle: list[str], span: Span) -> AlreadyReported:
         edges = ", ".join(f"`{a}` uses `{b}`" for a, b in zip(cycle, [*cycle[1:], cycle[0]], strict=True))

@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 
 Variables = Mapping[str, Type]
 
+MAX_TOTAL_DEPTH = 1_500
+MAX_TYPE_PARTS = 2_000
+
 
 class AlreadyReported(Exception):
     """Unwinds from a fault that is on the list, so that it is not reported again for everything built on it."""
@@ -41,6 +44,8 @@ class Inference:
         self.uses = self.program.uses[definition.name.text]
         self.levels = self.program.levels(definition.level)
         self._lets: dict[str, Type | None] = {}
+        # Most rules have no `refuse`, `missing` or `[]`, and are spared the search for types left unsettled.
+        self._has_untyped = False
 
     def formula(self) -> Type:
         return self._whole(self.definition.formula, {})
@@ -63,17 +68,25 @@ class Inference:
             self.checker.problems.extend(error.problems)
             raise AlreadyReported from None
         type_ = self.infer(tree, variables)
-        for node in tree.walk():
+        for node in tree.walk() if self._has_untyped else ():
             if NOTHING in parts(self.program.node_types.get(node, BOOLEAN)):
                 hint = "Use `refuse`, `missing` and `[]` beside an alternative that has a value."
                 raise self.report("Nothing says what type this has.", node.span, hint)
         return type_
 
     def infer(self, node: nodes.Node, variables: Variables) -> Type:
+        self.checker.depth += 1
         try:
+            if self.checker.depth > MAX_TOTAL_DEPTH:
+                raise Mismatch(f"Formulas and `let`s nest more than {MAX_TOTAL_DEPTH:,} deep here.", "Use fewer steps.")
             type_ = self.program.node_types[node] = self._infer(node, variables)
+            self._has_untyped |= type_ is NOTHING or (isinstance(node, nodes.Listing) and not node.items)
+            if isinstance(node, nodes.Record) and len(parts(type_)) > MAX_TYPE_PARTS:
+                raise Mismatch(f"This row has more than {MAX_TYPE_PARTS:,} fields in all.", "Keep only those in use.")
         except Mismatch as mismatch:
             raise self.report(mismatch.message, node.span, mismatch.hint) from None
+        finally:
+            self.checker.depth -= 1
         return type_
 
     def _each(self, operands: Iterable[nodes.Node], variables: Variables) -> list[Type]:
@@ -269,7 +282,7 @@ class Inference:
 
     def _settle(self, alternatives: Iterable[nodes.Node], type_: Type) -> Type:
         """Hands a type down to the `refuse`, `missing` and `[]` that had none of their own."""
-        for node in alternatives:
+        for node in alternatives if self._has_untyped else ():
             if NOTHING not in parts(self.program.node_types[node]):
                 continue
             self.program.node_types[node] = type_

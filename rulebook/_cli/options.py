@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from rulebook._errors import UsageError
+from rulebook._pairs import split_pairs
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -14,16 +15,7 @@ PATH = click.Path(path_type=Path)
 
 
 def _split_pairs(context: click.Context, option: click.Parameter, pairs: Sequence[str]) -> dict[str, str]:
-    settings: dict[str, str] = {}
-    for pair in pairs:
-        name, equals, value = (part.strip() for part in pair.partition("="))
-        if not (name and equals and value):
-            raise UsageError(
-                f"{option.opts[0]} {pair!r} needs a name and a value. Write NAME=VALUE, and quote any `$`."
-            )
-        if settings.setdefault(name, value) != value:
-            raise UsageError(f"{option.opts[0]} gives `{name}` two values. Keep one.")
-    return settings
+    return split_pairs(pairs, option.opts[0])
 
 
 def _split_exclusions(context: click.Context, option: click.Parameter, pairs: Sequence[str]) -> dict[str, list[str]]:

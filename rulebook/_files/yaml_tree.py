@@ -6,7 +6,7 @@ parser's events, because by the time PyYAML composes nodes an alias can no longe
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Self, cast
 
@@ -85,7 +85,8 @@ def read_yaml(path: Path) -> tuple[Map, list[Problem]]:
         raise LanguageError(problem(whole_file, f"Cannot be read: {error.strerror}.", "Check the path.")) from None
     except UnicodeDecodeError:
         raise LanguageError(problem(whole_file, "The file is not UTF-8 text.", "Save it as UTF-8.")) from None
-    return parse_yaml(text, str(path))
+    tree, problems = _parsed_before(text, str(path))
+    return tree, list(problems)
 
 
 def parse_yaml(text: str, path: str) -> tuple[Map, list[Problem]]:
@@ -99,6 +100,10 @@ def parse_yaml(text: str, path: str) -> tuple[Map, list[Problem]]:
     except (yaml.YAMLError, UnicodeError):
         at = Text("", Origin(path))
         raise LanguageError(problem(at, "The file holds a character that YAML forbids.", "Remove it.")) from None
+
+
+# A process that loads the rules again, with another overlay, gets the same trees and so parses no formula twice.
+_parsed_before = lru_cache(maxsize=128)(parse_yaml)
 
 
 class _Builder:

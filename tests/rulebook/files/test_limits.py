@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 
 import rulebook
+from interpreter.checking import inference
 from interpreter.checking.checker import MAX_CHAIN, check
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Source
@@ -103,8 +104,22 @@ def test_an_overlay_is_held_to_the_limit_on_applications(tmp_path):
         rulebook.evaluate("sample", "2024-01-02", overlay=path)
 
 
+@pytest.mark.parametrize(
+    ("formulas", "words"),
+    [
+        ({"r0": "1"} | {f"r{n + 1}": f"r{n}" for n in range(150)}, "More than 150 rules"),
+        ({"r0": "1"} | {f"r{n + 1}": f"{{a: r{n}, b: r{n}}}" for n in range(40)}, "more than 2,000 fields"),
+        ({f"r{n}": "-" * 90 + f"r{n + 1}" for n in range(100)} | {"r100": "1"}, "more than 1,500 deep"),
+    ],
+    ids=["chain", "fields", "depth"],
+)
+def test_rules_together(formulas, words):
+    with pytest.raises(LanguageError, match=words):
+        check([Definition(Source(name), Source(text)) for name, text in formulas.items()], {})
+
+
 def test_the_manual_states_each_limit():
     manual = (REPOSITORY / "docs" / "limits.md").read_text(encoding="utf-8")
-    modules = (limits, layout, yaml_tree, parser, applications)
+    modules = (limits, layout, yaml_tree, parser, applications, inference)
     values = [MAX_CHAIN, *(value for each in modules for name, value in vars(each).items() if name.startswith("MAX_"))]
     assert [value for value in values if f"| {value:,} " not in manual] == []
