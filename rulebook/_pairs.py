@@ -14,3 +14,13 @@ def split_pairs(pairs: Sequence[str], option: str) -> dict[str, str]:
         if settings.setdefault(name, value) != value:
             raise UsageError(f"{option} gives `{name}` two values. Keep one.")
     return settings
+
+
+def split_exclusions(pairs: Sequence[str]) -> dict[str, list[str]]:
+    exclusions: dict[str, list[str]] = {}
+    for pair in pairs:
+        heading, equals, text = (part.strip() for part in pair.partition("="))
+        if not (heading and equals):
+            raise UsageError(f"--exclude {pair!r} needs a heading and a text. Write HEADING=TEXT.")
+        exclusions.setdefault(heading, []).append(text)
+    return exclusions

@@ -1,36 +1,23 @@
 """The options that commands share, declared once. Each has the name of the Python API's keyword."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from rulebook._errors import UsageError
-from rulebook._pairs import split_pairs
+from rulebook._pairs import split_exclusions, split_pairs
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 PATH = click.Path(path_type=Path)
 
 
-def _split_pairs(context: click.Context, option: click.Parameter, pairs: Sequence[str]) -> dict[str, str]:
-    return split_pairs(pairs, option.opts[0])
-
-
-def _split_exclusions(context: click.Context, option: click.Parameter, pairs: Sequence[str]) -> dict[str, list[str]]:
-    exclusions: dict[str, list[str]] = {}
-    for pair in pairs:
-        heading, equals, text = (part.strip() for part in pair.partition("="))
-        if not (heading and equals):
-            raise UsageError(f"--exclude {pair!r} needs a heading and a text. Write HEADING=TEXT.")
-        exclusions.setdefault(heading, []).append(text)
-    return exclusions
-
-
 def pairs_option(flag: str, metavar: str, help: str) -> Decorator:
     """A repeatable NAME=VALUE, which arrives as a dictionary."""
-    return click.option(flag, multiple=True, metavar=metavar, callback=_split_pairs, help=help)
+    return click.option(
+        flag, multiple=True, metavar=metavar, callback=lambda _, __, pairs: split_pairs(pairs, flag), help=help
+    )
 
 
 INPUT = click.argument("input")
@@ -58,7 +45,7 @@ FILE_OPTIONS = (
         "--exclude",
         multiple=True,
         metavar="HEADING=TEXT",
-        callback=_split_exclusions,
+        callback=lambda _, __, pairs: split_exclusions(pairs),
         help="Leave out the rows with this text under this heading, and name them. Repeatable.",
     ),
     click.option("--date-order", type=click.Choice(["mdy", "dmy", "ymd"]), help="How to read 03/04/2024."),

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import accumulate
+from textwrap import wrap
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -21,6 +22,7 @@ _MARKS: dict[str, dict[str, object]] = {
 }
 _INK, _RISE, _FALL = "#1D4E89", "#B45F06", "#0B6A3F"
 _WIDEST = 70
+_TALLEST = 400
 _TOP = 3
 
 
@@ -42,6 +44,7 @@ class _Writer:
         self.book, self.blocks = book, blocks
         self.masthead = [_plain(b.text) for b in blocks[:2] if isinstance(b, doc.Heading | doc.Paragraph)]
         self._formats: dict[object, Any] = {}
+        self._lines: dict[tuple[str, int], int] = {}
 
     def style(self, **properties: object) -> Any:
         key = tuple(sorted(properties.items()))
@@ -59,7 +62,7 @@ class _Writer:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         for column, width in enumerate(widths):
-            sheet.set_column(column, column, min(width, _WIDEST) + 3)
+            sheet.set_column(column, column, min(width, _WIDEST) + 6)
         for row, text in enumerate(self.masthead):
             sheet.write_string(row, 0, text, self.style(bold=True, font_size=14) if row == 0 else self.style())
         return sheet
@@ -67,7 +70,12 @@ class _Writer:
     def headings(self, sheet: Any, headings: Sequence[str], right: Sequence[bool] = ()) -> None:
         for column, heading in enumerate(headings):
             align = "right" if right and right[column] else "left"
-            sheet.write_string(_TOP, column, _plain(heading), self.style(bold=True, bottom=1, align=align))
+            sheet.write_string(
+                _TOP,
+                column,
+                _plain(heading),
+                self.style(bold=True, bottom=1, align=align, indent=int(column > 0 and align == "left")),
+            )
         sheet.freeze_panes(_TOP + 1, 0)
 
     def cell(self, sheet: Any, row: int, column: int, cell: str | doc.Figure, **style: object) -> None:
@@ -76,6 +84,13 @@ class _Writer:
             sheet.write_number(row, column, float(number), self.style(num_format=_NUMBERS[cell.style], **style))
         else:
             sheet.write_string(row, column, printable(cell), self.style(text_wrap=len(cell) > _WIDEST, **style))
+            self.make_room(sheet, row, cell)
+
+    def make_room(self, sheet: Any, row: int, text: str) -> None:
+        """Not every spreadsheet program fits a row to its wrapped text."""
+        lines = self._lines[sheet.name, row] = max(self._lines.get((sheet.name, row), 1), len(wrap(text, _WIDEST)))
+        if lines > 1:
+            sheet.set_row(row, min(15.5 * lines, _TALLEST))
 
     def write(self) -> None:
         title, trees, notes = "Report", list[tuple[str, doc.Tree]](), list[tuple[str, str]]()
@@ -93,7 +108,8 @@ class _Writer:
                     notes += [(title if title != "Report" else "", item) for item in block.items]
         if trees:
             self.trees(trees)
-        self.table("Notes", doc.Table(("Topic", "Note"), [doc.TableRow((_plain(a), _plain(b))) for a, b in notes]))
+        if notes:
+            self.table("Notes", doc.Table(("Topic", "Note"), [doc.TableRow((_plain(a), _plain(b))) for a, b in notes]))
         if charts := [block for block in self.blocks if isinstance(block, doc.Chart) and _chart_rows(block)[1:]]:
             self.charts(charts)
 
@@ -104,7 +120,10 @@ class _Writer:
         self.headings(sheet, table.headings, right)
         for number, row in enumerate(table.rows, _TOP + 1):
             for column, cell in enumerate(row.cells):
-                align, indent = "right" if right[column] else "left", row.indent * (column == 0)
+                align, indent = (
+                    "right" if right[column] else "left",
+                    row.indent if column == 0 else int(not right[column]),
+                )
                 self.cell(
                     sheet, number, column, cell, align=align, indent=indent, bold=row.is_total, top=int(row.is_total)
                 )
@@ -130,6 +149,7 @@ class _Writer:
         else:
             parts = (part for piece in pieces for part in (self.style(**_MARKS[piece.mark]), printable(piece.text)))
             sheet.write_rich_string(row, 3, *parts, self.style(text_wrap=True))
+            self.make_room(sheet, row, "".join(piece.text for piece in pieces))
 
     def charts(self, charts: Sequence[doc.Chart]) -> None:
         sheet, top = self.sheet("Charts", (34, 18, 18)), _TOP

@@ -45,7 +45,16 @@ class DayReport(Report):
         assumed = [
             f"{what}: {', '.join(names)}." for what, names in (("Values", values), ("Formulas", formulas)) if names
         ]
-        rows = [TableRow((each.name, each.value or "a formula", each.basis)) for each in self.assumptions]
+        rows = [
+            TableRow(
+                (
+                    each.name,
+                    each.brief or "a formula",
+                    each.basis + f" They are: {each.value}." * (each.brief != (each.value or "")),
+                )
+            )
+            for each in self.assumptions
+        ]
         by_table: dict[str, list[str]] = {}
         for table, _, column in (name.partition(".") for name in self.defaulted):
             by_table.setdefault(table, []).append(column)
@@ -55,7 +64,7 @@ class DayReport(Report):
                 titled(
                     "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)", assumed
                 ),
-                headed("Assumed, because not published", Table(("Rule", "Value", "Basis"), rows), rows),
+                headed("Assumptions", Table(("Rule", "Value", "Basis"), rows), rows),
             ),
             *titled("Columns that took their default", [f"{t}: {', '.join(c)}" for t, c in by_table.items()]),
             *([Paragraph(self._caveat)] if self._caveat else []),

@@ -83,7 +83,7 @@ def rule_branch(changes: list[Change], full: bool, name_filings: bool, with_reac
     substance = next((c for c in changes if c.kind not in ("wording", "bound") and c.verdict != "same"), None)
     if with_reach and substance and substance.reaches:
         reached = substance.reaches_public or substance.reaches
-        details.append(Detail("reaches", first_few(reached, len(reached) if full else 4)))
+        details.append(Detail("reaches", first_few(reached, 8 if full else 4)))
     filings = dict.fromkeys(filing for change in changes for filing in change.filings) if name_filings else ()
     kinds = ", ".join(dict.fromkeys(change.kind for change in changes))
     return Branch(
@@ -99,8 +99,9 @@ def _details(change: Change, with_prose: bool) -> Iterator[Detail]:
         yield Detail(change.kind, f"from {change.from_}" + (f" to {change.until}" if change.until else " on"))
     for edit in change.edits:
         if with_prose or not _is_prose(edit):
-            label = edit.label or ("" if change.kind in ("added", "repealed") else change.kind)
-            yield Detail(label, edit.redline, is_code=edit.label in ("", "bound"))
+            is_whole = change.kind in ("added", "repealed")
+            content = edit.before + edit.after if is_whole else edit.redline
+            yield Detail(edit.label or ("" if is_whole else change.kind), content, is_code=edit.label in ("", "bound"))
     # That two constants or two bounds differ is plain from the redline.
     if change.verdict and (change.kind == "formula" or change.verdict == "same"):
         yield (

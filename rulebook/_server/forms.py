@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from rulebook._errors import UsageError
 from rulebook._inputs.dataset import Input
 from rulebook._inputs.raw import Upload
-from rulebook._pairs import split_pairs
+from rulebook._pairs import split_exclusions, split_pairs
 from rulebook._timeline.timeline import Timeline
 
 Format = Literal["json", "text", "markdown", "html", "xlsx", "fragment"]
@@ -35,6 +35,7 @@ class DayForm(BaseModel):
     member: str | None = None
     set: list[str] = Field([], description="Each is NAME=VALUE.")
     map: list[str] = Field([], description="Each is COLUMN=HEADING.")
+    exclude: list[str] = Field([], description="Each is HEADING=TEXT.")
     strict: bool = False
     date_order: str | None = None
     decimal_mark: str | None = None
@@ -47,7 +48,8 @@ class DayForm(BaseModel):
 
     def options(self) -> dict[str, Any]:
         given = self.model_dump(exclude={"files", "sample", "statement"}, exclude_none=True)
-        return given | {"set": split_pairs(self.set, "--set"), "map": split_pairs(self.map, "--map")}
+        pairs = {"set": split_pairs(self.set, "--set"), "map": split_pairs(self.map, "--map")}
+        return given | pairs | {"exclude": split_exclusions(self.exclude)}
 
 
 class EvaluateForm(DayForm):

@@ -41,8 +41,8 @@ function request(command) {
   const fields = workbench.elements;
   const body = new FormData();
   const add = (name, value) => value.trim() && body.append(name, value.trim());
-  for (const name of ["sample", "as_of", "rules_as_of", "member"]) add(name, fields[name].value);
-  for (const name of ["set", "map"]) fields[name].value.split("\n").forEach((line) => add(name, line));
+  for (const name of ["sample", "as_of", "rules_as_of", "member", "date_order", "decimal_mark"]) add(name, fields[name].value);
+  for (const name of ["set", "map", "exclude"]) fields[name].value.split("\n").forEach((line) => add(name, line));
   if (command === "impact") add("from", fields.from.value);
   if (command === "explain") add("depth", "10");
   if (fields.sample.value === "false") chosen.forEach((file) => body.append("files", file));
