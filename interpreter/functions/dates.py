@@ -9,7 +9,9 @@ import polars as pl
 from interpreter.functions.registry import builtin, whole_numbers
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags
+from interpreter.runtime.kernels import once_per_value
 from interpreter.runtime.scope import Site
+from interpreter.runtime.storage import General
 from interpreter.runtime.values import Column, to_mask
 
 _FURTHEST = -10_000
@@ -19,7 +21,8 @@ _CALENDAR_YEARS = range(1990, 2101)
 @builtin("date -> date")
 def month_start(site: Site, day: Column) -> Column:
     """The first day of the date's month."""
-    return Column(day.data.dt.month_start(), size=day.size, flags=day.flags)
+    starts = once_per_value(lambda days: General(days.series.dt.month_start()), day.storage)
+    return Column(starts, size=day.size, flags=day.flags)
 
 
 def _dated(site: Site, dates: pl.Series, flags: Flags, years: range = range(1, 10_000)) -> Column:

@@ -7,9 +7,11 @@ from interpreter.functions.registry import builtin, whole_numbers
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import interleave
-from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.flags import FaultKind, Index
+from interpreter.runtime.indexes import identity, spread
 from interpreter.runtime.ordering import sort_order
 from interpreter.runtime.scope import Site
+from interpreter.runtime.storage import Scaled
 from interpreter.runtime.values import Column, Many
 
 
@@ -37,7 +39,7 @@ def last(site: Site, many: Many, count: Column) -> Many:
 @builtin("series of amount -> series of amount")
 def changes(site: Site, series: Many) -> Many:
     """Each item less the one before it: one item shorter than the series."""
-    later = np.flatnonzero(np.arange(series.items.size) > series.offsets[series.owners])
+    later = np.flatnonzero(identity(series.items.size) > np.repeat(series.offsets[:-1], series.counts))
     owners, items = series.owners[later], items_of(series)
     per_item = Site(site.scope.inner(owners), site.node)
     differences = arithmetic.apply(per_item, "-", items.take(later), items.take(later - 1))
@@ -49,16 +51,23 @@ def rolling_max(site: Site, series: Many, length: Column) -> Many:
     """For each item, the highest of the run of that length that ends with it. Early runs are shorter."""
     lengths, flags = whole_numbers(site, length, series.all_flags)
     items = items_of(series)
-    # Polars has no rolling maximum for decimals, so ranks stand in for them. Each pass doubles the run.
-    order = sort_order(series.owners, [items.storage])
-    best = np.empty_like(order)
-    best[order] = np.arange(items.size)
-    starts, wanted = series.offsets[series.owners], lengths[series.owners]
-    covered = 1
-    while covered < wanted.max(initial=0):
-        earlier = np.arange(items.size) - np.clip(wanted - covered, 0, covered)
-        best, covered = np.maximum(best, best[np.maximum(earlier, starts)]), covered * 2
-    return Many(series.offsets, items.take(order[best]), size=series.size, flags=flags)
+    starts, wanted = np.repeat(series.offsets[:-1], series.counts), np.repeat(lengths, series.counts)
+
+    def highest(best: Index) -> Index:
+        """Each pass doubles the run."""
+        covered = 1
+        while covered < lengths.max(initial=0):
+            earlier = identity(items.size) - np.clip(wanted - covered, 0, covered)
+            best, covered = np.maximum(best, best.take(np.maximum(earlier, starts))), covered * 2
+        return best
+
+    if items.size and (scaled := items.storage.scaled):
+        peaks = Column(Scaled(highest(spread(scaled.units, items.size)), scaled.places, scaled.bound), size=items.size)
+    else:
+        # Polars has no rolling maximum for decimals, so ranks stand in for them.
+        order = sort_order(series.owners, [items.storage])
+        peaks = items.with_flags(None).take(order[highest(np.argsort(order))])
+    return Many(series.offsets, peaks.flagged(items.flags), size=series.size, flags=flags)
 
 
 def _average(site: Site, series: Many, decay: Column | None, squares: bool) -> Column:

@@ -11,9 +11,9 @@ from interpreter.runtime import arithmetic, kernels
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
 from interpreter.runtime.flags import FaultKind
-from interpreter.runtime.indexes import compose, identity, pick, rows_in_use, rows_where
+from interpreter.runtime.indexes import compose, identity, pick, rows_where
 from interpreter.runtime.inputs import Keyed, not_listed, positions_in
-from interpreter.runtime.ordering import joint_keys, sort_order, stable_order
+from interpreter.runtime.ordering import grouped_order, joint_keys, sort_order
 from interpreter.runtime.scope import Scope, Site
 from interpreter.runtime.storage import Coded, General
 from interpreter.runtime.values import Column, Many, Repeated, Row, Value
@@ -156,7 +156,7 @@ def _lookup(node: nodes.Lookup, scope: Scope) -> Value:
     constants = _constants(entries)
     if isinstance(constants, Column) and isinstance(coded := key.storage, Coded):
         distinct = positions_in(names, Column(coded.values, size=coded.values.length))
-        if (distinct[rows_in_use(coded.codes, len(distinct))] >= 0).all():
+        if (distinct >= 0).all() or (distinct >= 0).take(coded.codes).all():
             by_code = constants.storage.take(np.maximum(distinct, 0))
             return Column(by_code.take(coded.codes), size=scope.size, flags=key.flags)
     found = positions_in(names, key)
@@ -220,12 +220,8 @@ def _grouping(node: nodes.Grouping, scope: Scope) -> Many:
     key_flags = fl.merge(*(column.flags for column in keys.values()))
     kept = rows_where(fl.sound(key_flags, table.items.size))
     joint = pick(joint_keys(table.owners, [column.storage for column in keys.values()]), kept)
-    order = stable_order(joint)
-    joint, order = pick(joint, order), compose(kept, order)
-    begins = np.ones(len(order) + 1, bool)
-    np.not_equal(joint[1:], joint[:-1], out=begins[1:-1])
-    offsets = rows_where(begins)
-    size = len(offsets) - 1
+    order, offsets = grouped_order(joint)
+    order, size = compose(kept, order), len(offsets) - 1
     firsts = order if size == len(order) else order.take(offsets[:-1])
     fields: dict[str, Value] = {name: column.take(firsts) for name, column in keys.items()}
     if node.into:

@@ -115,12 +115,16 @@ def marked(flags: Flags, column: int, size: int) -> Mask:
 
 def sound(flags: Flags, size: int) -> Mask:
     """The rows that have a value."""
-    return np.ones(size, bool) if flags is None else ~(marked(flags, FAULT, size) | marked(flags, NEEDS, size))
+    faults, needs, _ = flags or (None, None, None)
+    if faults is None:
+        return np.ones(size, bool) if needs is None else needs == 0
+    return np.logical_not(faults if needs is None else faults | needs)
 
 
 def lacking(flags: Flags, size: int) -> Mask:
     """The rows that have no value only because an input is missing."""
-    return np.zeros(size, bool) if flags is None else ~marked(flags, FAULT, size) & marked(flags, NEEDS, size)
+    needy = marked(flags, NEEDS, size)
+    return needy if flags is None or (faults := flags[FAULT]) is None else needy & (faults == 0)
 
 
 def moved(flags: Flags, source: int, target: int) -> Flags:

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 from typing import Any, TypeVar
-from weakref import WeakValueDictionary, finalize
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,6 @@ Mask = NDArray[np.bool_]
 Array = TypeVar("Array", bound=NDArray[Any])
 
 _identities: WeakValueDictionary[int, Index] = WeakValueDictionary()
-_in_use: dict[tuple[int, int], Mask] = {}
 
 
 def identity(size: int) -> Index:
@@ -38,16 +37,6 @@ def pick(array: Array, index: Index) -> Array:
 
 def compose(outer: Index, inner: Index) -> Index:
     return inner if is_identity(outer, len(outer)) else pick(outer, inner)
-
-
-def rows_in_use(index: Index, size: int) -> Mask:
-    """Which of so many rows the index points at. The answer is kept for as long as the index is."""
-    if (key := (id(index), size)) not in _in_use:
-        used = np.zeros(size, bool)
-        used[index] = True
-        _in_use[key] = used
-        finalize(index, _in_use.pop, key, None)
-    return _in_use[key]
 
 
 def rows_where(mask: Mask) -> Index:

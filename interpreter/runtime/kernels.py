@@ -11,6 +11,7 @@ from interpreter.runtime.indexes import Index, Mask, identity, spread
 from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, General, Scaled, Storage
 from interpreter.syntax.literals import PLACES
 
+_ROOMY = 2**44
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -65,17 +66,22 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
     operation = OPERATIONS[symbol]
     if symbol == "*" and (a := left.scaled) and (b := right.scaled):
         if a.places + b.places <= PLACES and a.bound * b.bound < UNITS_LIMIT:
-            return Scaled(a.units * b.units, a.places + b.places)
+            return Scaled(a.units * b.units, a.places + b.places, _if_roomy(a.bound * b.bound))
     elif symbol not in ("*", "/") and (both := _aligned((left, right))):
         a, b = both
         if symbol not in ("+", "-"):
             return Bits(operation(a.units, b.units))
         if a.bound + b.bound < UNITS_LIMIT:
-            return Scaled(operation(a.units, b.units), a.places)
-    elif left.dtype == pl.String and isinstance(left, Coded) and isinstance(right, Coded):
+            return Scaled(operation(a.units, b.units), a.places, _if_roomy(a.bound + b.bound))
+    elif left.dtype in (pl.String, pl.Date) and isinstance(left, Coded) and isinstance(right, Coded):
         ranks = pl.concat([left.values.series, right.values.series]).rank("dense").fill_null(0).to_numpy()
         return Bits(operation(ranks.take(left.codes), ranks[left.values.length :].take(right.codes)))
     return General(operation(left.series, right.series))
+
+
+def _if_roomy(bound: int) -> int | None:
+    """A loose bound saves a pass over the result. One that leaves little room is better measured."""
+    return bound if bound < _ROOMY else None
 
 
 def signed(operation: Callable[[Any], Any], numbers: Storage) -> Storage:

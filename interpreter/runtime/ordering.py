@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index, identity
+from interpreter.runtime.indexes import Index, identity, pick, rows_where
 from interpreter.runtime.storage import UNITS_LIMIT, Coded, Storage
 
 # A table with a slot for every possible key is quicker than a sort, until it is this many times the rows.
@@ -36,22 +36,40 @@ def joint_keys(owners: Index, columns: Sequence[Storage]) -> Index:
     return joint
 
 
+def _order_of_distinct(keys: Index) -> Index | None:
+    """None if a key repeats, or the keys are spread too thinly."""
+    if (span := int(keys.max()) + 1) > _SLOTS_PER_ROW * len(keys):
+        return None
+    slots = np.full(span, -1, np.int32)
+    slots[keys] = identity(len(keys))
+    filled = slots >= 0
+    return slots.take(np.flatnonzero(filled)).astype(np.int64) if np.count_nonzero(filled) == len(keys) else None
+
+
+def _is_ordered(keys: Index) -> bool:
+    return bool((keys[1:] >= keys[:-1]).all())
+
+
 def stable_order(keys: Index) -> Index:
-    size = len(keys)
-    if (keys[1:] >= keys[:-1]).all():
-        return identity(size)
-    span, bits = int(keys.max()) + 1, size.bit_length()
-    if span <= _SLOTS_PER_ROW * size:
-        slots = np.full(span, -1, np.int32)
-        slots[keys] = identity(size)
-        if np.count_nonzero(filled := slots >= 0) == size:
-            return slots.take(np.flatnonzero(filled)).astype(np.int64)
-    if span << bits >= UNITS_LIMIT:
+    if _is_ordered(keys):
+        return identity(len(keys))
+    bits = len(keys).bit_length()
+    if int(keys.max()) + 1 << bits >= UNITS_LIMIT:
         return np.argsort(keys, kind="stable")
     # With the row number in the low bits, a plain sort is stable, and several times faster than an argsort.
-    packed = keys << bits | identity(size)
+    packed = keys << bits | identity(len(keys))
     packed.sort()
     return packed & (1 << bits) - 1
+
+
+def grouped_order(keys: Index) -> tuple[Index, Index]:
+    """The stable order, and where in it each run of equal keys begins, with the end of the last."""
+    if not _is_ordered(keys) and (order := _order_of_distinct(keys)) is not None:
+        return order, identity(len(keys) + 1)
+    order, begins = stable_order(keys), np.ones(len(keys) + 1, bool)
+    keys = pick(keys, order)
+    np.not_equal(keys[1:], keys[:-1], out=begins[1:-1])
+    return order, rows_where(begins)
 
 
 def sort_order(owners: Index, columns: Sequence[Storage]) -> Index:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index, Mask, compose, is_identity, rows_in_use
+from interpreter.runtime.indexes import Index, Mask, compose, is_identity
 from interpreter.syntax.literals import DIGITS, PLACES
 
 # One scale for every number: Polars multiplies at the larger scale of its operands and would round 1.25 * 0.05.
@@ -157,7 +157,10 @@ class Coded(Storage):
     @property
     def truths(self) -> Mask:
         mask = self.values.mask
-        return mask if mask.all() or not mask.any() else mask[rows_in_use(self.codes, len(mask))]
+        if mask.all() or not mask.any():
+            return mask
+        early = mask.take(self.codes[:_FIRST_LOOK])
+        return early if early.any() and not early.all() else mask.take(self.codes)
 
     def at(self, row: int) -> Any:
         return self.values.at(int(self.codes[0 if self.length == 1 else row]))

@@ -140,7 +140,7 @@ class Selection:
         for name, column in spec.columns.items():
             if not {name, name + KNOWN_AFTER} <= set(frame.columns) or frame[name + KNOWN_AFTER].dtype != pl.Date:
                 continue
-            unknown = _numbered(frame[name + KNOWN_AFTER])[picks] >= _numbered(self._days)[owners]
+            unknown = _numbered(frame[name + KNOWN_AFTER]).take(picks) >= _numbered(self._days).take(owners)
             if column.required:
                 owners, picks = owners[~unknown], picks[~unknown]
             elif unknown.any():
@@ -164,7 +164,7 @@ def _only_picked(frame: pl.DataFrame, picks: Index) -> tuple[pl.DataFrame, Index
     used[picks] = True
     if np.count_nonzero(used) == len(picks):
         return frame[picks], None
-    return frame.filter(used), (np.cumsum(used) - 1)[picks]
+    return (frame, picks) if used.all() else (frame.filter(used), (np.cumsum(used) - 1).take(picks))
 
 
 def _place(table: TypedTable | None, frame: pl.DataFrame, row: int) -> str:
