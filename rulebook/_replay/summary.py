@@ -8,6 +8,7 @@ from decimal import Decimal
 import polars as pl
 
 from interpreter.display import EXACT, to_cents
+from rulebook._errors import UsageError
 from rulebook._render.document import Block, Bullets, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._replay.caveats import Failure, PeriodReport, period_basis
 from rulebook._replay.outcome import COMPLETE, DATE, Outcome, from_parquet
@@ -50,6 +51,8 @@ class Replay(PeriodReport):
 
     def fed(self, table: str) -> pl.DataFrame:
         """A table as the replay fed it to itself. Given to `evaluate`, it repeats any day."""
+        if self._outcomes and table not in (tables := self._outcomes[0].fed):
+            raise UsageError(f"The replay fed no table `{table}`. It fed: {', '.join(tables) or 'none'}.")
         frame = self._joined([each.fed[table] for each in self._outcomes])
         return frame.drop(self._subject) if [each.member for each in self._outcomes] == [None] else frame
 

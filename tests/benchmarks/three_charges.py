@@ -144,6 +144,7 @@ def measure(folder, scale, rivals_python):
     )
     yield against("Three charges, ours against NumPy, each from its own arrays", "ours", "numpy", 3)
     yield against("Three charges, zen-engine against ours from the tables", "zen", "ours_from_tables", None, 20)
+    yield against("Three charges, zen-engine against ours from our own arrays", "zen", "ours", None, 20)
     tools = {"polars": "exact Polars", "openfisca": "OpenFisca-Core", "zen": "zen-engine"}
     for name in ("polars", "openfisca"):
         yield against(f"Three charges, {tools[name]} against NumPy", name, "numpy")

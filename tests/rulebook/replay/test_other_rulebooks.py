@@ -56,9 +56,12 @@ def replay(folder, old="", new=""):
 
 
 def test_a_figure_that_rests_on_the_day_before_all_the_way_back(tmp_path):
-    figures = replay(tmp_path).figures()
+    report = replay(tmp_path)
+    figures = report.figures()
     assert figures.columns == ["saver", "date", "balance", "complete"]
-    assert figures["balance"].to_list() == [2**n - 1 for n in range(1, 11)]
+    assert figures["balance"].to_list() == [2**n - 1 for n in range(1, 11)] == report.fed("ledger")["closing"].to_list()
+    with pytest.raises(rulebook.UsageError, match="It fed: ledger"):
+        report.fed("payments")
 
 
 @pytest.mark.parametrize(
