@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from interpreter.display import EXACT
 from interpreter.runtime.indexes import Index, Mask, compose, is_identity
 from interpreter.syntax.literals import DIGITS, PLACES
 
@@ -199,13 +200,15 @@ def _places_needed(stored: list[int]) -> int:
 
 def _narrowed(decimals: pl.Series) -> Scaled | None:
     """The places are guessed from a sample, and the guess is then checked against every row."""
-    stored = (decimals.fill_null(0) if decimals.has_nulls() else decimals).to_physical()
-    sample = (stored if len(stored) <= _SAMPLE else stored.gather_every(len(stored) // _SAMPLE + 1)).to_list()
-    places = _places_needed(sample)
-    if len(sample) == len(stored):
-        few = [each // 10 ** (PLACES - places) for each in sample]
+    if len(decimals) <= _SAMPLE:
+        # In Python: for a handful of values, each call to Polars costs more than all the arithmetic.
+        values = [int(each.scaleb(PLACES, EXACT)) if each else 0 for each in decimals.to_list()]
+        places = _places_needed(values)
+        few = [each // 10 ** (PLACES - places) for each in values]
         bound = max(map(abs, few), default=0)
         return Scaled(np.array(few, np.int64), places, bound) if bound < UNITS_LIMIT else None
+    stored = (decimals.fill_null(0) if decimals.has_nulls() else decimals).to_physical()
+    places = _places_needed(stored.gather_every(len(stored) // _SAMPLE + 1).to_list())
     units, start = np.empty(len(stored), np.int64), 0
     while places <= _MOST_PLACES and start < len(stored):
         part, own = stored.slice(start, _CACHED_ROWS), units[start : start + _CACHED_ROWS]
