@@ -9,7 +9,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from interpreter.algebra.sides import Side, Undecidable
+from interpreter.algebra.sides import Side, Undecidable, tested_part
 from interpreter.algebra.trials import MadeUpRows, TrialRows, Trials, spelt
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.expressions import evaluate
@@ -25,7 +25,6 @@ from interpreter.types import ManyType, RowType, Type
 _ROUNDS = ((400, False, False), (4000, True, False), (1000, False, True))
 # Below this, a difference may be only the rounding of a division or a root.
 _NOISE = Decimal("1e-9")
-_ABOUT_GAPS = ("given", "assessed", "otherwise")
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def find_example(first: Side, second: Side, deadline: float) -> Example | None:
     if any(isinstance(node, nodes.Application) for node in parts):
         return None
     literals = [node for node in parts if isinstance(node, nodes.Literal)]
-    minds_gaps = any(getattr(node, "function", getattr(node, "operator", "")) in _ABOUT_GAPS for node in parts)
+    minds_gaps = any(map(tested_part, parts))
     # Two figures that differ say more than a figure beside an error, so that kind is only a fallback.
     fallback = None
     with suppress(Undecidable):

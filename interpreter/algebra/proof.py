@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import reduce
 
 from interpreter.algebra.cases import Cases
-from interpreter.algebra.sides import Side, Undecidable
-from interpreter.algebra.terms import FALSE, TRUE, Loop, NoValue, Ratio, Term, Terms
+from interpreter.algebra.sides import Side, Undecidable, can_fail
+from interpreter.algebra.terms import FALSE, TRUE, Loop, NoValue, Ratio, Term, Terms, attempt
 from interpreter.definitions import Definition
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
@@ -23,8 +23,11 @@ def prove_same(first: Side, second: Side, deadline: float) -> bool:
 
 
 def _proves(first: Side, second: Side, terms: Terms, spreads_sums: bool) -> bool:
+    tested = frozenset(first.tested_names() | second.tested_names())
+
     def value(side: Side) -> Callable[[], list[Term]]:
-        return lambda: [_Place(terms, side, side.definition, "this row", spreads_sums).value(parse(side.source))]
+        place = _Place(terms, side, side.definition, "this row", spreads_sums, tested)
+        return lambda: [place.value(parse(side.source))]
 
     try:
         return terms.always_agree(value(first), value(second))
@@ -41,6 +44,8 @@ class _Place:
     definition: Definition
     row: Term
     spreads_sums: bool
+    # The names that may be missing here. Any other is taken to have a value.
+    tested: frozenset[str]
     variables: Mapping[str, Term] = field(default_factory=dict)
 
     def ratio(self, node: nodes.Node) -> Ratio:
@@ -54,9 +59,27 @@ class _Place:
     def value(self, node: nodes.Node) -> Term:
         self.terms.cases.step()
         value = self._value(node)
+        if isinstance(node, nodes.Name | nodes.Field) and self._is_tested(node):
+            self.terms.risk(self.terms.unknown("lacks", value))
         if self.side.program.node_types[node] == BOOLEAN and isinstance(value, Ratio):
             return TRUE if self.terms.positive(value) else FALSE
         return value
+
+    def _is_tested(self, node: nodes.Node) -> bool:
+        if not isinstance(node, nodes.Name | nodes.Field) or node.name in self.side.written_out:
+            return False
+        is_let = isinstance(node, nodes.Name) and node.name in self.definition.lets
+        return not is_let and self.side.shared(node.name) in self.tested
+
+    def _opaque(self, node: nodes.Node, label: object, *arguments: Term) -> Ratio:
+        value = self.terms.unknown(label, *arguments)
+        return self.terms.risk(value) if can_fail(node) else value
+
+    def _loop(self, node: nodes.Comprehension) -> Loop:
+        loop = Loop(lambda item: self._item(node, item))
+        if any(can_fail(part) or self._is_tested(part) for part in self.side.beneath(node, self.definition)):
+            self.terms.risk(self.terms.unknown("loop", loop))
+        return loop
 
     def _value(self, node: nodes.Node) -> Term:
         match node:
@@ -88,13 +111,13 @@ class _Place:
             case nodes.Record():
                 return {binding.name: self.value(binding.value) for binding in node.fields}
             case nodes.Comprehension():
-                return Loop(lambda item: self._item(node, item))
+                return self._loop(node)
             case nodes.Grouping():
                 return self.terms.unknown(("group", *(k.name for k in node.keys), node.into), self.value(node.table))
             case nodes.Application():
                 given = {self.side.shared(binding.name): self.value(binding.value) for binding in node.bindings}
                 return self.terms.unknown(("with", self.side.shared(node.rule.name)), self.row, given)
-        return self.terms.unknown(type(node), *map(self.value, node.children()))
+        return self._opaque(node, type(node), *map(self.value, node.children()))
 
     def _member(self, row: Term, level: str | None, name: str) -> Term:
         program = self.side.program
@@ -139,13 +162,14 @@ class _Place:
         return positive(difference if operator in (">", "<=") else -difference) == (operator in (">", "<"))
 
     def _given(self, node: nodes.Node) -> bool:
+        inside = replace(self, tested=frozenset())
         try:
-            value = self.value(node)
+            value = inside.value(node)
         except NoValue as reason:
             if not str(reason).startswith(_MISSING):
                 raise
             return False
-        return self.terms.positive(self.terms.unknown("given", value, *self._sources(node)))
+        return self.terms.positive(self.terms.unknown("given", value, *inside._sources(node)))
 
     def _call(self, node: nodes.Call) -> Term:
         first, *rest = node.arguments
@@ -154,7 +178,10 @@ class _Place:
                 return TRUE if self._given(first) else FALSE
             case "assessed":
                 # An unknown, and not a case of `given`: a sum of ten such lines would have a thousand cases.
-                return self.terms.unknown("assessed", *self._sources(first), *map(self._attempt, node.arguments))
+                inside = replace(self, tested=frozenset())
+                parts = [*inside._sources(first), inside._attempt(first), *map(self._attempt, rest)]
+                # Reading it marks the figure incomplete, whatever becomes of its value.
+                return self.terms.risk(self.terms.unknown("assessed", *parts))
             case "refuse" | "missing":
                 raise NoValue(_MISSING if node.function == "missing" else "refused")
             case "abs":
@@ -164,13 +191,10 @@ class _Place:
                 return reduce(lambda a, b: a if self._compare(beats, a - b) else b, map(self.ratio, node.arguments))
             case "sum" if self.spreads_sums and isinstance(first, nodes.Comprehension):
                 return self._sum(first, first.body)
-        return self.terms.unknown(node.function, *map(self.value, node.arguments))
+        return self._opaque(node, node.function, *map(self.value, node.arguments))
 
     def _attempt(self, node: nodes.Node) -> Term:
-        try:
-            return self.value(node)
-        except NoValue as reason:
-            return str(reason)
+        return attempt(lambda: self.value(node))
 
     def _sources(self, node: nodes.Node) -> list[Term]:
         """What may be missing from a value. Equal values need not be equally missing, so this goes by the spelling."""
@@ -209,7 +233,8 @@ class _Place:
             inside = list(factor.walk())
             plain = all(isinstance(each, nodes.Literal | nodes.Name | nodes.Field) for each in inside)
             names = {each.name for each in inside if isinstance(each, nodes.Name)}
-            return plain and names.isdisjoint({*variables, *self.definition.lets, *self.side.written_out})
+            is_local = not names.isdisjoint({*variables, *self.definition.lets, *self.side.written_out})
+            return plain and not is_local and not any(map(self._is_tested, inside))
 
         match body:
             case nodes.Binary(operator="+", left=left, right=right):
@@ -219,4 +244,4 @@ class _Place:
             case nodes.Binary(operator="*", left=left, right=right) if is_steady(left) or is_steady(right):
                 steady, varying = (left, right) if is_steady(left) else (right, left)
                 return self.ratio(steady) * self._sum(loop, varying)
-        return self.terms.unknown("sum", Loop(lambda item: self._item(replace(loop, body=body), item)))
+        return self.terms.unknown("sum", self._loop(replace(loop, body=body)))

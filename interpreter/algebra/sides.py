@@ -11,6 +11,31 @@ from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import Type
 
+# Functions that have a value whenever their arguments do. `max` and `min` of several legs do too.
+_SAFE = {"abs", "all", "any", "assessed", "cents", "changes", "concat", "count", "given", "sum", "whole_cents"}
+
+
+def can_fail(node: nodes.Node) -> bool:
+    """Whether this step can be left without a value although its operands have theirs."""
+    match node:
+        case nodes.Call(function="max" | "min"):
+            return len(node.arguments) == 1
+        case nodes.Call():
+            return node.function not in _SAFE
+        case nodes.Binary(operator="/", right=divisor):
+            return not (isinstance(divisor, nodes.Literal) and divisor.value)
+    return isinstance(node, nodes.Lookup)
+
+
+def tested_part(node: nodes.Node) -> nodes.Node | None:
+    """What `given`, `assessed` or `otherwise` allows to be missing."""
+    match node:
+        case nodes.Call(function="given" | "assessed", arguments=(part, *_)):
+            return part
+        case nodes.Binary(operator="otherwise", left=part):
+            return part
+    return None
+
 
 class Undecidable(Exception):
     """The attempt is given up. That is no evidence either way."""
@@ -58,9 +83,37 @@ class Side:
         return self.aliases.get(name, name)
 
     def all_nodes(self) -> Iterator[nodes.Node]:
-        yield from _with_lets(parse(self.source), self.definition.lets)
+        for tree, definition in self._trees():
+            yield from _with_lets(tree, definition.lets)
+
+    def _trees(self) -> Iterator[tuple[nodes.Node, Definition]]:
+        yield parse(self.source), self.definition
         for rule in map(self.program.definitions.__getitem__, sorted(self.written_out)):
-            yield from _with_lets(parse(rule.formula), rule.lets)
+            yield parse(rule.formula), rule
+
+    def beneath(self, tree: nodes.Node, definition: Definition) -> Iterator[nodes.Node]:
+        """Every node of one part of a rule, with the `let`s and the written-out rules that it needs."""
+        queue, seen = [(tree, definition)], set()
+        while queue:
+            tree, definition = queue.pop()
+            for node in _with_lets(tree, definition.lets):
+                yield node
+                if (name := self.program.references.get(node)) in self.written_out and name not in seen:
+                    seen.add(name)
+                    rule = self.program.definitions[name]
+                    queue.append((parse(rule.formula), rule))
+
+    def tested_names(self) -> set[str]:
+        """What the formula itself expects may be missing. A row is left out in favour of its field."""
+        tests = [
+            (part, definition)
+            for tree, definition in self._trees()
+            for node in _with_lets(tree, definition.lets)
+            if (part := tested_part(node))
+        ]
+        parts = [node for test in tests for node in self.beneath(*test)]
+        rows = {node.row for node in parts if isinstance(node, nodes.Field)}
+        return {self.shared(n.name) for n in parts if isinstance(n, nodes.Name | nodes.Field) and n not in rows}
 
     def _names(self, definition: Definition, source: Source | None = None) -> dict[str, str | None]:
         """By shared name, the rules, fields and inputs that a text names. For a rule, also its name here."""
@@ -113,6 +166,9 @@ class Side:
     def _text(self, rule: str | None) -> list[str]:
         definition = self.program.definitions.get(rule or "")
         return [source.text for source in (definition.formula, *definition.lets.values())] if definition else []
+
+    def written_texts(self) -> tuple[tuple[str, ...], ...]:
+        return tuple((rule, *self._text(rule)) for rule in sorted(self.written_out))
 
     def writing_out(self, names: set[str]) -> "Side":
         return replace(self, written_out=self.written_out | names)

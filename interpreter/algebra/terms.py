@@ -60,6 +60,7 @@ class Terms:
         self.cases = cases
         self.unknowns: list[tuple[object, Sequence[Term]]] = []
         self._texts: dict[str, int] = {}
+        self._risks: set[Polynomial] = set()
 
     def text(self, text: str) -> Ratio:
         return Ratio.of(self._texts.setdefault(text, len(self._texts)))
@@ -73,6 +74,11 @@ class Terms:
             raise Undecidable
         self.unknowns.append((label, arguments))
         return Ratio(UNKNOWNS[len(self.unknowns) - 1])
+
+    def risk(self, unknown: Ratio) -> Ratio:
+        """Notes that what may have no value was read. Both sides must read it in the same cases, or a guard moved."""
+        self._risks.add(unknown.top)
+        return unknown
 
     def positive(self, value: Ratio) -> bool:
         return self.cases.positive(value.top if self.cases.positive(value.bottom) else -value.top)
@@ -97,20 +103,31 @@ class Terms:
         def agree() -> bool:
             # An unknown may be shared because of the facts of one case, so none outlives its case.
             try:
-                return self.all_equal(_outcome(first), _outcome(second))
+                (ours, our_risks), (theirs, their_risks) = self._outcome(first), self._outcome(second)
+                return our_risks == their_risks and self.all_equal(ours, theirs)
             finally:
                 del self.unknowns[known:]
 
         return self.cases.always(agree)
 
+    def _outcome(self, calculate: Callable[[], list[Term]]) -> tuple[list[Term], set[Polynomial]]:
+        outer, self._risks = self._risks, set()
+        try:
+            return calculate(), self._risks
+        except NoValue as reason:
+            return [str(reason)], set()
+        finally:
+            self._risks = outer
 
-def _outcome(calculate: Callable[[], list[Term]]) -> list[Term]:
+
+def attempt(calculate: Callable[[], Term]) -> Term:
+    """The value, or the reason that there is none."""
     try:
         return calculate()
     except NoValue as reason:
-        return [str(reason)]
+        return str(reason)
 
 
 def _one_item(loop: Loop, item: object) -> list[Term]:
     selection, body = loop.rows(item)
-    return [*selection, body() if body else "left out"]
+    return [*selection, attempt(body) if body else "left out"]

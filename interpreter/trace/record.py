@@ -1,5 +1,6 @@
 """One row's path through a formula: the parts that counted, the branches taken, and the legs that won."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,6 +12,9 @@ from interpreter.runtime.values import Column, Many, Value
 from interpreter.syntax import nodes
 from interpreter.types import Type
 
+# Quoted text, which stays as it is, or a run of spaces and comments.
+_TEXT_OR_GAP = re.compile(r'("[^"\n]*")|(?:\s|#[^\n]*)+')
+
 
 @dataclass(frozen=True)
 class Contest:
@@ -21,8 +25,11 @@ class Contest:
 
 
 def source_text(node: nodes.Node) -> str:
-    lines = (line if '"' in line else line.partition("#")[0] for line in node.span.text.splitlines())
-    return " ".join(" ".join(lines).split())
+    return _on_one_line(node.span.text)
+
+
+def _on_one_line(text: str) -> str:
+    return _TEXT_OR_GAP.sub(lambda match: match[1] or " ", text).strip()
 
 
 def summary(value: Value, cell: Cell, type_: Type, row: int) -> str:
@@ -85,7 +92,7 @@ class Reading:
 
     def filled(self, node: nodes.Node) -> str:
         """The formula with values in place of names and totals, and an ellipsis for each part that did not count."""
-        return " ".join(self._filled(node).split())
+        return _on_one_line(self._filled(node))
 
     def _filled(self, node: nodes.Node) -> str:
         record, types = self.scope.record, self.scope.run.program.node_types
@@ -104,10 +111,7 @@ class Reading:
         for operand in operands:
             pieces += [text[position : operand.span.start], self._filled(operand) if operand in counted else "…"]
             position = operand.span.end
-        gaps = ("\n".join(line.partition("#")[0] for line in piece.split("\n")) for piece in pieces[::2])
-        return (
-            "".join(gap + part for gap, part in zip(gaps, pieces[1::2], strict=True)) + text[position : node.span.end]
-        )
+        return "".join(pieces) + text[position : node.span.end]
 
     def _link(self, node: nodes.Node) -> str:
         assert isinstance(node, nodes.Binary)

@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from interpreter.syntax.parser import parse
 from interpreter.trace.record import source_text
-from rulebook._inputs.cells import ColumnSpec
 from rulebook._timeline.edition import Edition
 
 # For each kind of change, the labelled texts that it covers.
@@ -36,14 +35,4 @@ def rule_aspects(edition: Edition, name: str) -> Aspects:
             "warnings": warnings,
             "shown": ", ".join(switch for switch in ("public", "optional") if rule.has(switch)),
         },
-    }
-
-
-def column_aspects(column: ColumnSpec) -> Aspects:
-    limits = [f"{key.replace('_', ' ')} {limit}" for key, limit in column.limits.items()]
-    allowed = [column.kind, *column.options, *limits, *(["required"] if column.required else [])]
-    return {
-        "value": {"default": "" if column.default is None else str(column.default)},
-        "bound": {"": ", ".join(allowed)},
-        "wording": {"text": column.text},
     }

@@ -10,6 +10,7 @@ import networkx as nx
 from interpreter.algebra.sides import Side
 from interpreter.algebra.verdict import Verdict, compare, written_out
 from interpreter.problems import Source
+from interpreter.syntax.parser import parse
 from rulebook._compare.aspects import Aspects, rule_aspects
 from rulebook._compare.redline import redline
 from rulebook._render.document import Piece
@@ -61,16 +62,16 @@ def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[
 
 
 def changes_between(
-    before: Edition, after: Edition, renamed: Mapping[str, str], verdicts: Verdicts | None = None
+    before: Edition, after: Edition, renamed: Mapping[str, str], verdicts: Verdicts | None, with_reach: bool
 ) -> list[Change]:
     """Their `filings` are left for the caller, who knows how the editions are related.
 
-    A caller with many pairs to compare passes `verdicts`, to keep them in, and does without the reach.
+    A caller with many pairs to compare passes `verdicts`, to keep them in.
     """
     found = []
     for old, change in text_changes(before, after, renamed):
         change = _judged(change, old, before, after, renamed, {} if verdicts is None else verdicts)
-        found.append(_with_reach(change, old, before, after, renamed) if verdicts is None else change)
+        found.append(_with_reach(change, old, before, after, renamed) if with_reach else change)
     return found
 
 
@@ -104,9 +105,23 @@ def _rule_changes(before: Edition, old: str, after: Edition, new: str, renamed: 
     if anchors[0] and renamed.get(anchors[0], anchors[0]) == anchors[1]:
         ours["wording"] = {**ours["wording"], "section": theirs["wording"]["section"]}
     for kind in (kind for kind in KINDS if kind in ours):
-        edits = edits_between(ours[kind], theirs[kind])
-        if edits := tuple(edit for edit in edits if not _only_follows(edit, renamed)):
+        edits = tuple(edit for edit in edits_between(ours[kind], theirs[kind]) if not _only_follows(edit, renamed))
+        if not edits and renamed and kind in ("formula", "value"):
+            edits = _redirections(before, old, after, new, renamed)
+        if edits:
             yield Change(new, kind, (), edits)
+
+
+def _redirections(before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str]) -> tuple[Edit, ...]:
+    """The same words can mean another rule, when a new one takes over a name. Both sides are in the later names."""
+    ours, theirs = [renamed.get(name, name) for name in _uses(before, old)], _uses(after, new)
+    return edits_between({"uses": ", ".join(ours)}, {"uses": ", ".join(theirs)})
+
+
+def _uses(edition: Edition, name: str) -> list[str]:
+    program = edition.program
+    texts = (rule.formula, *rule.lets.values()) if (rule := program.definitions.get(name)) else ()
+    return [used for text in texts for node in parse(text).walk() if (used := program.references.get(node))]
 
 
 def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
@@ -123,14 +138,13 @@ def _judged(
     sources = [_compared(edition, name, change.kind) for edition, name in ((before, old), (after, change.name))]
     if not (sources[0] and sources[1]) or any(edit.label in ("fixed", "each") for edit in change.edits):
         return change
-    # Both sides go by the pair of names, and in a fixed order, so that a reversed diff is the mirror image.
-    pairs = {(a, b): "=".join(sorted((a, b))) for a, b in renamed.items()}
+    # The sides go in a fixed order, so that a reversed diff is the mirror image. Both use the pair of a rule's names.
+    swapped = change.edits[0].before > change.edits[0].after
+    pairs = {(a, b): f"{b}={a}" if swapped else f"{a}={b}" for a, b in renamed.items()}
     first = Side(before.program, old, sources[0], {a: shared for (a, _), shared in pairs.items()})
     second = Side(after.program, change.name, sources[1], {b: shared for (_, b), shared in pairs.items()})
-    swapped = change.edits[0].before > change.edits[0].after
     # A verdict rests on the two texts, and on the rules that the comparison writes out.
-    sides = zip(written_out(first, second), (before, after), strict=True)
-    key = (old, change.name, change.edits, *(frozenset(e.rules[n] for n in side.written_out) for side, e in sides))
+    key = (old, change.name, change.edits, *(side.written_texts() for side in written_out(first, second)))
     if key not in verdicts:
         verdicts[key] = compare(second, first) if swapped else compare(first, second)
     verdict, example = verdicts[key], None

@@ -2,7 +2,8 @@
 
 from datetime import date
 
-from rulebook._compare.differences import along_timeline, between_rulebooks, date_changes
+from rulebook._compare.declarations import filing_changes, manifest_changes
+from rulebook._compare.differences import along_timeline, between_rulebooks
 from rulebook._compare.steps import around, steps_between
 from rulebook._reports.diff import Diff
 from rulebook._run.readings import window_words
@@ -50,6 +51,6 @@ def of_rulebooks(old: Timeline, new: Timeline, day: date | None, full: bool = Fa
         filings=(),
         provisions=(),
         changes=between_rulebooks(old, new, day),
-        notes=tuple(date_changes(old, new)),
+        notes=(*filing_changes(old, new), *manifest_changes(old, new)),
         _full=full,
     )

@@ -1,13 +1,13 @@
 """Which editions to compare, for two dates, one filing or two rulebooks, and which filings made each change."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
-from rulebook._compare.aspects import column_aspects
-from rulebook._compare.changes import KINDS, Change, Verdicts, changes_between, edits_between, text_changes
+from rulebook._compare.changes import KINDS, Change, Verdicts, changes_between, text_changes
+from rulebook._compare.declarations import input_changes
 from rulebook._compare.steps import steps_between
 from rulebook._files.fields import listed
 from rulebook._timeline.amendment import Amendment
@@ -35,7 +35,7 @@ def along_timeline(
         found = [id_ for id_, kinds in touches.items() if whole or change.kind in kinds] or list(touches)
         return tuple(sorted(found, key=order.index))
 
-    found = changes_between(editions[0], editions[-1], renamed, verdicts)
+    found = changes_between(editions[0], editions[-1], renamed, verdicts, with_reach=verdicts is None)
     return _sorted([replace(change, filings=filings(change)) for change in found])
 
 
@@ -45,14 +45,16 @@ def _kinds_changed(before: Edition, after: Edition, renamed: tuple[tuple[str, st
 
 
 def _renames(amendments: Sequence[Amendment], undoes: bool = False) -> dict[str, str]:
-    chained = _chained([{str(old): str(new) for old, new in each.changes("rename").items()} for each in amendments])
+    # One at a time, as they are applied: a filing may pass a name on, or swap two through a third.
+    chained = _chained([{str(old): str(new)} for each in amendments for old, new in each.changes("rename").items()])
     return {new: old for old, new in chained.items()} if undoes else chained
 
 
 def _chained(renames: Sequence[Mapping[str, str]]) -> dict[str, str]:
     result: dict[str, str] = {}
     for step in renames:
-        fresh = {old: new for old, new in step.items() if old not in result.values()}
+        # A name that an earlier step gave up now belongs to a newer rule.
+        fresh = {old: new for old, new in step.items() if old not in result and old not in result.values()}
         result = {old: step.get(new, new) for old, new in result.items()} | fresh
     return {old: new for old, new in result.items() if old != new}
 
@@ -67,19 +69,21 @@ def between_rulebooks(old: Timeline, new: Timeline, day: date | None) -> tuple[C
     days = [day] if day else sorted({max(each, first) for each in (*old.dates, *new.dates)})
     found: list[Change] = []
     running: dict[object, int] = {}
+    verdicts: Verdicts = {}
     for each in days:
         before, after = old.on(each), new.on(each)
         renamed = _chained([_renames(before.applied, undoes=True), _renames(after.applied)])
         renamed = {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
-        current = {(change.name, change.kind, change.edits) for _, change in text_changes(before, after, renamed)}
-        for key in running.keys() - current:
+        # The same edit can get another verdict on a later date, once a rule that it rests on is amended.
+        changes = changes_between(before, after, renamed, verdicts, with_reach=True)
+        current = {(change.name, change.kind, change.edits, change.verdict): change for change in changes}
+        for key in running.keys() - current.keys():
             position = running.pop(key)
             found[position] = replace(found[position], until=each - timedelta(1))
-        # Verdicts take time, so they are asked for only on a date with something new.
-        for change in changes_between(before, after, renamed) if current - running.keys() else ():
-            if running.setdefault((change.name, change.kind, change.edits), len(found)) == len(found):
+        for key, change in current.items():
+            if running.setdefault(key, len(found)) == len(found):
                 found.append(replace(change, filings=_responsible(change, before, after), from_=each, until=day))
-    return _sorted([*found, *_input_changes(old, new)])
+    return _sorted([*found, *input_changes(old, new)])
 
 
 def _responsible(change: Change, before: Edition, after: Edition) -> tuple[str, ...]:
@@ -95,40 +99,3 @@ def _responsible(change: Change, before: Edition, after: Edition) -> tuple[str, 
     rule = after.rules.get(change.name) or before.rules[change.name]
     one_sided = [filing for filing in (*ours, *theirs) if (filing in ours) != (filing in theirs)]
     return tuple(one_sided or [rule.filings[-1] if change.kind == "wording" else rule.filing])
-
-
-def _input_changes(old: Timeline, new: Timeline) -> Iterator[Change]:
-    ours, theirs = (
-        {
-            f"{table.name}.{name}": column_aspects(c)
-            for table in side.tables.values()
-            for name, c in table.columns.items()
-        }
-        for side in (old, new)
-    )
-    for name in {**ours, **theirs}:
-        if name not in ours or name not in theirs:
-            before, after = (side.get(name, {}).get("bound", {}) for side in (ours, theirs))
-            yield Change(name, "added" if name in theirs else "repealed", (), edits_between(before, after))
-            continue
-        for kind in ours[name]:
-            if edits := edits_between(ours[name][kind], theirs[name][kind]):
-                yield Change(name, kind, (), edits)
-
-
-def date_changes(old: Timeline, new: Timeline) -> Iterator[str]:
-    """Differences in the filings' own dates. A window or an approval date changes no rule's text."""
-
-    def dates(each: Amendment) -> dict[str, object]:
-        window = f"{each.earliest} to {each.latest}"
-        return {"effective date": each.effective, "go-live window": window, "approval date": each.approved}
-
-    ours, theirs = ({each.id: dates(each) for each in side.amendments} for side in (old, new))
-    for id_ in {**ours, **theirs}:
-        if id_ not in ours or id_ not in theirs:
-            yield f"{id_} is only in the {'first' if id_ in ours else 'second'} rulebook."
-            continue
-        moved = [
-            f"{what} {was} becomes {theirs[id_][what]}" for what, was in ours[id_].items() if was != theirs[id_][what]
-        ]
-        yield from [f"{id_}: {'; '.join(moved)}."] if moved else []

@@ -37,7 +37,8 @@ class Diff(Report):
         counts = Counter(change.kind for change in self.changes)
         tally = ", ".join(f"{counts[kind]} {kind}" for kind in KINDS if counts[kind])
         abridged = " --full shows all wording." if not full and any(map(_abridged, self.changes)) else ""
-        summary = f"Changes: {tally}.{key}{abridged}" if tally else "No rule differs."
+        unless = ", but see the notes" if self.notes else ""
+        summary = f"Changes: {tally}.{key}{abridged}" if tally else f"No rule differs{unless}."
         blocks: list[Block] = [Heading(self.title, 1), Paragraph(summary)]
         for heading, changes in self._sections():
             rules = [rule_branch(own, full, len(self.filings) != 1) for own in by_rule(changes)]

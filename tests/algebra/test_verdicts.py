@@ -56,6 +56,11 @@ def answer(first, second):
         ("sum(a * r.x + r.y for r in rows)", "sum(r.y for r in rows) + a * sum(r.x for r in rows)"),
         ("assessed(cash) + $1", "$1 + assessed(cash)"),
         ("a otherwise b", "if given(a) then a else b"),
+        ("given(a) and a > b", "given(a) and b < a"),
+        (
+            "max(r.x for r in rows) + sum(r.x / r.y for r in rows)",
+            "sum(q.x / q.y for q in rows) + max(r.x for r in rows)",
+        ),
     ],
 )
 def test_rewrites_are_proved(first, second):
@@ -82,6 +87,13 @@ def test_rewrites_are_proved(first, second):
         ("largest(r.x for r in rows, 1, 0)", "largest(r.x for r in rows, 2, 0)"),
         ("r.x for r in rows sorted by r.y", "r.x for r in rows"),
         ("cash", "a"),
+        # A guard that no longer comes first.
+        ("given(a) and a > 0", "a > 0 and given(a)"),
+        ("count(rows) > 0 and max(r.x for r in rows) > 5", "max(r.x for r in rows) > 5 and count(rows) > 0"),
+        ("a != 0 and sum(r.x / a for r in rows) > 1", "sum(r.x / a for r in rows) > 1 and a != 0"),
+        ("a >= 0 and sqrt(a) > 2", "sqrt(a) > 2 and a >= 0"),
+        ("flag and assessed(cash) > $0", "assessed(cash) > $0 and flag"),
+        ('sum(if flag then refuse("no") else 0 for r in rows)', 'sum(if flag then refuse("no") else 0 for n in [1])'),
     ],
 )
 def test_real_changes_come_with_an_example(first, second):
