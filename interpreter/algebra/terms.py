@@ -61,6 +61,7 @@ class Terms:
         self.unknowns: list[tuple[object, Sequence[Term]]] = []
         self._texts: dict[str, int] = {}
         self._risks: set[Polynomial] = set()
+        self._opened: set[int] = set()
 
     def text(self, text: str) -> Ratio:
         return Ratio.of(self._texts.setdefault(text, len(self._texts)))
@@ -68,12 +69,22 @@ class Terms:
     def unknown(self, label: object, *arguments: Term) -> Ratio:
         """Equal arguments give the same unknown, as they would give the same value."""
         for number, (other, others) in enumerate(list(self.unknowns)):
-            if other == label and self.all_equal(arguments, others):
+            if other == label and self._matches(number, arguments, others):
                 return Ratio(UNKNOWNS[number])
         if len(self.unknowns) == len(UNKNOWNS):
             raise Undecidable
         self.unknowns.append((label, arguments))
         return Ratio(UNKNOWNS[len(self.unknowns) - 1])
+
+    def _matches(self, number: int, arguments: Sequence[Term], others: Sequence[Term]) -> bool:
+        # A loop inside this unknown would otherwise be compared with the unknown itself, without end.
+        if number in self._opened:
+            return False
+        self._opened.add(number)
+        try:
+            return self.all_equal(arguments, others)
+        finally:
+            self._opened.remove(number)
 
     def risk(self, unknown: Ratio) -> Ratio:
         """Notes that what may have no value was read. Both sides must read it in the same cases, or a guard moved."""
@@ -104,11 +115,17 @@ class Terms:
             # An unknown may be shared because of the facts of one case, so none outlives its case.
             try:
                 (ours, our_risks), (theirs, their_risks) = self._outcome(first), self._outcome(second)
-                return our_risks == their_risks and self.all_equal(ours, theirs)
+                same_risks = our_risks == their_risks or self._merged(our_risks) == self._merged(their_risks)
+                return same_risks and self.all_equal(ours, theirs)
             finally:
                 del self.unknowns[known:]
 
         return self.cases.always(agree)
+
+    def _merged(self, risks: set[Polynomial]) -> set[Polynomial]:
+        """Facts that came later may have shown two unknowns to be one."""
+        entries = [self.unknowns[number] for number in sorted(map(UNKNOWNS.index, risks))]
+        return {self.unknown(label, *arguments).top for label, arguments in entries}
 
     def _outcome(self, calculate: Callable[[], list[Term]]) -> tuple[list[Term], set[Polynomial]]:
         outer, self._risks = self._risks, set()

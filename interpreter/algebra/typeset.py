@@ -126,7 +126,10 @@ class _Typesetter(MathMLPresentationPrinter):  # type: ignore[misc]
             case nodes.Binding():
                 return _row(_name(node.name), _sign(":"), self.set(node.value))
             case nodes.Comprehension():
-                return _flowed(node, [self.set(node.body), *self.clauses(node)])
+                body = self.set(node.body)
+                # Bare, a series of series would read as one series with two `for`s.
+                body = _fenced(body) if isinstance(node.body, nodes.Comprehension) else body
+                return _flowed(node, [body, *self.clauses(node)])
             case nodes.Grouping():
                 keys = _word("and").join(map(self.set, node.keys))
                 into = _word("into") + _name(node.into) if node.into else ""

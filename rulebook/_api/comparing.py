@@ -76,25 +76,13 @@ def impact(
     """
     from rulebook._reports import impact
 
-    own_day = options.get("rules_as_of") or as_of
     if filing is not None:
-        if from_ or to:
-            raise UsageError("--filing takes the place of --from and --to. Give one or the other.")
-        timeline = open_rulebook(options, RunOptions)
-        request = open_request(input, as_of, {**options, "rules_as_of": timeline.last_date})
-        change = request.timeline.filing(filing)
-        day = change.effective if change.is_dated else timeline.last_date
-        labels = f"before {change.id}", f"after {change.id}"
-        return impact.impact(replace(request, rules_as_of=day), *around(request.timeline, change), labels, ())
+        if from_ or to or options.get("rules_as_of"):
+            raise UsageError("--filing takes the place of --from, --to and --rules-as-of. Give one or the other.")
+        return _impact_of_filing(input, as_of, filing, options)
     if not (from_ or to):
-        if not options.get("overlay"):
-            raise UsageError("Say what to price: --from and --to, --filing, --overlay, --sweep or --assumptions.")
-        request = open_request(input, as_of, options)
-        applied = request.timeline.applied_on(request.rules_as_of)
-        labels = f"of {request.rules_as_of}", "with the overlay"
-        return impact.impact(
-            request, tuple(a for a in applied if not a.is_overlay), applied, labels, (request.rules_as_of,)
-        )
+        return _impact_of_overlays(input, as_of, options)
+    own_day = options.get("rules_as_of") or as_of
     days = (
         to_day(from_ or own_day, "--from" if from_ else "--as-of"),
         to_day(to or own_day, "--to" if to else "--as-of"),
@@ -102,6 +90,36 @@ def impact(
     request = open_request(input, as_of, {**options, "rules_as_of": max(days)})
     start, end = map(request.timeline.applied_on, days)
     return impact.impact(request, start, end, (f"of {days[0]}", f"of {days[1]}"), days)
+
+
+def _impact_of_filing(input: Input, as_of: DateLike, filing: str, options: RunOptions) -> "Impact":
+    from rulebook._reports import impact
+
+    request = open_request(input, as_of, {**options, "rules_as_of": open_rulebook(options, RunOptions).last_date})
+    timeline, change = request.timeline, request.timeline.filing(filing)
+    day = change.effective if change.is_dated else timeline.last_date
+    before, after = around(timeline, change)
+    if not change.is_overlay:
+        # A firm's calibration holds on both sides of a filing.
+        timeline.require_overlays_apply(day)
+        overlays = tuple(each for each in timeline.amendments if each.is_overlay)
+        before, after = before + overlays, after + overlays
+    labels = f"before {change.id}", f"after {change.id}"
+    return impact.impact(replace(request, rules_as_of=day), before, after, labels, ())
+
+
+def _impact_of_overlays(input: Input, as_of: DateLike, options: RunOptions) -> "Impact":
+    from rulebook._reports import impact
+
+    if not options.get("overlay"):
+        raise UsageError("Say what to price: --from and --to, --filing, --overlay, --sweep or --assumptions.")
+    request = open_request(input, as_of, options)
+    timeline, day = request.timeline, request.rules_as_of
+    # An overlay may have moved a filing across the day, and that is part of its price.
+    bare: RunOptions = {**options, "overlay": None}
+    unmoved = {each.id for each in open_rulebook(bare, RunOptions).applied_on(day)}
+    without = tuple(each for each in timeline.amendments if each.id in unmoved)
+    return impact.impact(request, without, timeline.applied_on(day), (f"of {day}", "with the overlay"), (day,))
 
 
 def sweep(input: Input, as_of: DateLike, range: str, *, points: int = 11, **options: Unpack[RunOptions]) -> "Sweep":

@@ -1,6 +1,5 @@
 """Which editions to compare, for two dates, one filing or two rulebooks, and which filings made each change."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
@@ -8,9 +7,8 @@ from itertools import pairwise
 
 from rulebook._compare.changes import KINDS, Change, Verdicts, changes_between, text_changes
 from rulebook._compare.declarations import input_changes
-from rulebook._compare.steps import steps_between
+from rulebook._compare.steps import chained, renames_in, steps_between
 from rulebook._files.fields import listed
-from rulebook._timeline.amendment import Amendment
 from rulebook._timeline.edition import Edition
 from rulebook._timeline.timeline import Applied, Timeline
 
@@ -20,14 +18,14 @@ def along_timeline(
 ) -> tuple[Change, ...]:
     steps = steps_between(timeline, start, end)
     editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
-    renames = [_renames([step.amendment], step.undoes) for step in steps]
+    renames = [step.renames for step in steps]
     # For each rule, under its last name, the kinds of change that each filing made to it.
     made: dict[str, dict[str, set[str]]] = {}
     for number, (step, (before, after)) in enumerate(zip(steps, pairwise(editions), strict=True)):
-        later = _chained(renames[number + 1 :])
+        later = chained(renames[number + 1 :])
         for name, kind in _kinds_changed(before, after, tuple(renames[number].items())):
             made.setdefault(later.get(name, name), {}).setdefault(step.amendment.id, set()).add(kind)
-    renamed, order = _chained(renames), [each.id for each in timeline.amendments]
+    renamed, order = chained(renames), [each.id for each in timeline.amendments]
 
     def filings(change: Change) -> tuple[str, ...]:
         touches = made.get(renamed.get(change.name, change.name) if change.kind == "repealed" else change.name, {})
@@ -44,21 +42,6 @@ def _kinds_changed(before: Edition, after: Edition, renamed: tuple[tuple[str, st
     return [(change.name, change.kind) for _, change in text_changes(before, after, dict(renamed))]
 
 
-def _renames(amendments: Sequence[Amendment], undoes: bool = False) -> dict[str, str]:
-    # One at a time, as they are applied: a filing may pass a name on, or swap two through a third.
-    chained = _chained([{str(old): str(new)} for each in amendments for old, new in each.changes("rename").items()])
-    return {new: old for old, new in chained.items()} if undoes else chained
-
-
-def _chained(renames: Sequence[Mapping[str, str]]) -> dict[str, str]:
-    result: dict[str, str] = {}
-    for step in renames:
-        # A name that an earlier step gave up now belongs to a newer rule.
-        fresh = {old: new for old, new in step.items() if old not in result and old not in result.values()}
-        result = {old: step.get(new, new) for old, new in result.items()} | fresh
-    return {old: new for old, new in result.items() if old != new}
-
-
 def _sorted(changes: list[Change]) -> tuple[Change, ...]:
     return tuple(sorted(changes, key=lambda c: (c.name, c.from_ or date.min, KINDS.index(c.kind))))
 
@@ -72,7 +55,7 @@ def between_rulebooks(old: Timeline, new: Timeline, day: date | None) -> tuple[C
     verdicts: Verdicts = {}
     for each in days:
         before, after = old.on(each), new.on(each)
-        renamed = _chained([_renames(before.applied, undoes=True), _renames(after.applied)])
+        renamed = chained([renames_in(before.applied, undoes=True), renames_in(after.applied)])
         renamed = {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
         # The same edit can get another verdict on a later date, once a rule that it rests on is amended.
         changes = changes_between(before, after, renamed, verdicts, with_reach=True)

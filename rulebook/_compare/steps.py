@@ -1,5 +1,6 @@
 """The way from one edition to another, one filing at a time."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rulebook._errors import UsageError
@@ -13,6 +14,25 @@ class Step:
     # Going back in time, a step takes its filing away.
     undoes: bool
     applied: Applied
+
+    @property
+    def renames(self) -> dict[str, str]:
+        return renames_in([self.amendment], self.undoes)
+
+
+def renames_in(amendments: Sequence[Amendment], undoes: bool = False) -> dict[str, str]:
+    # One at a time, as they are applied: a filing may pass a name on, or swap two through a third.
+    forward = chained([{str(old): str(new)} for each in amendments for old, new in each.changes("rename").items()])
+    return {new: old for old, new in forward.items()} if undoes else forward
+
+
+def chained(renames: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    result: dict[str, str] = {}
+    for step in renames:
+        # A name that an earlier step gave up now belongs to a newer rule.
+        fresh = {old: new for old, new in step.items() if old not in result and old not in result.values()}
+        result = {old: step.get(new, new) for old, new in result.items()} | fresh
+    return {old: new for old, new in result.items() if old != new}
 
 
 def steps_between(timeline: Timeline, start: Applied, end: Applied) -> list[Step]:

@@ -1,7 +1,7 @@
 """`explain`: the derivation of a figure, read back from the evaluator's own record."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from interpreter.display import show
@@ -173,6 +173,10 @@ def explain(request: Request, rule: str | None, depth: int, top: int) -> Explana
         names = first_few((f"{address.name}[{', '.join(instance.path(row))}]" for row in rows), 2)
         raise UsageError(f"`{address}` has {len(rows):,} rows. Name one, such as {names}.")
     trees = tuple(deriver.derive(rule_step(instance, row, address.name), depth) for row in rows)
+    if own.entries and address.keys:
+        value, type_ = run.figure(address).value, run.type_of(address)
+        shown = "" if value is None else show(value, type_)
+        trees = (replace(trees[0], name=str(address), value=tidy(value, type_), shown=shown, with_values=shown),)
     readings = other_readings(run, lambda other: other.amounts([address]))
     complete = not any(cell.needs or cell.gaps for cell in cells)
     return Explanation(

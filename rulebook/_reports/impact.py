@@ -1,12 +1,12 @@
 """`impact`: one day's data under two editions, with the change split by filing and by line."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from interpreter.display import EXACT, to_cents
-from rulebook._compare.steps import steps_between
+from rulebook._compare.steps import chained, steps_between
 from rulebook._errors import RulebookError
 from rulebook._render.document import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._reports.basis import DayReport, basis
@@ -16,6 +16,7 @@ from rulebook._run.address import Address
 from rulebook._run.readings import window_words
 from rulebook._run.request import Request
 from rulebook._run.run import Run
+from rulebook._timeline.edition import Edition
 from rulebook._timeline.timeline import Applied
 from rulebook._words import first_few
 
@@ -114,13 +115,22 @@ def _shown(amount: Decimal | None, state: str) -> str | Figure:
 def impact(request: Request, start: Applied, end: Applied, labels: tuple[str, str], days: tuple[date, ...]) -> Impact:
     timeline, total = request.timeline, request.timeline.manifest.total
     steps = steps_between(timeline, start, end)
-    runs = [_run_under(request, applied) for applied in (start, *(step.applied for step in steps))]
+    editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
+    # For each edition, what each of its rules is called in the last.
+    last_names = [_last_names(edition, [step.renames for step in steps[n:]]) for n, edition in enumerate(editions)]
+    runs = [
+        _run_under(replace(request, settings=_settings_for(request.settings, names, last_names)), edition)
+        for edition, names in zip(editions, last_names, strict=True)
+    ]
     if unused := [
         text for text in request.settings if all(str(Address.parse(text)) not in r.settings.shown for r in runs)
     ]:
         Run(replace(request, settings={unused[0]: request.settings[unused[0]]}))  # raises the reason
     totals = [run.amount(total) for run in runs]
-    lines = [{line.name: line for line in statement_lines(run)} for run in runs]
+    lines = [
+        {names.get(line.name, line.name): line for line in statement_lines(run)}
+        for run, names in zip(runs, last_names, strict=True)
+    ]
     ends = (runs[0], runs[-1])
     lacking = dict.fromkeys(need for run in runs for need in run.needs(run.figure(total)))
     doubts = [
@@ -166,13 +176,31 @@ def impact(request: Request, start: Applied, end: Applied, labels: tuple[str, st
     )
 
 
-def _run_under(request: Request, applied: Applied) -> Run:
-    edition = request.timeline.edition(applied)
+def _last_names(edition: Edition, renames: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    later = chained(renames)
+    return {name: later.get(name, name) for name in edition.rules}
+
+
+def _settings_for(
+    settings: Mapping[str, object], own: Mapping[str, str], every: Sequence[Mapping[str, str]]
+) -> dict[str, object]:
+    """A setting follows its rule through a rename, which would otherwise seem to move the total."""
+    last_name = {name: last for names in every for name, last in names.items()}
+    name_here = {last: name for name, last in own.items()}
+    found = {}
+    for text, value in settings.items():
+        address = Address.parse(text)
+        name = name_here.get(last_name.get(address.name, ""), address.name)
+        found[text if name == address.name else str(replace(address, name=name))] = value
+    return found
+
+
+def _run_under(request: Request, edition: Edition) -> Run:
     try:
         run = Run(request, edition)
         run.amount(request.timeline.manifest.total)
     except RulebookError as error:
-        error.add_note(f"This arose under the rules as they stood after {applied[-1].id}.")
+        error.add_note(f"This arose under the rules as they stood after {edition.applied[-1].id}.")
         raise
     return run
 

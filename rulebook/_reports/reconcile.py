@@ -17,6 +17,7 @@ from rulebook._run.readings import other_readings
 from rulebook._run.request import Request
 from rulebook._run.run import Run
 from rulebook._run.values import read_value, total
+from rulebook._words import first_few
 
 AGREES, EXPLAINED, BREAK = "agrees", "explained", "break"
 NOT_ASSESSED, NOT_IN_FORCE, NOT_ENCODED = "not assessed", "not in force", "not encoded"
@@ -67,18 +68,26 @@ class Reconciliation(DayReport):
             for x in self.lines
         ]
         by_name = {line.name: line for line in self.lines}
-        verdict = "Every line agrees" if self.ok else f"The difference starts at {by_name[self.breaks[0]].title}"
-        others = f", and at {len(self.breaks) - 1} more" if len(self.breaks) > 1 else ""
         missing = ", ".join(f"{name} {show(amount, MONEY)}" for name, amount in self.only_ours.items())
         return [
             *self._opening("Reconciliation"),
-            Paragraph(f"{verdict}{others}. The tolerance is {self.tolerance}."),
+            Paragraph(f"{_verdict([by_name[name] for name in self.breaks])} The tolerance is {self.tolerance}."),
             Table(("Line", "Theirs ($)", "Ours ($)", "Difference ($)", "Unexplained ($)", "Result"), rows),
             Paragraph("Unexplained is what remains once their figures stand in for the lines that a line is built on."),
             *([Paragraph(f"In our statement and not in theirs: {missing}.")] if missing else []),
             *headed("Where to look, deepest first", Tree([_lead(by_name[name]) for name in self.breaks]), self.breaks),
             *self._closing(),
         ]
+
+
+def _verdict(unsettled: list[ReconciledLine]) -> str:
+    """A line that we could not work out is not known to differ."""
+    differing = [line.title for line in unsettled if line.result != NOT_ASSESSED]
+    unchecked = [line.title for line in unsettled if line.result == NOT_ASSESSED]
+    others = f", and at {len(differing) - 1} more" if len(differing) > 1 else ""
+    sentences = [f"The difference starts at {differing[0]}{others}."] if differing else []
+    sentences += [f"For want of an input, we cannot check {first_few(unchecked)}."] if unchecked else []
+    return " ".join(sentences) or "Every line agrees."
 
 
 def _lead(line: ReconciledLine) -> Branch:

@@ -153,12 +153,16 @@ def rank_assumptions(request: Request) -> Ranking:
 
 def _nudged(run: Run, addresses: list[Address], sign: int) -> Point | None:
     """The entries of a table move together, and its point's value is then the factor."""
-    for nudge in NUDGES:
+    for nudge, must_be_whole in ((nudge, whole) for whole in (False, True) for nudge in NUDGES):
         factor, settings = 1 + sign * nudge, {}
         for address in addresses:
             current, type_ = run.figure(address).value, run.type_of(address)
             assert isinstance(current, Decimal) and isinstance(type_, Scalar)
             value = round(current * factor, 0 if _is_count(run, address, current) else 10)
+            if value == current:
+                # Rounding undid the move. Try the fraction first, and a whole step if the rules refuse that.
+                whole = must_be_whole and _is_count(run, address, current)
+                value = current + sign if whole else round(current * factor, 10)
             settings[str(address)] = _as_typed(value, type_)
         try:
             if addresses[0].keys:

@@ -32,6 +32,7 @@ def set_and_read(text):
         ("z * y * (a + b)", "z * y * ( a + b )"),
         ("a - a + 2 * 3", "a - a + 2 * 3"),
         ("(a + b) / c >= 80%", "((a + b) / (c)) >= 80%"),
+        ("(x for x in a) for y in b", "( x for x in a ) for y in b"),
         ('x == "<b>"', 'x = "<b>"'),
     ],
 )

@@ -56,6 +56,7 @@ def answer(first, second):
         ("sum(a * r.x + r.y for r in rows)", "sum(r.y for r in rows) + a * sum(r.x for r in rows)"),
         ("assessed(cash) + $1", "$1 + assessed(cash)"),
         ("a otherwise b", "if given(a) then a else b"),
+        ("sum(sum(q.x * r.y for q in rows) for r in rows)", "sum(sum(r.y * q.x for q in rows) for r in rows)"),
         ("given(a) and a > b", "given(a) and b < a"),
         (
             "max(r.x for r in rows) + sum(r.x / r.y for r in rows)",

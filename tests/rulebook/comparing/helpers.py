@@ -7,6 +7,7 @@ from rulebook._cli.main import cli
 from tests.shared_data import REPOSITORY
 
 DAY = "2025-12-15"
+STABLES = REPOSITORY / "tests/fictional/stables"
 
 
 def run(*arguments):

@@ -6,10 +6,8 @@ from datetime import date
 import pytest
 
 import rulebook
-from tests.rulebook.comparing.helpers import overlay
-from tests.shared_data import REPOSITORY
+from tests.rulebook.comparing.helpers import STABLES, overlay
 
-STABLES = REPOSITORY / "tests/fictional/stables"
 BILL = "formula: sum(w.wing_charges for w in wings) + keeper_charges"
 
 

@@ -6,7 +6,7 @@ import pytest
 import rulebook
 from interpreter.runtime import instance
 from rulebook._reports import explain
-from tests.rulebook.comparing.helpers import DAY, bonds, run
+from tests.rulebook.comparing.helpers import DAY, STABLES, bonds, run
 
 
 def walk(node):
@@ -99,3 +99,8 @@ def test_a_full_derivation_is_written_in_every_format(day):
 def test_a_bad_request_gets_one_error(arguments, words):
     result = run("explain", "sample", "--as-of", DAY, *arguments)
     assert result.exit_code == 2 and words in result.stderr
+
+
+def test_one_entry_of_a_table_shows_its_own_value():
+    tree = rulebook.explain("sample", DAY, rule="appetite[red]", rules=STABLES).tree
+    assert (tree.name, tree.value) == ("appetite[red]", Decimal("1.5"))

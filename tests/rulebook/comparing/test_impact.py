@@ -8,7 +8,7 @@ import pytest
 import rulebook
 from tests import reference
 from tests.reference.members import random_member
-from tests.rulebook.comparing.helpers import DAY, bonds, overlay, run
+from tests.rulebook.comparing.helpers import DAY, STABLES, bonds, overlay, run
 from tests.shared_data import SHARED, needs_shared
 
 
@@ -109,3 +109,45 @@ def test_a_bad_request_gets_one_error(arguments, words):
     result = run("impact", "sample", "--as-of", DAY, *arguments)
     assert (result.exit_code, result.stdout) == (2, "")
     assert words in result.stderr
+
+
+# One green dragon of 10 stone with 2 scorches. Feed is $2 a stone, and from 2002 $3, with $5 for each scorch.
+DRAGON = {"dragons": {"dragon": ["Ash"], "weight": [10], "scorches": [2]}}
+
+
+def test_a_pinned_go_live_is_part_of_an_overlays_price(tmp_path):
+    path = overlay(tmp_path, "go_live: {decree-1: 2001-12-03}", None)
+    report = rulebook.impact(DRAGON, "2001-12-10", rules=STABLES, overlay=path)
+    assert (report.from_, report.to) == (10 * 2, 10 * 3 + 2 * 5)
+    assert [(step.filing, step.change) for step in report.steps] == [("decree-1", 20), ("proposal", 0)]
+
+
+def test_an_overlay_holds_on_both_sides_of_a_filing(tmp_path):
+    body = "amend: {feed_rate: {value: $7}}"
+    report = rulebook.impact(DRAGON, DAY, filing="decree-1", rules=STABLES, overlay=overlay(tmp_path, body, None))
+    assert (report.from_, report.to) == (10 * 7, 10 * 7 + 2 * 5)
+    with pytest.raises(rulebook.NotInForceError, match="does not apply on 2002-01-01"):
+        rulebook.impact(DRAGON, DAY, filing="decree-1", rules=STABLES, overlay=overlay(tmp_path, body, name="late"))
+
+
+@pytest.mark.parametrize("name", ["feed_rate", "price"])
+def test_a_rename_moves_nothing_even_with_a_setting(tmp_path, name):
+    path = overlay(tmp_path, "rename: {feed_rate: price, feed: fodder}")
+    report = rulebook.impact(DRAGON, DAY, DAY, "2026-01-05", rules=STABLES, overlay=path, set={name: 7})
+    assert report.from_ == report.to == 10 * 7 + 2 * 5
+    assert report.steps[0].lines == {}
+
+
+@pytest.mark.parametrize(
+    ("meals", "change"),
+    # 10% of 3 meals at $30, or where only a whole number will do, one meal.
+    [("meals", 9), ("count(first([1, 2, 3, 4], meals))", 30)],
+)
+def test_a_small_whole_number_is_moved_like_any_other(tmp_path, meals, change):
+    body = """
+    add: {meals: {section: 3, text: Meals a night., value: 3}}
+    amend: {feed: {formula: "cents(MEALS * feed_rate * sum(portions))"}}
+    """.replace("MEALS", meals)
+    report = rulebook.rank_assumptions(DRAGON, DAY, rules=STABLES, overlay=overlay(tmp_path, body, None))
+    (found,) = (each for each in report.ranking if each.name == "meals")
+    assert (found.lower.change, found.higher.change) == (-change, change)

@@ -98,3 +98,9 @@ def test_a_bad_statement_gets_one_error(tmp_path, rows, words):
     (path := tmp_path / "nscc.csv").write_text(f"line,amount\n{rows}\n")
     result = run("reconcile", "sample", path, "--as-of", DAY)
     assert result.exit_code == 2 and words in result.stderr
+
+
+def test_a_line_that_is_not_assessed_is_not_said_to_differ():
+    text = rulebook.reconcile(BOOK, {"haircut_charge": 200_000, "mrd": 5}, DAY).to_text()
+    assert "we cannot check Margin requirement differential" in text
+    assert "difference starts" not in text
