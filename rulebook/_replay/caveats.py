@@ -11,7 +11,6 @@ from rulebook._replay.notes import Note
 from rulebook._replay.outcome import Outcome
 from rulebook._replay.plan import Plan
 from rulebook._replay.source import Source
-from rulebook._run.readings import window_words
 from rulebook._words import counted, first_few
 
 _MOST_WARNINGS = 40
@@ -120,7 +119,7 @@ def _windows(plan: Plan, days: Sequence[date]) -> Iterator[str]:
         inside = [day for day in days if doubt.earliest <= (plan.rules_as_of or day) < doubt.latest]
         if inside and doubt.id not in plan.left_out:
             touched = f"{counted(len(inside), 'day')} from {inside[0]} to {inside[-1]}"
-            yield f"{window_words(doubt)} We take {doubt.effective}; this bears on {touched}."
+            yield f"{doubt.id}: we take {doubt.effective}, which is in doubt on {touched}."
 
 
 def _beyond_research(plan: Plan, days: Sequence[date]) -> Iterator[str]:

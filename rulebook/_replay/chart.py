@@ -1,7 +1,6 @@
 """A replay as one HTML page: for each subject, the total and each line of the statement over time."""
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -17,7 +16,7 @@ MOST_DRAWN = 25
 
 
 def draw(plan: Plan, report: Replay) -> str:
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+    from rulebook._render.html import render, stylesheet
 
     manifest, titles = plan.timeline.manifest, dict[str, str]()
     for edition in plan.editions:
@@ -27,14 +26,10 @@ def draw(plan: Plan, report: Replay) -> str:
     filings = [each for each in plan.timeline.amendments[1:] if axis.first <= each.effective <= axis.last]
     filings.sort(key=lambda each: each.effective)
     largest = sorted(zip(report.members, report._outcomes, strict=True), key=lambda pair: -pair[0].average)
-    pages = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return pages.get_template("chart.html").render(
+    return render(
+        "replay.html",
+        title=f"{report._title}, {report.start} to {report.end}",
+        style=stylesheet(),
         report=report,
         geometry=geometry,
         ticks=axis.ticks(),

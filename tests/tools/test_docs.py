@@ -32,7 +32,9 @@ def test_each_of_the_five_filings_is_in_the_coverage_table():
     assert set(covered) >= {"2016-005", "2020-016", "2022-009", "2022-015", "2025-005"}
 
 
-@pytest.mark.parametrize("page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades", "reconciling"])
+@pytest.mark.parametrize(
+    "page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades", "reconciling", "replay"]
+)
 def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
     """A block with a title is saved under that name. In a console block, `…` stands for output left out."""
     shutil.copytree(DOCS / "examples", tmp_path / "docs" / "examples")
