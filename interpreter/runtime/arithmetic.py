@@ -6,9 +6,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.display import EXACT
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags, Mask
 from interpreter.runtime.kernels import OPERATIONS, calculate
+from interpreter.runtime.storage import FEW
 from interpreter.runtime.values import DECIMAL, Column
 from interpreter.syntax.literals import DIGITS, LIMIT, PLACES
 from interpreter.types import NUMBER
@@ -54,7 +56,13 @@ def without(column: Column, rows: Mask) -> Column:
 def to_floats(column: Column) -> Floats:
     # Always by the same road, so that the last bit does not depend on how the column happens to be held.
     # The stored integers convert many times faster than Polars' own cast from decimal.
-    return np.broadcast_to(column.data.to_physical().cast(pl.Float64).to_numpy() / 10.0**PLACES, column.size)
+    if column.storage.length <= FEW:
+        stored = np.array(
+            [np.nan if each is None else float(int(each.scaleb(PLACES, EXACT))) for each in column.data.to_list()]
+        )
+    else:
+        stored = column.data.to_physical().cast(pl.Float64).to_numpy()
+    return np.broadcast_to(stored / 10.0**PLACES, column.size)
 
 
 def to_decimals(numbers: Floats) -> pl.Series:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from interpreter.runtime.evaluation import Evaluation
     from interpreter.runtime.scope import Site
 
+_QUICKER_IN_A_DICT = 2000
+
 
 @dataclass
 class TableData:
@@ -167,6 +169,9 @@ def positions_in(listed: pl.Series, key: Column) -> Index:
         return np.full(key.size, -1)
     if isinstance(coded := key.storage, Coded):
         return spread(positions_in(listed, Column(coded.values, size=coded.values.length)).take(coded.codes), key.size)
+    if len(listed) + key.storage.length <= _QUICKER_IN_A_DICT:
+        places = {each: place for place, each in enumerate(listed.to_list())}
+        return spread(np.array([places.get(each, -1) for each in key.data.to_list()], np.int64), key.size)
     found = key.data.replace_strict(listed, pl.Series(np.arange(len(listed))), default=-1, return_dtype=pl.Int64)
     return spread(found.fill_null(-1).to_numpy(), key.size)
 

@@ -4,6 +4,7 @@ A row that has no value holds a null or a stand-in. Only its flags say which row
 """
 
 from abc import ABC, abstractmethod
+from decimal import Decimal
 from functools import cached_property
 from math import gcd
 from typing import Any
@@ -21,6 +22,8 @@ DECIMAL = pl.Decimal(DIGITS, PLACES)
 UNITS_LIMIT = 2**62
 _MOST_PLACES = 12
 _SAMPLE = 64
+# So few values are handled in Python, as each call to Polars costs more than all their arithmetic.
+FEW = 64
 _CACHED_ROWS = 1 << 16
 _FEWEST_WORTH_CODING = 1000
 _FIRST_LOOK = 50_000
@@ -106,6 +109,8 @@ class Scaled(Storage):
 
     @cached_property
     def series(self) -> pl.Series:
+        if self.length <= FEW:
+            return pl.Series([Decimal(unit).scaleb(-self.places, EXACT) for unit in self.units.tolist()], dtype=DECIMAL)
         return _widened(self.units, self.places).reinterpret(dtype=DECIMAL)
 
     @property
@@ -200,8 +205,7 @@ def _places_needed(stored: list[int]) -> int:
 
 def _narrowed(decimals: pl.Series) -> Scaled | None:
     """The places are guessed from a sample, and the guess is then checked against every row."""
-    if len(decimals) <= _SAMPLE:
-        # In Python: for a handful of values, each call to Polars costs more than all the arithmetic.
+    if len(decimals) <= FEW:
         values = [int(each.scaleb(PLACES, EXACT)) if each else 0 for each in decimals.to_list()]
         places = _places_needed(values)
         few = [each // 10 ** (PLACES - places) for each in values]
