@@ -55,13 +55,22 @@ def read_panel(raw: RawTable, spec: TableSpec, reading: Reading, stem: str = "")
     is_preferred = heading_key(heading) in map(heading_key, value.preferred) or value.name in matching.chosen
     if value.preferred and not is_preferred and key.name not in matching.found:
         notes.append(f"{raw.label} has no `{value.preferred[0]}`, so `{heading}` was used as it stands.")
-    refuse_repeats(TypedTable(raw, frame), frame, (day.name, key.name))
-    keys, dates = (frame[column.name].unique().sort() for column in (key, day))
-    limits.refuse_large_table(raw.label, len(dates), len(keys))
-    observations = np.full((len(keys), len(dates)), np.nan)
-    lines = frame[key.name].cast(pl.Enum(keys)).to_physical().to_numpy()
-    observations[lines, np.searchsorted(dates.to_numpy(), frame[day.name].to_numpy())] = frame[value.name].to_numpy()
-    return PanelData(keys, dates, observations, place=raw.label), [*raw.notes, *matching.notes(), *notes]
+    return _long(TypedTable(raw, frame), day.name, key.name, value.name), [*raw.notes, *matching.notes(), *notes]
+
+
+def _long(table: TypedTable, day: str, key: str, value: str) -> PanelData:
+    frame, label = table.frame, table.raw.label
+    keys, dates = frame[key].unique().sort(), frame[day].unique().sort()
+    limits.refuse_large_table(label, len(dates), len(keys))
+    cells = frame[key].cast(pl.Enum(keys)).to_physical().to_numpy().astype(np.int64) * len(dates)
+    cells += np.searchsorted(dates.to_physical().to_numpy(), frame[day].to_physical().to_numpy())
+    taken = np.zeros(len(keys) * len(dates), bool)
+    taken[cells] = True
+    if np.count_nonzero(taken) < frame.height:
+        refuse_repeats(table, frame, (day, key))
+    observations = np.full(len(taken), np.nan)
+    observations[cells] = frame[value].to_numpy()
+    return PanelData(keys, dates, observations.reshape(len(keys), len(dates)), place=label)
 
 
 def file_stem(path: Path) -> str:

@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.inputs import PanelData
 from rulebook._inputs.declarations import SeriesChecks
 from rulebook._words import first_few
@@ -25,18 +26,28 @@ def series_warnings(
     if checks.gap_days and (wide := np.flatnonzero(gaps > checks.gap_days)).size:
         between = first_few((f"{days[n]} and {days[n + 1]}" for n in wide), 2, "; ")
         yield f"{panel.place} has no dates between {between}. A move across a gap counts as one day's."
-    latest = np.maximum.accumulate(np.where(np.isnan(seen), 0, np.arange(len(days))), axis=1)
-    filled = np.take_along_axis(seen, latest, axis=1)
     with np.errstate(all="ignore"):
-        ratios = filled[:, 1:] / filled[:, :-1]
-        sizes = np.nan_to_num(np.abs(np.log(ratios)))
-    if checks.jump and (jumped := np.flatnonzero(sizes.max(axis=1) >= np.log(checks.jump))).size:
-        worst = sizes.argmax(axis=1)
-        largest_first = sorted(jumped, key=lambda line: -sizes[line, worst[line]])
-        moves = (f"{keys[n]} {ratios[n, worst[n]] - 1:+,.0%} on {days[worst[n] + 1]}" for n in largest_first)
+        ratios = _ratios(seen)
+        sizes = np.maximum(ratios.max(axis=1), 1 / ratios.min(axis=1))
+    if checks.jump and (jumped := np.flatnonzero(sizes >= checks.jump)).size:
+        largest_first = jumped[np.argsort(-sizes[jumped], kind="stable")]
+        worst = np.abs(np.log(ratios[largest_first])).argmax(axis=1)
+        moves = (
+            f"{keys[n]} {ratios[n, at] - 1:+,.0%} on {days[at + 1]}" for n, at in zip(largest_first, worst, strict=True)
+        )
         yield f"A move in `{value}` that may be an unadjusted split ({len(jumped):,}): {first_few(moves, 3)}."
     if checks.stale_dates and len(days) > checks.stale_dates:
-        moving = sizes.any(axis=1) & ~sizes[:, -checks.stale_dates :].any(axis=1)
+        moving = (sizes > 1) & (ratios[:, -checks.stale_dates :] == 1).all(axis=1)
         if stale := [keys[line] for line in np.flatnonzero(moving)]:
             what = f"No new `{value}` on the last {checks.stale_dates} dates, so the history may be stale"
             yield f"{what} ({len(stale):,}): {first_few(stale)}."
+
+
+def _ratios(seen: Floats) -> Floats:
+    """Each observation over the one before it, and 1 for a blank or a first. The blanks in `seen` get filled."""
+    gappy = np.flatnonzero(np.isnan(seen).any(axis=1))
+    latest = np.maximum.accumulate(np.where(np.isnan(seen[gappy]), 0, np.arange(seen.shape[1])), axis=1)
+    seen[gappy] = np.take_along_axis(seen[gappy], latest, axis=1)
+    ratios = seen[:, 1:] / seen[:, :-1]
+    ratios[~(ratios > 0)] = 1
+    return ratios

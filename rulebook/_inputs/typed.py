@@ -17,6 +17,7 @@ from rulebook._inputs.reading import UNAIDED, UNREAD, Reading
 
 # Each row's position in the raw table. No declared name starts with an underscore.
 ROW = "_row"
+LONG = 100_000
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,9 @@ def read_matched(
     typed, bad, cures = {ROW: pl.int_range(raw.height, eager=True)}, [], []
     for name, cells in found.items():
         column = columns[name]
+        if _is_long_and_clean(raw, cells, column):
+            typed[name] = cells
+            continue
         if column.kind == "rate" and heading_key(cells.name).endswith("%"):
             cells = _as_percentages(raw, cells, Style(mark))
         typed[name], faults = read_cells(cells, column, approximate, Style(mark, order))
@@ -61,6 +65,15 @@ def read_matched(
         cures += _other_cures(cells, faults, column) if name in fillable else []
     refuse_bad_cells(raw, bad, matching.names, cures[:2])
     return pl.DataFrame(typed), notes
+
+
+def _is_long_and_clean(raw: RawTable, cells: pl.Series, column: ColumnSpec) -> bool:
+    """A long column of text mostly repeats itself, so its distinct cells are the quick way to see that all is well."""
+    if column.kind != "text" or cells.dtype != pl.String or len(cells) < LONG:
+        return False
+    distinct = cells.unique(maintain_order=True)
+    values, faults = read_cells(distinct, column)
+    return not faults and values.equals(distinct) and not any(cell_notes(raw, distinct, values, column))
 
 
 def _as_percentages(raw: RawTable, cells: pl.Series, spelling: Style) -> pl.Series:
