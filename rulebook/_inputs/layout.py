@@ -205,7 +205,7 @@ def _table(grid: Grid, headings: list[str], body: Rows) -> RawTable:
     columns = [
         column.alias(" ".join(heading.split()))
         for column, heading in zip(cells.get_columns(), headings, strict=True)
-        if heading or column.str.strip_chars(BLANKS).str.len_bytes().sum()
+        if heading or (column.null_count() < len(column) and column.str.strip_chars(BLANKS).str.len_bytes().sum())
     ]
     return RawTable(grid.label, columns, grid.lines[body], grid.unit, grid.expects_point, grid.has_point, grid.notes)
 

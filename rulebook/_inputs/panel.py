@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from interpreter.runtime.indexes import Index
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs import limits, style
@@ -63,7 +64,7 @@ def _long(table: TypedTable, day: str, key: str, value: str) -> PanelData:
     keys, dates = frame[key].unique().sort(), frame[day].unique().sort()
     limits.refuse_large_table(label, len(dates), len(keys))
     cells = frame[key].cast(pl.Enum(keys)).to_physical().to_numpy().astype(np.int64) * len(dates)
-    cells += np.searchsorted(dates.to_physical().to_numpy(), frame[day].to_physical().to_numpy())
+    cells += _places_among(dates, frame[day])
     taken = np.zeros(len(keys) * len(dates), bool)
     taken[cells] = True
     if np.count_nonzero(taken) < frame.height:
@@ -71,6 +72,14 @@ def _long(table: TypedTable, day: str, key: str, value: str) -> PanelData:
     observations = np.full(len(taken), np.nan)
     observations[cells] = frame[value].to_numpy()
     return PanelData(keys, dates, observations.reshape(len(keys), len(dates)), place=label)
+
+
+def _places_among(dates: pl.Series, days: pl.Series) -> Index:
+    """A slot for each calendar day is several times quicker than a search for each row."""
+    known, wanted = dates.to_physical().to_numpy(), days.to_physical().to_numpy()
+    first = known.min(initial=0)
+    places: Index = np.searchsorted(known, np.arange(first, known.max(initial=0) + 1)).take(wanted - first)
+    return places
 
 
 def file_stem(path: Path) -> str:

@@ -38,7 +38,7 @@ def test_rows(monkeypatch):
 
 
 def test_a_small_file_cannot_span_a_vast_table():
-    assert "spans 200,001 columns" in refusal(HEAD + "," * 200_000)
+    assert "spans 100,001 columns" in refusal(HEAD + "," * 100_000)
     # 20,001 rows of 40,001 cells, and 2,000 rows of 16,000.
     assert "spans 800,060,001 cells" in refusal("a\n" * 20_000 + "," * 40_000)
     assert "spans 32,000,000 cells" in refusal(workbook(a=[["x"], *[[]] * 1998, [None] * 15_999 + ["x"]]))
