@@ -23,6 +23,8 @@ def listen(options: RuleOptions, host: str, port: int, more_hosts: Sequence[str]
             f"Cannot listen on {host} port {port}: {error.strerror}. Try another --port or --host."
         ) from None
     with listener:
+        # asyncio does this only for sockets that it made. Without it, each answer waits some 40 ms.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         own_name = "localhost" if host in _EVERY_ADDRESS else host
         app = make_app(options, {*LOOPBACK, own_name, *more_hosts}, max_upload_mb * 1_000_000)
         if host not in LOOPBACK:
