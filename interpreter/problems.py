@@ -41,6 +41,10 @@ class LanguageError(Exception):
         self.problems = problems
 
 
-def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
+def closest(word: str, known: Iterable[str]) -> str | None:
     close = get_close_matches(word.lower(), folded := {name.lower(): name for name in known}, n=1, cutoff=0.7)
-    return f"Did you mean `{folded[close[0]]}`?" if close else otherwise
+    return folded[close[0]] if close else None
+
+
+def did_you_mean(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    return otherwise if (close := closest(word, known)) is None else f"Did you mean `{close}`?"

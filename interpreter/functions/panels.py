@@ -132,10 +132,16 @@ def _block(panel: PanelData, lines: Index, start: int, end: int) -> tuple[Floats
     return np.concatenate([known, np.full((1, end - start), np.nan)]), (np.cumsum(in_use) - 1)[lines]
 
 
-def _simple_returns(observations: Floats) -> Floats:
-    filled, gappy = observations.copy(), np.flatnonzero(np.isnan(observations).any(axis=1))
+def fill_forward(observations: Floats) -> None:
+    """Each blank takes the observation before it on its line, if there is one."""
+    gappy = np.flatnonzero(np.isnan(observations).any(axis=1))
     dates = np.where(np.isnan(observations[gappy]), 0, np.arange(observations.shape[1]))
-    filled[gappy] = np.take_along_axis(observations[gappy], np.maximum.accumulate(dates, axis=1), axis=1)
+    observations[gappy] = np.take_along_axis(observations[gappy], np.maximum.accumulate(dates, axis=1), axis=1)
+
+
+def _simple_returns(observations: Floats) -> Floats:
+    filled = observations.copy()
+    fill_forward(filled)
     with np.errstate(all="ignore"):
         returns = filled[:, 1:] / filled[:, :-1] - 1
     returns[np.isnan(returns)] = 0.0

@@ -87,7 +87,7 @@ class General(Storage):
         return _narrowed(self._series) if self.dtype == DECIMAL else None
 
     def gather(self, index: Index) -> Storage:
-        if len(index) > _SAMPLE and (scaled := self.scaled):
+        if len(index) > FEW and (scaled := self.scaled):
             return scaled.gather(index)
         return General(gather(self._series, index))
 

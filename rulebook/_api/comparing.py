@@ -97,7 +97,7 @@ def _impact_of_filing(input: Input, as_of: DateLike, filing: str, options: RunOp
 
     request = open_request(input, as_of, {**options, "rules_as_of": open_rulebook(options, RunOptions).last_date})
     timeline, change = request.timeline, request.timeline.filing(filing)
-    day = change.effective if change.is_dated else timeline.last_date
+    day = timeline.day_of(change)
     before, after = around(timeline, change)
     if not change.is_overlay:
         # A firm's calibration holds on both sides of a filing.

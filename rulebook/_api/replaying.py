@@ -115,7 +115,7 @@ def _sides(
         if rules_from or rules_to or plan.rules_as_of:
             raise UsageError("--filing takes the place of --from, --to and --rules-as-of. Give one or the other.")
         change = timeline.filing(filing)
-        day = change.effective if change.is_dated else timeline.last_date
+        day = timeline.day_of(change)
         absent = (tuple(a.id for a in timeline.amendments if a not in side) for side in around(timeline, change))
         sides = [replace(plan, rules_as_of=day, left_out=each) for each in absent]
         return sides, [f"the rules just {word} {change.id}" for word in ("before", "after")]

@@ -22,7 +22,6 @@ _REPEAT = "repeat"
 @dataclass(frozen=True)
 class Case:
     path: Path
-    topic: str
     name: Text
     as_of: date
     rules_as_of: date | None
@@ -49,7 +48,6 @@ def read_cases(path: Path) -> list[Case]:
         cases.append(
             Case(
                 path=path,
-                topic=one_line(tree.text("title")),
                 name=entry["name"],
                 as_of=to_date(entry["date"]),
                 rules_as_of=optional_date(entry, "rules_as_of"),

@@ -20,6 +20,7 @@ from rulebook._run.run import Run
 from rulebook._run.values import read_value
 from rulebook._timeline.loading import yaml_files
 from rulebook._timeline.timeline import Timeline
+from rulebook._words import one_line
 
 NOT_ASSESSED, NOT_IN_FORCE = "not assessed", "not in force"
 # Money must agree to the cent. Other numbers may be roots or thirds, which a case cannot write out in full.
@@ -70,10 +71,10 @@ def run_case(timeline: Timeline, case: Case) -> tuple[str, ...]:
     except RuleFileError:
         raise
     except RulebookError as error:
-        if case.error and case.error in " ".join(str(error).split()):
+        if case.error and case.error in one_line(str(error)):
             return ()
         wanted = f"Expected an error about {case.error!r}, and got this one" if case.error else "Stopped with an error"
-        return (f"{wanted}: {' '.join(str(error).split())}",)
+        return (f"{wanted}: {one_line(str(error))}",)
     return (f"Expected an error about {case.error!r}, and there was none.",) if case.error else problems
 
 

@@ -4,13 +4,14 @@ from typing import Any
 
 import click
 
-from rulebook._cli.options import FOLDER_OPTIONS, PATH, pairs_option
+from rulebook._cli.options import FOLDER_OPTIONS, PATH, pairs_option, with_parameters
 from rulebook._cli.reporting import report_command
 from rulebook._render.report import Report
 
 
 @click.command()
 @click.argument("path", metavar="DIR", type=PATH)
+@with_parameters(*FOLDER_OPTIONS)
 def init(**arguments: Any) -> None:
     """Write a starter input that evaluates as it stands.
 
@@ -19,10 +20,6 @@ def init(**arguments: Any) -> None:
     from rulebook._api import auditing
 
     click.echo(auditing.init(**arguments).to_text(), nl=False)
-
-
-for _option in FOLDER_OPTIONS:
-    _option(init)
 
 
 @report_command(

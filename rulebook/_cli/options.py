@@ -63,3 +63,14 @@ RUN_OPTIONS = (
     click.option("--rules-as-of", metavar="DATE", help="Use this day's rules on the as-of date's data."),
     *DATA_OPTIONS,
 )
+
+
+def with_parameters(*parameters: Decorator) -> Decorator:
+    """Several at once, listed in the help in the order given."""
+
+    def add_all(function: Callable[..., Any]) -> Callable[..., Any]:
+        for add in reversed(parameters):
+            add(function)
+        return function
+
+    return add_all

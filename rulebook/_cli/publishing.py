@@ -1,25 +1,18 @@
 """The commands that publish the rulebook."""
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 import rulebook
-from rulebook._cli.options import PATH, RULE_OPTIONS
-
-
-def _rule_options(function: Callable[..., None]) -> Callable[..., None]:
-    for add in reversed(RULE_OPTIONS):
-        add(function)
-    return function
+from rulebook._cli.options import PATH, RULE_OPTIONS, with_parameters
 
 
 @click.command()
 @click.argument("out", type=PATH)
 @click.option("--format", type=click.Choice(["html", "markdown"]), default="html", show_default=True)
 @click.option("--as-of", "--rules-as-of", metavar="DATE", help="For Markdown, which edition. Default: the latest.")
-@_rule_options
+@with_parameters(*RULE_OPTIONS)
 def docs(**arguments: Any) -> None:
     """Write the rulebook as a site that opens from disk.
 
@@ -33,7 +26,7 @@ def docs(**arguments: Any) -> None:
 @click.option("--port", type=click.IntRange(0, 65535), default=8015, show_default=True, help="0 picks a free one.")
 @click.option("--allow-host", multiple=True, metavar="NAME", help="Another name that browsers may use. Repeatable.")
 @click.option("--max-upload-mb", type=click.IntRange(1), default=100, show_default=True, help="The largest request.")
-@_rule_options
+@with_parameters(*RULE_OPTIONS)
 def serve(**arguments: Any) -> None:
     """Serve the site, with a page that evaluates."""
     rulebook.serve(**arguments)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from rulebook._cli.options import INPUT, PATH, RUN_OPTIONS
+from rulebook._cli.options import INPUT, PATH, RUN_OPTIONS, with_parameters
 from rulebook._cli.reporting import FORMATS
 
 SCHEDULER = click.option("--scheduler", metavar="ADDRESS", help="Replay the Members on this Dask cluster.")
@@ -27,18 +27,20 @@ _PARAMETERS = (
 )
 
 
-def _replay(format: str, chart: Path | None, no_chart: bool, **arguments: Any) -> None:
+@click.command()
+@with_parameters(*_PARAMETERS)
+def replay(format: str, chart: Path | None, no_chart: bool, **arguments: Any) -> None:
     """Every Member and day of a period, each under its own day's rules.
 
     Earlier results feed later days. A Member that fails is a finding, and exits with status 1; the others are kept.
     A run that was interrupted goes on where it stopped when the same command is given again.
     """
-    from rulebook._api.replaying import replay  # slow to import, and no other command needs it
+    from rulebook._api import replaying  # slow to import, and no other command needs it
 
     if chart and no_chart:
         raise click.UsageError("Give --chart or --no-chart, and not both.")
     try:
-        report = replay(chart=chart or not no_chart, **arguments)
+        report = replaying.replay(chart=chart or not no_chart, **arguments)
     except KeyboardInterrupt:
         click.echo("Interrupted. Give the same command again, and finished Members are not redone.", err=True)
         raise click.exceptions.Exit(_INTERRUPTED) from None
@@ -47,7 +49,4 @@ def _replay(format: str, chart: Path | None, no_chart: bool, **arguments: Any) -
         raise click.exceptions.Exit(1)
 
 
-for _add in reversed(_PARAMETERS):
-    _add(_replay)
-
-COMMANDS = (click.command("replay")(_replay),)
+COMMANDS = (replay,)

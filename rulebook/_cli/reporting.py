@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from rulebook._cli.options import OUT, PATH, RECEIPT, Decorator
+from rulebook._cli.options import OUT, PATH, RECEIPT, Decorator, with_parameters
 from rulebook._errors import UsageError
 from rulebook._files.output import replacing
 from rulebook._files.reads import noting_reads
@@ -61,8 +61,7 @@ def report_command(
 
         help = f"Default: by the ending of --out, or else {next(iter(formats))}."
         own = (click.option("--format", type=click.Choice(formats), help=help), OUT, *([RECEIPT] if repeatable else []))
-        for add in reversed((*parameters, *own)):
-            add(run)
+        with_parameters(*parameters, *own)(run)
         command = click.command(function.__name__, _ReportCommand, help=function.__doc__)(run)
         command.report = function if repeatable else None
         return command

@@ -52,7 +52,7 @@ def around(timeline: Timeline, filing: Amendment) -> tuple[Applied, Applied]:
     """The rules just before a filing and just after it, apart from any other filing of the same day."""
     if filing is timeline.baseline:
         raise UsageError("Nothing comes before the baseline. `rulebook show` lists its rules with --as-of its date.")
-    day = filing.effective if filing.is_dated else timeline.last_date
+    day = timeline.day_of(filing)
     position = timeline.amendments.index
     after = tuple(each for each in timeline.applied_on(day) if position(each) <= position(filing))
     return after[:-1], after

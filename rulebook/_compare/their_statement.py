@@ -10,7 +10,7 @@ from typing import Any
 import polars as pl
 
 from interpreter.display import to_cents
-from interpreter.problems import did_you_mean
+from interpreter.problems import closest
 from rulebook._errors import InputError
 from rulebook._files.reads import note_read
 from rulebook._inputs.cells import ColumnSpec
@@ -40,8 +40,8 @@ def read_statement(source: Any, timeline: Timeline, reading: Reading) -> tuple[d
     for row, text, amount in table.frame.select(ROW, "line", "amount").iter_rows():
         label, bracket, keys = text.partition("[")
         if (name := names.get(_folded(label))) is None and not _folded(label).startswith(OTHER):
-            hint = did_you_mean(_folded(label), names)
-            hint = f"Did you mean `{names[hint.split('`')[1]]}`?" if hint else "Use a name from `rulebook evaluate`."
+            close = closest(_folded(label), names)
+            hint = "Use a name from `rulebook evaluate`." if close is None else f"Did you mean `{names[close]}`?"
             unknown.append(f"{raw.place(row)}: no line is called {text!r}. {hint}")
             continue
         address = Address.parse(name + bracket + keys) if name else Address(text)

@@ -45,6 +45,7 @@ _BOOLEANS |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0"), False)
 # What stands for "no value" in a column that is not text. In a text column, NA is a ticker.
 PLACEHOLDERS = ["-", "--", "\u2013", "\u2014", ".", "n/a", "n.a.", "na", "nan", "none", "null"]
 _FAILED_FORMULA = r"^#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|UNCALCULATED!|#+)$"
+TURNED_INTO_A_NUMBER = r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+$"
 BLANKS = " \t\r\n\x0b\x0c\x1a\u00a0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 # Printable ASCII that starts with a letter, a digit or a sign, and does not end in a space.
 _ALREADY_CLEAN = r"^[0-9A-Za-z$(+-](?:[ -~]*[!-~])?$"
@@ -160,7 +161,7 @@ def _text_faults(text: pl.Series, column: ColumnSpec) -> Faults:
         faults.append((text.str.contains(_FAILED_FORMULA), "is a spreadsheet's error, where text should be"))
     if column.is_identifier and text.str.contains("+", literal=True).any():
         reason = "is an identifier that a spreadsheet turned into a number. Export the column again, as text"
-        faults.append((text.str.contains(r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+$"), reason))
+        faults.append((text.str.contains(TURNED_INTO_A_NUMBER), reason))
     return [(mask.fill_null(False), reason) for mask, reason in faults if mask.any()]
 
 

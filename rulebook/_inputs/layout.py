@@ -13,7 +13,7 @@ from rulebook._inputs.dates import ORDERS, read_date
 from rulebook._inputs.headings import heading_key, heading_tiers
 from rulebook._inputs.raw_table import Grid, RawTable, Rows, rows_where
 from rulebook._inputs.totals import find_totals
-from rulebook._words import counted, first_few
+from rulebook._words import counted, first_few, one_line
 
 MAX_TITLE_ROWS = MAX_NOTE_ROWS = 500
 _COLUMNS_SEARCHED = 200
@@ -203,7 +203,7 @@ def _table(grid: Grid, headings: list[str], body: Rows) -> RawTable:
     is_unbroken = len(body) and body[-1] - body[0] + 1 == len(body)
     cells = grid.cells.slice(int(body[0]), len(body)) if is_unbroken else grid.cells[body]
     columns = [
-        column.alias(" ".join(heading.split()))
+        column.alias(one_line(heading))
         for column, heading in zip(cells.get_columns(), headings, strict=True)
         if heading or (column.null_count() < len(column) and column.str.strip_chars(BLANKS).str.len_bytes().sum())
     ]

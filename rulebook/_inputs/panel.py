@@ -15,7 +15,7 @@ from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs import limits, style
 from rulebook._inputs.bad_cells import refuse_bad_cells
-from rulebook._inputs.cells import ColumnSpec, Style, as_text, read_cells
+from rulebook._inputs.cells import TURNED_INTO_A_NUMBER, ColumnSpec, Style, as_text, read_cells
 from rulebook._inputs.declarations import TableSpec
 from rulebook._inputs.headings import Matching, heading_key, match_columns
 from rulebook._inputs.raw import SUFFIXES
@@ -109,7 +109,7 @@ def _wide(matching: Matching, day: ColumnSpec, value: ColumnSpec, reading: Readi
     keys = as_text(pl.Series([column.name for column in series], dtype=pl.String))
     if twice := [name or "(blank)" for name, count in Counter(keys).items() if count > 1 or not name]:
         raise InputError(f"{raw.label} needs one heading for each column. Correct these: {first_few(twice)}.")
-    if len(mangled := keys.filter(keys.str.contains(r"^[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+$"))):
+    if len(mangled := keys.filter(keys.str.contains(TURNED_INTO_A_NUMBER))):
         found = first_few(mangled)
         raise InputError(
             f"{raw.label} has headings that a spreadsheet turned into numbers: {found}. Save them as text."

@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from interpreter.functions.panels import fill_forward
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.inputs import PanelData
 from rulebook._inputs.declarations import SeriesChecks
@@ -45,9 +46,7 @@ def series_warnings(
 
 def _ratios(seen: Floats) -> Floats:
     """Each observation over the one before it, and 1 for a blank or a first. The blanks in `seen` get filled."""
-    gappy = np.flatnonzero(np.isnan(seen).any(axis=1))
-    latest = np.maximum.accumulate(np.where(np.isnan(seen[gappy]), 0, np.arange(seen.shape[1])), axis=1)
-    seen[gappy] = np.take_along_axis(seen[gappy], latest, axis=1)
+    fill_forward(seen)
     ratios = seen[:, 1:] / seen[:, :-1]
     ratios[~(ratios > 0)] = 1
     return ratios

@@ -1,7 +1,8 @@
 """Getting a raw table from a file, a sheet, a piece of text or a data frame."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -25,10 +26,13 @@ __all__ = [
     "RawTable",
     "Sheet",
     "Upload",
+    "looks_like_parquet",
+    "of_frame",
     "open_workbook",
     "read_file",
     "read_frame",
     "read_text",
+    "reading_parquet",
     "split_sheet",
 ]
 
@@ -86,7 +90,7 @@ def _read(given: File, columns: Mapping[str, ColumnSpec], reading: Reading, shee
         return workbook.grid(named) if named else _only_sheet(workbook, columns, reading)
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"{path} is an old Excel file, or has a password. Save it as XLSX, with no password.")
-    if data.startswith(_PARQUET) and b"\0" in data:
+    if looks_like_parquet(data):
         return _read_parquet(data, str(path))
     text, notes = decode(data, str(path), reading.encoding)
     return delimited.parse(text, str(path), notes)
@@ -116,13 +120,23 @@ def _only_sheet(workbook: "Workbook", columns: Mapping[str, ColumnSpec], reading
     return grids[likely[0]]._replace(notes=(f"{workbook.path}: read the sheet {likely[0]}, and not {others}.",))
 
 
-def _read_parquet(data: bytes, label: str) -> RawTable:
+def looks_like_parquet(data: bytes) -> bool:
+    return data.startswith(_PARQUET) and b"\0" in data
+
+
+@contextmanager
+def reading_parquet(label: str) -> Iterator[None]:
     try:
-        scan = pl.scan_parquet(io.BytesIO(data))
-        limits.refuse_large_table(label, scan.select(pl.len()).collect().item(), len(scan.collect_schema()))
-        return _of_frame(scan.collect(), label)
+        yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
         raise InputError(f"{label} is a damaged Parquet file. Write it again.") from None
+
+
+def _read_parquet(data: bytes, label: str) -> RawTable:
+    with reading_parquet(label):
+        scan = pl.scan_parquet(io.BytesIO(data))
+        limits.refuse_large_table(label, scan.select(pl.len()).collect().item(), len(scan.collect_schema()))
+        return of_frame(scan.collect(), label)
 
 
 def read_text(text: str, label: str) -> RawTable:
@@ -143,10 +157,10 @@ def read_frame(frame: Any, name: str) -> RawTable:
     except (TypeError, ValueError, pl.exceptions.PolarsError) as error:
         raise InputError(f"`{name}` is not a table ({error}). Give a path or a data frame.") from None
     limits.refuse_large_table(f"The {name} table", frame.height, frame.width)
-    return _of_frame(frame, f"the {name} table")
+    return of_frame(frame, f"the {name} table")
 
 
-def _of_frame(frame: pl.DataFrame, label: str) -> RawTable:
+def of_frame(frame: pl.DataFrame, label: str) -> RawTable:
     for name, dtype in frame.schema.items():
         if dtype.is_nested() or dtype in (pl.Object, pl.Binary, pl.Duration):
             raise InputError(f"`{name}` in {label} is of type {dtype}. Give text, numbers or dates.")

@@ -29,19 +29,13 @@ class TypedTable:
     warnings: tuple[str, ...] = ()
 
 
-def read_table(
-    raw: RawTable,
-    columns: Mapping[str, ColumnSpec],
-    approximate: bool = False,
-    report_unused: bool = True,
-    reading: Reading = UNAIDED,
-) -> TypedTable:
+def read_table(raw: RawTable, columns: Mapping[str, ColumnSpec], reading: Reading = UNAIDED) -> TypedTable:
     if raw.grid:
         raw = lay_out(raw.grid, columns, reading.headings, keep_totals=True)
     matching = match_columns(raw, columns, reading.headings)
     matching.refuse_absent()
-    frame, notes = read_matched(matching, reading, approximate)
-    return TypedTable(raw, frame, (*raw.notes, *(matching.notes() if report_unused else ()), *notes))
+    frame, notes = read_matched(matching, reading)
+    return TypedTable(raw, frame, (*raw.notes, *matching.notes(), *notes))
 
 
 def read_matched(

@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import interpreter
+from rulebook._engine import engine_digest
 from rulebook._errors import UsageError
 from rulebook._receipts.places import file_names, map_leaves, place_of, relative, respelt
 from rulebook._render.report import Report
@@ -77,19 +77,10 @@ def digest(path: Path) -> str | None:
 
 
 def versions() -> dict[str, str]:
-    found = {"python": f"{sys.version_info.major}.{sys.version_info.minor}", "engine": _engine_digest()}
+    found = {"python": f"{sys.version_info.major}.{sys.version_info.minor}", "engine": engine_digest()}
     for package in _PACKAGES:
         try:
             found[package] = metadata.version(package)
         except metadata.PackageNotFoundError:
             found[package] = "not installed"
     return found
-
-
-def _engine_digest() -> str:
-    """Two checkouts may share a version number and differ in code. Line ends are not a difference."""
-    code = hashlib.sha256()
-    for package in (Path(interpreter.__file__).parent, Path(__file__).parent.parent):
-        for path in sorted([*package.rglob("*.py"), *package.rglob("*.lark")], key=Path.as_posix):
-            code.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return code.hexdigest()[:16]

@@ -16,7 +16,7 @@ from rulebook._receipts.recording import FORMAT, digest, fingerprints, versions
 from rulebook._render.document import Block, Heading, Paragraph, titled
 from rulebook._render.report import Report
 from rulebook._timeline.loading import BUNDLED
-from rulebook._words import counted, first_few
+from rulebook._words import counted, first_few, one_line
 
 # Runs a command again, by its name and arguments.
 Repeat = Callable[[str, dict[str, Any]], Report]
@@ -60,7 +60,7 @@ class Verification(Report):
         if self.ok:
             verdict = f"Verified: the results, the versions and all {self.files_checked:,} files are as recorded."
         elif self.error:
-            verdict = f"Not verified: the run could not be repeated. {' '.join(self.error.split())}"
+            verdict = f"Not verified: the run could not be repeated. {one_line(self.error)}"
         else:
             results = "The results are the same" if self.results_agree else "The results are not the same"
             verdict = f"Not verified: {counted(len(self.differences), 'difference')}. {results}."

@@ -11,7 +11,8 @@ from rulebook._replay.notes import Note
 from rulebook._replay.outcome import Outcome
 from rulebook._replay.plan import Plan
 from rulebook._replay.source import Source
-from rulebook._words import counted, first_few
+from rulebook._run.caveats import beyond_research
+from rulebook._words import counted, first_few, one_line
 
 _MOST_WARNINGS = 40
 
@@ -49,7 +50,7 @@ class PeriodReport(Report):
         return [Bullets(changes)] if changes else []
 
     def _closing(self) -> list[Block]:
-        failures = [f"{f'{f.member}: ' if f.member else ''}{' '.join(f.error.split())}" for f in self.failed]
+        failures = [f"{f'{f.member}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
         untold = len(self.warnings) - _MOST_WARNINGS
         warnings = [*self.warnings[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
         assumed = "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)"
@@ -77,7 +78,8 @@ def period_basis(
         shared = [text for text in next(iter(found.values())) if all(text in texts for texts in found.values())]
         return shared + [f"{label}: {text}" for label, texts in found.items() for text in texts if text not in shared]
 
-    warnings = [*(text for plan in plans for text in _beyond_research(plan, days)), *source.warnings]
+    latest = [plan.rules_as_of or days[-1] for plan in plans if days]
+    warnings = [*(text for day in latest for text in beyond_research(timeline.manifest, day)), *source.warnings]
     return {
         "ok": not failed,
         "start": plans[0].start,
@@ -120,9 +122,3 @@ def _windows(plan: Plan, days: Sequence[date]) -> Iterator[str]:
         if inside and doubt.id not in plan.left_out:
             touched = f"{counted(len(inside), 'day')} from {inside[0]} to {inside[-1]}"
             yield f"{doubt.id}: we take {doubt.effective}, which is in doubt on {touched}."
-
-
-def _beyond_research(plan: Plan, days: Sequence[date]) -> Iterator[str]:
-    through = plan.timeline.manifest.researched_through
-    if through and days and (plan.rules_as_of or days[-1]) > through:
-        yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it."

@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from rulebook._engine import engine_digest
 from rulebook._errors import RulebookError, UsageError
-from rulebook._replay.fingerprint import engine_digest
 from rulebook._replay.member import replay_member
 from rulebook._replay.outcome import Outcome
 from rulebook._replay.parcel import PackedStretches, Parcel, Shared

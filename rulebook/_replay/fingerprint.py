@@ -3,14 +3,12 @@
 import hashlib
 import os
 from collections.abc import Iterable, Iterator
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-import interpreter
-import rulebook
+from rulebook._engine import engine_digest
 from rulebook._inputs.raw import split_sheet
 from rulebook._replay.plan import Plan
 from rulebook._replay.source import Source
@@ -21,14 +19,6 @@ def _digest(parts: Iterable[object]) -> str:
     for part in parts:
         digest.update(hashlib.sha256(part if isinstance(part, bytes) else repr(part).encode()).digest())
     return digest.hexdigest()
-
-
-@cache
-def engine_digest() -> str:
-    """Of this program's own code, which a version number would not pin down."""
-    folders = (Path(str(package.__file__)).parent for package in (interpreter, rulebook))
-    files = (file for folder in folders for file in sorted(folder.rglob("*")) if file.suffix in (".py", ".lark"))
-    return _digest(file.read_text(encoding="utf-8") for file in files)
 
 
 def run_digest(plan: Plan, source: Source) -> str:

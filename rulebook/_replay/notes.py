@@ -16,6 +16,7 @@ from rulebook._replay.feeding import FedTable, in_force, places_a_row
 from rulebook._replay.figures import Figures
 from rulebook._reports.lines import line_names
 from rulebook._run.address import Address
+from rulebook._run.caveats import supplied_out_of_force
 from rulebook._run.run import Run
 from rulebook._words import first_few
 
@@ -122,11 +123,7 @@ class BatchNotes:
                 warnings.add(f"`{table}` has no row for the day, so none of it was used.", without)
 
     def _out_of_force(self) -> None:
-        """Amounts that the user supplied for a charge that the day's rules do not have."""
-        timeline = self.run.request.timeline
-        read = {rule.keys.text("supplied") for rule in self.run.edition.rules.values()}
-        ever = {keys.text("supplied") for each in timeline.amendments for keys in each.changes("add").values()}
-        for table, _, column in sorted(source.partition(".") for source in ever - read if source):
+        for table, column in supplied_out_of_force(self.run):
             if isinstance(data := self.selection.load(table), TableData):
                 given = self._on((data.frame[column] != 0).fill_null(False).to_numpy())
                 self.caveats.warnings.add(f"The supplied `{column}` is not in force, and was left out.", given)

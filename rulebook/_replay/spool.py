@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from rulebook._errors import InputError, UsageError
-from rulebook._inputs.raw import RawTable
+from rulebook._errors import UsageError
+from rulebook._inputs.raw import RawTable, looks_like_parquet, of_frame, reading_parquet
 from rulebook._replay.parcel import pack, unpack
 
 CHUNK_ROWS = 250_000
@@ -23,8 +23,7 @@ def is_parquet(source: object) -> bool:
     try:
         if isinstance(source, Path) and source.is_file():
             with source.open("rb") as file:
-                start = file.read(4096)
-            return start.startswith(b"PAR1") and b"\0" in start
+                return looks_like_parquet(file.read(4096))
     except OSError:
         pass  # The table reader says what is wrong with it.
     return False
@@ -32,17 +31,12 @@ def is_parquet(source: object) -> bool:
 
 def parquet_chunks(path: Path) -> Iterator[RawTable]:
     """First the headings alone, and then the rows."""
-    try:
+    with reading_parquet(str(path)):
         scan, start = pl.scan_parquet(path, glob=False, hive_partitioning=False), 0
-        for name, dtype in scan.collect_schema().items():
-            if dtype.is_nested() or dtype in (pl.Object, pl.Binary, pl.Duration):
-                raise InputError(f"`{name}` in {path} is of type {dtype}. Give text, numbers or dates.")
-        yield RawTable(str(path), scan.clear().collect().get_columns())
+        yield of_frame(scan.clear().collect(), str(path))
         while (frame := scan.slice(start, CHUNK_ROWS).collect()).height:
             yield RawTable(str(path), frame.get_columns(), np.arange(start + 1, start + frame.height + 1), "row")
             start += frame.height
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
-        raise InputError(f"{path} is a damaged Parquet file. Write it again.") from None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
 from rulebook._cases.reading import read_cases
+from rulebook._errors import RuleFileError
 from rulebook._files.problems import render_problem
 from rulebook._files.yaml_tree import Text, problem
 from rulebook._render.document import Block, Code, Paragraph
@@ -121,8 +122,8 @@ def _layout_faults(timeline: Timeline) -> Iterator[Problem]:
     manifest = timeline.manifest
     known, levels = set(timeline.rule_names), set[str]()
     for day in timeline.dates:
-        with suppress(LanguageError):
-            rows = timeline.on(day).checked().level_rows
+        with suppress(RuleFileError):
+            rows = timeline.on(day).program.level_rows
             levels.update(rows)
             known.update(field for row in rows.values() for field in row.fields)
     sections = [section for listing in manifest.listings.values() for section in listing.sections]

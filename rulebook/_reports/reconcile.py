@@ -193,7 +193,8 @@ def _compare(
         result = AGREES if allowed.allows(difference, theirs) else EXPLAINED
     title = run.edition.rules[address.name].title + (f", {' '.join(address.keys)}" if address.keys else "")
     # What is left once their figures are in: the assumptions of the lines that were replaced no longer count.
-    used = [each for each in beneath if each.name in caveats.rests_on(again, [address.name])]
+    rested_on = caveats.rests_on(again, [address.name]) if beneath else []
+    used = [each for each in beneath if each.name in rested_on]
     return ReconciledLine(
         str(address),
         title,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 
 from interpreter.display import show
 from interpreter.runtime.inputs import TableData
@@ -9,6 +10,7 @@ from interpreter.types import Scalar
 from rulebook._run.address import Address
 from rulebook._run.failures import selector_words
 from rulebook._run.run import Run
+from rulebook._timeline.manifest import Manifest
 from rulebook._timeline.rule import Rule
 from rulebook._words import counted, first_few
 
@@ -29,13 +31,18 @@ class Assumption:
 
 
 def warnings(run: Run) -> tuple[str, ...]:
-    found = [*_date_warnings(run), *run.notes, *_rule_warnings(run), *_input_warnings(run), *_out_of_force(run)]
+    found = [
+        *beyond_research(run.manifest, run.request.rules_as_of),
+        *run.notes,
+        *_rule_warnings(run),
+        *_input_warnings(run),
+        *_out_of_force(run),
+    ]
     return tuple(dict.fromkeys(found))
 
 
-def _date_warnings(run: Run) -> Iterable[str]:
-    through = run.manifest.researched_through
-    if through and run.request.rules_as_of > through:
+def beyond_research(manifest: Manifest, day: date) -> Iterable[str]:
+    if (through := manifest.researched_through) and day > through:
         yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it."
 
 
@@ -59,12 +66,16 @@ def _input_warnings(run: Run) -> Iterable[str]:
             yield f"`{table}` has no row {selector_words(table, run)}, so none of it was used."
 
 
-def _out_of_force(run: Run) -> Iterable[str]:
-    """Amounts that the user supplied for a charge that the day's rules do not have."""
+def supplied_out_of_force(run: Run) -> list[tuple[str, str]]:
+    """The table and column of each amount that can be supplied for a charge that the day's rules do not have."""
     read = {rule.keys.text("supplied") for rule in run.edition.rules.values()}
     ever = {keys.text("supplied") for each in run.request.timeline.amendments for keys in each.changes("add").values()}
+    return sorted(source.partition(".")[::2] for source in ever - read if source)
+
+
+def _out_of_force(run: Run) -> Iterable[str]:
     columns_read, left_out = {table for table, _ in run.evaluation.columns_read}, []
-    for table, _, column in sorted(source.partition(".") for source in ever - read if source):
+    for table, column in supplied_out_of_force(run):
         data = run.selection.load(table) if table in columns_read or run.settings.columns else None
         if isinstance(data, TableData) and data.frame[column][0]:
             left_out.append(f"`{column}`")

@@ -11,7 +11,7 @@ from typing import TypeVar
 import polars as pl
 
 from interpreter.display import EXACT, Plain, plain_number, show, to_cents
-from interpreter.syntax.literals import LIMIT
+from interpreter.syntax.literals import LIMIT, POWERS
 from interpreter.types import AMOUNTS, MONEY, Scalar, Type
 from rulebook._errors import UsageError
 from rulebook._inputs.cells import ColumnSpec, read_cells
@@ -25,7 +25,6 @@ _AMOUNT = re.compile(
     r"(?:e(?P<power>[-+]?\d{1,2}))?\s*(?P<unit>%|bp|million|billion)?",
     re.ASCII | re.IGNORECASE,
 )
-_POWERS = {"": 0, "%": -2, "bp": -4, "million": 6, "billion": 9}
 
 
 def to_day(value: DateLike, what: str) -> date:
@@ -61,7 +60,7 @@ def _read_amount(text: str, type_: Scalar, what: str) -> Decimal:
     if not match or (unit in ("%", "bp") if type_ == MONEY else match["dollar"]):
         example = "an amount of money, such as 250000.00" if type_ == MONEY else "a number, such as 0.12 or 12%"
         raise UsageError(f"{what}: {text!r} is not {example}.")
-    power = int(match["power"] or 0) + _POWERS[unit]
+    power = int(match["power"] or 0) + POWERS.get(unit, 0)
     amount = Decimal(f"{match['sign']}{match['digits'].replace(',', '')}e{power}")
     if amount.copy_abs() >= LIMIT:
         raise UsageError(f"{what}: {text!r} is too large to hold exactly.")

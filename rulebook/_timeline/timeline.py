@@ -57,6 +57,10 @@ class Timeline:
         self.require_covered(day)
         return tuple(amendment for amendment in self.amendments if amendment.effective <= day)
 
+    def day_of(self, change: Amendment) -> date:
+        """An overlay with no date is taken with the latest rules."""
+        return change.effective if change.is_dated else self.last_date
+
     def on(self, day: date) -> Edition:
         return self.edition(self.applied_on(day))
 
