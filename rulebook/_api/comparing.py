@@ -3,12 +3,11 @@
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from rulebook._api.options import RuleOptions, RunOptions, open_request, open_rulebook, reading_options
-from rulebook._compare.steps import around
+from rulebook._compare.sides import choose_sides
 from rulebook._errors import UsageError
 from rulebook._inputs.dataset import Input, PathLike
 from rulebook._run.values import DateLike, to_day
@@ -76,50 +75,12 @@ def impact(
     """
     from rulebook._reports import impact
 
-    if filing is not None:
-        if from_ or to or options.get("rules_as_of"):
-            raise UsageError("--filing takes the place of --from, --to and --rules-as-of. Give one or the other.")
-        return _impact_of_filing(input, as_of, filing, options)
-    if not (from_ or to):
-        return _impact_of_overlays(input, as_of, options)
-    own_day = options.get("rules_as_of") or as_of
-    days = (
-        to_day(from_ or own_day, "--from" if from_ else "--as-of"),
-        to_day(to or own_day, "--to" if to else "--as-of"),
-    )
-    request = open_request(input, as_of, {**options, "rules_as_of": max(days)})
-    start, end = map(request.timeline.applied_on, days)
-    return impact.impact(request, start, end, (f"of {days[0]}", f"of {days[1]}"), days)
-
-
-def _impact_of_filing(input: Input, as_of: DateLike, filing: str, options: RunOptions) -> "Impact":
-    from rulebook._reports import impact
-
-    request = open_request(input, as_of, {**options, "rules_as_of": open_rulebook(options, RunOptions).last_date})
-    timeline, change = request.timeline, request.timeline.filing(filing)
-    day = timeline.day_of(change)
-    before, after = around(timeline, change)
-    if not change.is_overlay:
-        # A firm's calibration holds on both sides of a filing.
-        timeline.require_overlays_apply(day)
-        overlays = tuple(each for each in timeline.amendments if each.is_overlay)
-        before, after = before + overlays, after + overlays
-    labels = f"before {change.id}", f"after {change.id}"
-    return impact.impact(replace(request, rules_as_of=day), before, after, labels, ())
-
-
-def _impact_of_overlays(input: Input, as_of: DateLike, options: RunOptions) -> "Impact":
-    from rulebook._reports import impact
-
-    if not options.get("overlay"):
+    timeline, day = open_rulebook(options, RunOptions), to_day(as_of, "--as-of")
+    if filing is None and not (from_ or to or timeline.overlays):
         raise UsageError("Say what to price: --from and --to, --filing, --overlay, --sweep or --assumptions.")
-    request = open_request(input, as_of, options)
-    timeline, day = request.timeline, request.rules_as_of
-    # An overlay may have moved a filing across the day, and that is part of its price.
-    bare: RunOptions = {**options, "overlay": None}
-    unmoved = {each.id for each in open_rulebook(bare, RunOptions).applied_on(day)}
-    without = tuple(each for each in timeline.amendments if each.id in unmoved)
-    return impact.impact(request, without, timeline.applied_on(day), (f"of {day}", "with the overlay"), (day,))
+    sides = choose_sides(timeline, options.get("rules_as_of"), from_, to, filing)
+    rules_day = max(side.day or day for side in sides)
+    return impact.impact(open_request(input, as_of, {**options, "rules_as_of": rules_day}, timeline), sides)
 
 
 def sweep(input: Input, as_of: DateLike, range: str, *, points: int = 11, **options: Unpack[RunOptions]) -> "Sweep":

@@ -75,9 +75,9 @@ def reading_options(options: FileOptions) -> Reading:
     )
 
 
-def open_request(input: Input, as_of: DateLike, options: RunOptions) -> Request:
+def open_request(input: Input, as_of: DateLike, options: RunOptions, opened: Timeline | None = None) -> Request:
     return make_request(
-        open_rulebook(options, RunOptions),
+        opened or open_rulebook(options, RunOptions),
         input,
         as_of,
         options.get("rules_as_of"),

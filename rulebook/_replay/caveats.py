@@ -12,6 +12,7 @@ from rulebook._replay.outcome import Outcome
 from rulebook._replay.plan import Plan
 from rulebook._replay.source import Source
 from rulebook._run.caveats import beyond_research
+from rulebook._timeline.amendment import Amendment
 from rulebook._words import counted, first_few, one_line
 
 _MOST_WARNINGS = 40
@@ -78,14 +79,14 @@ def period_basis(
         shared = [text for text in next(iter(found.values())) if all(text in texts for texts in found.values())]
         return shared + [f"{label}: {text}" for label, texts in found.items() for text in texts if text not in shared]
 
-    latest = [plan.rules_as_of or days[-1] for plan in plans if days]
+    latest = [plan.side.day or days[-1] for plan in plans if days]
     warnings = [*(text for day in latest for text in beyond_research(timeline.manifest, day)), *source.warnings]
     return {
         "ok": not failed,
         "start": plans[0].start,
         "end": plans[0].end,
         "known_at": timeline.known_at,
-        "overlays": tuple(f"{each.id} ({each.path})" for each in timeline.amendments if each.is_overlay),
+        "overlays": tuple(f"{each.id} ({each.path})" for each in timeline.overlays),
         "settings": {name: value for plan in plans for name, value in plan.shown_settings().items()},
         "failed": tuple(failed),
         "not_assessed": tuple(merged("lacks")),
@@ -115,10 +116,10 @@ def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:
 
 
 def _windows(plan: Plan, days: Sequence[date]) -> Iterator[str]:
-    if plan.left_out and plan.rules_as_of:
-        return
-    for doubt in plan.timeline.amendments[1:]:
-        inside = [day for day in days if doubt.earliest <= (plan.rules_as_of or day) < doubt.latest]
-        if inside and doubt.id not in plan.left_out:
-            touched = f"{counted(len(inside), 'day')} from {inside[0]} to {inside[-1]}"
-            yield f"{doubt.id}: we take {doubt.effective}, which is in doubt on {touched}."
+    touched: dict[Amendment, list[date]] = {}
+    for day in days:
+        for doubt in plan.side.in_doubt(day):
+            touched.setdefault(doubt, []).append(day)
+    for doubt in (each for each in plan.side.changes if each in touched):
+        span = f"{counted(len(touched[doubt]), 'day')} from {touched[doubt][0]} to {touched[doubt][-1]}"
+        yield f"{doubt.id}: we take {doubt.effective}, which is in doubt on {span}."

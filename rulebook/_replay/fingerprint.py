@@ -34,7 +34,7 @@ def _rules(plan: Plan) -> Iterator[object]:
     yield from (timeline.manifest, timeline.known_at)
     yield (timeline.folder / "inputs.yaml").read_bytes()
     yield from ((each.path, each.tree, each.effective) for each in timeline.amendments)
-    yield plan.start, plan.end, plan.rules_as_of, plan.strict, plan.left_out
+    yield plan.start, plan.end, plan.strict, plan.side.day, [(each.id, each.effective) for each in plan.side.changes]
     yield [(name, str(value)) for name, value in plan.settings.items()]
 
 

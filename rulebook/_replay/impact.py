@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from interpreter.display import EXACT, to_cents
+from rulebook._compare.sides import Side
 from rulebook._render.document import Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._replay.caveats import Failure, PeriodReport, period_basis
 from rulebook._replay.outcome import COMPLETE, DATE, Outcome, from_parquet
@@ -137,9 +138,12 @@ def _paired(before: Outcome, after: Outcome, name: str) -> _Days:
     return dict(zip(old[DATE], zip(old[name], new[name], old[COMPLETE] & new[COMPLETE], strict=True), strict=True))
 
 
-def impact_report(
-    plans: Sequence[Plan], labels: Sequence[str], source: Source, results: Sequence[Results]
-) -> PeriodImpact:
+def _words(side: Side) -> str:
+    return f"the rules {side.label or f'of {side.day}'}" if side.label or side.day else "each day's own rules"
+
+
+def impact_report(plans: Sequence[Plan], source: Source, results: Sequence[Results]) -> PeriodImpact:
+    labels = [_words(plan.side) for plan in plans]
     name, overall = plans[0].timeline.manifest.total, _Days()
     pairs, failed, members = [], [], []
     for before, after in zip(*(each.outcomes for each in results), strict=True):

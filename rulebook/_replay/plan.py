@@ -1,11 +1,13 @@
 """What to replay: which days, under which rules, with which settings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
 from interpreter.types import MONEY, Scalar
+from rulebook._compare.renamed_settings import settings_along
+from rulebook._compare.sides import Side
 from rulebook._errors import UsageError
 from rulebook._inputs.declarations import AS_OF
 from rulebook._replay.feed_checks import check_layout
@@ -22,14 +24,11 @@ from rulebook._timeline.timeline import Timeline
 @dataclass(frozen=True)
 class Plan:
     timeline: Timeline
+    side: Side
     start: date
     end: date
-    # None for each day's own rules.
-    rules_as_of: date | None = None
     settings: Mapping[str, object] = field(default_factory=dict)
     strict: bool = False
-    # The filings and overlays to do without, by id.
-    left_out: tuple[str, ...] = ()
 
     @property
     def layout(self) -> ReplayLayout:
@@ -39,13 +38,16 @@ class Plan:
         return layout
 
     def edition_on(self, day: date) -> Edition:
-        applied = self.timeline.applied_on(self.rules_as_of or day)
-        return self.timeline.edition(tuple(each for each in applied if each.id not in self.left_out))
+        self.timeline.require_covered(self.side.day or day)
+        return self.timeline.edition(self.side.applied_on(day))
 
     @property
     def editions(self) -> list[Edition]:
-        days = [self.start, *(day for day in self.timeline.dates if self.start < day <= self.end)]
-        return list(dict.fromkeys(map(self.edition_on, days)))
+        changes = sorted(each.effective for each in self.side.changes if self.start < each.effective <= self.end)
+        return list(dict.fromkeys(map(self.edition_on, [self.start, *changes])))
+
+    def settings_under(self, edition: Edition) -> dict[str, object]:
+        return settings_along(self.timeline, self.settings, edition)
 
     def figure_names(self, edition: Edition) -> list[str]:
         """The total, and the public rules that have one figure for the subject."""
@@ -78,7 +80,7 @@ class Plan:
 
     def sets_rows(self, edition: Edition) -> list[str]:
         """The settings that depend on which rows a day has, and so have to be applied one day at a time."""
-        addresses = {text: Address.parse(text) for text in self.settings}
+        addresses = {text: Address.parse(text) for text in self.settings_under(edition)}
         return [
             text
             for text, address in addresses.items()
@@ -88,18 +90,21 @@ class Plan:
 
     def run(self, tables: HeldTables, member: str | None, day: date) -> Run:
         """One day by itself, as `evaluate` would take it."""
-        request = Request(self.timeline, tables, member, day, self.rules_as_of or day, self.settings, self.strict)
-        return Run(request, self.edition_on(day))
+        edition = self.edition_on(day)
+        settings = self.settings_under(edition)
+        return Run(Request(self.timeline, tables, member, day, self.side.day or day, settings, self.strict), edition)
 
     def shown_settings(self) -> dict[str, str]:
-        found = (read_settings(self.settings, self.timeline, each, self.end, True) for each in self.editions)
+        found = (
+            read_settings(self.settings_under(each), self.timeline, each, self.end, True) for each in self.editions
+        )
         return {name: value for settings in found for name, value in settings.shown.items()}
 
 
 def check_plans(*plans: Plan) -> None:
     """Raises what would stop every subject alike. The plans share their timeline, period and settings."""
     first = plans[0]
-    timeline, last_day = first.timeline, max(plan.rules_as_of or plan.end for plan in plans)
+    timeline, last_day = first.timeline, max(plan.side.day or plan.end for plan in plans)
     if first.start > first.end:
         raise UsageError(f"The period ends on {first.end}, before it starts on {first.start}. Swap the dates.")
     editions = [edition for plan in plans for edition in plan.editions]
@@ -107,8 +112,11 @@ def check_plans(*plans: Plan) -> None:
     check_layout(first.layout, timeline, editions)
     for text, value in first.settings.items():
         # A setting holds on the days when its rule is in force. One that never is would be ignored without a word.
-        if not any(read_settings({text: value}, timeline, each, last_day, True).shown for each in editions):
+        alone = replace(first, settings={text: value}).settings_under
+        if not any(read_settings(alone(each), timeline, each, last_day, True).shown for each in editions):
             read_settings({text: value}, timeline, editions[-1], last_day)
     for edition in editions:
-        fixed = {text: value for text, value in first.settings.items() if text not in first.sets_rows(edition)}
+        fixed = {
+            text: value for text, value in first.settings_under(edition).items() if text not in first.sets_rows(edition)
+        }
         Run(Request(timeline, HeldTables(timeline, {}, {}), None, last_day, last_day, fixed, False), edition)

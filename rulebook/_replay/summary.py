@@ -110,7 +110,7 @@ def summary(plan: Plan, source: Source, results: Results, outputs: Outputs) -> R
     return Replay(
         **period_basis([plan], source, {"": finished}, failed),
         complete=not any(each.incomplete_days for each in members),
-        rules_as_of=plan.rules_as_of,
+        rules_as_of=plan.side.day,
         members=members,
         resumed=results.resumed,
         written={what: str(path) for what, path in paths.items() if path and finished},

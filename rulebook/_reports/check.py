@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 import polars as pl
@@ -13,7 +14,6 @@ from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
 from rulebook._cases.reading import read_cases
-from rulebook._errors import RuleFileError
 from rulebook._files.problems import render_problem
 from rulebook._files.yaml_tree import Text, problem
 from rulebook._render.document import Block, Code, Paragraph
@@ -46,7 +46,7 @@ def check_folder(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
         assert timeline
         problems += _edition_faults(timeline, applied)
     if timeline and not problems:
-        problems += [*_window_faults(timeline, sequences), *_layout_faults(timeline)]
+        problems += [*_window_faults(timeline, sequences), *_layout_faults(timeline, sequences)]
     if timeline:
         problems += _filing_faults(timeline)
     for path in yaml_files(folder / "cases"):
@@ -62,9 +62,12 @@ def _sequences(timeline: Timeline) -> list[Applied]:
     """The rulebook after each change, and on each date with its overlays."""
     filed = tuple(each for each in timeline.amendments if not each.is_overlay)
     steps = [filed[: count + 1] for count in range(len(filed))]
-    undated = any(not each.is_dated for each in timeline.amendments)
-    days = [timeline.last_date] if undated else timeline.dates
-    return list(dict.fromkeys([*steps, *map(timeline.applied_on, days)]))
+    return list(dict.fromkeys([*steps, *map(timeline.applied_on, _days(timeline))]))
+
+
+def _days(timeline: Timeline) -> list[date]:
+    """An overlay with no date is held to the latest rules alone: it may well amend a rule that earlier ones lack."""
+    return [timeline.last_date] if any(not each.is_dated for each in timeline.amendments) else timeline.dates
 
 
 def _edition_faults(timeline: Timeline, applied: Applied) -> Iterator[Problem]:
@@ -108,7 +111,11 @@ def _bound_faults(edition: Edition, program: Program | None) -> Iterator[Problem
 def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:
     """A change may have gone live anywhere in its window, so the rules must stand up either way."""
     days = {*timeline.dates, *(each.earliest for each in timeline.amendments if each.is_dated)}
-    readings = {applied: doubt for day in sorted(days) for doubt, applied in timeline.other_readings(day)}
+    readings = {
+        tuple(each for each in applied if not each.is_overlay or day >= _days(timeline)[0]): doubt
+        for day in sorted(days)
+        for doubt, applied in timeline.other_readings(day)
+    }
     for applied, doubt in readings.items():
         try:
             if applied not in checked:
@@ -118,21 +125,20 @@ def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[P
             yield from (Problem(each.message, each.span, hint) for each in error.problems)
 
 
-def _layout_faults(timeline: Timeline) -> Iterator[Problem]:
+def _layout_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:
     manifest = timeline.manifest
     known, levels = set(timeline.rule_names), set[str]()
-    for day in timeline.dates:
-        with suppress(RuleFileError):
-            rows = timeline.on(day).program.level_rows
-            levels.update(rows)
-            known.update(field for row in rows.values() for field in row.fields)
+    editions = list(map(timeline.edition, checked))
+    for rows in (edition.program.level_rows for edition in editions):
+        levels.update(rows)
+        known.update(field for row in rows.values() for field in row.fields)
     sections = [section for listing in manifest.listings.values() for section in listing.sections]
     names: list[Text | None] = [manifest.heading, *manifest.lines, *manifest.also, *manifest.winners]
     names += [name for section in sections for name in (section.where, *section.columns)]
     names += [name for section in sections for name in section.chart]
     yield from _unknown(names, known, "rule")
     if manifest.replay:
-        yield from layout_faults(manifest.replay, timeline, list(map(timeline.on, timeline.dates)))
+        yield from layout_faults(manifest.replay, timeline, editions)
     listed = (level for listing in manifest.listings.values() for level in listing.rows.values())
     yield from _unknown([manifest.summed_level, *listed, *(section.level for section in sections)], levels, "level")
 

@@ -1,12 +1,14 @@
 """`impact`: one day's data under two editions, with the change split by filing and by line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from interpreter.display import EXACT, to_cents
-from rulebook._compare.steps import chained, steps_between
+from rulebook._compare.renamed_settings import last_names, settings_for
+from rulebook._compare.sides import Side
+from rulebook._compare.steps import steps_between
 from rulebook._errors import RulebookError
 from rulebook._render.document import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._reports.basis import DayReport, basis
@@ -112,15 +114,24 @@ def _shown(amount: Decimal | None, state: str) -> str | Figure:
     return state if amount is None else Figure(amount)
 
 
-def impact(request: Request, start: Applied, end: Applied, labels: tuple[str, str], days: tuple[date, ...]) -> Impact:
+def _applied(request: Request, side: Side) -> Applied:
+    """In the timeline's own objects: a side may hold a filing as it stood before an overlay moved it."""
+    request.timeline.require_covered(side.day or request.as_of)
+    by_id = {each.id: each for each in request.timeline.amendments}
+    return tuple(by_id[each.id] for each in side.applied_on(request.as_of))
+
+
+def impact(request: Request, sides: tuple[Side, Side]) -> Impact:
     timeline, total = request.timeline, request.timeline.manifest.total
+    start, end = (_applied(request, side) for side in sides)
+    labels = [side.label or f"of {side.day or request.as_of}" for side in sides]
     steps = steps_between(timeline, start, end)
     editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
     # For each edition, what each of its rules is called in the last.
-    last_names = [_last_names(edition, [step.renames for step in steps[n:]]) for n, edition in enumerate(editions)]
+    named = [last_names(edition, [step.renames for step in steps[n:]]) for n, edition in enumerate(editions)]
     runs = [
-        _run_under(replace(request, settings=_settings_for(request.settings, names, last_names)), edition)
-        for edition, names in zip(editions, last_names, strict=True)
+        _run_under(replace(request, settings=settings_for(request.settings, names, named)), edition)
+        for edition, names in zip(editions, named, strict=True)
     ]
     if unused := [
         text for text in request.settings if all(str(Address.parse(text)) not in r.settings.shown for r in runs)
@@ -129,15 +140,12 @@ def impact(request: Request, start: Applied, end: Applied, labels: tuple[str, st
     totals = [run.amount(total) for run in runs]
     lines = [
         {names.get(line.name, line.name): line for line in statement_lines(run)}
-        for run, names in zip(runs, last_names, strict=True)
+        for run, names in zip(runs, named, strict=True)
     ]
     ends = (runs[0], runs[-1])
     lacking = dict.fromkeys(need for run in runs for need in run.needs(run.figure(total)))
-    doubts = [
-        f"{window_words(d)} `rulebook evaluate` gives both figures."
-        for day in days
-        for d, _ in timeline.other_readings(day)
-    ]
+    in_doubt = dict.fromkeys(each for side in sides for each in side.in_doubt(request.as_of))
+    doubts = [f"{window_words(each)} `rulebook evaluate` gives both figures." for each in in_doubt]
     gaps = (
         [f"Lines are left out for want of {first_few(lacking)}, so a filing's effect on them is unknown."]
         if lacking
@@ -174,25 +182,6 @@ def impact(request: Request, start: Applied, end: Applied, labels: tuple[str, st
         lines=_side_by_side(list(ends), lines[0], lines[-1]),
         note=HOW_TO_READ,
     )
-
-
-def _last_names(edition: Edition, renames: Sequence[Mapping[str, str]]) -> dict[str, str]:
-    later = chained(renames)
-    return {name: later.get(name, name) for name in edition.rules}
-
-
-def _settings_for(
-    settings: Mapping[str, object], own: Mapping[str, str], every: Sequence[Mapping[str, str]]
-) -> dict[str, object]:
-    """A setting follows its rule through a rename, which would otherwise seem to move the total."""
-    last_name = {name: last for names in every for name, last in names.items()}
-    name_here = {last: name for name, last in own.items()}
-    found = {}
-    for text, value in settings.items():
-        address = Address.parse(text)
-        name = name_here.get(last_name.get(address.name, ""), address.name)
-        found[text if name == address.name else str(replace(address, name=name))] = value
-    return found
 
 
 def _run_under(request: Request, edition: Edition) -> Run:

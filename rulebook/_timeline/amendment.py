@@ -32,6 +32,8 @@ class Amendment:
     date_note: str
     order: int
     is_overlay: bool
+    # The overlay that gave it these dates, and how it stood before.
+    pinned: "tuple[Amendment, Amendment] | None" = None
 
     @property
     def id(self) -> str:
@@ -61,6 +63,11 @@ class Amendment:
     @property
     def provisions(self) -> tuple[Provision, ...]:
         return tuple(Provision(one_line(p["text"]), listed(p, "rules")) for p in listed(self.tree, "provisions"))
+
+    @property
+    def rank(self) -> tuple[date, int, str]:
+        """Filings apply in this order."""
+        return self.effective, self.order, self.id
 
     def changes(self, verb: str) -> Map:
         return mapping(self.tree, verb)

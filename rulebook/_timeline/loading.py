@@ -81,7 +81,7 @@ def read_folder(folder: Path, overlays: Sequence[Path] = ()) -> tuple[Timeline |
         return None, problems
     for overlay in on_top:
         later = attempt(_pin_dates, later, overlay) or later
-    amendments = (baseline, *sorted(later, key=lambda each: (each.effective, each.order, each.id)), *on_top)
+    amendments = (baseline, *sorted(later, key=lambda each: each.rank), *on_top)
     problems.extend(_clashes(amendments))
     tables = attempt(declare_tables, [mapping(tree, "inputs") for tree in (inputs, *(a.tree for a in amendments))])
     return None if tables is None else Timeline(folder, manifest, tables, amendments), problems
@@ -110,9 +110,8 @@ def _pin_dates(amendments: list[Amendment], overlay: Amendment) -> list[Amendmen
             hint = f"Give {filing.approved} or a later date."
             raise LanguageError(problem(text, f"{name} cannot have gone live before it was approved.", hint))
         note = f"Pinned by {overlay.path.name}."
-        by_id[name] = replace(
-            filing, effective=day, earliest=day, latest=day, window_is_open=False, date_status="pinned", date_note=note
-        )
+        moved = replace(filing, effective=day, earliest=day, latest=day, window_is_open=False)
+        by_id[name] = replace(moved, date_status="pinned", date_note=note, pinned=(overlay, filing))
     return list(by_id.values())
 
 

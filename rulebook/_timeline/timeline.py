@@ -33,6 +33,22 @@ class Timeline:
         return self.amendments[0]
 
     @property
+    def overlays(self) -> Applied:
+        return tuple(each for each in self.amendments if each.is_overlay)
+
+    def before(self, overlay: Amendment) -> Applied:
+        """The changes as they would stand, dates and order included, without this overlay and those after it."""
+        position = self.overlays.index(overlay)
+
+        def unpinned(filing: Amendment) -> Amendment:
+            return (
+                unpinned(filing.pinned[1]) if filing.pinned and filing.pinned[0] in self.overlays[position:] else filing
+            )
+
+        filings = (unpinned(each) for each in self.amendments[1:] if not each.is_overlay)
+        return (self.baseline, *sorted(filings, key=lambda each: each.rank), *self.overlays[:position])
+
+    @property
     def last_date(self) -> date:
         return max(amendment.effective for amendment in self.amendments)
 
@@ -71,8 +87,8 @@ class Timeline:
         return self._editions[applied]
 
     def require_overlays_apply(self, day: date) -> None:
-        for overlay in self.amendments:
-            if overlay.is_overlay and overlay.effective > day:
+        for overlay in self.overlays:
+            if overlay.effective > day:
                 raise NotInForceError(
                     f"{overlay.path} takes effect on {overlay.effective}, so it does not apply on {day}. "
                     f"Use the rules of {overlay.effective} or later, or change its `effective`."

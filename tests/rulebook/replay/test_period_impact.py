@@ -62,3 +62,54 @@ def test_a_member_that_fails_on_one_side_is_named_and_left_out_of_both():
 def test_it_must_be_told_what_to_price():
     with pytest.raises(rulebook.UsageError, match="Say what to price"):
         period_impact("sample", DAYS[0], DAYS[-1])
+
+
+def overlay(folder, name, body):
+    (path := folder / f"{name}.yaml").write_text(f"filing: {name}\ntitle: A change\n{body}\n")
+    return path
+
+
+def test_a_calibration_holds_on_both_sides_of_a_filing(tmp_path):
+    path = overlay(tmp_path, "extra", "add: {extra: {part_of: member_charges, value: '$30,000'}}")
+    report = period_impact(bonds(Alder=(5, 10, 20)), *DAYS[::2], filing="2021-005", overlay=path, **ONLY_HAIRCUTS)
+    # 130,000, 230,000 and 430,000 become 250,000, 250,000 and 430,000.
+    assert (report.members[0].average_change, report.members[0].largest_change) == (Decimal("46666.67"), 120_000)
+    assert report.go_live_windows == ()
+
+
+def test_moving_a_go_live_date_is_priced_on_the_days_that_it_crosses(tmp_path):
+    path = overlay(tmp_path, "late", f"go_live: {{SR-NSCC-2021-005: {DAYS[2]}}}")
+    tables = bonds(Alder=(5, 10, 1))
+    [alder] = period_impact(tables, *DAYS[::2], overlay=path, **ONLY_HAIRCUTS).members
+    # With the higher minimum held back, 250,000 falls to 100,000 and to 200,000. On the third day it is in force.
+    assert (alder.average_from, alder.average_change, alder.largest_change) == (250_000, Decimal("-66666.67"), -150_000)
+    assert rulebook.impact(tables, DAYS[1], overlay=path, **ONLY_HAIRCUTS).change == -50_000
+
+
+def test_an_overlay_named_as_the_filing_is_priced_with_its_own_dates_and_no_later_overlay(tmp_path):
+    paths = [
+        overlay(tmp_path, "extra", "add: {extra: {part_of: member_charges, value: '$30,000'}}"),
+        overlay(tmp_path, "late", f"effective: {DAYS[0]}\ngo_live: {{SR-NSCC-2021-005: {DAYS[2]}}}"),
+        overlay(tmp_path, "more", "amend: {extra: {value: '$70,000'}}"),
+    ]
+    tables, options = bonds(Alder=(5, 5, 5)), {"filing": "late", "overlay": paths, **ONLY_HAIRCUTS}
+    [alder] = period_impact(tables, *DAYS[::2], **options).members
+    one_day = rulebook.impact(tables, DAYS[0], **options)
+    assert (alder.average_from, alder.average_to) == (one_day.from_, one_day.to) == (250_000, 130_000)
+
+
+def test_without_the_overlay_filings_are_back_in_their_own_order(stables, tmp_path):
+    for name, day, rate in (("a", "2005-01-03", 4), ("b", "2005-02-01", 9)):
+        overlay(stables / "amendments", name, f"effective: {day}\namend: {{feed_rate: {{value: ${rate}}}}}")
+    path = overlay(tmp_path, "swap", "go_live: {a: 2005-03-01}")
+    report = rulebook.impact("sample", "2005-06-01", rules=stables, overlay=path)
+    assert report.from_ == rulebook.evaluate("sample", "2005-06-01", rules=stables, set={"feed_rate": 9}).total
+    assert report.to == rulebook.evaluate("sample", "2005-06-01", rules=stables, set={"feed_rate": 4}).total
+
+
+@pytest.mark.parametrize("name", ["minimum_deposit", "least"])
+def test_a_rename_moves_nothing_even_with_a_setting(tmp_path, name):
+    path = overlay(tmp_path, "tidy", f"effective: {DAYS[1]}\nrename: {{minimum_deposit: least}}")
+    settings = ONLY_HAIRCUTS["set"] | {name: 900_000}
+    [alder] = period_impact(bonds(Alder=(5, 10, 20)), *DAYS[::2], overlay=path, set=settings).members
+    assert alder.average_from == alder.average_to == 900_000

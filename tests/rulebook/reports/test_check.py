@@ -73,3 +73,11 @@ def test_it_reads_the_layout_and_the_cases_too(stables):
     layout, case = rulebook.check(rules=stables).problems
     assert "No edition has a rule `keepers_charges`." in layout
     assert "A case has either `expect` or `error`." in case
+
+
+@pytest.mark.parametrize(("name", "faults"), [("gap_haircut_second", 0), ("gap_haircut_third", 1)])
+def test_an_overlay_with_no_date_is_held_to_the_latest_rules(tmp_path, name, faults):
+    (path := tmp_path / "o.yaml").write_text(
+        f"filing: o\ntitle: O\namend: {{{name}: {{value: 4%, status: assumed}}}}\n"
+    )
+    assert len(rulebook.check(overlay=path).problems) == faults
