@@ -5,6 +5,8 @@ from textwrap import dedent
 import pytest
 from click.testing import CliRunner
 
+from interpreter.functions import aggregates
+from interpreter.runtime import inputs, ordering, storage
 from rulebook._cli.main import cli as commands
 from tests.shared_data import REPOSITORY
 
@@ -16,6 +18,16 @@ gc.set_threshold(200_000)
 def cli():
     """Runs a command in this process. A traceback fails the test."""
     return lambda *words: CliRunner().invoke(commands, list(map(str, words)), catch_exceptions=False)
+
+
+@pytest.fixture
+def as_if_long(monkeypatch):
+    """A few rows take the roads that are meant for millions."""
+    monkeypatch.setattr(storage, "_FEWEST_WORTH_CODING", 2)
+    monkeypatch.setattr(storage, "_FIRST_LOOK", 3)
+    monkeypatch.setattr(ordering, "_BLOCK_ROWS", 4)
+    monkeypatch.setattr(aggregates, "_LONG_SERIES", 0)
+    monkeypatch.setattr(inputs, "_QUICKER_IN_A_DICT", 0)
 
 
 @pytest.fixture

@@ -19,6 +19,8 @@ from interpreter.runtime.values import Column, Many
 _ZERO = pl.Series([0], dtype=DECIMAL)
 # Up to this rank, finding the best and striking it out is quicker than sorting.
 _FEW_RANKS = 8
+# Series of this length are quicker taken one at a time.
+_LONG_SERIES = 1000
 
 
 def items_of(series: Many) -> Column:
@@ -87,9 +89,12 @@ def _at_rank(series: Many, ranks: Index, descending: bool) -> Storage:
     if (deepest := int(ranks[exists].max())) > _FEW_RANKS or not (scaled := storage.scaled):
         places = series.offsets[1:] - ranks if descending else series.offsets[:-1] + ranks - 1
         return storage.take(sort_order(series.owners, [storage])[np.where(exists, places, 0)])
-    units = spread(scaled.units, series.items.size)
-    units = units.copy() if deepest > 1 else units
-    filled, found = np.flatnonzero(series.counts), np.zeros(series.size, np.int64)
+    units, found = spread(scaled.units, series.items.size), np.zeros(series.size, np.int64)
+    if descending and deepest > 1 and len(units) >= _LONG_SERIES * series.size:
+        for row in np.flatnonzero(exists).tolist():
+            found[row] = _nth_largest(units[series.offsets[row] : series.offsets[row + 1]].copy(), ranks[row])
+        return Scaled(found, scaled.places)
+    units, filled = units.copy() if deepest > 1 else units, np.flatnonzero(series.counts)
     starts, better = series.offsets[filled], np.maximum if descending else np.minimum
     for rank in range(1, deepest + 1):
         best = better.reduceat(units, starts)
@@ -98,6 +103,12 @@ def _at_rank(series: Many, ranks: Index, descending: bool) -> Storage:
             winners = np.flatnonzero(units == np.repeat(best, series.counts[filled]))
             units[winners[np.searchsorted(winners, starts)]] = -UNITS_LIMIT if descending else UNITS_LIMIT
     return Scaled(found, scaled.places)
+
+
+def _nth_largest(units: Index, rank: int) -> int:
+    for _ in range(rank - 1):
+        units[units.argmax()] = -UNITS_LIMIT
+    return int(units.max())
 
 
 def _ranked(site: Site, series: Many, ranks: Index, flags: Flags, descending: bool, default: Column | None) -> Column:

@@ -5,6 +5,7 @@ import numpy as np
 from interpreter.functions.registry import builtin
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose
+from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import FaultKind, Need
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column, Value
@@ -14,6 +15,10 @@ from interpreter.types import BOOLEAN, MONEY
 @builtin("anything -> boolean")
 def given(site: Site, value: Value) -> Column:
     """Whether the value is there, and not waiting on a missing input."""
+    return per_value(_is_there, value) if isinstance(value, Column) else _is_there(value)
+
+
+def _is_there(value: Value) -> Column:
     if value.flags is None:
         return Column.constant(True, BOOLEAN, value.size)
     lacking = fl.lacking(value.flags, value.size)

@@ -1,7 +1,8 @@
 """Evaluating each kind of node, for all the rows of a scope at once."""
 
 import operator
-from typing import TypeVar
+from functools import partial
+from typing import TypeVar, cast
 
 import numpy as np
 import polars as pl
@@ -10,10 +11,11 @@ from interpreter.functions import FUNCTIONS
 from interpreter.runtime import arithmetic, kernels
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
+from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import FaultKind
 from interpreter.runtime.indexes import compose, identity, pick, rows_where
 from interpreter.runtime.inputs import Keyed, not_listed, positions_in
-from interpreter.runtime.ordering import grouped_order, joint_keys, sort_order
+from interpreter.runtime.ordering import grouped_order, sort_order
 from interpreter.runtime.scope import Scope, Site
 from interpreter.runtime.storage import Coded, General
 from interpreter.runtime.values import Column, Many, Repeated, Row, Value
@@ -50,9 +52,8 @@ def _evaluate(node: nodes.Node, scope: Scope) -> Value:
             return _lookup(node, scope)
         case nodes.Unary():
             operand = evaluate_as(Column, node.operand, scope)
-            stored = operand.storage
-            data = kernels.negated(stored) if node.operator == "not" else kernels.signed(operator.neg, stored)
-            return Column(data, size=scope.size, flags=operand.flags)
+            change = kernels.negated if node.operator == "not" else partial(kernels.signed, operator.neg)
+            return per_value(lambda each: Column(change(each.storage), size=each.size, flags=each.flags), operand)
         case nodes.Binary():
             return _binary(node, scope)
         case nodes.Conditional():
@@ -94,21 +95,23 @@ def _branch(condition: Column, then: nodes.Node | None, otherwise: nodes.Node | 
     def side(node: nodes.Node | None) -> Value:
         return evaluate(node, scope) if node else condition
 
-    if condition.flags is None and condition.size:
-        if not (truths := condition.storage.truths).any() or truths.all():
-            return side(then if truths.any() else otherwise)
-        chosen, other = side(then), side(otherwise)
-        if isinstance(chosen, Column) and isinstance(other, Column) and not (chosen.flags or other.flags):
-            return Column(kernels.select(condition.storage, chosen.storage, other.storage), size=scope.size)
-        return choose(condition.where(True), chosen, other, condition.storage)
-    taken, decided = condition.where(True), condition.sound
-    if not taken.any():
-        result = side(otherwise)
-    elif (taken == decided).all():
-        result = side(then)
-    else:
-        result = choose(taken, side(then), side(otherwise), condition.storage)
-    return result.with_flags(fl.merge(condition.flags, fl.only(result.flags, decided)))
+    has_true = condition.has(True)
+    taken = [side(then)] if has_true else []
+    taken += [side(otherwise)] if not has_true or condition.has(False) else []
+    columns = [each for each in taken if isinstance(each, Column)]
+    return per_value(_decided, condition, *columns) if columns == taken else _decided(condition, *taken)
+
+
+def _decided(condition: Column, chosen: V, other: V | None = None) -> V:
+    """With no `other`, every row whose condition has a value takes `chosen`."""
+    result: Value = chosen
+    if isinstance(chosen, Column) and isinstance(other, Column) and not (chosen.flags or other.flags):
+        result = Column(kernels.select(condition.storage, chosen.storage, other.storage), size=condition.size)
+    elif other:
+        result = choose(condition.where(True), chosen, other, condition.storage)
+    if condition.flags:
+        result = result.with_flags(fl.merge(condition.flags, result.flags and fl.only(result.flags, condition.sound)))
+    return cast(V, result)
 
 
 def _binary(node: nodes.Binary, scope: Scope) -> Value:
@@ -123,7 +126,8 @@ def _binary(node: nodes.Binary, scope: Scope) -> Value:
         return _branch(left, None, node.right, scope)
     if node.operator == "in":
         return _membership(left, evaluate_as(Many, node.right, scope))
-    return arithmetic.apply(Site(scope, node), node.operator, left, evaluate_as(Column, node.right, scope))
+    apply, right = partial(arithmetic.apply, Site(scope, node), node.operator), evaluate_as(Column, node.right, scope)
+    return per_value(apply, left, right) if node.operator in kernels.COMPARISONS else apply(left, right)
 
 
 def _membership(wanted: Column, options: Many) -> Column:
@@ -218,15 +222,14 @@ def _grouping(node: nodes.Grouping, scope: Scope) -> Many:
         assert isinstance(column, Column)
         keys[key.name] = column
     key_flags = fl.merge(*(column.flags for column in keys.values()))
-    kept = rows_where(fl.sound(key_flags, table.items.size))
-    joint = pick(joint_keys(table.owners, [column.storage for column in keys.values()]), kept)
-    order, offsets = grouped_order(joint)
+    kept = rows_where(fl.sound(key_flags, table.items.size)) if key_flags else identity(table.items.size)
+    by_owner = np.searchsorted(kept, table.offsets)
+    order, offsets = grouped_order(by_owner, [column.storage.take(kept) for column in keys.values()])
     order, size = compose(kept, order), len(offsets) - 1
     firsts = order if size == len(order) else order.take(offsets[:-1])
     fields: dict[str, Value] = {name: column.take(firsts) for name, column in keys.items()}
     if node.into:
         fields[node.into] = Many(offsets, table.items.take(order), size=size)
-    flags = fl.within(table.flags, fl.fold(key_flags, table.owners, scope.size))
+    flags = fl.within(table.flags, key_flags and fl.fold(key_flags, table.owners, scope.size))
     # Sorting moves no row to another owner, so each owner's groups begin where its rows do.
-    by_owner = np.searchsorted(offsets, np.searchsorted(kept, table.offsets))
-    return Many(by_owner, Row.of(fields, size), size=scope.size, flags=flags)
+    return Many(np.searchsorted(offsets, by_owner), Row.of(fields, size), size=scope.size, flags=flags)

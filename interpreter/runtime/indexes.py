@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 from typing import Any, TypeVar
-from weakref import WeakValueDictionary
+from weakref import WeakValueDictionary, ref
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,9 @@ Mask = NDArray[np.bool_]
 Array = TypeVar("Array", bound=NDArray[Any])
 
 _identities: WeakValueDictionary[int, Index] = WeakValueDictionary()
+# An index that is still in use is not made again. That saves a pass, and columns with the same one work as a pair.
+_owners: WeakValueDictionary[bytes, Index] = WeakValueDictionary()
+_composed: dict[tuple[int, int], tuple[ref[Index], ...]] = {}
 
 
 def identity(size: int) -> Index:
@@ -36,7 +39,24 @@ def pick(array: Array, index: Index) -> Array:
 
 
 def compose(outer: Index, inner: Index) -> Index:
-    return inner if is_identity(outer, len(outer)) else pick(outer, inner)
+    if is_identity(outer, len(outer)) or is_identity(inner, len(outer)):
+        return inner if is_identity(outer, len(outer)) else outer
+    key = id(outer), id(inner)
+    first, second, result = [each() for each in _composed.get(key, ())] or [None] * 3
+    if first is not outer or second is not inner or result is None:
+        result = outer.take(inner)
+        _composed[key] = ref(outer), ref(inner), ref(result, lambda _: _composed.pop(key, None))
+    return result
+
+
+def owners_between(offsets: Index) -> Index:
+    """For each item, the row whose stretch it lies in."""
+    key = offsets.tobytes() if len(offsets) < offsets[-1] // 8 else b""
+    if (owners := _owners.get(key)) is None:
+        owners = np.repeat(identity(len(offsets) - 1), np.diff(offsets))
+        if key:
+            _owners[key] = owners
+    return owners
 
 
 def rows_where(mask: Mask) -> Index:

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
-from interpreter.runtime.indexes import compose, spread
-from interpreter.runtime.storage import Coded, compact
+from interpreter.runtime.indexes import compose, identity, spread
+from interpreter.runtime.storage import Coded, compact, is_set_at
 from interpreter.runtime.values import Column, Many, Row, Rows, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
 
@@ -114,6 +114,12 @@ class Keyed(Value):
         listed = self.table.frame[self.table.key].head(self.rows.size - self.table.has_fallback)
         flags = self.flagged(key.flags).flags
         if self.unique:
+            if isinstance(coded := key.storage, Coded) and coded.length == key.size:
+                # With the key's own codes, the row's fields work as a pair with whatever else comes from the key.
+                distinct = positions_in(listed, Column(coded.values, size=coded.values.length))
+                if self.rows.size and not is_set_at(distinct < 0, coded.codes):
+                    rows = Row(self.rows, np.maximum(distinct, 0), size=len(distinct))
+                    return rows.take(coded.codes).with_flags(flags)
             found = positions_in(listed, key)
             if (unlisted := found < 0).any():
                 found = np.where(unlisted, self.rows.size - 1, found)
@@ -172,7 +178,8 @@ def positions_in(listed: pl.Series, key: Column) -> Index:
     if len(listed) + key.storage.length <= _QUICKER_IN_A_DICT:
         places = {each: place for place, each in enumerate(listed.to_list())}
         return spread(np.array([places.get(each, -1) for each in key.data.to_list()], np.int64), key.size)
-    found = key.data.replace_strict(listed, pl.Series(np.arange(len(listed))), default=-1, return_dtype=pl.Int64)
+    numbered = pl.DataFrame({"key": listed, "place": identity(len(listed))})
+    found = key.data.to_frame("key").join(numbered, on="key", how="left", maintain_order="left")["place"]
     return spread(found.fill_null(-1).to_numpy(), key.size)
 
 

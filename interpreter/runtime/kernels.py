@@ -12,11 +12,7 @@ from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, Gener
 from interpreter.syntax.literals import PLACES
 
 _ROOMY = 2**44
-OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
+COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -24,6 +20,7 @@ OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
+OPERATIONS = COMPARISONS | {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 def _shared_codes(operands: Sequence[Storage]) -> Index | None:
@@ -69,7 +66,7 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
             return Scaled(a.units * b.units, a.places + b.places, _if_roomy(a.bound * b.bound))
     elif symbol not in ("*", "/") and (both := _aligned((left, right))):
         a, b = both
-        if symbol not in ("+", "-"):
+        if symbol in COMPARISONS:
             return Bits(operation(a.units, b.units))
         if a.bound + b.bound < UNITS_LIMIT:
             return Scaled(operation(a.units, b.units), a.places, _if_roomy(a.bound + b.bound))

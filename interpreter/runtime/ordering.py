@@ -1,49 +1,77 @@
 """Sorting, by way of whole numbers that are in the same order as the values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index, identity, pick, rows_where
+from interpreter.runtime.indexes import Index, identity, is_identity, owners_between, pick, rows_where
 from interpreter.runtime.storage import UNITS_LIMIT, Coded, Storage
 
 # A table with a slot for every possible key is quicker than a sort, until it is this many times the rows.
 _SLOTS_PER_ROW = 4
+# About this many rows are sorted at a time, so that the work stays in the processor's cache.
+_BLOCK_ROWS = 1 << 15
 
 
-def order_keys(storage: Storage) -> Index:
-    """Equal where the values are equal, and in their order. None is negative."""
+def _order_keys(storage: Storage) -> tuple[Index, int]:
+    """Equal where the values are equal, and in their order. None is negative, and all are under the second."""
     if isinstance(storage, Coded):
-        return order_keys(storage.values).take(storage.codes)
+        ranks, span = _order_keys(storage.values)
+        return storage.codes if np.array_equal(ranks, identity(len(ranks))) else ranks.take(storage.codes), span
     if scaled := storage.scaled:
-        return scaled.units - int(scaled.units.min(initial=UNITS_LIMIT))
-    if storage.dtype == pl.Boolean:
-        return storage.mask.astype(np.int64)
-    return storage.series.rank("dense").fill_null(0).to_numpy().astype(np.int64)
+        keys = scaled.units - int(scaled.units.min(initial=UNITS_LIMIT))
+    elif storage.dtype == pl.Boolean:
+        keys = storage.mask.astype(np.int64)
+    elif not storage.series.has_nulls() and _rises(storage.series):
+        keys = identity(storage.length)
+    else:
+        keys = storage.series.rank("dense").fill_null(0).to_numpy().astype(np.int64)
+    return keys, int(keys.max(initial=0)) + 1
 
 
-def joint_keys(owners: Index, columns: Sequence[Storage]) -> Index:
-    """One key for each row that orders it by its owner, and then by each of the columns."""
-    joint = owners
-    for column in (each for each in columns if each.length > 1):
-        keys = order_keys(column)
-        if (int(joint.max()) + 1) * (span := int(keys.max()) + 1) >= UNITS_LIMIT:
-            joint, keys = (np.unique(each, return_inverse=True)[1] for each in (joint, keys))
-            span = len(keys)
-        joint = joint * span
-        joint += keys
-    return joint
+def _rises(series: pl.Series) -> bool:
+    return series.is_sorted() and bool((series[1:] != series[:-1]).all())
+
+
+def _blocks(owners: Index, columns: Sequence[Storage]) -> Iterator[tuple[int, Index]]:
+    """Whole owners at a time: the first row, and for each row one key that orders it by owner and then by column."""
+    keyed = [_order_keys(each) for each in columns if each.length > 1]
+    cuts = dict.fromkeys([*np.searchsorted(owners, owners[::_BLOCK_ROWS]).tolist(), len(owners)])
+    for start, end in pairwise(cuts):
+        joint = owners[start:end] - owners[start]
+        room = int(joint[-1]) + 1
+        for every, span in keyed:
+            keys = every[start:end]
+            if room * span >= UNITS_LIMIT:
+                joint, keys = (np.unique(each, return_inverse=True)[1] for each in (joint, keys))
+                room = span = len(keys)
+            joint *= span
+            joint += keys
+            room *= span
+        yield start, joint
+
+
+def _placed(whole: Index, start: int, own: Index) -> Index:
+    """`whole` with one block's order put in. It stays the identity for as long as every block is in order."""
+    if is_identity(whole, len(whole)):
+        if is_identity(own, len(own)):
+            return whole
+        whole = np.empty_like(whole)
+        whole[:start] = identity(start)
+    np.add(own, start, out=whole[start : start + len(own)])
+    return whole
 
 
 def _order_of_distinct(keys: Index) -> Index | None:
     """None if a key repeats, or the keys are spread too thinly."""
     if (span := int(keys.max()) + 1) > _SLOTS_PER_ROW * len(keys):
         return None
-    slots = np.full(span, -1, np.int32)
+    slots = np.full(span, -1)
     slots[keys] = identity(len(keys))
-    filled = slots >= 0
-    return slots.take(np.flatnonzero(filled)).astype(np.int64) if np.count_nonzero(filled) == len(keys) else None
+    filled = np.flatnonzero(slots >= 0)
+    return slots.take(filled) if len(filled) == len(keys) else None
 
 
 def _is_ordered(keys: Index) -> bool:
@@ -62,16 +90,24 @@ def stable_order(keys: Index) -> Index:
     return packed & (1 << bits) - 1
 
 
-def grouped_order(keys: Index) -> tuple[Index, Index]:
-    """The stable order, and where in it each run of equal keys begins, with the end of the last."""
-    if not _is_ordered(keys) and (order := _order_of_distinct(keys)) is not None:
-        return order, identity(len(keys) + 1)
-    order, begins = stable_order(keys), np.ones(len(keys) + 1, bool)
-    keys = pick(keys, order)
-    np.not_equal(keys[1:], keys[:-1], out=begins[1:-1])
+def grouped_order(offsets: Index, columns: Sequence[Storage]) -> tuple[Index, Index]:
+    """The stable order by the columns within each stretch of rows, and where in it each run of equal keys begins,
+    with the end of the last."""
+    order, begins = identity(int(offsets[-1])), np.ones(offsets[-1] + 1, bool)
+    if all(each.length <= 1 for each in columns):
+        return order, np.unique(offsets)
+    for start, keys in _blocks(owners_between(offsets), columns):
+        if _is_ordered(keys) or (own := _order_of_distinct(keys)) is None:
+            own = stable_order(keys)
+            keys = pick(keys, own)
+            np.not_equal(keys[1:], keys[:-1], out=begins[start + 1 : start + len(keys)])
+        order = _placed(order, start, own)
     return order, rows_where(begins)
 
 
 def sort_order(owners: Index, columns: Sequence[Storage]) -> Index:
-    """The stable order by owner and then by the columns."""
-    return stable_order(joint_keys(owners, columns))
+    """The stable order by the columns within each owner. The owners are in order."""
+    order = identity(len(owners))
+    for start, keys in _blocks(owners, columns):
+        order = _placed(order, start, stable_order(keys))
+    return order

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from decimal import Decimal
 from functools import cached_property
 from math import gcd
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import polars as pl
@@ -54,10 +54,9 @@ class Storage(ABC):
         """Nulls count as false."""
         return (self.series.fill_null(False) if self.series.has_nulls() else self.series).to_numpy()
 
-    @property
-    def truths(self) -> Mask:
-        """Each of true and false that some row has, at least once."""
-        return self.mask
+    def has(self, wanted: bool) -> bool:
+        """Whether some row is true, or some row false."""
+        return bool(self.mask.any() if wanted else not self.mask.all())
 
     def at(self, row: int) -> Any:
         return self.series[0 if self.length == 1 else row]
@@ -65,7 +64,7 @@ class Storage(ABC):
     def take(self, index: Index) -> "Storage":
         if self.length == 1 or is_identity(index, self.length):
             return self
-        if len(index) > self.length and not isinstance(self, Coded):
+        if len(index) > self.length:
             return Coded(self, index)
         if self._last_taken is None or self._last_taken[0] is not index:
             self._last_taken = index, self.gather(index)
@@ -157,16 +156,10 @@ class Coded(Storage):
 
     @cached_property
     def mask(self) -> Mask:
-        mask = self.values.mask
-        return np.full(self.length, mask.any()) if mask.all() or not mask.any() else mask.take(self.codes)
+        return mask_at(self.values.mask, self.codes)
 
-    @property
-    def truths(self) -> Mask:
-        mask = self.values.mask
-        if mask.all() or not mask.any():
-            return mask
-        early = mask.take(self.codes[:_FIRST_LOOK])
-        return early if early.any() and not early.all() else mask.take(self.codes)
+    def has(self, wanted: bool) -> bool:
+        return is_set_at(self.values.mask == wanted, self.codes)
 
     def at(self, row: int) -> Any:
         return self.values.at(int(self.codes[0 if self.length == 1 else row]))
@@ -174,6 +167,15 @@ class Coded(Storage):
     def gather(self, index: Index) -> Storage:
         codes = compose(self.codes, index)
         return Coded(self.values, codes) if len(codes) >= self.values.length else self.values.gather(codes)
+
+
+def mask_at(mask: Mask, codes: Index) -> Mask:
+    return np.full(len(codes), mask.any()) if mask.all() or not mask.any() else mask.take(codes)
+
+
+def is_set_at(mask: Mask, codes: Index) -> bool:
+    """A value that is common shows among the first rows, and spares a look at the rest."""
+    return bool(mask.any() and (mask.take(codes[:_FIRST_LOOK]).any() or mask.take(codes[_FIRST_LOOK:]).any()))
 
 
 def gather(series: pl.Series, index: Index) -> pl.Series:
@@ -184,14 +186,22 @@ def compact(series: pl.Series) -> Storage:
     """A long column of text as codes, so that it is hashed once, however often it is compared and looked up."""
     if len(series) < _FEWEST_WORTH_CODING or series.dtype != pl.String or series.has_nulls():
         return General(series)
-    values = series.head(_FIRST_LOOK).unique()
+    # In order, so that sorting by the codes sorts by the text.
+    values = series.head(_FIRST_LOOK).unique().sort()
     if len(values) == 1 and (series == values).all():
         return General(values)
-    codes = series.cast(pl.Enum(values), strict=False)
-    if codes.has_nulls():
-        values = pl.concat([values, series.filter(codes.is_null()).unique()])
-        codes = series.cast(pl.Enum(values))
-    return Coded(General(values), codes.to_physical().to_numpy().astype(np.int64))
+    if (codes := codes_among(series, values)).has_nulls():
+        values = pl.concat([values, series.filter(codes.is_null()).unique()]).sort()
+        codes = codes_among(series, values)
+    return Coded(General(values), codes.to_numpy().astype(np.int64))
+
+
+def codes_among(texts: pl.Series, values: pl.Series) -> pl.Series:
+    """Null for a text that is not among the values."""
+    codes = pl.first().cast(pl.Enum(values), strict=False).to_physical()
+    # The streaming engine shares a column out among the cores, and is slower to start.
+    engine: Literal["streaming", "in-memory"] = "streaming" if len(texts) > _CACHED_ROWS else "in-memory"
+    return texts.to_frame().lazy().select(codes).collect(engine=engine).to_series()
 
 
 def _widened(units: Index, places: int) -> pl.Series:
@@ -213,7 +223,7 @@ def _narrowed(decimals: pl.Series) -> Scaled | None:
         return Scaled(np.array(few, np.int64), places, bound) if bound < UNITS_LIMIT else None
     stored = (decimals.fill_null(0) if decimals.has_nulls() else decimals).to_physical()
     places = _places_needed(stored.gather_every(len(stored) // _SAMPLE + 1).to_list())
-    units, start = np.empty(len(stored), np.int64), 0
+    units, start, bound = np.empty(len(stored), np.int64), 0, 0
     while places <= _MOST_PLACES and start < len(stored):
         part, own = stored.slice(start, _CACHED_ROWS), units[start : start + _CACHED_ROWS]
         # An exact division by 10 ** n needs only the low 64 bits: multiply by the inverse of 5 ** n, and shift.
@@ -222,9 +232,9 @@ def _narrowed(decimals: pl.Series) -> Scaled | None:
         np.multiply(part.cast(pl.Int64, wrap_numerical=True).to_numpy(), inverse, out=own)
         own >>= zeros
         if not (wrong := _widened(own, places) != part).any():
-            start += _CACHED_ROWS
+            start, bound = start + _CACHED_ROWS, max(bound, Scaled(own).bound)
         elif (needed := _places_needed(part.filter(wrong).head(_SAMPLE).to_list())) > places:
             places, start = needed, 0
         else:
             return None
-    return Scaled(units, places) if places <= _MOST_PLACES else None
+    return Scaled(units, places, bound) if places <= _MOST_PLACES else None

@@ -13,9 +13,9 @@ import polars as pl
 from interpreter.display import Plain
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Flags, Index, Mask
-from interpreter.runtime.indexes import compose, identity, is_identity, runs, spread
+from interpreter.runtime.indexes import compose, identity, is_identity, owners_between, runs, spread
 from interpreter.runtime.storage import DECIMAL as DECIMAL
-from interpreter.runtime.storage import Bits, General, Storage
+from interpreter.runtime.storage import Bits, General, Storage, is_set_at, mask_at
 from interpreter.types import Scalar
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class Value:
         return changed
 
     def flagged(self, *more: Flags) -> Self:
-        return self.with_flags(fl.merge(self.flags, *more))
+        return self.with_flags(fl.merge(self.flags, *more)) if any(more) else self
 
     @property
     def sound(self) -> Mask:
@@ -82,6 +82,8 @@ class Column(Value):
         return cls(Bits(mask), size=len(mask), flags=flags)
 
     def take(self, index: Index) -> "Column":
+        if self.flags and len(index) > self.size:
+            return Expanded(self, index)
         return Column(self.storage.take(index), size=len(index), flags=fl.take(self.flags, index))
 
     @property
@@ -104,9 +106,36 @@ class Column(Value):
         mask = spread(self.storage.mask if wanted else ~self.storage.mask, self.size)
         return mask if self.flags is None else mask & self.sound
 
+    def has(self, wanted: bool) -> bool:
+        """Whether any row's value is `wanted`."""
+        return bool(self.where(wanted).any()) if self.flags or not self.size else self.storage.has(wanted)
+
     def at(self, row: int) -> Plain:
         value: Plain = None if fl.of_row(self.flags, row)[fl.NEEDS] else self.storage.at(row)  # type: ignore[assignment]
         return value
+
+
+class Expanded(Column):
+    """Row i is row `codes[i]` of a shorter column with flags. They are written out for each row only on demand."""
+
+    def __init__(self, short: Column, codes: Index) -> None:
+        self.short, self.codes, self.size, self.storage = short, codes, len(codes), short.storage.take(codes)
+
+    @cached_property
+    def flags(self) -> Flags:  # type: ignore[override]
+        return fl.take(self.short.flags, self.codes)
+
+    def with_flags(self, flags: Flags) -> Column:  # type: ignore[override]
+        return self if flags is self.flags else Column(self.storage, size=self.size, flags=flags)
+
+    def take(self, index: Index) -> Column:  # type: ignore[override]
+        return self if is_identity(index, self.size) else self.short.take(compose(self.codes, index))
+
+    def where(self, wanted: bool) -> Mask:
+        return mask_at(self.short.where(wanted), self.codes)
+
+    def has(self, wanted: bool) -> bool:
+        return is_set_at(self.short.where(wanted), self.codes)
 
 
 class Rows(ABC):
@@ -150,24 +179,58 @@ class Row(Value):
 
     rows: Rows
     index: Index | None = None
+    _picks: dict[str, tuple[Value, Value]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, fields: Mapping[str, Value], size: int) -> "Row":
         return cls(LazyRows(size, fields.__getitem__), size=size)
 
     def take(self, index: Index) -> "Row":
-        pointers = index if self.index is None else compose(self.index, index)
-        return Row(self.rows, pointers, size=len(index), flags=fl.take(self.flags, index))
+        return self if is_identity(index, self.size) else _TakenRow(self, index)
 
     def field(self, name: str) -> Value:
-        value = self.rows.field(name)
-        return (value if self.index is None else value.take(self.index)).flagged(self.flags)
+        return self._picked(name, self.rows.field(name)).flagged(self.flags)
+
+    def _picked(self, name: str, whole: Value) -> Value:
+        # A field that has been worked out again, after a reload, is another object.
+        if not self._has_picked(name, whole):
+            self._picks[name] = whole, self._pick(name, whole)
+        return self._picks[name][1]
+
+    def _has_picked(self, name: str, whole: Value) -> bool:
+        return name in self._picks and self._picks[name][0] is whole
+
+    def _pick(self, name: str, whole: Value) -> Value:
+        return whole if self.index is None else whole.take(self.index)
 
     def pointer(self, row: int) -> int:
         return row if self.index is None else int(self.index[row])
 
     def place(self, row: int) -> str:
         return self.rows.place(self.pointer(row))
+
+
+class _TakenRow(Row):
+    """Some of another row's pointers. A field comes by way of that row where this saves a pass over these."""
+
+    def __init__(self, source: Row, step: Index) -> None:
+        self.rows, self.size, self.flags, self._picks = source.rows, len(step), fl.take(source.flags, step), {}
+        self._source, self._step = source, step
+
+    @cached_property
+    def index(self) -> Index:  # type: ignore[override]
+        return self._step if self._source.index is None else compose(self._source.index, self._step)
+
+    def take(self, index: Index) -> Row:  # type: ignore[override]
+        if self._source.size >= self.size or is_identity(index, self.size):
+            return super().take(index)
+        return self._source.take(compose(self._step, index)).with_flags(fl.take(self.flags, index))
+
+    def _pick(self, name: str, whole: Value) -> Value:
+        source = self._source
+        if isinstance(whole, Column) and (source.size < self.size or source._has_picked(name, whole)):
+            return source._picked(name, whole).take(self._step)
+        return whole.take(self.index)
 
 
 @dataclass(eq=False)
@@ -190,7 +253,7 @@ class Many(Value):
 
     @cached_property
     def owners(self) -> Index:
-        return identity(self.size) if self.has_one_each else np.repeat(np.arange(self.size), self.counts)
+        return identity(self.size) if self.has_one_each else owners_between(self.offsets)
 
     def owners_of(self, items: Index) -> Index:
         return np.searchsorted(self.offsets, items, side="right") - 1

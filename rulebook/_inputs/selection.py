@@ -85,7 +85,7 @@ class Selection:
         blank = (name for name in spec.columns if name not in frame.columns or frame[name].has_nulls())
         self.blank_columns.update((spec.name, name) for name in blank if frame.height)
         if spec.unlisted_take_defaults:
-            frame = pl.concat([frame, frame.clear(1)])
+            frame = pl.concat([frame, frame[pl.Series([None], dtype=pl.UInt32)]])
         always_there = spec.shape == "row" or spec.unlisted_take_defaults
         not_given = spec.columns.keys() - frame.columns
         frame = with_defaults(frame.rechunk(), spec)

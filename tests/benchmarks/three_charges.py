@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from interpreter.runtime.evaluation import Evaluation
+from interpreter.runtime.storage import codes_among
 from rulebook._inputs.selection import Selection
 from rulebook._run.request import open_dataset
 from rulebook._timeline.loading import load
@@ -41,7 +42,7 @@ class Books:
 
     def codes(self):
         members = self.positions["member"].rle().struct.field("len").to_numpy()
-        securities = self.positions["security"].cast(pl.Enum(self.listing["security"])).to_physical().to_numpy()
+        securities = codes_among(self.positions["security"], self.listing["security"]).to_numpy()
         return {"book": np.repeat(np.arange(len(members)), members), "security": securities, "closes": self.closes}
 
     def standing_data(self):

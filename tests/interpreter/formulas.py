@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from tests.interpreter.harness import item
+from tests.interpreter.harness import AISLES, item
 
 INFIX = {"+", "-", "*", "/", "<", "<=", ">", ">=", "==", "!=", "and", "or", "otherwise"}
 NUMBERS = ("0", "1", "2", "3", "0.5", "0.125", "7.01")
@@ -19,6 +19,8 @@ def text(tree):
             return "items"
         case ("field", variable, name):
             return f"{variable}.{name}"
+        case ("aisle", variable):
+            return f"shelves[{variable}.name].aisle"
         case ("groups", key):
             return f"(group items by {key} into members)"
         case ("with", name, replaced, replacement):
@@ -41,14 +43,17 @@ def text(tree):
     return f"[{', '.join(parts)}]" if name == "list" else f"{name}({', '.join(parts)})"
 
 
-def random_subject(rng):
+def random_subject(rng, named):
     def blank_or(*options):
         return None if rng.random() < 0.06 else rng.choice(options)
 
     rows = [
-        item("", rng.choice(("fruit", "nut")), blank_or(*NUMBERS, "-4"), blank_or(*NUMBERS))
+        item(
+            blank_or(*[*AISLES] * 6, "lime"), rng.choice(("fruit", "nut")), blank_or(*NUMBERS, "-4"), blank_or(*NUMBERS)
+        )
         for _ in range(rng.choice((0, 1, 2, 3, 6)))
     ]
+    rows = [row | {"name": row["name"] or "fig"} for row in rows] if named else rows
     me = {"cash": blank_or(*NUMBERS, "-0.005"), "age": blank_or(*NUMBERS), "keen": blank_or(True, False)}
     return {"me": me} if rng.random() < 0.06 else {"me": me, "items": rows}
 
@@ -82,6 +87,13 @@ class _Writer:
             variable, holds = rng.choice(list(scope.items()))
             if holds == kind:
                 return "variable", variable
+            if holds in ("row", "named") and kind in FIELDS and rng.random() < 0.5:
+                aisle = "aisle", variable
+                return aisle if kind == "number" else ("*", self.constant(kind), aisle)
+            if holds == "row" and kind == "boolean" and rng.random() < 0.6:
+                aisle = "aisle", variable
+                test = rng.choice(("<", ">=", "==")), aisle, self.constant("number")
+                return rng.choice((test, ("or", ("not", ("given", aisle)), test), ("and", ("given", aisle), test)))
             if holds == "row" and kind in FIELDS:
                 return "field", variable, FIELDS[kind][1]
             if holds in ("row", "group") and kind == "boolean":
@@ -139,8 +151,13 @@ class _Writer:
             if name == "concat":
                 return name, inner, self.series(kind, depth - 1, scope)
             return (name, inner) if name == "changes" else (name, inner, self.small())
-        sources = [("row", ("items",)), ("row", ("items",)), ("group", ("groups", "kind"))]
-        sources += [("row", ("field", name, "members")) for name in scope if scope[name] == "group"] * 3
+        sources = [
+            ("row", ("items",)),
+            ("row", ("items",)),
+            ("group", ("groups", "kind")),
+            ("named", ("groups", "name")),
+        ]
+        sources += [("row", ("field", name, "members")) for name in scope if scope[name] in ("group", "named")] * 3
         holds, source = ("number", self.series("number", depth - 1, scope)) if way < 0.5 else rng.choice(sources)
         variable = f"v{len(scope)}"
         scope = scope | {variable: holds}

@@ -23,6 +23,7 @@ INPUTS = {
     "shelves": t.KeyedType(t.RowType(SHELF, input="shelves")),
     "readings": t.PANEL,
 }
+AISLES = {"date": None, "fig": 4, "kiwi": 0, "pecan": 7}
 # From 2024-01-01, a day apart.
 READINGS = {"fig": [50, 100, 110, np.nan, 121], "pecan": [np.nan, np.nan, np.nan, 10, 5]}
 
@@ -85,7 +86,7 @@ def _load(name, subjects):
     if name == "me":
         return TableData(_frame([subject.get("me", {}) for subject in subjects], ME))
     if name == "shelves":
-        return TableData(_frame([{"name": "fig", "aisle": 4}, {"name": "pecan", "aisle": 7}], SHELF), key="name")
+        return TableData(_frame([{"name": name, "aisle": aisle} for name, aisle in AISLES.items()], SHELF), key="name")
     days = pl.Series([date(2024, 1, 1) + timedelta(n) for n in range(5)])
     return PanelData(pl.Series(list(READINGS)), days, np.array(list(READINGS.values()), float))
 

@@ -7,6 +7,8 @@ import operator
 from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal, localcontext
 from itertools import pairwise
 
+from tests.interpreter.harness import AISLES
+
 CENT, SMALLEST = Decimal("0.01"), Decimal("1e-18")
 OPERATORS = {
     "+": operator.add,
@@ -59,7 +61,7 @@ def figure(rules, name, subject):
 
 def _field(row, name):
     cell = row.get(name)
-    return LACKING if cell is None else cell if name in ("keen", "kind") else Decimal(cell)
+    return LACKING if cell is None else cell if name in ("keen", "kind", "name") else Decimal(cell)
 
 
 def _evaluate(tree, rules, subject, variables):
@@ -82,6 +84,9 @@ def _evaluate(tree, rules, subject, variables):
         case ("field", variable, name):
             row = variables[variable]
             return row[name] if name == "members" else _field(row, name)
+        case ("aisle", variable):
+            name = _field(variables[variable], "name")
+            return worst(name) or (_field(AISLES, name) if name in AISLES else FAULT)
         case ("groups", key):
             rows = subject.get("items", LACKING)
             if trouble := worst(rows) or worst(*(keys := [_field(row, key) for row in rows])):

@@ -15,7 +15,7 @@ SEEDS = range(int(os.environ.get("SEEDS", 30)))
 
 def draw(seed):
     rng = random.Random(seed)
-    return random_rules(rng, 10), [random_subject(rng) for _ in range(8)]
+    return random_rules(rng, 10), [random_subject(rng, named=seed % 4 != 0) for _ in range(8)]
 
 
 def outcomes(rules, subjects):
@@ -28,7 +28,9 @@ def outcomes(rules, subjects):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_columns_agree_with_rows(seed):
+def test_columns_agree_with_rows(seed, request):
+    if seed % 2:
+        request.getfixturevalue("as_if_long")
     rules, subjects = draw(seed)
     for name, found in outcomes(rules, subjects).items():
         assert found == [plain.figure(rules, name, subject) for subject in subjects], text(rules[name])

@@ -39,7 +39,9 @@ def snapshots(tables, as_of, day):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_every_figure_agrees_and_the_statement_foots(seed):
+def test_every_figure_agrees_and_the_statement_foots(seed, request):
+    if seed % 2:
+        request.getfixturevalue("as_if_long")
     tables, as_of, day = draw(seed)
     statement = rulebook.evaluate(tables, as_of, rules_as_of=day)
     assert differences(statement.values, reference.start_of_day(tables, as_of, day)) == {}

@@ -9,8 +9,8 @@ import polars as pl
 import pytest
 
 from interpreter.runtime import kernels, storage
-from interpreter.runtime.ordering import sort_order
-from interpreter.runtime.storage import DECIMAL, General, compact
+from interpreter.runtime.ordering import grouped_order, sort_order
+from interpreter.runtime.storage import DECIMAL, General, Scaled, compact
 
 WIDE = Context(prec=80, rounding=ROUND_HALF_EVEN)
 OPERATIONS = {"+": WIDE.add, "-": WIDE.subtract, "*": WIDE.multiply, "<": operator.lt, "==": operator.eq}
@@ -64,3 +64,17 @@ def test_text_that_first_appears_late_is_coded_too(monkeypatch):
     coded = compact(pl.Series(words))
     assert coded.series.to_list() == words
     assert sort_order(np.zeros(len(words), np.int64), [coded])[[0, 1, -1]].tolist() == [1500, 0, 1501]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_groups_in_blocks_are_those_of_a_plain_sort(seed, as_if_long):
+    """Some owners are in order already, some have no repeats, and some have keys too large to join."""
+    rng, rows = random.Random(seed), []
+    for owner in range(12):
+        most = rng.choice((2, 9, 2**61 if seed % 2 else 30))
+        own = [(owner, rng.randrange(most), rng.randrange(most)) for _ in range(rng.choice((0, 1, 7)))]
+        rows += sorted(own) if owner < seed or rng.random() < 0.3 else own
+    owners, *keys = map(np.array, zip(*rows, strict=True))
+    order, starts = grouped_order(np.searchsorted(owners, np.arange(13)), list(map(Scaled, keys)))
+    assert order.tolist() == sorted(range(len(rows)), key=rows.__getitem__)
+    assert starts.tolist() == [*sorted({sorted(rows).index(row) for row in rows}), len(rows)]
