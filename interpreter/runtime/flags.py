@@ -159,6 +159,11 @@ class Ledger:
         bit = self._needs.setdefault(need, min(len(self._needs), _NEED_BITS - 1))
         return None, mask * np.array(1 << bit, np.min_scalar_type(1 << bit)), None
 
+    def bit_of(self, need: Need) -> int:
+        """Zero if the need was never raised, or shares its bit with others."""
+        bit = self._needs.get(need, _NEED_BITS - 1)
+        return 0 if bit == _NEED_BITS - 1 else 1 << bit
+
     def fault(self, code: int) -> Fault | None:
         if not code:
             return None

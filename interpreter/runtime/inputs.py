@@ -1,6 +1,6 @@
 """The data that a caller supplies, and the values it becomes."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
 from interpreter.runtime.indexes import compose, identity, spread
@@ -42,6 +43,8 @@ class TableData:
     picks: Index | None = None
     # Columns that are known to be the same in every row.
     constant: Collection[str] = ()
+    # For a column, the rows whose value was itself worked out without something, and what that was.
+    gaps: Mapping[str, tuple[Mask, Need]] = field(default_factory=dict)
 
 
 @dataclass
@@ -156,6 +159,8 @@ class InputRows(Rows):
         values = (self.table.frame.head(1) if field in self.table.constant else self.table.frame)[field]
         blanks = to_mask(values.is_null(), self.size) if values.has_nulls() else np.zeros(0, bool)
         flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
+        if field in self.table.gaps:
+            flags = fl.merge(flags, fl.moved(self.run.ledger.raise_need(*self.table.gaps[field]), fl.NEEDS, fl.GAPS))
         # A look-up codes all of a shared table's columns alike, which coding one of them first would spoil.
         return Column(values if self.shared else compact(values), size=self.size, flags=flags)
 

@@ -18,6 +18,7 @@ from rulebook._inputs.declarations import DATE_COLUMN, TableSpec
 from rulebook._inputs.raw import RawTable
 from rulebook._inputs.selection import KNOWN_AFTER, Selection
 from rulebook._inputs.typed import ROW, TypedTable
+from rulebook._replay.doubts import IN_DOUBT, lacks_of_its_own
 from rulebook._replay.feed_checks import fed_columns, source_type
 from rulebook._replay.parcel import HeldTables
 from rulebook._timeline.manifest import Feed
@@ -30,6 +31,9 @@ class FedTable:
         self.name, self.level, self.spec, self.sources = str(feed.table), feed.level, spec, fed_columns(feed)
         self.raw = given.raw if given else RawTable(f"the {self.name} table", [])
         dtypes = {name: spec.columns[name].dtype if name in spec.columns else pl.Date() for name in self.sources}
+        # A column that looks ahead is blank at the end of every replay, and no day is misled by that.
+        self.watched = [n for n in self.sources if not places_a_row(n) and n + KNOWN_AFTER not in self.sources]
+        dtypes |= {name + IN_DOUBT: pl.Boolean() for name in self.watched}
         self.no_rows = self.newest = pl.DataFrame(schema=dtypes)
         self.settled = pl.DataFrame(schema={ROW: pl.Int64, **dtypes})
         self.has_earlier_rows, self.set_aside = False, 0
@@ -65,11 +69,15 @@ class FedTable:
                 assert isinstance(column, Column)
                 yield name, column
 
-    def rows(self, size: int, columns: Mapping[str, Column], opened: Sequence[str]) -> pl.DataFrame:
+    def rows(self, evaluation: Evaluation, columns: Mapping[str, Column], opened: Sequence[str]) -> pl.DataFrame:
         """The batch's own rows, blank but for the opened columns. One that lacks a required value is left out."""
+        size = evaluation.instance(self.level).size
+        known = {name: column.known for name, column in columns.items()}
+        for name in (name for name in self.watched if name in columns and columns[name].flags):
+            known[name + IN_DOUBT] = pl.Series(lacks_of_its_own(columns[name].flags, evaluation, size))
         filled = {
-            name: columns[name].known if name in columns else blank.clear(size)
-            for name, blank in self.no_rows.to_dict().items()
+            name: known[name] if name in known else pl.repeat(None, size, dtype=dtype, eager=True)
+            for name, dtype in self.no_rows.schema.items()
         }
         required = [name for name in opened if name in self.spec.columns and self.spec.columns[name].required]
         lacking = [name for name in required if filled[name].has_nulls()]
@@ -115,8 +123,10 @@ def feed_batch(fed: Sequence[FedTable], evaluation: Evaluation, selection: Selec
         if state == last_seen.get(table.name):
             return False
         last_seen[table.name], before = state, table.newest
-        table.newest = table.rows(state[1].size, state[2], names)
-        if not (changed := [name for name in table.sources if not table.newest[name].equals(before[name])]):
+        table.newest = table.rows(evaluation, state[2], names)
+        if not (
+            changed := {new.name.removesuffix(IN_DOUBT) for new in table.newest if not new.equals(before[new.name])}
+        ):
             return False
         table.publish(tables)
         selection.forget(table.name)

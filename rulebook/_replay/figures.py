@@ -12,6 +12,7 @@ from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Flags, Mask
 from interpreter.runtime.values import Column, Many, dtype_of, to_mask
 from interpreter.types import MONEY, Scalar
+from rulebook._replay.doubts import split_off_doubt
 from rulebook._timeline.rule import Rule
 
 CENTS = pl.Decimal(38, 2)
@@ -24,6 +25,8 @@ class Figures:
     values: pl.Series
     blank: Mask
     flags: Flags
+    # Whether it uses a fed figure that was incomplete.
+    in_doubt: Mask
 
     @property
     def faulty(self) -> Mask:
@@ -48,7 +51,7 @@ def read_figures(evaluation: Evaluation, rule: Rule) -> Figures:
     column, size = evaluation.value(rule.name), evaluation.size
     assert isinstance(column, Column)
     if not rule.level:
-        return Figures(column.known.alias(rule.name), ~column.sound, column.flags)
+        return Figures(column.known.alias(rule.name), ~column.sound, *split_off_doubt(column.flags, evaluation, size))
     days, of_rows = evaluation.instance(rule.level).subjects, evaluation.level_flags(rule.level)
     flags = fl.within(of_rows, fl.fold(column.flags, days, size))
     known = Column(column.known, size=column.size)
@@ -58,4 +61,5 @@ def read_figures(evaluation: Evaluation, rule: Rule) -> Figures:
         # It goes ahead without a row, unless that would show what is not assessed as zero.
         blank &= ~to_mask(sums.data != 0, size)
     blank |= fl.marked(flags, fl.FAULT, size) | ~fl.sound(of_rows, size)
-    return Figures((without(sums, blank) if blank.any() else sums).full.alias(rule.name), blank, flags)
+    values = (without(sums, blank) if blank.any() else sums).full.alias(rule.name)
+    return Figures(values, blank, *split_off_doubt(flags, evaluation, size))

@@ -11,10 +11,11 @@ from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
 from rulebook._errors import RefusedError, RulebookError
 from rulebook._inputs.selection import Selection
+from rulebook._replay.doubts import DoubtingSelection
 from rulebook._replay.feeding import FedTable, feed_batch, in_force
 from rulebook._replay.figures import CENTS, Figures, read_figures, written_as
 from rulebook._replay.notes import BatchNotes, Caveats
-from rulebook._replay.outcome import COMPLETE, DATE, Outcome, to_parquet
+from rulebook._replay.outcome import COMPLETE, DATE, HISTORY_COMPLETE, Outcome, to_parquet
 from rulebook._replay.parcel import HeldTables, Parcel, Shared
 from rulebook._replay.plan import Plan
 from rulebook._run.failures import fault_error
@@ -60,7 +61,7 @@ class _MemberReplay:
                 f"The input has {counted(untold, 'more such note')}. A shorter period shows them."
             )
         types = {name: written_as(type_) for name, type_ in self.plan.figure_types.items()}
-        layout = pl.DataFrame(schema={DATE: pl.Date, **types, COMPLETE: pl.Boolean})
+        layout = pl.DataFrame(schema={DATE: pl.Date, **types, COMPLETE: pl.Boolean, HISTORY_COMPLETE: pl.Boolean})
         return Outcome(
             self.parcel.member,
             figures=to_parquet(pl.concat([layout, *frames], how="diagonal_relaxed")),
@@ -116,7 +117,7 @@ class _MemberReplay:
         if run.notes and days[0] == self.parcel.first_day:
             for note in run.notes:
                 self.caveats.warnings.add(f"On {days[0]}, and likewise on later days: {note}")
-        selection = Selection(self.tables, [(member, day) for day in days], run.settings.columns)
+        selection = DoubtingSelection(self.tables, [(member, day) for day in days], run.settings.columns)
         evaluation = Evaluation(run.program, selection.load, len(days), run.evaluation.pins)
         try:
             return self._figures(run, days, selection, evaluation)
@@ -140,7 +141,8 @@ class _MemberReplay:
         for table in self.fed:
             table.settle()
         columns = [each.values for each in figures.values()]
-        frame = pl.DataFrame([pl.Series(DATE, days), *columns, pl.Series(COMPLETE, total.complete)])
+        marks = pl.Series(COMPLETE, total.complete), pl.Series(HISTORY_COMPLETE, ~total.in_doubt)
+        frame = pl.DataFrame([pl.Series(DATE, days), *columns, *marks])
         money = pl.col(name for name in figures if run.program.types[name] == MONEY)
         return frame.with_columns(money.round(2, mode="half_away_from_zero").cast(CENTS))
 

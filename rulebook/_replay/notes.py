@@ -10,9 +10,9 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Index, Mask, Need
 from interpreter.runtime.inputs import TableData
-from interpreter.runtime.values import Column
-from rulebook._inputs.selection import KNOWN_AFTER, Selection
-from rulebook._replay.feeding import FedTable, in_force, places_a_row
+from rulebook._inputs.selection import Selection
+from rulebook._replay.doubts import lacks_of_its_own
+from rulebook._replay.feeding import FedTable, in_force
 from rulebook._replay.figures import Figures
 from rulebook._reports.lines import line_names
 from rulebook._run.address import Address
@@ -129,12 +129,12 @@ class BatchNotes:
                 self.caveats.warnings.add(f"The supplied `{column}` is not in force, and was left out.", given)
 
     def _fed_incomplete(self, table: FedTable) -> None:
-        # A column that looks ahead is blank at the end of every replay, and no day is misled by that.
-        names = [name for name in table.sources if not places_a_row(name) and name + KNOWN_AFTER not in table.sources]
         days = self.evaluation.instance(table.level).subjects
-        for name, column in table.values(self.evaluation, names):
+        for name, column in table.values(self.evaluation, table.watched):
             text = f"Later days took `{name}` in `{table.name}` from a figure that was incomplete or not assessed."
-            self.caveats.warnings.add(text, self._on(days[_is_wanting(column)]))
+            self.caveats.warnings.add(
+                text, self._on(days[lacks_of_its_own(column.flags, self.evaluation, column.size)])
+            )
 
     def _basis(self, fed: Sequence[FedTable]) -> None:
         run, evaluation = self.run, self.evaluation
@@ -150,7 +150,3 @@ class BatchNotes:
             if run.request.timeline.tables[table].columns[name].default is not None
             and ((table, name) in self.selection.blank_columns or evaluation.unlisted.get(table))
         )
-
-
-def _is_wanting(column: Column) -> Mask:
-    return fl.marked(column.flags, fl.NEEDS, column.size) | fl.marked(column.flags, fl.GAPS, column.size)

@@ -8,7 +8,7 @@ import polars as pl
 
 from rulebook._replay.notes import Note
 
-DATE, COMPLETE = "date", "complete"
+DATE, COMPLETE, HISTORY_COMPLETE = "date", "complete", "history_complete"
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,11 @@ from interpreter.types import MONEY, Scalar
 from rulebook._compare.renamed_settings import settings_along
 from rulebook._compare.sides import Side
 from rulebook._errors import UsageError
+from rulebook._files.problems import rule_file_error
+from rulebook._files.yaml_tree import problem
 from rulebook._inputs.declarations import AS_OF
 from rulebook._replay.feed_checks import check_layout
+from rulebook._replay.outcome import COMPLETE, DATE, HISTORY_COMPLETE
 from rulebook._replay.parcel import HeldTables
 from rulebook._run.address import Address
 from rulebook._run.request import Request
@@ -116,6 +119,9 @@ def check_plans(*plans: Plan) -> None:
         if not any(read_settings(alone(each), timeline, each, last_day, True).shown for each in editions):
             read_settings({text: value}, timeline, editions[-1], last_day)
     for edition in editions:
+        for name in {timeline.manifest.subject, DATE, COMPLETE, HISTORY_COMPLETE} & {*first.figure_names(edition)}:
+            message = f"A replay writes a column `{name}` of its own."
+            raise rule_file_error([problem(edition.rules[name].name, message, "Rename the rule, or drop `public`.")])
         fixed = {
             text: value for text, value in first.settings_under(edition).items() if text not in first.sets_rows(edition)
         }

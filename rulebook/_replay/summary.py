@@ -11,7 +11,7 @@ from interpreter.display import EXACT, to_cents
 from rulebook._errors import UsageError
 from rulebook._render.document import Block, Bullets, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._replay.caveats import Failure, PeriodReport, period_basis
-from rulebook._replay.outcome import COMPLETE, DATE, Outcome, from_parquet
+from rulebook._replay.outcome import COMPLETE, DATE, HISTORY_COMPLETE, Outcome, from_parquet
 from rulebook._replay.output import Outputs, labelled
 from rulebook._replay.plan import Plan
 from rulebook._replay.running import Results
@@ -30,6 +30,8 @@ class MemberSummary:
     average: Decimal
     highest: Decimal
     highest_on: date
+    # Days whose total uses an earlier day's figure that was incomplete.
+    incomplete_history_days: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +72,8 @@ class Replay(PeriodReport):
         incomplete = sum(each.incomplete_days for each in self.members)
         facts = [f"{counted(len(self.members), self._noun)}, {counted(sum(m.days for m in self.members), 'total')}."]
         facts += [f"{incomplete:,} of them incomplete: see `complete` in the output."] if incomplete else []
+        if in_doubt := sum(each.incomplete_history_days for each in self.members):
+            facts.append(f"{in_doubt:,} resting on an incomplete figure of an earlier day: see `{HISTORY_COMPLETE}`.")
         facts += [f"{counted(self.resumed, self._noun)} taken from the run that stopped."] if self.resumed else []
         facts += [f"{counted(len(self.failed), self._noun)} FAILED: see below."] if self.failed else []
         facts += [] if self.members else ["Nothing was written."]
@@ -96,9 +100,17 @@ def _summarize(outcome: Outcome, name: str) -> MemberSummary:
     frame = from_parquet(outcome.figures)
     days, amounts = frame[DATE].to_list(), frame[name].to_list()
     average, highest = to_cents(EXACT.divide(total(amounts), len(amounts))), max(amounts)
-    incomplete = len(days) - int(frame[COMPLETE].sum())
+    incomplete, in_doubt = (len(days) - int(frame[mark].sum()) for mark in (COMPLETE, HISTORY_COMPLETE))
     return MemberSummary(
-        outcome.member, len(days), days[0], days[-1], incomplete, average, highest, days[amounts.index(highest)]
+        outcome.member,
+        len(days),
+        days[0],
+        days[-1],
+        incomplete,
+        average,
+        highest,
+        days[amounts.index(highest)],
+        in_doubt,
     )
 
 

@@ -14,13 +14,15 @@ from tests.reference.books import lines_by_book
 from tests.reference.day import Day
 from tests.rulebook.replay.firm import BOND, STOCKS, by_day, firm, frames, weekdays
 
+NOT_FIGURES = ("member", "date", "complete", "history_complete")
+
 
 def assert_evaluate_agrees(report, tables, days, **options):
     tables = tables | {name: report.fed(name) for name in ("history", "backtests")}
     rows = by_day(report, options.get("member"))
     for day in days:
         statement = rulebook.evaluate(tables, day, **options)
-        figures = {name: value for name, value in rows[day].items() if name not in ("member", "date", "complete")}
+        figures = {name: value for name, value in rows[day].items() if name not in NOT_FIGURES}
         assert figures == dict.fromkeys(figures) | dict(statement.values), day
         assert rows[day]["complete"] == statement.complete, day
 
@@ -114,6 +116,8 @@ def test_a_line_that_lacks_a_books_part_reads_as_it_does_in_evaluate(week):
     tables["member"] = tables["member"].drop("credit_rating")
     report = rulebook.replay(tables, week[0], week[-1])
     assert_evaluate_agrees(report, tables, week)
+    # The first day had no history, and so no MRD. Its loss, which is what brings that in, is seen on the fourth.
+    assert report.figures()["history_complete"].to_list() == [True] * 3 + [False] * 3
     assert any("`mark_to_market` in `history` from a figure that was incomplete" in each for each in report.warnings)
 
 

@@ -6,6 +6,7 @@ import polars as pl
 import pytest
 
 import rulebook
+from rulebook._replay import member
 from tests.rulebook.replay.firm import weekdays
 
 FILES = {
@@ -26,7 +27,7 @@ FILES = {
           payments:
             text: Paid in.
             dates: same_day
-            columns: {amount: {type: money, required: true}}
+            columns: {amount: {type: money}}
           ledger:
             text: Earlier balances.
             dates: earlier
@@ -40,7 +41,7 @@ FILES = {
           balance:
             let:
               past: r.closing for r in (ledger otherwise []) sorted by r.date
-            formula: 2 * sum(last(past, 1)) + sum(p.amount for p in payments)
+            formula: 2 * sum(last(past, 1)) + assessed(sum(p.amount for p in payments))
           is_rich:
             formula: balance > $100
         """,
@@ -48,20 +49,37 @@ FILES = {
 DAYS = weekdays("2020-01-06", "2020-01-17")
 
 
-def replay(folder, old="", new=""):
+def replay(folder, old="", new="", amounts=1):
     for name, text in FILES.items():
-        (folder / name).write_text(dedent(text).replace(old, new) if name == "rulebook.yaml" else dedent(text))
-    payments = pl.DataFrame({"saver": "Ann", "date": DAYS, "amount": 1})
+        (folder / name).write_text(dedent(text).replace(old, new))
+    payments = pl.DataFrame({"saver": "Ann", "date": DAYS, "amount": amounts})
     return rulebook.replay({"payments": payments}, DAYS[0], DAYS[-1], rules=folder)
 
 
 def test_a_figure_that_rests_on_the_day_before_all_the_way_back(tmp_path):
     report = replay(tmp_path)
     figures = report.figures()
-    assert figures.columns == ["saver", "date", "balance", "complete"]
+    assert figures.columns == ["saver", "date", "balance", "complete", "history_complete"]
     assert figures["balance"].to_list() == [2**n - 1 for n in range(1, 11)] == report.fed("ledger")["closing"].to_list()
     with pytest.raises(rulebook.UsageError, match="It fed: ledger"):
         report.fed("payments")
+
+
+@pytest.mark.parametrize("batch_rows", [1, 1000])
+def test_a_day_that_uses_an_incomplete_days_figure_is_marked(tmp_path, monkeypatch, batch_rows):
+    monkeypatch.setattr(member, "BATCH_ROWS", batch_rows)
+    report = replay(tmp_path, "last(past, 1)", "last(past, 2)", [1, 1, 1, None, 1, 1, 1, 1, 1, 1])
+    figures = report.figures()
+    assert figures["complete"].not_().arg_true().to_list() == [3]
+    assert figures["history_complete"].not_().arg_true().to_list() == [4, 5]
+    assert "2 resting on an incomplete figure of an earlier day" in " ".join(report.to_text().split())
+    assert report.fed("ledger").columns == ["saver", "date", "closing"]
+
+
+@pytest.mark.parametrize("name", ["complete", "date", "saver"])
+def test_a_public_rule_cannot_take_the_name_of_one_of_the_outputs_own_columns(tmp_path, name):
+    with pytest.raises(rulebook.RuleFileError, match=r"baseline\.yaml:\d+(?s:.*)Rename the rule"):
+        replay(tmp_path, "is_rich:", f"{name}:\n    public: true")
 
 
 @pytest.mark.parametrize(
