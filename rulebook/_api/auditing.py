@@ -29,6 +29,6 @@ def verify(receipt: PathLike, *, moved: Mapping[str, PathLike] | None = None) ->
 def _repeat(command: str, arguments: dict[str, Any]) -> Report:
     # A receipt records a command line, so the command line is what repeats it.
     from rulebook._cli.main import cli
-    from rulebook._cli.reporting import repeat
+    from rulebook._cli.repeating import repeat
 
     return repeat(cli.commands, command, arguments)

@@ -9,7 +9,7 @@ from rulebook._compare.sides import Side, choose_sides
 from rulebook._files.reads import note_read, noting_reads
 from rulebook._inputs.dataset import Input, PathLike
 from rulebook._replay.chart import draw
-from rulebook._replay.checkpoint import Checkpoint
+from rulebook._replay.checkpoint import Checkpoint, beside
 from rulebook._replay.impact import PeriodImpact, impact_report
 from rulebook._replay.output import Outputs
 from rulebook._replay.plan import Plan, check_plans
@@ -46,7 +46,7 @@ def replay(
         check_plans(plan)
         fed = [str(feed.table) for feed in plan.layout.feeds]
         outputs = Outputs.named(_path(out), chart if isinstance(chart, bool) else Path(chart), _path(history_out), fed)
-        checkpoint = Checkpoint(outputs.figures) if outputs.figures else None
+        checkpoint = Checkpoint(beside(outputs.figures)) if outputs.figures else None
         with closing(Source([plan], input, reading_options(options), options.get("member"))) as source:
             inputs.update(source.files)
             outputs.try_writing(inputs, source.shared.folder)
@@ -71,6 +71,7 @@ def period_impact(
     rules_to: DateLike | None = None,
     *,
     filing: str | None = None,
+    resume: PathLike | None = None,
     scheduler: str | None = None,
     progress: bool = False,
     **options: Unpack[RunOptions],
@@ -78,16 +79,21 @@ def period_impact(
     """The days from `start` to `end` under the rules of two dates. Either date defaults to each day's own.
 
     With `filing`, the rules just before it and just after. With neither, the rules without and with the overlays.
+    Finished Members are kept in the folder `resume` until all are, so a run that stopped goes on where it was.
     """
     timeline = open_rulebook(options, RunOptions)
     sides = choose_sides(timeline, options.get("rules_as_of"), rules_from, rules_to, filing)
     plans = [_plan(timeline, side, start, end, options, "--period") for side in sides]
     check_plans(*plans)
+    checkpoint = None if resume is None else Checkpoint(Path(resume))
     with closing(Source(plans, input, reading_options(options), options.get("member"))) as source:
         note_read(*source.files)
         with progress_bar(source, len(plans), progress) as advance:
-            results = [run_plan(plan, source, scheduler, None, advance) for plan in plans]
-        return impact_report(plans, source, results)
+            results = [run_plan(plan, source, scheduler, checkpoint, advance) for plan in plans]
+        report = impact_report(plans, source, results)
+    if checkpoint and report.ok:
+        checkpoint.remove()
+    return report
 
 
 def _path(given: PathLike | None) -> Path | None:

@@ -6,7 +6,7 @@ import click
 
 import rulebook
 from rulebook._cli.options import AS_OF, INPUT, PATH, RULE_OPTIONS, RULES_DATE, RUN_OPTIONS
-from rulebook._cli.replaying import SCHEDULER
+from rulebook._cli.replaying import SCHEDULER, resuming_beside_out
 from rulebook._cli.reporting import FORMATS, REPORT_FORMATS, report_command
 from rulebook._errors import UsageError
 from rulebook._render.report import Report
@@ -72,25 +72,22 @@ def diff(**arguments: Any) -> Report:
     *RUN_OPTIONS,
     formats=REPORT_FORMATS,
 )
-def impact(input: str, as_of: str | None, assumptions: bool, **arguments: Any) -> Report:
+def impact(input: str, as_of: str | None, assumptions: bool, scheduler: str | None = None, **arguments: Any) -> Report:
     """What a change in the rules costs.
 
     With only --overlay, the overlay is priced.
     """
-    period, scheduler, sweep, points = (arguments.pop(name) for name in ("period", "scheduler", "sweep", "points"))
+    period, sweep, points = (arguments.pop(name) for name in ("period", "sweep", "points"))
     rules = {name: arguments.pop(name) for name in ("from_", "to", "filing")}
     if sum(map(bool, (sweep, assumptions, period or any(rules.values())))) > 1 or (points is not None and not sweep):
         raise UsageError("Give one of: two dates or a filing, --sweep (which --points goes with), or --assumptions.")
     if bool(as_of) == bool(period):
         raise UsageError("Give the day as --as-of DATE, or the days as --period START..END.")
     if not as_of:
-        start, dots, end = period.partition("..")
-        if not dots:
-            raise UsageError(f"--period {period!r} needs two dates, as in 2024-01-02..2024-12-31.")
-        days = start, end, rules["from_"], rules["to"]
-        return rulebook.period_impact(
-            input, *days, filing=rules["filing"], scheduler=scheduler, progress=True, **arguments
-        )
+        days = *_ends(period), rules["from_"], rules["to"]
+        with resuming_beside_out() as resume:
+            arguments |= {"filing": rules["filing"], "scheduler": scheduler, "resume": resume}
+            return rulebook.period_impact(input, *days, progress=True, **arguments)
     if scheduler:
         raise UsageError("--scheduler goes with --period. Leave it out for one day.")
     if sweep:
@@ -98,6 +95,13 @@ def impact(input: str, as_of: str | None, assumptions: bool, **arguments: Any) -
     if assumptions:
         return rulebook.rank_assumptions(input, as_of, **arguments)
     return rulebook.impact(input, as_of, **rules, **arguments)
+
+
+def _ends(period: str) -> tuple[str, str]:
+    start, dots, end = period.partition("..")
+    if not dots:
+        raise UsageError(f"--period {period!r} needs two dates, as in 2024-01-02..2024-12-31.")
+    return start, end
 
 
 @report_command(

@@ -1,13 +1,21 @@
 """The command that goes through a period."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from rulebook._cli.options import INPUT, PATH, RUN_OPTIONS, with_parameters
+import rulebook
+from rulebook._cli.options import INPUT, PATH, RECEIPT, RUN_OPTIONS, with_parameters
+from rulebook._cli.repeating import RepeatableCommand
 from rulebook._cli.reporting import FORMATS
+from rulebook._errors import UsageError
+from rulebook._files.output import require_writable, write_whole
+from rulebook._files.reads import noting_reads
 
 SCHEDULER = click.option("--scheduler", metavar="ADDRESS", help="Replay the Members on this Dask cluster.")
 
@@ -23,30 +31,62 @@ _PARAMETERS = (
     SCHEDULER,
     click.option("--progress/--no-progress", default=True, help="Show a progress bar on standard error."),
     *RUN_OPTIONS,
+    RECEIPT,
     click.option("--format", type=click.Choice(FORMATS), default="text", help="Of the summary. Default: text."),
 )
 
 
-@click.command()
+@contextmanager
+def _resumable() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        click.echo("Interrupted. Give the same command again, and finished Members are not redone.", err=True)
+        raise click.exceptions.Exit(_INTERRUPTED) from None
+
+
+@contextmanager
+def resuming_beside_out() -> Iterator[Path | None]:
+    """The folder for finished Members. None with no --out, or when it is `verify` that gives the command."""
+    from rulebook._replay.checkpoint import beside
+
+    context = click.get_current_context(silent=True)
+    if context and isinstance(context.command, RepeatableCommand) and context.command.report and context.params["out"]:
+        require_writable(context.params["out"])
+        with _resumable():
+            yield beside(context.params["out"])
+    else:
+        yield None
+
+
+@click.command(cls=RepeatableCommand)
 @with_parameters(*_PARAMETERS)
-def replay(format: str, chart: Path | None, no_chart: bool, **arguments: Any) -> None:
+def replay(format: str, chart: Path | None, no_chart: bool, receipt_file: Path | None, **arguments: Any) -> None:
     """Every Member and day of a period, each under its own day's rules.
 
     Earlier results feed later days. A Member that fails is a finding, and exits with status 1; the others are kept.
     A run that was interrupted goes on where it stopped when the same command is given again.
     """
-    from rulebook._api import replaying  # slow to import, and no other command needs it
-
     if chart and no_chart:
         raise click.UsageError("Give --chart or --no-chart, and not both.")
-    try:
-        report = replaying.replay(chart=chart or not no_chart, **arguments)
-    except KeyboardInterrupt:
-        click.echo("Interrupted. Give the same command again, and finished Members are not redone.", err=True)
-        raise click.exceptions.Exit(_INTERRUPTED) from None
+    if receipt_file:
+        if receipt_file.suffix.lower() != ".json" or (chart and chart.resolve() == receipt_file.resolve()):
+            raise UsageError(f"--receipt {receipt_file} could replace an output. Give it a .json file of its own.")
+        require_writable(receipt_file)
+    with _resumable(), noting_reads() as inputs:
+        report = rulebook.replay(chart=chart or not no_chart, **arguments)
+    if receipt_file:
+        from rulebook._receipts.recording import digest
+
+        outputs = {path: digest(path) for path in map(Path, report.written.values())}
+        # As `verify` will find it, which writes nothing and takes nothing from an earlier run.
+        repeated = replace(report, written={}, resumed=0)
+        write_whole(receipt_file, replay.receipt(receipt_file, arguments, inputs, repeated, outputs), inputs)
     sys.stdout.write(getattr(report, f"to_{format}")())
     if not report.ok:
         raise click.exceptions.Exit(1)
 
+
+replay.report = lambda **arguments: rulebook.replay(**arguments)
 
 COMMANDS = (replay,)

@@ -3,7 +3,7 @@
 import os
 import secrets
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rulebook._errors import UsageError
@@ -31,6 +31,16 @@ def replacing(path: Path, protected: Iterable[Path] = ()) -> Iterator[Path]:
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise UsageError(f"{path} cannot be written: {error.strerror}. Check the folder and its rights.") from None
+
+
+class _OnlyTrying(Exception):
+    pass
+
+
+def require_writable(path: Path, protected: Iterable[Path] = ()) -> None:
+    """So that a slip in a path is heard of before a long run, and not after it."""
+    with suppress(_OnlyTrying), replacing(path, protected):
+        raise _OnlyTrying
 
 
 def write_whole(path: Path, content: bytes, protected: Iterable[Path] = ()) -> None:

@@ -29,8 +29,9 @@ def make_receipt(
     may_be_paths: Collection[str],
     reads: Collection[Path],
     report: Report,
-    output: tuple[Path, bytes] | None,
+    outputs: Mapping[Path, str | None],
 ) -> bytes:
+    """`outputs` has the SHA-256 of each file written."""
     folder, roots = path.parent, {}
     if pipes := [str(read) for read in reads if not read.is_file()]:
         raise UsageError(f"{pipes[0]} is not an ordinary file, so the run cannot be repeated. Save it as one first.")
@@ -52,7 +53,7 @@ def make_receipt(
         "overrides": results.get("settings", {}),
         "versions": versions(),
         **fingerprints(file_names(reads, roots, folder)),
-        "output": {relative(output[0], folder): hashlib.sha256(output[1]).hexdigest()} if output else {},
+        "output": {relative(output, folder): sha256 for output, sha256 in outputs.items()},
         "results": results,
     }
     return (json.dumps(receipt, indent=2) + "\n").encode()

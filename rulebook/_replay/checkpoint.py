@@ -14,15 +14,19 @@ from rulebook._replay.outcome import Outcome
 _ENDING = ".finished"
 
 
+def beside(out: Path) -> Path:
+    return out.with_name(f"{out.name}.resume")
+
+
 class Checkpoint:
-    def __init__(self, out: Path) -> None:
-        self.folder = out.with_name(f"{out.name}.resume")
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
 
     def save(self, digest: str, outcome: Outcome) -> None:
         try:
             self.folder.mkdir(exist_ok=True)
         except OSError as error:
-            raise UsageError(f"{self.folder} cannot be made: {error.strerror}. Choose another --out.") from None
+            raise UsageError(f"{self.folder} cannot be made: {error.strerror}. Check the path.") from None
         with replacing(self.folder / f"{digest}{_ENDING}") as scratch, zipfile.ZipFile(scratch, "w") as saved:
             saved.writestr("notes.json", json.dumps(asdict(replace(outcome, fed={})) | {"figures": None}))
             saved.writestr("figures", outcome.figures)

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,14 +10,10 @@ import polars as pl
 
 from interpreter.runtime.values import DECIMAL
 from rulebook._errors import UsageError
-from rulebook._files.output import replacing
+from rulebook._files.output import replacing, require_writable
 from rulebook._replay.outcome import Outcome
 
 _PARQUET = (".parquet", ".pq")
-
-
-class _OnlyTrying(Exception):
-    pass
 
 
 @dataclass(frozen=True)
@@ -43,7 +39,6 @@ class Outputs:
         return [path for path in (self.figures, self.chart, *self.fed.values()) if path]
 
     def try_writing(self, inputs: Collection[Path], input_folder: Path | None) -> None:
-        """So that a slip in a path is heard of before the work, and not after it."""
         for folder in {path.parent for path in self.fed.values()}:
             if input_folder and folder.resolve() == input_folder.resolve():
                 raise UsageError(f"--history-out {folder} is the input, and would change it. Choose another folder.")
@@ -52,8 +47,7 @@ class Outputs:
             except OSError as error:
                 raise UsageError(f"--history-out {folder} cannot be made: {error.strerror}. Check the path.") from None
         for path in self.paths:
-            with suppress(_OnlyTrying), replacing(path, inputs):
-                raise _OnlyTrying
+            require_writable(path, inputs)
 
     def write(self, outcomes: Sequence[Outcome], subject: str, chart: str, inputs: Collection[Path]) -> None:
         """No file takes its place until all have been written."""

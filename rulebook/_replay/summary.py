@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from hashlib import sha256
 
 import polars as pl
 
@@ -32,6 +33,8 @@ class MemberSummary:
     highest_on: date
     # Days whose total uses an earlier day's figure that was incomplete.
     incomplete_history_days: int
+    # SHA-256 of all the Member's figures, so that a receipt covers each of them.
+    digest: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,16 +104,9 @@ def _summarize(outcome: Outcome, name: str) -> MemberSummary:
     days, amounts = frame[DATE].to_list(), frame[name].to_list()
     average, highest = to_cents(EXACT.divide(total(amounts), len(amounts))), max(amounts)
     incomplete, in_doubt = (len(days) - int(frame[mark].sum()) for mark in (COMPLETE, HISTORY_COMPLETE))
+    peak_day, digest = days[amounts.index(highest)], sha256(frame.write_csv().encode()).hexdigest()
     return MemberSummary(
-        outcome.member,
-        len(days),
-        days[0],
-        days[-1],
-        incomplete,
-        average,
-        highest,
-        days[amounts.index(highest)],
-        in_doubt,
+        outcome.member, len(days), days[0], days[-1], incomplete, average, highest, peak_day, in_doubt, digest
     )
 
 

@@ -144,6 +144,7 @@ def test_a_changed_version_output_or_recorded_figure():
         ({"arguments": None}, 2, "is not a receipt"),
         ({"arguments": {}}, 1, "cannot be used"),
         ({"arguments": {"input": "sample", "as_of": "2024-01-02", "out": "made"}}, 1, "no option `out`"),
+        ({"command": "replay", "arguments": {"scheduler": "nonsense://"}}, 1, "no option `scheduler`"),
         ({"command": "init", "arguments": {"path": "made"}}, 1, "no command `init`"),
     ],
 )

@@ -152,3 +152,24 @@ def test_the_options_for_reading_reach_every_chunk_of_a_parquet_file(week, tmp_p
     assert report.figures().equals(rulebook.replay(plain, week[0], week[2]).figures())
     said = " ".join(report.warnings)
     assert "left out of every figure" in said and "none was left out" not in said
+
+
+def test_a_receipt_covers_each_members_figures_and_verifying_writes_nothing(replay, week, tmp_path):
+    tables, receipt = firm(week[:2], ("Alder", "Birch")), tmp_path / "receipt.json"
+    assert replay(tables, "--receipt", receipt, "--history-out", tmp_path / "fed").exit_code == 0
+    outputs = json.loads(receipt.read_text())["output"]
+    assert sorted(outputs) == ["fed/backtests.csv", "fed/history.csv", "out.csv", "out.html"]
+    (tmp_path / "out.html").unlink()
+    assert rulebook.verify(receipt).ok and not (tmp_path / "out.html").exists()
+
+    (tmp_path / "out.csv").write_text("edited")
+    tables["positions"][-1]["quantity"] = "999999"
+    saved(tables, tmp_path / "in")
+    names = {each.name for each in rulebook.verify(receipt).differences}
+    assert {"out.csv", "in/positions.csv", "members[Birch].digest"} <= names and "members[Alder].digest" not in names
+
+
+@pytest.mark.parametrize("name", ["out.csv", "nowhere/receipt.json"])
+def test_a_receipt_that_cannot_be_written_is_heard_of_before_the_work(replay, three_members, tmp_path, name):
+    result = replay(three_members, "--receipt", tmp_path / name)
+    assert result.exit_code == 2 and name in result.stderr and not (tmp_path / "out.csv").exists()

@@ -77,3 +77,27 @@ def test_nothing_made_from_other_inputs_rules_or_options_is_reused(stopped, tmp_
         change()
         replayed.clear()
         assert run(**options).resumed == 0 and "Alder" in replayed, what
+
+
+def test_an_impact_over_a_period_goes_on_where_it_stopped(cli, tmp_path, week, monkeypatch):
+    folder, replayed, replay_member = (
+        saved(firm(week[:2], ("Alder", "Birch")), tmp_path / "in"),
+        [],
+        running.replay_member,
+    )
+
+    def watched(plan, shared, parcel, advance):
+        replayed.append((str(plan.side.day), parcel.member))
+        if len(replayed) == 4:
+            raise KeyboardInterrupt
+        return replay_member(plan, shared, parcel, advance)
+
+    def run(out):
+        sides = "--from", "2023-11-01", "--to", "2023-11-02"
+        return cli("impact", folder, "--period", f"{week[0]}..{week[1]}", *sides, "--out", tmp_path / out)
+
+    monkeypatch.setattr(running, "replay_member", watched)
+    assert run("impact.json").exit_code == 130
+    assert run("impact.json").exit_code == 0 and replayed[4:] == [("2023-11-02", "Birch")]
+    assert run("fresh.json").exit_code == 0 and not (tmp_path / "impact.json.resume").exists()
+    assert (tmp_path / "impact.json").read_text() == (tmp_path / "fresh.json").read_text()
