@@ -15,11 +15,13 @@ class Figure:
     """A number that stays a number until it is written out. A share of 0.5 is 50%."""
 
     value: Decimal
-    style: Literal["money", "change", "share", "rate"] = "money"
+    style: Literal["money", "change", "share", "share_change", "rate"] = "money"
 
     def __str__(self) -> str:
         if self.style == "share":
             return f"{self.value:.1%}"
+        if self.style == "share_change":
+            return f"{self.value:+,.2%}" if self.value else "0.00%"
         if self.style == "rate":
             return show(self.value, RATE)
         amount = to_cents(self.value)

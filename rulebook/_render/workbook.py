@@ -14,7 +14,13 @@ from interpreter.display import clock, to_cents
 from rulebook._render import document as doc
 from rulebook._words import printable
 
-_NUMBERS = {"money": "#,##0.00", "change": "+#,##0.00;-#,##0.00;0.00", "share": "0.0%", "rate": "0.00##%"}
+_NUMBERS = {
+    "money": "#,##0.00",
+    "change": "+#,##0.00;-#,##0.00;0.00",
+    "share_change": "+#,##0.00%;-#,##0.00%;0.00%",
+    "share": "0.0%",
+    "rate": "0.00##%",
+}
 _MARKS: dict[str, dict[str, object]] = {
     "kept": {},
     "removed": {"font_strikeout": True, "font_color": "#A4262C"},

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from rulebook._render.charts import short_money
+
 WIDTH, LEFT, RIGHT = 960, 64, 944
 _TICKS = 10
 _MARK_GAP = 18
@@ -68,9 +70,4 @@ def plot(axis: TimeAxis, days: Sequence[date], amounts: Sequence[float | None], 
             point = f"{axis.x(day):g},{y(amount):g}"
             # A stretch starts with its first point twice, so that a day between two blanks is a dot.
             points.append(f"M{point} {point}" if before is None else f" {point}")
-    return Plot(height, "".join(points), [Tick(y(n * step), _short(n * step)) for n in range(low, high + 1)])
-
-
-def _short(amount: float) -> str:
-    size, suffix = next((each for each in ((1e9, "bn"), (1e6, "m"), (1e3, "k")) if abs(amount) >= each[0]), (1, ""))
-    return f"{'-' if amount < 0 else ''}${abs(amount) / size:g}{suffix}"
+    return Plot(height, "".join(points), [Tick(y(n * step), short_money(n * step)) for n in range(low, high + 1)])

@@ -83,9 +83,9 @@ class PeriodImpact(PeriodReport):
         ]
         tables: list[Block] = [
             Heading("Daily average"),
-            Table((self._noun, "Days", "From ($)", "To ($)", "Change ($)", "Change (%)"), averages, right=(1, 5)),
+            Table((self._noun, "Days", "From ($)", "To ($)", "Change ($)", "Change (%)"), averages, right=(1,)),
             Heading("Largest change on one day"),
-            Table((self._noun, "In dollars", "(%)", "On", "In percent", "($)", "On"), largest, right=(2, 4, 6)),
+            Table((self._noun, "In dollars", "(%)", "On", "In percent", "($)", "On"), largest, right=(3, 6)),
         ]
         return [
             Heading(f"Impact on the {self._title} from {self.start} to {self.end}", 1),
@@ -96,8 +96,8 @@ class PeriodImpact(PeriodReport):
         ]
 
 
-def _both(change: Decimal, percent: Decimal | None) -> tuple[Figure, str]:
-    return Figure(change, "change"), "" if percent is None else f"{percent:+,f}%" if percent else "0.00%"
+def _both(change: Decimal, percent: Decimal | None) -> tuple[Figure, Figure | str]:
+    return Figure(change, "change"), "" if percent is None else Figure(percent.scaleb(-2, EXACT), "share_change")
 
 
 def _percent(change: Decimal, base: Decimal) -> Decimal | None:

@@ -1,6 +1,8 @@
 """The average and largest change over a period."""
 
 from decimal import Decimal
+from io import BytesIO
+from zipfile import ZipFile
 
 import polars as pl
 import pytest
@@ -42,6 +44,8 @@ def test_each_members_change_and_everyones(which):
     assert (everyone.largest_change, str(everyone.largest_change_on)) == (280_000, DAYS[1])
     assert not report.complete and report.to_dict()["members"][0]["average_change"] == "66666.67"
     assert "All Members 3 906,666.67 1,050,000.00 +143,333.33 +15.81%" in " ".join(report.to_text().split())
+    # A number, that a spreadsheet can work with.
+    assert b"<v>0.1581</v>" in ZipFile(BytesIO(report.to_xlsx())).read("xl/worksheets/sheet1.xml")
 
 
 def test_an_overlay_is_priced_against_each_days_own_rules(tmp_path):
