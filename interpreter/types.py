@@ -86,6 +86,8 @@ def is_textual(type_: Type) -> bool:
 
 def unify(a: Type, b: Type) -> Type | None:
     """The narrowest type that holds both, if there is one."""
+    if a is b and isinstance(a, Scalar):
+        return a
     if NOTHING in (a, b):
         return b if a == NOTHING else a
     if isinstance(a, Scalar) and isinstance(b, Scalar):

@@ -1,6 +1,7 @@
 """Functions of dates and times."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -26,26 +27,24 @@ def month_start(site: Site, day: Column) -> Column:
 
 
 def _dated(site: Site, dates: pl.Series, flags: Flags, years: range = range(1, 10_000)) -> Column:
-    outside = to_mask(~dates.dt.year().is_between(years[0], years[-1]), len(dates))
+    days = dates.to_numpy()
+    outside = (days < np.datetime64(date(years[0], 1, 1))) | (days > np.datetime64(date(years[-1], 12, 31)))
     message = f"`{site.text}` falls outside the years {years[0]} to {years[-1]}."
     return Column(dates, size=len(dates), flags=site.fault(flags, outside, FaultKind.OVERFLOW, message))
-
-
-def _shifted(site: Site, day: Column, count: Column, unit: str) -> Column:
-    counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
-    return _dated(site, day.full.dt.offset_by(pl.Series(counts).cast(pl.String) + unit), flags)
 
 
 @builtin("date, number -> date")
 def add_days(site: Site, day: Column, count: Column) -> Column:
     """So many calendar days later, or earlier."""
-    return _shifted(site, day, count, "d")
+    counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
+    return _dated(site, pl.Series(day.full.to_numpy() + counts), flags)
 
 
 @builtin("date, number -> date")
 def add_months(site: Site, day: Column, count: Column) -> Column:
     """So many months later, or earlier. A day that the month lacks becomes its last."""
-    return _shifted(site, day, count, "mo")
+    counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
+    return _dated(site, day.full.dt.offset_by(pl.Series(counts).cast(pl.String) + "mo"), flags)
 
 
 @builtin("time, number -> time")

@@ -13,7 +13,7 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
 from interpreter.runtime.indexes import compose, identity, spread
-from interpreter.runtime.storage import Coded, compact, is_set_at
+from interpreter.runtime.storage import Coded, General, Storage, compact, is_set_at
 from interpreter.runtime.values import Column, Many, Row, Rows, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
 
@@ -45,6 +45,18 @@ class TableData:
     constant: Collection[str] = ()
     # For a column, the rows whose value was itself worked out without something, and what that was.
     gaps: Mapping[str, tuple[Mask, Need]] = field(default_factory=dict)
+    # Kept for the next evaluation of the same table, such as that of another edition.
+    _storages: dict[str, Storage] = field(default_factory=dict)
+
+    def values(self, column: str) -> pl.Series:
+        return (self.frame.head(1) if column in self.constant else self.frame)[column]
+
+    def storage(self, column: str, is_shared: bool) -> Storage:
+        if column not in self._storages:
+            values = self.values(column)
+            # A look-up codes all of a shared table's columns alike, which coding one of them first would spoil.
+            self._storages[column] = General(values) if is_shared else compact(values)
+        return self._storages[column]
 
 
 @dataclass
@@ -156,13 +168,12 @@ class InputRows(Rows):
 
     def _column(self, field: str) -> Column:
         self.run.columns_read.add((self.name, field))
-        values = (self.table.frame.head(1) if field in self.table.constant else self.table.frame)[field]
+        values = self.table.values(field)
         blanks = to_mask(values.is_null(), self.size) if values.has_nulls() else np.zeros(0, bool)
         flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
         if field in self.table.gaps:
             flags = fl.merge(flags, fl.moved(self.run.ledger.raise_need(*self.table.gaps[field]), fl.NEEDS, fl.GAPS))
-        # A look-up codes all of a shared table's columns alike, which coding one of them first would spoil.
-        return Column(values if self.shared else compact(values), size=self.size, flags=flags)
+        return Column(self.table.storage(field, self.shared), size=self.size, flags=flags)
 
     def reload(self, columns: Collection[str]) -> None:
         table = self.run.load(self.name)
