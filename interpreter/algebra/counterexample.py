@@ -15,8 +15,10 @@ from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import FaultKind
 from interpreter.runtime.inputs import InputData
+from interpreter.runtime.many import Many
+from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, Many, Row, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import ManyType, RowType, Type

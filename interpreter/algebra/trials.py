@@ -15,8 +15,10 @@ from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import Index, Mask, Need
 from interpreter.runtime.instance import Instance
+from interpreter.runtime.many import Many
+from interpreter.runtime.rows import LazyRows, Row
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, LazyRows, Many, Row, Value, dtype_of
+from interpreter.runtime.values import Column, Value, dtype_of
 from interpreter.syntax.nodes import Literal
 from interpreter.syntax.parser import parse
 from interpreter.types import ManyType, RowType, Scalar, Type

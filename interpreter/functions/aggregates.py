@@ -11,10 +11,11 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose
 from interpreter.runtime.flags import FaultKind, Flags, Index
 from interpreter.runtime.indexes import spread
+from interpreter.runtime.many import Many
 from interpreter.runtime.ordering import sort_order
 from interpreter.runtime.scope import Site
 from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
-from interpreter.runtime.values import Column, Many
+from interpreter.runtime.values import Column
 
 _ZERO = pl.Series([0], dtype=DECIMAL)
 # Up to this rank, finding the best and striking it out is quicker than sorting.

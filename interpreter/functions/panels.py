@@ -10,9 +10,11 @@ from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Need
 from interpreter.runtime.inputs import PanelData, Window, positions_in
 from interpreter.runtime.kernels import once_per_value
+from interpreter.runtime.many import Many
+from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Site
 from interpreter.runtime.storage import Scaled, Storage, gather
-from interpreter.runtime.values import Column, Many, Row
+from interpreter.runtime.values import Column
 
 
 @builtin("panel, date, number -> window")

@@ -9,10 +9,11 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import interleave
 from interpreter.runtime.flags import FaultKind, Index
 from interpreter.runtime.indexes import identity, spread
+from interpreter.runtime.many import Many
 from interpreter.runtime.ordering import sort_order
 from interpreter.runtime.scope import Site
 from interpreter.runtime.storage import Scaled
-from interpreter.runtime.values import Column, Many
+from interpreter.runtime.values import Column
 
 
 @builtin("series of anything, series of anything, ... -> series of anything")

@@ -10,8 +10,9 @@ from interpreter.display import show
 from interpreter.runtime import flags as fl
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import FaultKind, Index
+from interpreter.runtime.many import Many
 from interpreter.runtime.scope import Scope, Site
-from interpreter.runtime.values import Column, Many, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 

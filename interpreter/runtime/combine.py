@@ -10,8 +10,10 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime import kernels
 from interpreter.runtime.flags import Mask
 from interpreter.runtime.indexes import runs
+from interpreter.runtime.many import Many
+from interpreter.runtime.rows import LazyRows, Row
 from interpreter.runtime.storage import Bits, Storage
-from interpreter.runtime.values import Column, LazyRows, Many, Row, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.types import ManyType, RowType, Scalar, Type
 
 

@@ -13,9 +13,11 @@ from interpreter.runtime.checks import Notice
 from interpreter.runtime.flags import Fault, Flags, Ledger, Need
 from interpreter.runtime.inputs import InputData, InputRows
 from interpreter.runtime.instance import Instance
+from interpreter.runtime.many import Many
 from interpreter.runtime.pins import Pins
+from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, Many, Row, Value
+from interpreter.runtime.values import Column, Value
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,12 @@ from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import FaultKind
 from interpreter.runtime.indexes import compose, identity, pick, rows_where
 from interpreter.runtime.inputs import Keyed, not_listed, positions_in
+from interpreter.runtime.many import Many, Repeated
 from interpreter.runtime.ordering import grouped_order, sort_order
+from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope, Site
 from interpreter.runtime.storage import Coded, General
-from interpreter.runtime.values import Column, Many, Repeated, Row, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import RowType

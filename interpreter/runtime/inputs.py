@@ -13,8 +13,10 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
 from interpreter.runtime.indexes import compose, identity, spread
+from interpreter.runtime.many import Many
+from interpreter.runtime.rows import Row, Rows
 from interpreter.runtime.storage import Coded, General, Storage, compact, is_set_at
-from interpreter.runtime.values import Column, Many, Row, Rows, Value, to_mask
+from interpreter.runtime.values import Column, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
 
 if TYPE_CHECKING:

@@ -11,9 +11,11 @@ from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import Index
 from interpreter.runtime.indexes import compose, identity
 from interpreter.runtime.inputs import input_value
+from interpreter.runtime.many import Many
 from interpreter.runtime.pins import pinned
+from interpreter.runtime.rows import Row, Rows
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, Many, Row, Rows, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.syntax.parser import parse
 from interpreter.types import RowType, parts
 

@@ -8,7 +8,8 @@ import polars as pl
 
 from interpreter.display import Plain
 from interpreter.runtime.combine import choose
-from interpreter.runtime.values import Column, Row, Value, dtype_of
+from interpreter.runtime.rows import Row
+from interpreter.runtime.values import Column, Value, dtype_of
 from interpreter.types import MONEY, RowType, Scalar
 
 if TYPE_CHECKING:

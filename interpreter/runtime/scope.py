@@ -9,7 +9,8 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import blank
 from interpreter.runtime.flags import Fault, FaultKind, Flags, Index, Mask
 from interpreter.runtime.indexes import compose, identity
-from interpreter.runtime.values import Row, Value
+from interpreter.runtime.rows import Row
+from interpreter.runtime.values import Value
 from interpreter.syntax.nodes import Node
 
 if TYPE_CHECKING:

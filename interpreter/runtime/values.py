@@ -1,25 +1,19 @@
 """Values at run time. Each stands for `size` rows at once: every book, every position, every subject."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
-import numpy as np
 import polars as pl
 
 from interpreter.display import Plain
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Flags, Index, Mask
-from interpreter.runtime.indexes import compose, identity, is_identity, owners_between, runs, spread
+from interpreter.runtime.indexes import compose, is_identity, spread
 from interpreter.runtime.storage import DECIMAL as DECIMAL
 from interpreter.runtime.storage import Bits, General, Storage, is_set_at, mask_at
 from interpreter.types import Scalar
-
-if TYPE_CHECKING:
-    from interpreter.runtime.scope import Scope
 
 _DTYPES: dict[str, pl.DataType] = {
     "money": DECIMAL,
@@ -136,189 +130,6 @@ class Expanded(Column):
 
     def has(self, wanted: bool) -> bool:
         return is_set_at(self.short.where(wanted), self.codes)
-
-
-class Rows(ABC):
-    """Whatever has fields: an input table, records, or the rows of a level."""
-
-    size: int
-
-    @abstractmethod
-    def field(self, name: str) -> Value: ...
-
-    def place(self, row: int) -> str:
-        """Words that let a reader find the row."""
-        return ""
-
-
-class LazyRows(Rows):
-    def __init__(
-        self,
-        size: int,
-        compute: Callable[[str], Value],
-        place: Callable[[int], str] = lambda row: "",
-        remember: bool = True,
-    ) -> None:
-        self.size, self._compute, self._place, self._remember = size, compute, place, remember
-        self._fields: dict[str, Value] = {}
-
-    def field(self, name: str) -> Value:
-        if not self._remember:
-            return self._compute(name)
-        if name not in self._fields:
-            self._fields[name] = self._compute(name)
-        return self._fields[name]
-
-    def place(self, row: int) -> str:
-        return self._place(row)
-
-
-@dataclass(eq=False)
-class Row(Value):
-    """Pointers into `rows`; with no index, row i is row i. A field is gathered only when it is read."""
-
-    rows: Rows
-    index: Index | None = None
-    _picks: dict[str, tuple[Value, Value]] = field(default_factory=dict, init=False, repr=False)
-
-    @classmethod
-    def of(cls, fields: Mapping[str, Value], size: int) -> "Row":
-        return cls(LazyRows(size, fields.__getitem__), size=size)
-
-    def take(self, index: Index) -> "Row":
-        return self if is_identity(index, self.size) else _TakenRow(self, index)
-
-    def field(self, name: str) -> Value:
-        return self._picked(name, self.rows.field(name)).flagged(self.flags)
-
-    def _picked(self, name: str, whole: Value) -> Value:
-        # A field that has been worked out again, after a reload, is another object.
-        if not self._has_picked(name, whole):
-            self._picks[name] = whole, self._pick(name, whole)
-        return self._picks[name][1]
-
-    def _has_picked(self, name: str, whole: Value) -> bool:
-        return name in self._picks and self._picks[name][0] is whole
-
-    def _pick(self, name: str, whole: Value) -> Value:
-        return whole if self.index is None else whole.take(self.index)
-
-    def pointer(self, row: int) -> int:
-        return row if self.index is None else int(self.index[row])
-
-    def place(self, row: int) -> str:
-        return self.rows.place(self.pointer(row))
-
-
-class _TakenRow(Row):
-    """Some of another row's pointers. A field comes by way of that row where this saves a pass over these."""
-
-    def __init__(self, source: Row, step: Index) -> None:
-        self.rows, self.size, self.flags, self._picks = source.rows, len(step), fl.take(source.flags, step), {}
-        self._source, self._step = source, step
-
-    @cached_property
-    def index(self) -> Index:  # type: ignore[override]
-        return self._step if self._source.index is None else compose(self._source.index, self._step)
-
-    def take(self, index: Index) -> Row:  # type: ignore[override]
-        if self._source.size >= self.size or is_identity(index, self.size):
-            return super().take(index)
-        return self._source.take(compose(self._step, index)).with_flags(fl.take(self.flags, index))
-
-    def _pick(self, name: str, whole: Value) -> Value:
-        source = self._source
-        if isinstance(whole, Column) and (source.size < self.size or source._has_picked(name, whole)):
-            return source._picked(name, whole).take(self._step)
-        return whole.take(self.index)
-
-
-@dataclass(eq=False)
-class Many(Value):
-    """A table or a series for each row: row i owns the items from offsets[i] up to offsets[i + 1]."""
-
-    offsets: Index
-    items: Value
-    # Where a comprehension made the items: its scope, and each item's row in it. This is how an item gets a name.
-    made_in: "tuple[Scope, Index] | None" = field(default=None, repr=False)
-
-    @classmethod
-    def grouped(cls, owners: Index, items: Value, size: int, flags: Flags = None) -> "Many":
-        """`owners` must be in ascending order."""
-        return cls(np.searchsorted(owners, np.arange(size + 1)), items, size=size, flags=flags)
-
-    @cached_property
-    def counts(self) -> Index:
-        return self.offsets[1:] - self.offsets[:-1]
-
-    @cached_property
-    def owners(self) -> Index:
-        return identity(self.size) if self.has_one_each else owners_between(self.offsets)
-
-    def owners_of(self, items: Index) -> Index:
-        return np.searchsorted(self.offsets, items, side="right") - 1
-
-    @cached_property
-    def has_one_each(self) -> bool:
-        if is_identity(self.offsets, self.size + 1):
-            return True
-        return self.offsets[-1] == self.size and bool((self.counts == 1).all())
-
-    @property
-    def all_flags(self) -> Flags:
-        """Its own flags and those of its items."""
-        return fl.within(self.flags, self.items.flags and fl.fold(self.items.flags, self.owners, self.size))
-
-    def take(self, index: Index) -> "Many":
-        if is_identity(index, self.size) or np.array_equal(index, identity(self.size)):
-            return self
-        if self.size == 1:
-            return Repeated(self, size=len(index), flags=fl.take(self.flags, index))
-        return self.slices(self.offsets[index], self.counts[index], fl.take(self.flags, index))
-
-    def slices(self, starts: Index, counts: Index, flags: Flags) -> "Many":
-        offsets = np.concatenate(([0], np.cumsum(counts)))
-        picked = runs(starts, counts)
-        made_in = self.made_in and (self.made_in[0], compose(self.made_in[1], picked))
-        return Many(offsets, self.items.take(picked), made_in, size=len(counts), flags=flags)
-
-    def item_place(self, item: int) -> str:
-        if self.made_in:
-            return self.made_in[0].place(int(self.made_in[1][item]))
-        return self.items.place(item) if isinstance(self.items, Row) else ""
-
-
-class Repeated(Many):
-    """The same items for every row. They are written out only if something goes through them row by row."""
-
-    def __init__(self, once: Many, *, size: int, flags: Flags = None) -> None:
-        self.once, self.size, self.flags = once, size, flags
-
-    @cached_property
-    def _written_out(self) -> Many:
-        return self.once.slices(np.zeros(self.size, np.int64), self.counts, None)
-
-    @cached_property
-    def offsets(self) -> Index:  # type: ignore[override]
-        return np.arange(self.size + 1) * self.once.items.size
-
-    @cached_property
-    def items(self) -> Value:  # type: ignore[override]
-        return self._written_out.items
-
-    @cached_property
-    def made_in(self) -> "tuple[Scope, Index] | None":  # type: ignore[override]
-        return self._written_out.made_in
-
-    @property
-    def all_flags(self) -> Flags:
-        of_items = self.once.with_flags(None).all_flags
-        return fl.within(self.flags, of_items and fl.take(of_items, np.zeros(self.size, np.int64)))
-
-    def take(self, index: Index) -> "Repeated":
-        if is_identity(index, self.size):
-            return self
-        return Repeated(self.once, size=len(index), flags=fl.take(self.flags, index))
 
 
 def to_mask(data: pl.Series, size: int) -> Mask:

@@ -10,8 +10,10 @@ import numpy as np
 from interpreter.runtime.arithmetic import to_floats
 from interpreter.runtime.evaluation import Cell
 from interpreter.runtime.instance import Instance
+from interpreter.runtime.many import Many
+from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, Many, Row, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.trace.record import Reading, source_text, summary

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from interpreter.display import show
 from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Cell
+from interpreter.runtime.many import Many
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, Many, Value
+from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.types import Type
 

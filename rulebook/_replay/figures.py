@@ -10,7 +10,8 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import without
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Flags, Mask
-from interpreter.runtime.values import Column, Many, dtype_of, to_mask
+from interpreter.runtime.many import Many
+from interpreter.runtime.values import Column, dtype_of, to_mask
 from interpreter.types import MONEY, Scalar
 from rulebook._replay.doubts import split_off_doubt
 from rulebook._timeline.rule import Rule

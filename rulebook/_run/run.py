@@ -7,7 +7,7 @@ from decimal import Decimal
 from interpreter.display import EXACT, Plain, show, to_cents
 from interpreter.runtime.evaluation import Cell, Evaluation
 from interpreter.runtime.flags import Need
-from interpreter.runtime.values import Row
+from interpreter.runtime.rows import Row
 from interpreter.types import MONEY, Scalar, Type
 from rulebook._errors import MissingInputError, UsageError
 from rulebook._run.address import Address

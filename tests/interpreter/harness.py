@@ -12,7 +12,8 @@ from interpreter.definitions import Check, Definition
 from interpreter.problems import LanguageError, Source
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.inputs import PanelData, TableData
-from interpreter.runtime.values import Many, dtype_of
+from interpreter.runtime.many import Many
+from interpreter.runtime.values import dtype_of
 
 ITEM = {"name": t.TEXT, "kind": t.choice("fruit", "nut"), "n": t.NUMBER, "price": t.MONEY}
 ME = {"cash": t.MONEY, "age": t.NUMBER, "keen": t.BOOLEAN}
