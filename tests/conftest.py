@@ -3,11 +3,10 @@ import shutil
 from textwrap import dedent
 
 import pytest
-from click.testing import CliRunner
 
 from interpreter.functions import aggregates
 from interpreter.runtime import inputs, ordering, storage
-from rulebook._cli.main import cli as commands
+from tests.rulebook.comparing.helpers import run
 from tests.shared_data import REPOSITORY
 
 # As the command line does. With every library loaded, frequent collections take a good part of the run.
@@ -17,7 +16,7 @@ gc.set_threshold(200_000)
 @pytest.fixture
 def cli():
     """Runs a command in this process. A traceback fails the test."""
-    return lambda *words: CliRunner().invoke(commands, list(map(str, words)), catch_exceptions=False)
+    return run
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from interpreter.types import BOOLEAN, MONEY
 @builtin("anything -> boolean")
 def given(site: Site, value: Value) -> Column:
     """Whether the value is there, and not waiting on a missing input."""
-    return per_value(_is_there, value) if isinstance(value, Column) else _is_there(value)
+    return per_value(_is_there, value)
 
 
 def _is_there(value: Value) -> Column:

@@ -1,20 +1,25 @@
 """Working on a column with flags once for each distinct value, as the kernels do for its storage alone."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from interpreter.runtime.storage import Coded
-from interpreter.runtime.values import Column, Expanded
+from interpreter.runtime.values import Column, Expanded, Value
+
+V = TypeVar("V", bound=Value)
 
 
-def per_value(function: Callable[..., Column], *columns: Column) -> Column:
+def per_value(function: Callable[..., V], *operands: Value) -> V:
     """`function` must treat each row by itself, and raise no fault: it may see values that no row has."""
-    if (model := next((each for each in columns if isinstance(each, Expanded)), None)) is None:
-        return function(*columns)
-    shorts = [_shortened(each, model) for each in columns]
-    return function(*shorts).take(model.codes) if all(shorts) else function(*columns)
+    if (model := next((each for each in operands if isinstance(each, Expanded)), None)) is None:
+        return function(*operands)
+    shorts = [_shortened(each, model) for each in operands]
+    return function(*shorts).take(model.codes) if all(shorts) else function(*operands)
 
 
-def _shortened(column: Column, model: Expanded) -> Column | None:
+def _shortened(column: Value, model: Expanded) -> Column | None:
+    if not isinstance(column, Column):
+        return None
     size, storage = model.short.size, column.storage
     if isinstance(column, Expanded):
         return column.short if column.codes is model.codes and column.short.size == size else None

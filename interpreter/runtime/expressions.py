@@ -2,7 +2,7 @@
 
 import operator
 from functools import partial
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 import polars as pl
@@ -14,7 +14,7 @@ from interpreter.runtime.combine import choose, concatenate
 from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import FaultKind
 from interpreter.runtime.indexes import compose, identity, pick, rows_where
-from interpreter.runtime.inputs import Keyed, not_listed, positions_in
+from interpreter.runtime.inputs import Keyed, not_listed, positions_by_code, positions_in
 from interpreter.runtime.many import Many, Repeated
 from interpreter.runtime.ordering import grouped_order, sort_order
 from interpreter.runtime.rows import Row
@@ -97,23 +97,23 @@ def _branch(condition: Column, then: nodes.Node | None, otherwise: nodes.Node | 
     def side(node: nodes.Node | None) -> Value:
         return evaluate(node, scope) if node else condition
 
-    has_true = condition.has(True)
-    taken = [side(then)] if has_true else []
-    taken += [side(otherwise)] if not has_true or condition.has(False) else []
-    columns = [each for each in taken if isinstance(each, Column)]
-    return per_value(_decided, condition, *columns) if columns == taken else _decided(condition, *taken)
+    if not condition.has(True):
+        return per_value(_decided, condition, side(otherwise))
+    if not condition.has(False):
+        return per_value(_decided, condition, side(then))
+    return per_value(_decided, condition, side(then), side(otherwise))
 
 
-def _decided(condition: Column, chosen: V, other: V | None = None) -> V:
+def _decided(condition: Column, chosen: Value, other: Value | None = None) -> Value:
     """With no `other`, every row whose condition has a value takes `chosen`."""
-    result: Value = chosen
+    result = chosen
     if isinstance(chosen, Column) and isinstance(other, Column) and not (chosen.flags or other.flags):
         result = Column(kernels.select(condition.storage, chosen.storage, other.storage), size=condition.size)
     elif other:
         result = choose(condition.where(True), chosen, other, condition.storage)
     if condition.flags:
         result = result.with_flags(fl.merge(condition.flags, result.flags and fl.only(result.flags, condition.sound)))
-    return cast(V, result)
+    return result
 
 
 def _binary(node: nodes.Binary, scope: Scope) -> Value:
@@ -129,7 +129,7 @@ def _binary(node: nodes.Binary, scope: Scope) -> Value:
     if node.operator == "in":
         return _membership(left, evaluate_as(Many, node.right, scope))
     apply, right = partial(arithmetic.apply, Site(scope, node), node.operator), evaluate_as(Column, node.right, scope)
-    return per_value(apply, left, right) if node.operator in kernels.COMPARISONS else apply(left, right)
+    return per_value(apply, left, right) if node.operator in nodes.COMPARISONS else apply(left, right)
 
 
 def _membership(wanted: Column, options: Many) -> Column:
@@ -161,10 +161,9 @@ def _lookup(node: nodes.Lookup, scope: Scope) -> Value:
     names, entries = pl.Series(list(row_type.fields)), [table.field(name) for name in row_type.fields]
     constants = _constants(entries)
     if isinstance(constants, Column) and isinstance(coded := key.storage, Coded):
-        distinct = positions_in(names, Column(coded.values, size=coded.values.length))
-        if (distinct >= 0).all() or (distinct >= 0).take(coded.codes).all():
-            by_code = constants.storage.take(np.maximum(distinct, 0))
-            return Column(by_code.take(coded.codes), size=scope.size, flags=key.flags)
+        by_code = positions_by_code(names, coded)
+        if by_code is not None:
+            return Column(constants.storage.take(by_code).take(coded.codes), size=scope.size, flags=key.flags)
     found = positions_in(names, key)
     flags = site.fault(key.flags, found < 0, FaultKind.LOOKUP_MISS, not_listed(node.table.span.text, key))
     chosen = np.maximum(found, 0)

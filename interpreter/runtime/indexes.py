@@ -39,8 +39,10 @@ def pick(array: Array, index: Index) -> Array:
 
 
 def compose(outer: Index, inner: Index) -> Index:
-    if is_identity(outer, len(outer)) or is_identity(inner, len(outer)):
-        return inner if is_identity(outer, len(outer)) else outer
+    if is_identity(outer, len(outer)):
+        return inner
+    if is_identity(inner, len(outer)):
+        return outer
     key = id(outer), id(inner)
     first, second, result = [each() for each in _composed.get(key, ())] or [None] * 3
     if first is not outer or second is not inner or result is None:

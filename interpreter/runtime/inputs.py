@@ -133,10 +133,9 @@ class Keyed(Value):
         if self.unique:
             if isinstance(coded := key.storage, Coded) and coded.length == key.size:
                 # With the key's own codes, the row's fields work as a pair with whatever else comes from the key.
-                distinct = positions_in(listed, Column(coded.values, size=coded.values.length))
-                if self.rows.size and not is_set_at(distinct < 0, coded.codes):
-                    rows = Row(self.rows, np.maximum(distinct, 0), size=len(distinct))
-                    return rows.take(coded.codes).with_flags(flags)
+                by_code = positions_by_code(listed, coded)
+                if self.rows.size and by_code is not None:
+                    return Row(self.rows, by_code, size=len(by_code)).take(coded.codes).with_flags(flags)
             found = positions_in(listed, key)
             if (unlisted := found < 0).any():
                 found = np.where(unlisted, self.rows.size - 1, found)
@@ -199,6 +198,12 @@ def positions_in(listed: pl.Series, key: Column) -> Index:
     numbered = pl.DataFrame({"key": listed, "place": identity(len(listed))})
     found = key.data.to_frame("key").join(numbered, on="key", how="left", maintain_order="left")["place"]
     return spread(found.fill_null(-1).to_numpy(), key.size)
+
+
+def positions_by_code(listed: pl.Series, keys: Coded) -> Index | None:
+    """Each distinct key's position, unless some row's key is not listed. One that no row has gets any position."""
+    found = positions_in(listed, Column(keys.values, size=keys.values.length))
+    return None if is_set_at(found < 0, keys.codes) else np.maximum(found, 0)
 
 
 def input_value(run: "Evaluation", name: str, type_: Type, data: InputData) -> Value:

@@ -10,9 +10,14 @@ import polars as pl
 from interpreter.runtime.indexes import Index, Mask, identity, spread
 from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, General, Scaled, Storage
 from interpreter.syntax.literals import PLACES
+from interpreter.syntax.nodes import COMPARISONS
 
 _ROOMY = 2**44
-COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -20,7 +25,6 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
-OPERATIONS = COMPARISONS | {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 def _shared_codes(operands: Sequence[Storage]) -> Index | None:

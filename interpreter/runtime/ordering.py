@@ -93,9 +93,10 @@ def stable_order(keys: Index) -> Index:
 def grouped_order(offsets: Index, columns: Sequence[Storage]) -> tuple[Index, Index]:
     """The stable order by the columns within each stretch of rows, and where in it each run of equal keys begins,
     with the end of the last."""
-    order, begins = identity(int(offsets[-1])), np.ones(offsets[-1] + 1, bool)
+    order = identity(int(offsets[-1]))
     if all(each.length <= 1 for each in columns):
         return order, np.unique(offsets)
+    begins = np.ones(len(order) + 1, bool)
     for start, keys in _blocks(owners_between(offsets), columns):
         if _is_ordered(keys) or (own := _order_of_distinct(keys)) is None:
             own = stable_order(keys)

@@ -42,7 +42,7 @@ def replay(
     with noting_reads() as inputs:
         timeline, rules_as_of = open_rulebook(options, RunOptions), options.get("rules_as_of")
         side = Side(timeline.amendments, None if rules_as_of is None else to_day(rules_as_of, "--rules-as-of"))
-        plan = _plan(timeline, side, start, end, options, "--from", "--to")
+        plan = _plan(timeline, side, start, end, options, ("--from", "--to"))
         check_plans(plan)
         fed = [str(feed.table) for feed in plan.layout.feeds]
         outputs = Outputs.named(_path(out), chart if isinstance(chart, bool) else Path(chart), _path(history_out), fed)
@@ -83,7 +83,7 @@ def period_impact(
     """
     timeline = open_rulebook(options, RunOptions)
     sides = choose_sides(timeline, options.get("rules_as_of"), rules_from, rules_to, filing)
-    plans = [_plan(timeline, side, start, end, options, "--period") for side in sides]
+    plans = [_plan(timeline, side, start, end, options, ("--period", "--period")) for side in sides]
     check_plans(*plans)
     checkpoint = None if resume is None else Checkpoint(Path(resume))
     with closing(Source(plans, input, reading_options(options), options.get("member"))) as source:
@@ -100,6 +100,8 @@ def _path(given: PathLike | None) -> Path | None:
     return None if given is None else Path(given)
 
 
-def _plan(timeline: Timeline, side: Side, start: DateLike, end: DateLike, options: RunOptions, *flags: str) -> Plan:
-    days = to_day(start, flags[0]), to_day(end, flags[-1])
+def _plan(
+    timeline: Timeline, side: Side, start: DateLike, end: DateLike, options: RunOptions, flags: tuple[str, str]
+) -> Plan:
+    days = to_day(start, flags[0]), to_day(end, flags[1])
     return Plan(timeline, side, *days, dict(options.get("set") or {}), options.get("strict", False))

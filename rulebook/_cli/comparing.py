@@ -1,12 +1,13 @@
 """The commands that say what changed, why a figure is what it is, and what a change costs."""
 
+from pathlib import Path
 from typing import Any
 
 import click
 
 import rulebook
 from rulebook._cli.options import AS_OF, INPUT, PATH, RULE_OPTIONS, RULES_DATE, RUN_OPTIONS
-from rulebook._cli.replaying import SCHEDULER, resuming_beside_out
+from rulebook._cli.replaying import SCHEDULER, resuming_beside
 from rulebook._cli.reporting import FORMATS, REPORT_FORMATS, report_command
 from rulebook._errors import UsageError
 from rulebook._render.report import Report
@@ -71,8 +72,16 @@ def diff(**arguments: Any) -> Report:
     click.option("--assumptions", is_flag=True, help="Rank the assumed values by how far each moves the total."),
     *RUN_OPTIONS,
     formats=REPORT_FORMATS,
+    takes_out=True,
 )
-def impact(input: str, as_of: str | None, assumptions: bool, scheduler: str | None = None, **arguments: Any) -> Report:
+def impact(
+    input: str,
+    as_of: str | None,
+    assumptions: bool,
+    scheduler: str | None = None,
+    out: Path | None = None,
+    **arguments: Any,
+) -> Report:
     """What a change in the rules costs.
 
     With only --overlay, the overlay is priced.
@@ -85,7 +94,7 @@ def impact(input: str, as_of: str | None, assumptions: bool, scheduler: str | No
         raise UsageError("Give the day as --as-of DATE, or the days as --period START..END.")
     if not as_of:
         days = *_ends(period), rules["from_"], rules["to"]
-        with resuming_beside_out() as resume:
+        with resuming_beside(out) as resume:
             arguments |= {"filing": rules["filing"], "scheduler": scheduler, "resume": resume}
             return rulebook.period_impact(input, *days, progress=True, **arguments)
     if scheduler:

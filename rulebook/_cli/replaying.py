@@ -46,17 +46,16 @@ def _resumable() -> Iterator[None]:
 
 
 @contextmanager
-def resuming_beside_out() -> Iterator[Path | None]:
-    """The folder for finished Members. None with no --out, or when it is `verify` that gives the command."""
+def resuming_beside(out: Path | None) -> Iterator[Path | None]:
+    """The folder for finished Members, if there is an output for it to lie beside."""
     from rulebook._replay.checkpoint import beside
 
-    context = click.get_current_context(silent=True)
-    if context and isinstance(context.command, RepeatableCommand) and context.command.report and context.params["out"]:
-        require_writable(context.params["out"])
-        with _resumable():
-            yield beside(context.params["out"])
-    else:
+    if out is None:
         yield None
+        return
+    require_writable(out)
+    with _resumable():
+        yield beside(out)
 
 
 @click.command(cls=RepeatableCommand)

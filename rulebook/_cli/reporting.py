@@ -22,11 +22,12 @@ REPORT_FORMATS = FORMATS | {"html": ".html", "xlsx": ".xlsx"}
 
 
 def report_command(
-    *parameters: Decorator, formats: Mapping[str, str] = FORMATS, repeatable: bool = True
+    *parameters: Decorator, formats: Mapping[str, str] = FORMATS, repeatable: bool = True, takes_out: bool = False
 ) -> Callable[[Callable[..., Report]], click.Command]:
     """The first format is the default. A report whose `ok` is false is a finding, and exits with status 1.
 
-    A command that writes files of its own must not be `repeatable`, or `verify` would write them too.
+    A command that writes files of its own must not be `repeatable`, or `verify` would write them too. With
+    `takes_out`, the function is also given `out`, which `verify` leaves at its default.
     """
 
     def make(function: Callable[..., Report]) -> click.Command:
@@ -34,7 +35,7 @@ def report_command(
             if out and receipt_file and out.resolve() == receipt_file.resolve():
                 raise UsageError(f"--out and --receipt both name {out}. Give each its own file.")
             with noting_reads() as inputs:
-                report = function(**arguments)
+                report = function(**arguments, **({"out": out} if takes_out else {}))
             implied = (name for name, ending in formats.items() if out and out.suffix.lower() == ending)
             content = getattr(report, f"to_{format or next(implied, next(iter(formats)))}")()
             files = {out: content.encode() if isinstance(content, str) else content} if out else {}

@@ -15,7 +15,7 @@ def of_dates(timeline: Timeline, start: date, end: date, full: bool = False) -> 
     timeline.require_overlays_apply(max(start, end))
     before, after = timeline.applied_on(start), timeline.applied_on(end)
     filings = {step.amendment for step in steps_between(timeline, before, after)}
-    doubts = (doubt for day in sorted({start, end}) for doubt, _ in timeline.other_readings(day) if start != end)
+    doubts = (doubt for day in sorted({start, end}) for doubt in timeline.in_doubt(day) if start != end)
     return Diff(
         from_=str(start),
         to=str(end),

@@ -27,7 +27,7 @@ class Side:
     def in_doubt(self, day: date) -> Applied:
         """The changes whose go-live window holds the day."""
         dated = () if self.is_of_filing else self.changes[1:]
-        return tuple(each for each in dated if each.earliest <= (self.day or day) < each.latest)
+        return tuple(each for each in dated if each.is_in_doubt_on(self.day or day))
 
 
 def choose_sides(

@@ -11,6 +11,7 @@ from rulebook._replay.notes import Note
 from rulebook._replay.outcome import Outcome
 from rulebook._replay.plan import Plan
 from rulebook._replay.source import Source
+from rulebook._reports.basis import ASSUMED, users_changes
 from rulebook._run.caveats import beyond_research
 from rulebook._timeline.amendment import Amendment
 from rulebook._words import counted, first_few, one_line
@@ -46,21 +47,19 @@ class PeriodReport(Report):
 
     def _changes(self) -> list[Block]:
         changes = [f"Only the changes known on {self.known_at}"] if self.known_at else []
-        changes += [f"Overlay: {overlay}" for overlay in self.overlays]
-        changes += [f"Set by you: `{name}` = {value}" for name, value in self.settings.items()]
+        changes += users_changes(self.overlays, self.settings)
         return [Bullets(changes)] if changes else []
 
     def _closing(self) -> list[Block]:
         failures = [f"{f'{f.member}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
         untold = len(self.warnings) - _MOST_WARNINGS
         warnings = [*self.warnings[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
-        assumed = "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)"
         return [
             *titled(f"Failed, and left out of every figure: {counted(len(failures), self._noun)}", failures),
             *titled("Not assessed, so left out of the total", self.not_assessed),
             *titled("Go-live dates that we do not know (an overlay's `go_live` pins one)", self.go_live_windows),
             *titled("Warnings", warnings),
-            *titled(assumed, [", ".join(self.assumed) + "."] if self.assumed else []),
+            *titled(ASSUMED, [", ".join(self.assumed) + "."] if self.assumed else []),
             *titled("Columns that took their default", [", ".join(self.defaulted)] if self.defaulted else []),
             *([Paragraph(self._caveat)] if self._caveat else []),
         ]

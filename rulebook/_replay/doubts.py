@@ -12,6 +12,7 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Flags, Mask, Need
 from interpreter.runtime.inputs import InputData, TableData
+from interpreter.runtime.values import Column
 from rulebook._inputs.selection import Selection
 
 # Ends the name of a column that marks another's doubtful rows. With the space, it cannot be a declared column's.
@@ -36,6 +37,6 @@ def split_off_doubt(flags: Flags, evaluation: Evaluation, size: int) -> tuple[Fl
     return (*flags[: fl.GAPS], gaps ^ doubt), doubt != 0
 
 
-def lacks_of_its_own(flags: Flags, evaluation: Evaluation, size: int) -> Mask:
-    own, _ = split_off_doubt(flags, evaluation, size)
-    return fl.marked(own, fl.NEEDS, size) | fl.marked(own, fl.GAPS, size)
+def lacks_of_its_own(column: Column, evaluation: Evaluation) -> Mask:
+    own, _ = split_off_doubt(column.flags, evaluation, column.size)
+    return fl.marked(own, fl.NEEDS, column.size) | fl.marked(own, fl.GAPS, column.size)

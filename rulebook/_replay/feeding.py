@@ -74,7 +74,7 @@ class FedTable:
         size = evaluation.instance(self.level).size
         known = {name: column.known for name, column in columns.items()}
         for name in (name for name in self.watched if name in columns and columns[name].flags):
-            known[name + IN_DOUBT] = pl.Series(lacks_of_its_own(columns[name].flags, evaluation, size))
+            known[name + IN_DOUBT] = pl.Series(lacks_of_its_own(columns[name], evaluation))
         filled = {
             name: known[name] if name in known else pl.repeat(None, size, dtype=dtype, eager=True)
             for name, dtype in self.no_rows.schema.items()
@@ -124,9 +124,8 @@ def feed_batch(fed: Sequence[FedTable], evaluation: Evaluation, selection: Selec
             return False
         last_seen[table.name], before = state, table.newest
         table.newest = table.rows(evaluation, state[2], names)
-        if not (
-            changed := {new.name.removesuffix(IN_DOUBT) for new in table.newest if not new.equals(before[new.name])}
-        ):
+        changed = {new.name.removesuffix(IN_DOUBT) for new in table.newest if not new.equals(before[new.name])}
+        if not changed:
             return False
         table.publish(tables)
         selection.forget(table.name)

@@ -132,9 +132,7 @@ class BatchNotes:
         days = self.evaluation.instance(table.level).subjects
         for name, column in table.values(self.evaluation, table.watched):
             text = f"Later days took `{name}` in `{table.name}` from a figure that was incomplete or not assessed."
-            self.caveats.warnings.add(
-                text, self._on(days[lacks_of_its_own(column.flags, self.evaluation, column.size)])
-            )
+            self.caveats.warnings.add(text, self._on(days[lacks_of_its_own(column, self.evaluation)]))
 
     def _basis(self, fed: Sequence[FedTable]) -> None:
         run, evaluation = self.run, self.evaluation

@@ -1,7 +1,7 @@
 """What to replay: which days, under which rules, with which settings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
@@ -115,14 +115,13 @@ def check_plans(*plans: Plan) -> None:
     check_layout(first.layout, timeline, editions)
     for text, value in first.settings.items():
         # A setting holds on the days when its rule is in force. One that never is would be ignored without a word.
-        alone = replace(first, settings={text: value}).settings_under
-        if not any(read_settings(alone(each), timeline, each, last_day, True).shown for each in editions):
+        named = ((settings_along(timeline, {text: value}, each), each) for each in editions)
+        if not any(read_settings(setting, timeline, each, last_day, True).shown for setting, each in named):
             read_settings({text: value}, timeline, editions[-1], last_day)
     for edition in editions:
         for name in {timeline.manifest.subject, DATE, COMPLETE, HISTORY_COMPLETE} & {*first.figure_names(edition)}:
             message = f"A replay writes a column `{name}` of its own."
             raise rule_file_error([problem(edition.rules[name].name, message, "Rename the rule, or drop `public`.")])
-        fixed = {
-            text: value for text, value in first.settings_under(edition).items() if text not in first.sets_rows(edition)
-        }
+        of_rows = first.sets_rows(edition)
+        fixed = {text: value for text, value in first.settings_under(edition).items() if text not in of_rows}
         Run(Request(timeline, HeldTables(timeline, {}, {}), None, last_day, last_day, fixed, False), edition)

@@ -8,8 +8,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from interpreter.problems import did_you_mean
-from rulebook._errors import InputError, MissingInputError, UsageError
+from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs.addressing import Addressing
 from rulebook._inputs.cells import ColumnSpec
 from rulebook._inputs.dataset import Dataset, Input
@@ -23,6 +22,7 @@ from rulebook._replay.parcel import Parcel, Shared, without_cells
 from rulebook._replay.plan import Plan
 from rulebook._replay.split_table import SplitTable
 from rulebook._replay.spool import is_parquet, parquet_chunks
+from rulebook._run.request import count_for_all, unknown_subject
 from rulebook._words import counted, first_few
 
 
@@ -131,12 +131,9 @@ class Source:
         table = self.tables[plan.layout.days]
         everyone = sorted({name for each in self.tables.values() for name in each.subjects})
         if asked is not None and asked not in everyone:
-            has = (
-                f"It has {first_few(everyone)}." if everyone else f"No table has a `{noun}` column: leave out --member."
-            )
-            raise UsageError(f"The input has no {noun} {asked!r}. {did_you_mean(asked, everyone, has)}")
+            raise unknown_subject(noun, asked, everyone)
         if len(everyone) > 1 and (common := [name for name, each in self.tables.items() if not each.is_named]):
-            self.warnings.append(f"These tables have no `{noun}` column, so they count for all: {', '.join(common)}.")
+            self.warnings.append(count_for_all(noun, common))
         label = table.spool.headings.label
         if not table.is_dated:
             if self.calendar is None:

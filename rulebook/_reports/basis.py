@@ -11,6 +11,15 @@ from rulebook._run import caveats
 from rulebook._run.caveats import Assumption
 from rulebook._run.run import Run
 
+ASSUMED = "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)"
+
+
+def users_changes(overlays: Iterable[str], settings: Mapping[str, str]) -> list[str]:
+    return [
+        *(f"Overlay: {overlay}" for overlay in overlays),
+        *(f"Set by you: `{name}` = {value}" for name, value in settings.items()),
+    ]
+
 
 @dataclass(frozen=True, kw_only=True)
 class DayReport(Report):
@@ -35,8 +44,7 @@ class DayReport(Report):
         known = f", as known on {self.known_at}" if self.known_at else ""
         rules = rules or f"Rules of {self.rules_as_of}{known}; latest change {self.filings[-1]}."
         blocks: list[Block] = [Heading(f"{title}{whose} on {self.as_of}", 1), Paragraph(f"{self._procedure}. {rules}")]
-        changes = [f"Overlay: {overlay}" for overlay in self.overlays]
-        changes += [f"Set by you: `{name}` = {value}" for name, value in self.settings.items()]
+        changes = users_changes(self.overlays, self.settings)
         return [*blocks, Bullets(changes)] if changes else blocks
 
     def _closing(self) -> list[Block]:
@@ -61,9 +69,7 @@ class DayReport(Report):
         return [
             *titled("Warnings", self.warnings),
             Either(
-                titled(
-                    "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)", assumed
-                ),
+                titled(ASSUMED, assumed),
                 headed("Assumptions", Table(("Rule", "Value", "Basis"), rows), rows),
             ),
             *titled("Columns that took their default", [f"{t}: {', '.join(c)}" for t, c in by_table.items()]),

@@ -73,7 +73,7 @@ def _days(timeline: Timeline) -> list[date]:
 def _edition_faults(timeline: Timeline, applied: Applied) -> Iterator[Problem]:
     edition = timeline.edition(applied)
     try:
-        program = edition.checked()
+        program = edition.checked
     except LanguageError as error:
         yield from error.problems
         program = None
@@ -111,15 +111,16 @@ def _bound_faults(edition: Edition, program: Program | None) -> Iterator[Problem
 def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:
     """A change may have gone live anywhere in its window, so the rules must stand up either way."""
     days = {*timeline.dates, *(each.earliest for each in timeline.amendments if each.is_dated)}
+    overlays_from = _days(timeline)[0]
     readings = {
-        tuple(each for each in applied if not each.is_overlay or day >= _days(timeline)[0]): doubt
+        tuple(each for each in applied if not each.is_overlay or day >= overlays_from): doubt
         for day in sorted(days)
         for doubt, applied in timeline.other_readings(day)
     }
     for applied, doubt in readings.items():
         try:
             if applied not in checked:
-                timeline.edition(applied).checked()
+                _ = timeline.edition(applied).checked
         except LanguageError as error:
             hint = f"This arises if {doubt.id} went live elsewhere in its window. Narrow the window."
             yield from (Problem(each.message, each.span, hint) for each in error.problems)

@@ -112,7 +112,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
     rule, program = edition.rules[name], edition.program
     definition = program.definitions.get(name)
     touches = rule_history(timeline, name)
-    doubts = (d for d, _ in timeline.other_readings(day) if d.id in {touch.filing for touch in touches})
+    doubts = (d for d in timeline.in_doubt(day) if d.id in {touch.filing for touch in touches})
     return RuleText(
         name=name,
         rules_as_of=day,

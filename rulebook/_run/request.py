@@ -1,6 +1,6 @@
 """What a user asked for: whose data, on which day, under which rules."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -67,8 +67,16 @@ def _choose_subject(dataset: Dataset, asked: str | None) -> str | None:
         # A table that could not be read may be why.
         for name in (name for name in dataset.sources if not dataset.specs[name].is_shared):
             dataset.cells(name, noun)
-        found = f"It has {first_few(known)}." if known else f"No table has a `{noun}` column: leave out --member."
-        raise UsageError(f"The input has no {noun} {asked!r}. {did_you_mean(asked, known, found)}")
+        raise unknown_subject(noun, asked, known)
     if len(known) > 1 and (shared := dataset.tables_without_subject()):
-        dataset.warnings.append(f"These tables have no `{noun}` column, so they count for all: {', '.join(shared)}.")
+        dataset.warnings.append(count_for_all(noun, shared))
     return asked or next(iter(known), None)
+
+
+def unknown_subject(noun: str, asked: str, known: Sequence[str]) -> UsageError:
+    found = f"It has {first_few(known)}." if known else f"No table has a `{noun}` column: leave out --member."
+    return UsageError(f"The input has no {noun} {asked!r}. {did_you_mean(asked, known, found)}")
+
+
+def count_for_all(noun: str, tables: Sequence[str]) -> str:
+    return f"These tables have no `{noun}` column, so they count for all: {', '.join(tables)}."

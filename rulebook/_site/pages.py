@@ -109,7 +109,7 @@ def _frame(timeline: Timeline, with_workbench: bool) -> Site:
         ("Assumptions", "assumptions.html"),
         ("Inputs", "inputs.html"),
     ]
-    overlays = [each.id for each in timeline.amendments if each.is_overlay]
+    overlays = [each.id for each in timeline.overlays]
     return Site(manifest.title, manifest.researched_through, timeline.known_at, overlays, last, menu)
 
 

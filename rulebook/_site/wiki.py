@@ -16,7 +16,7 @@ from rulebook._timeline.timeline import Timeline
 def wiki_files(timeline: Timeline, day: date) -> dict[str, str]:
     timeline.require_overlays_apply(day)
     view = EditionView(timeline, day, {}, {})
-    doubts = " ".join(window_words(doubt) for doubt, _ in timeline.other_readings(day))
+    doubts = " ".join(map(window_words, timeline.in_doubt(day)))
     opening = f"As it stood on {day}, after {view.edition.applied[-1].id}, in our own words. {doubts}"
     procedure: list[Block] = []
     for section in view.sections:

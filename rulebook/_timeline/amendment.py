@@ -69,6 +69,9 @@ class Amendment:
         """Filings apply in this order."""
         return self.effective, self.order, self.id
 
+    def is_in_doubt_on(self, day: date) -> bool:
+        return self.earliest <= day < self.latest
+
     def changes(self, verb: str) -> Map:
         return mapping(self.tree, verb)
 

@@ -47,9 +47,11 @@ class Edition:
     def program(self) -> Program:
         """Raises RuleFileError if the edition is faulty."""
         with reported():
-            return self.checked()
+            return self.checked
 
+    @cached_property
     def checked(self) -> Program:
+        """The same, for a caller that gathers the problems: it raises LanguageError."""
         problems = [*self.problems, *self._dangling()]
         definitions = [rule.definition(self.parts(name)) for name, rule in self.rules.items() if rule.body]
         try:

@@ -19,7 +19,7 @@ _NAMES = ("part_of", "section_of")
 
 def follow_rename(edition: Edition, old: str, new: Text, filing: str) -> dict[str, Rule]:
     """Goes by what each name refers to, so an input column or a `let` of the same name is left alone."""
-    program = edition.checked()
+    program = edition.checked
 
     def rewrite(node: Any, key: str, rule: Rule) -> Any:
         if isinstance(node, Map):

@@ -39,11 +39,12 @@ class Timeline:
     def before(self, overlay: Amendment) -> Applied:
         """The changes as they would stand, dates and order included, without this overlay and those after it."""
         position = self.overlays.index(overlay)
+        dropped = self.overlays[position:]
 
         def unpinned(filing: Amendment) -> Amendment:
-            return (
-                unpinned(filing.pinned[1]) if filing.pinned and filing.pinned[0] in self.overlays[position:] else filing
-            )
+            while filing.pinned and filing.pinned[0] in dropped:
+                filing = filing.pinned[1]
+            return filing
 
         filings = (unpinned(each) for each in self.amendments[1:] if not each.is_overlay)
         return (self.baseline, *sorted(filings, key=lambda each: each.rank), *self.overlays[:position])
@@ -94,12 +95,15 @@ class Timeline:
                     f"Use the rules of {overlay.effective} or later, or change its `effective`."
                 )
 
+    def in_doubt(self, day: date) -> Applied:
+        """The changes whose go-live window holds the day."""
+        return tuple(each for each in self.amendments[1:] if each.is_in_doubt_on(day))
+
     def other_readings(self, day: date) -> list[tuple[Amendment, Applied]]:
-        """Each change whose go-live window holds the day, with what applies if we have that one wrong."""
+        """Each change in doubt, with what applies if we have that one wrong."""
         return [
             (doubt, tuple(each for each in self.amendments if (each.effective <= day) != (each is doubt)))
-            for doubt in self.amendments[1:]
-            if doubt.earliest <= day < doubt.latest
+            for doubt in self.in_doubt(day)
         ]
 
     def filing(self, name: str) -> Amendment:

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from rulebook._cli.main import cli
 from tests.benchmarks import made_up
 from tests.benchmarks.measuring import Row, best_of, duration, run_python
 from tests.shared_data import SHARED
@@ -24,8 +23,8 @@ def measure(folder, scale):
         "imports": partial(run_python, "-c", "import polars, numpy"),
         "evaluate": command("evaluate", book, "--as-of", day),
         "impact": command("impact", book, "--as-of", day, "--from", "2017-01-03", "--to", "2025-12-15"),
+        "docs": command("docs", folder / "site"),
     }
-    commands |= {"docs": command("docs", folder / "site")} if "docs" in cli.commands else {}
     # Bytecode is cached on first use, as it is for anyone's second command.
     seconds = {name: found[0] for name, found in best_of(max(7 // scale, 2), **commands).items()}
 
@@ -35,5 +34,4 @@ def measure(folder, scale):
 
     yield against(f"Cold `evaluate` of {label}, against importing Polars and NumPy", "evaluate", "imports", 3)
     yield against("Cold `impact` across every filing, against cold `evaluate`", "impact", "evaluate", 3)
-    if "docs" in seconds:
-        yield against("Cold `docs`, against cold `evaluate`", "docs", "evaluate", 15)
+    yield against("Cold `docs`, against cold `evaluate`", "docs", "evaluate", 15)

@@ -21,9 +21,9 @@ def overlay(folder, body, effective="2026-01-05", name="proposal"):
     return path
 
 
-def copy_of_rules(folder, *edits):
+def copy_of_rules(folder, *edits, source=REPOSITORY / "rules"):
     """Each edit is a file, a text in it, and its replacement."""
-    shutil.copytree(REPOSITORY / "rules", folder, ignore=shutil.ignore_patterns("cases", "sample"))
+    shutil.copytree(source, folder, ignore=shutil.ignore_patterns("cases", "sample"))
     for name, old, new in edits:
         text = (folder / name).read_text()
         assert old in text

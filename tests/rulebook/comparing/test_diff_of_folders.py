@@ -1,23 +1,17 @@
 """Changes that leave a rule's words as they were, on the fictional rulebook."""
 
-import shutil
 from datetime import date
 
 import pytest
 
 import rulebook
-from tests.rulebook.comparing.helpers import STABLES, overlay
+from tests.rulebook.comparing.helpers import STABLES, copy_of_rules, overlay
 
 BILL = "formula: sum(w.wing_charges for w in wings) + keeper_charges"
 
 
 def edited(folder, *edits):
-    shutil.copytree(STABLES, folder)
-    for name, old, new in edits:
-        text = (folder / name).read_text()
-        assert old in text
-        (folder / name).write_text(text.replace(old, new))
-    return folder
+    return copy_of_rules(folder, *edits, source=STABLES)
 
 
 def verdicts(diff):

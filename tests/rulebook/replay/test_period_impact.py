@@ -9,6 +9,7 @@ import pytest
 
 import rulebook
 from rulebook._api.replaying import period_impact
+from tests.rulebook.comparing.helpers import overlay
 
 DAYS = ["2024-06-03", "2024-06-04", "2024-06-05"]
 # With these set, a deposit is 2% of the bonds held, or the minimum: $10,000 until 2021-09-09, and then $250,000.
@@ -68,13 +69,8 @@ def test_it_must_be_told_what_to_price():
         period_impact("sample", DAYS[0], DAYS[-1])
 
 
-def overlay(folder, name, body):
-    (path := folder / f"{name}.yaml").write_text(f"filing: {name}\ntitle: A change\n{body}\n")
-    return path
-
-
 def test_a_calibration_holds_on_both_sides_of_a_filing(tmp_path):
-    path = overlay(tmp_path, "extra", "add: {extra: {part_of: member_charges, value: '$30,000'}}")
+    path = overlay(tmp_path, "add: {extra: {part_of: member_charges, value: '$30,000'}}", None, "extra")
     report = period_impact(bonds(Alder=(5, 10, 20)), *DAYS[::2], filing="2021-005", overlay=path, **ONLY_HAIRCUTS)
     # 130,000, 230,000 and 430,000 become 250,000, 250,000 and 430,000.
     assert (report.members[0].average_change, report.members[0].largest_change) == (Decimal("46666.67"), 120_000)
@@ -82,7 +78,7 @@ def test_a_calibration_holds_on_both_sides_of_a_filing(tmp_path):
 
 
 def test_moving_a_go_live_date_is_priced_on_the_days_that_it_crosses(tmp_path):
-    path = overlay(tmp_path, "late", f"go_live: {{SR-NSCC-2021-005: {DAYS[2]}}}")
+    path = overlay(tmp_path, f"go_live: {{SR-NSCC-2021-005: {DAYS[2]}}}", None, "late")
     tables = bonds(Alder=(5, 10, 1))
     [alder] = period_impact(tables, *DAYS[::2], overlay=path, **ONLY_HAIRCUTS).members
     # With the higher minimum held back, 250,000 falls to 100,000 and to 200,000. On the third day it is in force.
@@ -92,9 +88,9 @@ def test_moving_a_go_live_date_is_priced_on_the_days_that_it_crosses(tmp_path):
 
 def test_an_overlay_named_as_the_filing_is_priced_with_its_own_dates_and_no_later_overlay(tmp_path):
     paths = [
-        overlay(tmp_path, "extra", "add: {extra: {part_of: member_charges, value: '$30,000'}}"),
-        overlay(tmp_path, "late", f"effective: {DAYS[0]}\ngo_live: {{SR-NSCC-2021-005: {DAYS[2]}}}"),
-        overlay(tmp_path, "more", "amend: {extra: {value: '$70,000'}}"),
+        overlay(tmp_path, "add: {extra: {part_of: member_charges, value: '$30,000'}}", None, "extra"),
+        overlay(tmp_path, f"effective: {DAYS[0]}\ngo_live: {{SR-NSCC-2021-005: {DAYS[2]}}}", None, "late"),
+        overlay(tmp_path, "amend: {extra: {value: '$70,000'}}", None, "more"),
     ]
     tables, options = bonds(Alder=(5, 5, 5)), {"filing": "late", "overlay": paths, **ONLY_HAIRCUTS}
     [alder] = period_impact(tables, *DAYS[::2], **options).members
@@ -104,8 +100,8 @@ def test_an_overlay_named_as_the_filing_is_priced_with_its_own_dates_and_no_late
 
 def test_without_the_overlay_filings_are_back_in_their_own_order(stables, tmp_path):
     for name, day, rate in (("a", "2005-01-03", 4), ("b", "2005-02-01", 9)):
-        overlay(stables / "amendments", name, f"effective: {day}\namend: {{feed_rate: {{value: ${rate}}}}}")
-    path = overlay(tmp_path, "swap", "go_live: {a: 2005-03-01}")
+        overlay(stables / "amendments", f"effective: {day}\namend: {{feed_rate: {{value: ${rate}}}}}", None, name)
+    path = overlay(tmp_path, "go_live: {a: 2005-03-01}", None, "swap")
     report = rulebook.impact("sample", "2005-06-01", rules=stables, overlay=path)
     assert report.from_ == rulebook.evaluate("sample", "2005-06-01", rules=stables, set={"feed_rate": 9}).total
     assert report.to == rulebook.evaluate("sample", "2005-06-01", rules=stables, set={"feed_rate": 4}).total
@@ -113,7 +109,7 @@ def test_without_the_overlay_filings_are_back_in_their_own_order(stables, tmp_pa
 
 @pytest.mark.parametrize("name", ["minimum_deposit", "least"])
 def test_a_rename_moves_nothing_even_with_a_setting(tmp_path, name):
-    path = overlay(tmp_path, "tidy", f"effective: {DAYS[1]}\nrename: {{minimum_deposit: least}}")
+    path = overlay(tmp_path, f"effective: {DAYS[1]}\nrename: {{minimum_deposit: least}}", None, "tidy")
     settings = ONLY_HAIRCUTS["set"] | {name: 900_000}
     [alder] = period_impact(bonds(Alder=(5, 10, 20)), *DAYS[::2], overlay=path, set=settings).members
     assert alder.average_from == alder.average_to == 900_000
