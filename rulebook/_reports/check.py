@@ -83,7 +83,7 @@ def _edition_faults(timeline: Timeline, applied: Applied) -> Iterator[Problem]:
             yield problem(rule.name, f"`{name}` cites no section.", "Add `section`, or `section_of` another rule.")
         if not rule.text:
             yield problem(rule.name, f"`{name}` has no description.", "Add `text`, in plain words.")
-        if "status" not in rule.keys:
+        if "status" not in rule.keys and not rule.has("working"):
             at = rule.keys.key(rule.body) if rule.body else rule.name
             yield problem(at, f"`{name}` has no status here.", "Add `status`: stated, secondary or assumed.")
     total = timeline.manifest.total
