@@ -57,7 +57,11 @@ def diff(
 
 
 def _names_a_folder(text: object) -> bool:
-    return isinstance(text, str) and not re.fullmatch(r"[\d/.-]{8,10}", text) and ("/" in text or Path(text).is_dir())
+    return (
+        isinstance(text, str)
+        and not re.fullmatch(r"[\d/.-]{8,10}", text)
+        and bool(re.search(r"[/\\]", text) or Path(text).is_dir())
+    )
 
 
 def impact(

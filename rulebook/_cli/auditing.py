@@ -24,11 +24,11 @@ def init(**arguments: Any) -> None:
 
 @report_command(
     click.argument("receipt", type=PATH),
-    pairs_option("--moved", "OLD=NEW", "Where a file or folder of the run is now. Repeatable."),
+    pairs_option("--moved", "OLD=NEW", "Where a file, a folder or the (bundled) rules are now. Repeatable."),
     repeatable=False,
 )
 def verify(**arguments: Any) -> Report:
-    """Repeat a run that --receipt recorded, and say what differs.
+    """Repeat a run that --receipt or --archive recorded, and say what differs.
 
     Any difference is a finding, and exits with status 1.
     """

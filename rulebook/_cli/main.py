@@ -1,54 +1,41 @@
-"""The entry point. Each command is a thin wrapper round the function of the same name in the Python API."""
+"""The entry point: the process's streams and its exit. It imports little, so that an early Ctrl-C is caught too."""
 
 import gc
 import io
+import os
 import sys
-
-import click
-
-from rulebook._cli import auditing, comparing, evaluating, publishing, reading, replaying
-from rulebook._errors import RulebookError, message_of
-
-
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
-
-    def invoke(self, ctx: click.Context) -> object:
-        try:
-            return super().invoke(ctx)
-        except RulebookError as error:
-            click.echo(f"Error: {message_of(error)}", err=True)
-            ctx.exit(2)
-
-
-@click.group(
-    cls=_Commands,
-    commands=[
-        *evaluating.COMMANDS,
-        *comparing.COMMANDS,
-        *replaying.COMMANDS,
-        *reading.COMMANDS,
-        *publishing.COMMANDS,
-        *auditing.COMMANDS,
-    ],
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-@click.version_option(package_name="nscc-rulebook")
-def cli() -> None:
-    """NSCC's Procedure XV as versioned rules. Try: rulebook evaluate sample --as-of 2025-12-15
-
-    Exit statuses: 0, all is well; 1, something was found (a failed case, a break); 2, the request was faulty.
-    """
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write a redirected stream in its old code page, and a page says that it is UTF-8.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     # Nearly all that a command builds lives until it exits, so collecting often, or at exit, only costs time.
     gc.set_threshold(200_000)
     try:
-        cli(prog_name="rulebook")
+        _run()
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(130)
+    except OSError as error:
+        from rulebook._errors import message_of
+        from rulebook._files.output import write_error
+
+        # Python would flush what is left as it exits, and fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if not isinstance(error, BrokenPipeError):
+            print(f"Error: {message_of(write_error(error.filename or 'The output', error))}", file=sys.stderr)
+        sys.exit(2)
     finally:
         gc.freeze()
+
+
+def _run() -> None:
+    from rulebook._cli.group import cli
+
+    try:
+        cli(prog_name="rulebook")
+    finally:
+        if sys.stdout:
+            sys.stdout.flush()

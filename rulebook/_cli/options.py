@@ -27,6 +27,7 @@ RULES_DATE = click.option(
 )
 OUT = click.option("--out", type=PATH, help="Write to this file, and not to standard output.")
 RECEIPT = click.option("--receipt", "receipt_file", type=PATH, help="Record the run in this file, for `verify`.")
+ARCHIVE = click.option("--archive", type=PATH, help="Write a .zip of the receipt, inputs, rules and output.")
 
 FOLDER_OPTIONS = (
     click.option("--rules", type=PATH, metavar="DIR", help="Another rulebook's folder."),

@@ -1,17 +1,32 @@
 """Recording a command's run in a receipt, and giving the command again from one."""
 
 from collections.abc import Callable, Collection, Mapping
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from rulebook._cli.options import PATH
 from rulebook._errors import UsageError
+from rulebook._files.output import replacing
 from rulebook._render.report import Report
 
+if TYPE_CHECKING:
+    from rulebook._receipts.recording import Recording
+
 # These change no result. A receipt may come from anyone, so repeating it writes no file and contacts no cluster.
-_NOT_REPEATED = ("format", "out", "receipt_file", "chart", "no_chart", "history_out", "scheduler", "progress")
+_NOT_REPEATED = (
+    "format",
+    "out",
+    "receipt_file",
+    "archive",
+    "chart",
+    "no_chart",
+    "history_out",
+    "scheduler",
+    "progress",
+)
 _OPTIONS_WITH_PATHS = ("table", "fill")
 
 
@@ -19,15 +34,8 @@ class RepeatableCommand(click.Command):
     # Makes the report and writes nothing. None if the run cannot be recorded.
     report: Callable[..., Report] | None = None
 
-    def receipt(
-        self,
-        path: Path,
-        arguments: Mapping[str, Any],
-        reads: Collection[Path],
-        report: Report,
-        outputs: Mapping[Path, str | None],
-    ) -> bytes:
-        from rulebook._receipts.recording import make_receipt
+    def recording(self, arguments: Mapping[str, Any], reads: Collection[Path], report: Report) -> "Recording":
+        from rulebook._receipts.recording import Recording
 
         may_be_paths = [
             str(each.name)
@@ -35,7 +43,34 @@ class RepeatableCommand(click.Command):
             if isinstance(each, click.Argument) or isinstance(each.type, type(PATH)) or each.name in _OPTIONS_WITH_PATHS
         ]
         repeated = {name: value for name, value in arguments.items() if name not in _NOT_REPEATED}
-        return make_receipt(path, str(self.name), repeated, may_be_paths, reads, report, outputs)
+        return Recording(str(self.name), repeated, may_be_paths, reads, report.to_dict())
+
+
+def require_apart(outputs: Mapping[str, Path | None]) -> None:
+    seen: dict[Path, str] = {}
+    for flag, path in outputs.items():
+        if path and (other := seen.setdefault(path.resolve(), flag)) != flag:
+            raise UsageError(f"{other} and {flag} both name {path}. Give each its own file.")
+    if (archive := outputs.get("--archive")) and archive.suffix.lower() != ".zip":
+        raise UsageError(f"--archive {archive}: an archive is a ZIP file. End its name with .zip.")
+
+
+def record(
+    run: "Recording",
+    receipt: Path | None,
+    archive: Path | None,
+    outputs: Mapping[Path, bytes | Path],
+    printed: Mapping[str, bytes],
+) -> None:
+    from rulebook._receipts.archive import write_archive
+    from rulebook._receipts.recording import digest
+
+    with ExitStack() as stack:
+        if receipt:
+            digests = {path: digest(content) for path, content in outputs.items()}
+            stack.enter_context(replacing(receipt, run.reads)).write_bytes(run.receipt(receipt.parent, digests))
+        if archive:
+            write_archive(stack.enter_context(replacing(archive, run.reads)), run, outputs, printed)
 
 
 def repeat(commands: Mapping[str, click.Command], name: str, arguments: Mapping[str, Any]) -> Report:

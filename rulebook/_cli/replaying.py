@@ -10,11 +10,11 @@ from typing import Any
 import click
 
 import rulebook
-from rulebook._cli.options import INPUT, PATH, RECEIPT, RUN_OPTIONS, with_parameters
-from rulebook._cli.repeating import RepeatableCommand
+from rulebook._cli.options import ARCHIVE, INPUT, PATH, RECEIPT, RUN_OPTIONS, with_parameters
+from rulebook._cli.repeating import RepeatableCommand, record, require_apart
 from rulebook._cli.reporting import FORMATS
 from rulebook._errors import UsageError
-from rulebook._files.output import require_writable, write_whole
+from rulebook._files.output import require_writable
 from rulebook._files.reads import noting_reads
 
 SCHEDULER = click.option("--scheduler", metavar="ADDRESS", help="Replay the Members on this Dask cluster.")
@@ -32,6 +32,7 @@ _PARAMETERS = (
     click.option("--progress/--no-progress", default=True, help="Show a progress bar on standard error."),
     *RUN_OPTIONS,
     RECEIPT,
+    ARCHIVE,
     click.option("--format", type=click.Choice(FORMATS), default="text", help="Of the summary. Default: text."),
 )
 
@@ -60,7 +61,9 @@ def resuming_beside(out: Path | None) -> Iterator[Path | None]:
 
 @click.command(cls=RepeatableCommand)
 @with_parameters(*_PARAMETERS)
-def replay(format: str, chart: Path | None, no_chart: bool, receipt_file: Path | None, **arguments: Any) -> None:
+def replay(
+    format: str, chart: Path | None, no_chart: bool, receipt_file: Path | None, archive: Path | None, **arguments: Any
+) -> None:
     """Every Member and day of a period, each under its own day's rules.
 
     Earlier results feed later days. A Member that fails is a finding, and exits with status 1; the others are kept.
@@ -72,16 +75,18 @@ def replay(format: str, chart: Path | None, no_chart: bool, receipt_file: Path |
         if receipt_file.suffix.lower() != ".json" or (chart and chart.resolve() == receipt_file.resolve()):
             raise UsageError(f"--receipt {receipt_file} could replace an output. Give it a .json file of its own.")
         require_writable(receipt_file)
+    require_apart({"--chart": chart, "--receipt": receipt_file, "--archive": archive})
+    if archive:
+        require_writable(archive)
     with _resumable(), noting_reads() as inputs:
         report = rulebook.replay(chart=chart or not no_chart, **arguments)
-    if receipt_file:
-        from rulebook._receipts.recording import digest
-
-        outputs = {path: digest(path) for path in map(Path, report.written.values())}
+    summary = getattr(report, f"to_{format}")()
+    if receipt_file or archive:
         # As `verify` will find it, which writes nothing and takes nothing from an earlier run.
-        repeated = replace(report, written={}, resumed=0)
-        write_whole(receipt_file, replay.receipt(receipt_file, arguments, inputs, repeated, outputs), inputs)
-    sys.stdout.write(getattr(report, f"to_{format}")())
+        run = replay.recording(arguments, inputs, replace(report, written={}, resumed=0))
+        outputs = {path: path for path in map(Path, report.written.values())}
+        record(run, receipt_file, archive, outputs, {f"summary{FORMATS[format]}": summary.encode()})
+    sys.stdout.write(summary)
     if not report.ok:
         raise click.exceptions.Exit(1)
 

@@ -3,14 +3,13 @@
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 import click
 
-from rulebook._cli.options import OUT, RECEIPT, Decorator, with_parameters
-from rulebook._cli.repeating import RepeatableCommand
+from rulebook._cli.options import ARCHIVE, OUT, RECEIPT, Decorator, with_parameters
+from rulebook._cli.repeating import RepeatableCommand, record, require_apart
 from rulebook._errors import UsageError
 from rulebook._files.output import replacing
 from rulebook._files.reads import noting_reads
@@ -31,28 +30,38 @@ def report_command(
     """
 
     def make(function: Callable[..., Report]) -> click.Command:
-        def run(format: str | None, out: Path | None, receipt_file: Path | None = None, **arguments: Any) -> None:
-            if out and receipt_file and out.resolve() == receipt_file.resolve():
-                raise UsageError(f"--out and --receipt both name {out}. Give each its own file.")
+        def run(
+            format: str | None,
+            out: Path | None,
+            receipt_file: Path | None = None,
+            archive: Path | None = None,
+            **arguments: Any,
+        ) -> None:
+            require_apart({"--out": out, "--receipt": receipt_file, "--archive": archive})
             with noting_reads() as inputs:
                 report = function(**arguments, **({"out": out} if takes_out else {}))
             implied = (name for name, ending in formats.items() if out and out.suffix.lower() == ending)
-            content = getattr(report, f"to_{format or next(implied, next(iter(formats)))}")()
-            files = {out: content.encode() if isinstance(content, str) else content} if out else {}
-            if receipt_file:
-                digests = {path: sha256(data).hexdigest() for path, data in files.items()}
-                files[receipt_file] = command.receipt(receipt_file, arguments, inputs, report, digests)
-            # Neither file takes its place unless both can be written.
+            format = format or next(implied, next(iter(formats)))
+            content = getattr(report, f"to_{format}")()
+            data = content.encode() if isinstance(content, str) else content
             with ExitStack() as stack:
-                for path, data in files.items():
-                    stack.enter_context(replacing(path, inputs)).write_bytes(data)
+                if out:
+                    stack.enter_context(replacing(out, inputs)).write_bytes(data)
+                if receipt_file or archive:
+                    outputs = {out: data} if out else {}
+                    printed = {} if out else {f"{command.name}{formats[format]}": data}
+                    record(command.recording(arguments, inputs, report), receipt_file, archive, outputs, printed)
             if not out:
                 _print(content)
             if not getattr(report, "ok", True):
                 raise click.exceptions.Exit(1)
 
         help = f"Default: by the ending of --out, or else {next(iter(formats))}."
-        own = (click.option("--format", type=click.Choice(formats), help=help), OUT, *([RECEIPT] if repeatable else []))
+        own = (
+            click.option("--format", type=click.Choice(formats), help=help),
+            OUT,
+            *([RECEIPT, ARCHIVE] if repeatable else []),
+        )
         with_parameters(*parameters, *own)(run)
         command = click.command(function.__name__, RepeatableCommand, help=function.__doc__)(run)
         command.report = function if repeatable else None

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,9 @@ BUNDLED_NAME = "(bundled)"
 
 
 def absolute(path: str | Path) -> Path:
-    return Path(os.path.realpath(path))
+    """A link to a file keeps its own name, which may say what table it is."""
+    path = Path(path)
+    return Path(os.path.realpath(path.parent), path.name) if os.path.isfile(path) else Path(os.path.realpath(path))
 
 
 def relative(path: Path, folder: Path) -> str:
@@ -24,10 +26,29 @@ def relative(path: Path, folder: Path) -> str:
         return absolute(path).as_posix()
 
 
+def is_inside(name: str) -> bool:
+    """Whether a name from the receipt's folder stays within that folder."""
+    return not (name.startswith("/") or name[1:2] == ":" or ".." in name.split("/"))
+
+
 def map_leaves(value: Any, change: Callable[[Any], Any], is_leaf: Callable[[Any], bool] = lambda _: False) -> Any:
     if isinstance(value, Mapping) and not is_leaf(value):
         return {key: map_leaves(item, change, is_leaf) for key, item in value.items()}
     return [map_leaves(item, change, is_leaf) for item in value] if isinstance(value, list | tuple) else change(value)
+
+
+def map_texts(value: Any, change: Callable[[str], str]) -> Any:
+    """Keys too: a derivation lists the rows of a file under their places."""
+    if isinstance(value, Mapping):
+        return {change(key): map_texts(item, change) for key, item in value.items()}
+    if isinstance(value, list):
+        return [map_texts(item, change) for item in value]
+    return change(value) if isinstance(value, str) else value
+
+
+def with_slashes(value: Any) -> Any:
+    """Windows writes its paths with backslashes, and that is no difference."""
+    return map_texts(value, lambda text: text.replace("\\", "/"))
 
 
 @dataclass(frozen=True)
@@ -40,14 +61,21 @@ class Place:
     sheet: str | None = None
 
 
-def place_of(value: object, reads: Collection[Path], folder: Path) -> Place | None:
+def is_place(value: Any) -> bool:
+    is_shaped = isinstance(value, dict) and value.keys() == {field.name for field in fields(Place)}
+    return is_shaped and all(isinstance(value[key], str) for key in ("path", "typed", "was"))
+
+
+def _lies_in(read: Path, root: Path) -> bool:
+    return read.is_relative_to(root) and read.is_absolute() == root.is_absolute()
+
+
+def root_of(value: object, reads: Collection[Path]) -> Path | None:
     """None unless the argument is a file that was read, or a folder that holds one."""
     if not isinstance(value, str | Path) or not str(value):
         return None
-    path, sheet = split_sheet(Path(value))
-    if not any(read.is_relative_to(path) and read.is_absolute() == path.is_absolute() for read in reads):
-        return None
-    return Place(relative(path, folder), str(path), str(absolute(path)), sheet)
+    path = split_sheet(Path(value))[0]
+    return path if any(_lies_in(read, path) for read in reads) else None
 
 
 def file_names(reads: Iterable[Path], roots: Mapping[Path, str], folder: Path) -> dict[str, Path]:
@@ -55,8 +83,7 @@ def file_names(reads: Iterable[Path], roots: Mapping[Path, str], folder: Path) -
     named = {}
     deepest_first = sorted({BUNDLED: BUNDLED_NAME, **roots}.items(), key=lambda root: -len(root[0].parts))
     for read in reads:
-        within = (r for r in deepest_first if read.is_relative_to(r[0]) and read.is_absolute() == r[0].is_absolute())
-        root, name = next(within, (read, relative(read, folder)))
+        root, name = next((each for each in deepest_first if _lies_in(read, each[0])), (read, relative(read, folder)))
         named[(Path(name) / read.relative_to(root)).as_posix()] = read
     return dict(sorted(named.items()))
 
@@ -65,15 +92,15 @@ def respelt(results: Any, spellings: Mapping[Path, str]) -> Any:
     """Warnings quote paths. These are put back as they were first typed, so that a move is not a difference."""
     longest_first = sorted({BUNDLED: BUNDLED_NAME, **spellings}.items(), key=lambda each: -len(str(each[0])))
 
-    def respell(leaf: Any) -> Any:
-        if not isinstance(leaf, str) or os.sep not in leaf:
-            return leaf
+    def respell(text: str) -> str:
+        if os.sep not in text:
+            return text
         # By way of markers, since what was typed may itself hold one of the paths.
         for number, (path, typed) in enumerate(longest_first):
-            leaf = leaf.replace(f"{path}{os.sep}", "") if typed == "." else leaf
-            leaf = leaf.replace(str(path), f"\0{number}\0")
+            text = text.replace(f"{path}{os.sep}", "") if typed == "." else text
+            text = text.replace(str(path), f"\0{number}\0")
         for number, (_, typed) in enumerate(longest_first):
-            leaf = leaf.replace(f"\0{number}\0", typed)
-        return leaf
+            text = text.replace(f"\0{number}\0", typed)
+        return text
 
-    return map_leaves(results, respell)
+    return map_texts(results, respell)

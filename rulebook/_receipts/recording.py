@@ -4,59 +4,95 @@ import hashlib
 import json
 import sys
 from collections.abc import Collection, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
+from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from rulebook._engine import engine_digest
 from rulebook._errors import UsageError
-from rulebook._receipts.places import file_names, map_leaves, place_of, relative, respelt
-from rulebook._render.report import Report
+from rulebook._inputs.raw import split_sheet
+from rulebook._receipts.places import Place, absolute, file_names, map_leaves, relative, respelt, root_of, with_slashes
 
 FORMAT = 1
+PRODUCT = "nscc-rulebook"
 
 # Those that parse or calculate.
-_PACKAGES = ("nscc-rulebook", "polars", "numpy", "fastexcel", "holidays", "lark", "pyyaml", "sympy")
+_PACKAGES = (PRODUCT, "polars", "numpy", "fastexcel", "holidays", "lark", "pyyaml", "sympy")
 _DATES = ("as_of", "rules_as_of", "known_at")
 
 
-def make_receipt(
-    path: Path,
-    command: str,
-    arguments: Mapping[str, Any],
-    may_be_paths: Collection[str],
-    reads: Collection[Path],
-    report: Report,
-    outputs: Mapping[Path, str | None],
-) -> bytes:
-    """`outputs` has the SHA-256 of each file written."""
-    folder, roots = path.parent, {}
-    if pipes := [str(read) for read in reads if not read.is_file()]:
-        raise UsageError(f"{pipes[0]} is not an ordinary file, so the run cannot be repeated. Save it as one first.")
+@dataclass(frozen=True)
+class Recording:
+    """A run that has finished."""
 
-    def recorded(value: Any) -> Any:
-        if not (place := place_of(value, reads, folder)):
-            return str(value) if isinstance(value, Path) else value
-        roots[Path(place.typed)] = place.path
-        return asdict(place)
+    command: str
+    arguments: Mapping[str, Any]
+    may_be_paths: Collection[str]
+    reads: Collection[Path]
+    results: dict[str, Any]
 
-    given = {name: map_leaves(value, recorded) if name in may_be_paths else value for name, value in arguments.items()}
-    results = respelt(report.to_dict(), {root: str(root) for root in roots if root.is_absolute()})
-    receipt = {
-        "receipt_format": FORMAT,
-        "made": datetime.now(UTC).isoformat(timespec="seconds"),
-        "command": command,
-        "arguments": given,
-        "dates": {name: results[name] for name in _DATES if results.get(name)},
-        "overrides": results.get("settings", {}),
-        "versions": versions(),
-        **fingerprints(file_names(reads, roots, folder)),
-        "output": {relative(output, folder): sha256 for output, sha256 in outputs.items()},
-        "results": results,
-    }
-    return (json.dumps(receipt, indent=2) + "\n").encode()
+    def __post_init__(self) -> None:
+        if pipes := [str(read) for read in self.reads if not read.is_file()]:
+            raise UsageError(
+                f"{pipes[0]} is not an ordinary file, so the run cannot be repeated. Save it as one first."
+            )
+
+    @cached_property
+    def roots(self) -> dict[Path, str]:
+        """Each file or folder that was read, with the name of the argument that gave it."""
+        found: dict[Path, str] = {}
+        for name in (name for name in self.arguments if name in self.may_be_paths):
+            values: list[object] = []
+            map_leaves(self.arguments[name], values.append)
+            found |= {root: name for value in values if (root := root_of(value, self.reads))}
+        return found
+
+    def receipt(self, folder: Path, outputs: Mapping[Path, str | None]) -> bytes:
+        """To lie in `folder`. `outputs` has the SHA-256 of each file written."""
+        names = {root: relative(root, folder) for root in self.roots}
+        written = {relative(output, folder): sha256 for output, sha256 in outputs.items()}
+        return self.under_names(names, file_names(self.reads, names, folder), written)
+
+    def under_names(
+        self, names: Mapping[Path, str], files: Mapping[str, Path], outputs: Mapping[str, str | None], **more: object
+    ) -> bytes:
+        def recorded(value: Any) -> Any:
+            if not (root := root_of(value, self.reads)):
+                return str(value) if isinstance(value, Path) else value
+            return asdict(Place(names[root], str(root), str(absolute(root)), split_sheet(Path(value))[1]))
+
+        results = respelt(self.results, {root: str(root) for root in self.roots if root.is_absolute()})
+        receipt = {
+            "receipt_format": FORMAT,
+            **more,
+            "made": datetime.now(UTC).isoformat(timespec="seconds"),
+            "command": self.command,
+            "arguments": {
+                name: map_leaves(value, recorded) if name in self.may_be_paths else value
+                for name, value in self.arguments.items()
+            },
+            **for_a_reader(results),
+            "versions": versions(),
+            **fingerprints(files),
+            "output": outputs,
+            "results": results,
+        }
+        return (json.dumps(receipt | {"checksum": checksum(json.loads(json.dumps(receipt)))}, indent=2) + "\n").encode()
+
+
+def for_a_reader(results: Mapping[str, Any]) -> dict[str, Any]:
+    """The parts of a receipt that only repeat its results, where they are easier to find."""
+    dates = {name: results[name] for name in _DATES if results.get(name)}
+    return {"dates": dates, "overrides": results.get("settings", {})}
+
+
+def checksum(receipt: Mapping[str, Any]) -> str:
+    """It shows an edit to what no repeat can check, such as the time. It is no signature."""
+    content = with_slashes({key: value for key, value in receipt.items() if key != "checksum"})
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
 def fingerprints(files: Mapping[str, Path]) -> dict[str, dict[str, str | None]]:
@@ -66,11 +102,13 @@ def fingerprints(files: Mapping[str, Path]) -> dict[str, dict[str, str | None]]:
     return found
 
 
-def digest(path: Path) -> str | None:
+def digest(content: Path | bytes) -> str | None:
     """SHA-256, or None for a file that is not there."""
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).hexdigest()
     try:
-        if path.is_file():
-            with path.open("rb") as file:
+        if content.is_file():
+            with content.open("rb") as file:
                 return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         pass

@@ -1,189 +1,206 @@
-"""`verify`: repeating a recorded run, and saying what differs."""
+"""`verify`: finding a recorded run's files, and repeating it."""
 
 import json
+import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, fields
-from itertools import zip_longest
+from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from interpreter.problems import did_you_mean
+from rulebook._engine import engine_digest
 from rulebook._errors import InputError, RulebookError, UsageError
 from rulebook._files.reads import note_read, noting_reads
+from rulebook._inputs import limits
 from rulebook._inputs.decoding import decode, read_bytes
-from rulebook._receipts.places import BUNDLED_NAME, Place, absolute, file_names, map_leaves, respelt
-from rulebook._receipts.recording import FORMAT, digest, fingerprints, versions
-from rulebook._render.document import Block, Heading, Paragraph, titled
+from rulebook._receipts.archive import ARCHIVE_FORMAT, is_archive, unpacked
+from rulebook._receipts.differences import ABSENT, Difference, Verification, changes
+from rulebook._receipts.places import (
+    BUNDLED_NAME,
+    Place,
+    absolute,
+    file_names,
+    is_inside,
+    is_place,
+    map_leaves,
+    respelt,
+    with_slashes,
+)
+from rulebook._receipts.recording import FORMAT, PRODUCT, checksum, digest, fingerprints, for_a_reader, versions
 from rulebook._render.report import Report
 from rulebook._timeline.loading import BUNDLED
-from rulebook._words import counted, first_few, one_line
+from rulebook._words import first_few
 
 # Runs a command again, by its name and arguments.
 Repeat = Callable[[str, dict[str, Any]], Report]
 
 _MAPPINGS = ("arguments", "versions", "rules", "inputs", "output", "results")
-_TITLES = {"rules": "Rule files", "inputs": "Inputs", "output": "Output", "versions": "Versions", "results": "Results"}
-_ABSENT = "absent"
-_MOST_SHOWN = 200
-
-
-@dataclass(frozen=True)
-class Difference:
-    # One of: rules, inputs, output, versions, results.
-    kind: str
-    name: str
-    recorded: str
-    now: str
-
-    def __str__(self) -> str:
-        if self.kind == "results" and _ABSENT in (self.recorded, self.now):
-            return f"`{self.name}` has " + (f"lost {self.recorded}" if self.now == _ABSENT else f"gained {self.now}")
-        if self.kind in ("versions", "results"):
-            return f"`{self.name}` was {self.recorded}, and is now {self.now}."
-        if _ABSENT in (self.recorded, self.now):
-            return f"{self.name} is {'missing' if self.now == _ABSENT else 'new'}."
-        return f"{self.name} has changed: its SHA-256 was {self.recorded[:12]}…, and is now {self.now[:12]}…."
-
-
-@dataclass(frozen=True)
-class Verification(Report):
-    ok: bool
-    command: str
-    made: str
-    files_checked: int
-    results_agree: bool
-    # Why the run could not be repeated, if it could not.
-    error: str | None
-    differences: tuple[Difference, ...]
-
-    def _blocks(self) -> list[Block]:
-        if self.ok:
-            verdict = f"Verified: the results, the versions and all {self.files_checked:,} files are as recorded."
-        elif self.error:
-            verdict = f"Not verified: the run could not be repeated. {one_line(self.error)}"
-        else:
-            results = "The results are the same" if self.results_agree else "The results are not the same"
-            verdict = f"Not verified: {counted(len(self.differences), 'difference')}. {results}."
-        blocks: list[Block] = [Heading(f"Receipt for `{self.command}`, made {self.made}", 1), Paragraph(verdict)]
-        for kind, title in _TITLES.items():
-            items = [str(each) for each in self.differences if each.kind == kind]
-            more = [f"… and {len(items) - _MOST_SHOWN:,} more, which --format json lists."]
-            blocks += titled(title, items[:_MOST_SHOWN] + more if len(items) > _MOST_SHOWN else items)
-        return blocks
+_RELEASE_WITHOUT_CHECKSUMS = "0.1.0"
 
 
 def verify_receipt(path: Path, moved: Mapping[str, Path], repeat: Repeat) -> Verification:
-    receipt, folder = _read_receipt(path), absolute(path.parent)
-    places: dict[Path, Place] = {}
-
-    def restored(value: Any) -> Any:
-        if not _is_place(value):
-            return value
-        place = Place(**value)
-        places[now := _find(place, folder, moved)] = place
-        return Path(f"{now}#{place.sheet}") if place.sheet else now
-
-    arguments = {name: map_leaves(value, restored, _is_place) for name, value in receipt["arguments"].items()}
-    known = {name for place in places.values() for name in (place.path, place.typed, place.was)}
-    for name in moved.keys() - known:
-        listed = f"It has {first_few(place.path for place in places.values()) or 'none'}."
-        raise UsageError(f"--moved: the receipt has no path {name}. {did_you_mean(name, known, listed)}")
-    results, error = None, None
-    with noting_reads() as reads:
-        try:
-            report = repeat(receipt["command"], arguments)
-            results = respelt(report.to_dict(), {now: place.typed for now, place in places.items()})
-        except RulebookError as failure:
-            error = str(failure)
-    roots = {now: place.path for now, place in places.items()}
-    # A run that stopped early did not open every file, and those too are compared.
-    files = {name: _where(name, roots, folder) for name in (*receipt["rules"], *receipt["inputs"])}
-    files |= file_names((read for read in reads if read.is_file()), roots, folder)
-    outputs = {name: folder / name for name in receipt["output"] if (folder / name).is_file()}
-    note_read(*files.values(), *outputs.values())
-    now: dict[str, Mapping[str, str | None]] = {**fingerprints(files), "versions": versions()}
-    now["output"] = receipt["output"] | {name: digest(file) for name, file in outputs.items()}
-    differences = [
-        Difference(kind, name, receipt[kind].get(name) or _ABSENT, now[kind].get(name) or _ABSENT)
-        for kind in now
-        for name in {**receipt[kind], **now[kind]}
-        if receipt[kind].get(name) != now[kind].get(name)
-    ]
-    changed = [] if results is None else list(_changes("", receipt["results"], json.loads(json.dumps(results))))
-    agree = not (error or changed)
-    ok, checked = agree and not differences, len(files) + len(outputs)
-    return Verification(ok, receipt["command"], receipt["made"], checked, agree, error, (*differences, *changed))
+    if not is_archive(path):
+        return _Verifier(_read_receipt(path, str(path)), path, moved).verify(repeat)
+    note_read(path)
+    with unpacked(path) as receipt:
+        found = _Verifier(_read_receipt(receipt, str(path)), receipt, moved).verify(repeat)
+        return replace(found, error=respelt(found.error, {absolute(receipt.parent): str(path)}))
 
 
-def _read_receipt(path: Path) -> dict[str, Any]:
-    refusal = InputError(f"{path} is not a receipt, or is damaged. Give a file that --receipt wrote.")
+def _read_receipt(path: Path, label: str) -> dict[str, Any]:
+    refusal = InputError(f"{label} is not a receipt, or is damaged. Give a file that --receipt or --archive wrote.")
     try:
-        receipt = json.loads(decode(read_bytes(path), str(path))[0])
+        receipt = json.loads(decode(read_bytes(path), label)[0])
+        with_slashes(receipt)
     except (ValueError, RecursionError):
         raise refusal from None
     if not isinstance(receipt, dict) or "receipt_format" not in receipt:
         raise refusal
-    if receipt["receipt_format"] != FORMAT:
-        found = f"{path} is a receipt in format {receipt['receipt_format']}"
-        raise InputError(f"{found}, and this release reads format {FORMAT}. Use the release that made it.")
+    for key, known in (("receipt_format", FORMAT), ("archive_format", ARCHIVE_FORMAT)):
+        if receipt.get(key, known) != known:
+            found = f"{label} is in format {receipt[key]}"
+            raise InputError(f"{found}, and this release reads format {known}. Use the release that made it.")
     if not all(isinstance(receipt.get(key), dict) for key in _MAPPINGS):
         raise refusal
-    texts = [
-        receipt.get("command"),
-        receipt.get("made"),
-        *(v for key in _MAPPINGS[1:-1] for v in receipt[key].values()),
-    ]
+    texts = [receipt.get("command"), receipt.get("made"), *(v for k in _MAPPINGS[1:-1] for v in receipt[k].values())]
     if not all(isinstance(text, str) for text in texts):
         raise refusal
-    return receipt
+    return receipt | {key: with_slashes(receipt[key]) for key in ("rules", "inputs", "output", "results")}
 
 
-def _is_place(value: Any) -> bool:
-    is_shaped = isinstance(value, dict) and value.keys() == {field.name for field in fields(Place)}
-    return is_shaped and all(isinstance(value[key], str) for key in ("path", "typed", "was"))
+class _Verifier:
+    def __init__(self, receipt: dict[str, Any], path: Path, moved: Mapping[str, Path]) -> None:
+        self.receipt, self.path, self.folder = receipt, path, absolute(path.parent)
+        self.is_archive = "archive_format" in receipt
+        self.moved = {_tidy(name): absolute(place) for name, place in moved.items()}
+        self.places: dict[Path, Place] = {}
+        self.not_in_place: dict[str, str | None] = {}
+        self.notes: list[str] = []
+        # Whether the receipt's own folder has lost something, so that it would fail on another machine.
+        self.is_incomplete = False
+        self.arguments = {name: map_leaves(v, self._restored, is_place) for name, v in receipt["arguments"].items()}
+        if any(name.startswith(f"{BUNDLED_NAME}/") for name in receipt["rules"]):
+            self._find_bundled_rules()
+        known = {_tidy(name) for place in self.places.values() for name in (place.path, place.typed, place.was)}
+        for name in self.moved.keys() - known:
+            listed = f"It has {first_few(place.path for place in self.places.values()) or 'none'}."
+            raise UsageError(f"--moved: the receipt has no path {name}. {did_you_mean(name, known, listed)}")
 
+    def _restored(self, value: Any) -> Any:
+        if not is_place(value):
+            return value
+        place = replace(Place(**value), path=with_slashes(value["path"]))
+        self.places[now := self._find(place)] = place
+        return Path(f"{now}#{place.sheet}") if place.sheet else now
 
-def _find(place: Place, folder: Path, moved: Mapping[str, Path]) -> Path:
-    """Where the user says; or else beside the receipt, as it was; or else where it was when the receipt was made."""
-    if told := next((moved[name] for name in (place.path, place.typed, place.was) if name in moved), None):
-        return absolute(told)
-    beside = absolute(folder / place.path)
-    return Path(place.was) if not beside.exists() and Path(place.was).exists() else beside
+    def _find(self, place: Place) -> Path:
+        """Where the user says; or else beside the receipt, as it was; or else where it was when the run was made."""
+        beside = absolute(self.folder / place.path)
+        if self.is_archive and not is_inside(place.path):
+            raise InputError(f"The archive's receipt names {place.path}, which is outside it. Get a sound copy.")
+        told = (self.moved[name] for name in map(_tidy, (place.path, place.typed, place.was)) if name in self.moved)
+        if not (found := next(told, None)):
+            if beside.exists() or self.is_archive or not Path(place.was).exists():
+                return beside
+            found = Path(place.was)
+            if is_inside(place.path):
+                self.is_incomplete = True
+                self.notes.append(f'Copy {found} beside the receipt, or accept it with --moved "{place.path}={found}".')
+        if found != beside:
+            self.not_in_place[place.path] = str(found)
+        return found
 
-
-def _where(name: str, roots: Mapping[Path, str], folder: Path) -> Path:
-    for root, start in sorted([(BUNDLED, BUNDLED_NAME), *roots.items()], key=lambda each: -len(Path(each[1]).parts)):
-        if Path(name).is_relative_to(start):
-            return root / Path(name).relative_to(start)
-    return folder / name
-
-
-def _changes(name: str, recorded: Any, now: Any) -> Iterator[Difference]:
-    """Each leaf that differs, named by its path in the JSON. Items of a list go by their own names where they can."""
-    if recorded == now:
-        return
-    if isinstance(recorded, dict) and isinstance(now, dict):
-        for key in {**recorded, **now}:
-            yield from _changes(f"{name}.{key}".lstrip("."), recorded.get(key, ...), now.get(key, ...))
-    elif isinstance(recorded, list) and isinstance(now, list):
-        before, after = _by_name(recorded), _by_name(now)
-        if before is not None and after is not None and before != after:
-            pairs = [(key, before.get(key, ...), after.get(key, ...)) for key in {**before, **after}]
+    def _find_bundled_rules(self) -> None:
+        place = Place(BUNDLED_NAME, BUNDLED_NAME, BUNDLED_NAME.strip("()"))
+        if self.is_archive or self.moved.keys() & {place.path, place.was}:
+            self.arguments["rules"] = folder = self._find(place)
         else:
-            pairs = [(str(n), *pair) for n, pair in enumerate(zip_longest(recorded, now, fillvalue=...))]
-        for key, old, new in pairs:
-            yield from _changes(name if key in (old, new) else f"{name}[{key}]", old, new)
-    else:
-        yield Difference("results", name, _shown(recorded), _shown(now))
+            folder = BUNDLED
+        self.places.setdefault(folder, place)
+
+    def verify(self, repeat: Repeat) -> Verification:
+        receipt, results, error = self.receipt, None, None
+        with noting_reads() as reads:
+            try:
+                results = repeat(receipt["command"], self.arguments).to_dict()
+            except RulebookError as failure:
+                error = str(failure)
+        roots = {now: place.path for now, place in self.places.items()}
+        # A run that stopped early did not open every file, and those too are compared.
+        files = {name: self._where(name) for name in (*receipt["rules"], *receipt["inputs"])}
+        files |= with_slashes(file_names((read for read in reads if read.is_file()), roots, self.folder))
+        outputs = {name: self.folder / name for name in receipt["output"]}
+        if not self.is_archive:
+            self.not_in_place |= {name: None for name, file in outputs.items() if not file.is_file()}
+            outputs = {name: file for name, file in outputs.items() if file.is_file()}
+        note_read(*files.values(), *outputs.values())
+        software = list(changes("versions", "", receipt["versions"], versions()))
+        changed = [] if results is None else list(self._changed_results(results))
+        faults = [*self._edits(), *self._changed_files(files, outputs), *changed]
+        return Verification(
+            # An archive is meant to outlive the software that made it.
+            ok=not (error or faults or self.is_incomplete or (software and not self.is_archive)),
+            command=receipt["command"],
+            made=receipt["made"],
+            files_checked=len(files) + len(outputs),
+            results_agree=not (error or changed),
+            error=error,
+            differences=(*faults, *software),
+            figures_agree=not error and all(each.is_wording for each in changed),
+            not_in_place=self.not_in_place,
+            notes=tuple(self.notes),
+        )
+
+    def _where(self, name: str) -> Path:
+        for root, place in sorted(self.places.items(), key=lambda each: -len(Path(each[1].path).parts)):
+            if Path(name).is_relative_to(place.path):
+                return root / Path(name).relative_to(place.path)
+        return self.folder / name
+
+    def _edits(self) -> Iterator[Difference]:
+        receipt = self.receipt
+        for key, derived in for_a_reader(receipt["results"]).items():
+            yield from changes("receipt", key, with_slashes(receipt.get(key, {})), derived)
+        has_one = "checksum" in receipt or receipt["versions"].get(PRODUCT) != _RELEASE_WITHOUT_CHECKSUMS
+        if has_one and receipt.get("checksum") != checksum(receipt):
+            yield Difference("receipt", "checksum", str(receipt.get("checksum", ABSENT)), checksum(receipt))
+
+    def _changed_files(self, files: Mapping[str, Path], outputs: Mapping[str, Path]) -> list[Difference]:
+        found, converted = [], []
+        for kind, now in {**fingerprints(files), "output": {n: digest(file) for n, file in outputs.items()}}.items():
+            for name, sha in now.items():
+                if sha == (recorded := self.receipt[kind].get(name)):
+                    continue
+                if sha and recorded in _with_other_line_ends((outputs if kind == "output" else files)[name]):
+                    converted.append(name)
+                else:
+                    found.append(Difference(kind, name, recorded or ABSENT, sha or ABSENT))
+        if converted:
+            self.notes.append(f"Only the line ends have changed in {first_few(converted)}.")
+        if not self.is_archive and any(each.name.startswith(BUNDLED_NAME) for each in found):
+            release = f"release {self.receipt['versions'].get(PRODUCT)}"
+            cure = f'give the `rules` folder of {release} with --moved "{BUNDLED_NAME}=FOLDER"'
+            self.notes.append(f"To repeat the run under the rules that it used, {cure}.")
+        return found
+
+    def _changed_results(self, results: dict[str, Any]) -> Iterator[Difference]:
+        spellings = {now: place.typed for now, place in self.places.items()}
+        now = with_slashes(respelt(json.loads(json.dumps(results)), spellings))
+        # A run that wrote into its input folder finds those files there the second time, and warns of them.
+        written = [self.path, *(self.folder / name for name in self.receipt["output"])]
+        own = tuple(f'"{with_slashes(respelt(str(absolute(file)), spellings))} ' for file in written)
+        is_same_engine = self.receipt["versions"].get("engine") == engine_digest()
+        for each in changes("results", "", self.receipt["results"], now, new_keys=is_same_engine):
+            if not (each.recorded == ABSENT and each.now.startswith(own)):
+                yield each
 
 
-def _by_name(items: list[Any]) -> dict[str, Any] | None:
-    names = [next(iter(item.values()), None) if isinstance(item, dict) else item for item in items]
-    is_named = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)
-    return dict(zip(map(str, names), items, strict=True)) if is_named else None
+def _tidy(name: str) -> str:
+    return name.replace("\\", "/").rstrip("/") or "/"
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, str):
-        return f'"{value}"' if " " in value else value
-    return _ABSENT if value is ... else json.dumps(value)
+def _with_other_line_ends(path: Path) -> list[str]:
+    """The SHA-256 of a text file with each kind. Git and mail programs convert them."""
+    data = path.read_bytes() if path.stat().st_size <= limits.MAX_FILE_BYTES else b"\0"
+    return [] if b"\0" in data else [sha256(re.sub(rb"\r?\n", end, data)).hexdigest() for end in (b"\n", b"\r\n")]

@@ -1,6 +1,7 @@
 """Putting the evaluator's faults and needs into a user's terms."""
 
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from interpreter.runtime.flags import Fault, FaultKind, Need
@@ -34,7 +35,7 @@ def fault_error(fault: Fault, run: "Run") -> _errors.RulebookError:
         place, cure = "".join(f"{culprit}: " for culprit in (settings or overlays)[:1]), " Choose a value within it."
     source, worded = "", f", as worded by {rule.filings[-1]}" if rule.filings[-1] != rule.filing else ""
     if isinstance(origin := fault.span.source.origin, Origin):
-        source = f", at {origin.path.rpartition('/')[2]}:{locate(fault.span)[0] + 1}"
+        source = f", at {PurePath(origin.path).name}:{locate(fault.span)[0] + 1}"
     return error(
         f"{place}{fault.message}{cure}\n  Rule `{fault.rule}` ({run.edition.citation(fault.rule)}{worded}){source}"
     )

@@ -3,7 +3,7 @@ from textwrap import dedent
 
 from click.testing import CliRunner
 
-from rulebook._cli.main import cli
+from rulebook._cli.group import cli
 from tests.shared_data import REPOSITORY
 
 DAY = "2025-12-15"

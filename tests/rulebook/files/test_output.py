@@ -3,12 +3,13 @@
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from rulebook import UsageError
-from rulebook._cli.main import cli
+from rulebook._cli.group import cli
 from rulebook._cli.reporting import REPORT_FORMATS, report_command
 from rulebook._files.output import replacing, write_whole
 from tests.shared_data import REPOSITORY
@@ -41,6 +42,29 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
         scratch.write_text("half")
         raise OSError(28, "No space left on device")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("locked", ["bill.xlsx", "r.json"])
+def test_a_file_that_is_open_elsewhere_leaves_every_output_as_it_was(cli, stables, tmp_path, monkeypatch, locked):
+    (out := tmp_path / "out").mkdir()
+    for name in ("bill.xlsx", "r.json"):
+        (out / name).write_text("earlier")
+    rename = Path.replace
+
+    def as_on_windows(path, target):
+        if target.name == locked:
+            raise PermissionError(13, "Access is denied")
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    outputs = ("--out", out / "bill.xlsx", "--receipt", out / "r.json", "--archive", out / "run.zip")
+    result = cli("evaluate", "sample", "--as-of", "2003-06-01", "--rules", stables, *outputs)
+    assert (result.exit_code, f"{locked} cannot be replaced" in result.stderr, "Excel" in result.stderr) == (
+        2,
+        True,
+        True,
+    )
+    assert {path.name: path.read_text() for path in out.iterdir()} == {"bill.xlsx": "earlier", "r.json": "earlier"}
 
 
 @pytest.mark.parametrize("option", ["--out", "--receipt"])
