@@ -31,9 +31,9 @@ amend:
 
   unrounded_mla:
     status: assumed
-    basis: The comparison is stated. Putting its excess on the SFT book, before rounding, is our reading.
-    text: The book's own MLA. The SFT book also bears whatever merging the books would add.
-    formula: book_mla + (if book == "sft" then merged_mla_excess else $0)
+    basis: The comparison is stated. Putting the difference on the SFT book, before rounding and down to zero, is our reading.
+    text: The book's own MLA. The SFT book also bears whatever merging the books adds, or takes away.
+    formula: if book == "sft" then max($0, book_mla + merged_mla_excess) else book_mla
 
 add:
   required_sft_deposit:
@@ -176,29 +176,34 @@ add:
       deposits and collateral apply to SFT Members as to any other. So does the intraday mark-to-market charge.
 
   merged_mla_excess:
-    title: Excess of the merged MLA
+    title: Change from merging the MLA
     section_of: required_sft_deposit
     status: assumed
-    basis: The comparison by group is stated. Merging only CNS rows, and the scaling, are our reading.
+    basis: >
+      Footnote 3 to Rule 56 states the merging, and the comparison where positions net. Merging only CNS rows, and
+      taking each group's charge at its own book's scale, are our reading.
     text: >
-      The SFT and CNS positions are margined again as one CNS book. Wherever a group's charge comes out above the
-      two books' own, the difference is added, at the merged book's scale.
+      The SFT and CNS positions are margined again as one CNS book, and each group pays the merged charge, even if
+      that is lower. Only a group that netting has made smaller pays no less than the two books' own charges.
     let:
       merging: h for h in holdings if h.book in ["cns", "sft"]
       as_one: |
         {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in merging
       merged: mla_group_charges with holdings = as_one
       separate: s for s in mla_group_charges if s.book in ["cns", "sft"]
+      compared: |
+        {change: m.scale * m.charge - sum(s.scale * s.charge for s in separate if s.mla_group == m.mla_group),
+         netted: m.gross < sum(s.gross for s in separate if s.mla_group == m.mla_group)}
+        for m in merged
     formula: |
       if count(group merging by book) < 2 then $0
-      else sum(m.scale * max($0, m.charge - sum(s.charge for s in separate if s.mla_group == m.mla_group))
-               for m in merged)
+      else sum((if g.netted then max($0, g.change) else g.change) for g in compared)
 
   mla_group_charges:
     title: MLA group charges
     section_of: required_sft_deposit
     status: stated
-    text: The unscaled charge of each group in each book, with that book's scale.
+    text: The gross value and unscaled charge of each group in each book, with that book's scale.
     formula: |
-      {book: b.book, mla_group: g.mla_group, charge: g.group_charge, scale: b.mla_scale}
+      {book: b.book, mla_group: g.mla_group, gross: g.group_gross, charge: g.group_charge, scale: b.mla_scale}
       for b in books for g in b.mla_groups

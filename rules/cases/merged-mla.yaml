@@ -6,11 +6,12 @@ inputs:
     ILLQ, equity, 100000000, true, false
     UNIT, uit, , false, false
     TINY, equity, 100000000, false, false
+    WEE, equity, 100000000, false, false
     ETFA, etp, , false, true
     AAA, equity, 50000000000, false, false
   prices: |
-    date, TINY, ETFA, AAA, repeat
-    2015-01-05, 100, 100, 100, 254
+    date, TINY, WEE, ETFA, AAA, repeat
+    2015-01-05, 100, 100, 100, 100, 254
 cases:
   - name: The excess of the merged book goes to the SFT book
     date: 2023-01-03
@@ -102,18 +103,58 @@ cases:
     expect:
       mla_charge[sft]: $9,694,910.72
 
-  - name: The excess by group is taken before scaling
+  - name: Each group's charge is compared at its own book's scale
     date: 2024-01-08
     working: >-
-      The SFT book's $300m pays $8m x sqrt(3). Before scaling, the CNS book's $900m pays $108m - $12m x sqrt(3), and the
-      merged $1,200m pays $80m x sqrt(3) at a ratio of 2.4. The excess is sqrt(2 / 2.4) x ($84m x sqrt(3) - $108m).
+      The merged $1,200m pays sqrt(2 / 2.4) x $80m x sqrt(3). The SFT book bears all of that but the CNS book's sqrt(2 x
+      30 x sqrt(3) / 108) x ($108m - $12m x sqrt(3)).
     inputs:
       positions: |
         book, security, quantity, price
         cns, ILLQ, 9000000, 100
         sft, ILLQ, 3000000, 100
     expect:
-      mla_charge[sft]: $48,082,007.84
+      mla_charge[sft]: $40,937,722.92
+
+  - name: Where nothing nets, the merged charge governs although it is lower
+    date: 2023-06-01
+    working: >-
+      Rule 56, footnote 3. Merged, the impact is 2.2% x $18bn x sqrt(60) x 0.5 and the VaR charge is the floor of
+      $1,080m. The ratio is 2.4597, so sqrt(2 / 2.4597) x ($1,533.70m - 0.4 x $1,080m / sqrt(3)).
+    inputs:
+      positions: |
+        book, security, quantity, price
+        cns, TINY, 90000000, 100
+        sft, WEE, 90000000, 100
+    expect:
+      mla_charge: $1,158,078,323.01
+
+  - name: Where one share nets, the group pays the greater
+    date: 2023-06-01
+    working: >-
+      The books' own charges are the greater. Each impact is 2.2% x $9bn x sqrt(30), and with VaR charges of $900m and
+      $1,440m they pay $858.2m and $751.9m, against $1,158.1m merged.
+    inputs:
+      positions: |
+        book, security, quantity, price
+        cns, TINY, 90000000, 100
+        sft, WEE, 90000000, 100
+        sft, TINY, -1, 100
+    expect:
+      merged_mla_excess: $0
+
+  - name: A lower merged charge takes the SFT book to zero and no further
+    date: 2023-06-01
+    working: >-
+      Merged with $1bn of another name, the impact is 2.2% x $10bn x sqrt(100 / 3) x 0.82 = $1,041.5m against the CNS
+      book's own $1,084.5m, on the same VaR charge of $900m. So the merged charge is under the CNS book's alone.
+    inputs:
+      positions: |
+        book, security, quantity, price
+        cns, TINY, 90000000, 100
+        sft, WEE, 10000000, 100
+    expect:
+      mla_charge[sft]: $0
 
   - name: The excess on the total is taken after scaling
     date: 2024-01-09

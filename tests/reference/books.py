@@ -24,7 +24,7 @@ def lines_by_book(day):
 
     for book, own in liquidations.items():
         excess = merged_excess(day, liquidations) if book == "sft" else ZERO
-        books[book]["mla_charge"] = cents(own.charge + excess)
+        books[book]["mla_charge"] = cents(max(ZERO, own.charge + excess))
     return books
 
 

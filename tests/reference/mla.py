@@ -36,6 +36,7 @@ class Liquidation:
     impact: Decimal
     one_day: Decimal
     group_charges: dict
+    group_gross: dict
 
     @property
     def scale(self):
@@ -45,6 +46,9 @@ class Liquidation:
     @property
     def charge(self):
         return self.scale * total(self.group_charges.values())
+
+    def charge_on(self, group):
+        return self.scale * self.group_charges.get(group, ZERO)
 
 
 def liquidation(day, positions, var_charge):
@@ -65,10 +69,15 @@ def merged_excess(day, separate):
     merged = liquidation(day, positions, volatility_lines(day, positions, "cns")["var_charge"])
     if "2023-011" in day.rules:
         return max(ZERO, merged.charge - total(separate[book].charge for book in BOOKS if book in separate))
-    return merged.scale * total(
-        max(ZERO, charge - total(separate[book].group_charges.get(group) for book in ("cns", "sft")))
-        for group, charge in merged.group_charges.items()
-    )
+
+    # Rule 56, footnote 3: aggregate, and take the greater of the two only where that reduces the group's positions.
+    apart, owed = (separate["cns"], separate["sft"]), ZERO
+    for group in MARKETS:
+        candidates = [merged.charge_on(group)]
+        if merged.group_gross.get(group, ZERO) < total(book.group_gross.get(group) for book in apart):
+            candidates.append(total(book.charge_on(group) for book in apart))
+        owed += max(candidates)
+    return owed - total(book.charge for book in apart)
 
 
 def _liquidate(positions, var_charge):
@@ -85,7 +94,8 @@ def _liquidate(positions, var_charge):
         impacts[group] = _impact(group, held)
         one_day[group] = (haircuts + var_share) / root(DAYS_OF_RISK)
     charges = {group: max(ZERO, impacts[group] - THRESHOLD * one_day[group]) for group in groups}
-    return Liquidation(total(impacts.values()), total(one_day.values()), charges)
+    gross = {group: total(position.gross for position in held) for group, held in groups.items()}
+    return Liquidation(total(impacts.values()), total(one_day.values()), charges, gross)
 
 
 def _group(security):
