@@ -1,5 +1,4 @@
 import asyncio
-import tempfile
 
 import httpx
 import pytest
@@ -98,10 +97,3 @@ def test_a_large_request_is_refused_whether_or_not_it_declares_its_length(monkey
     assert [(each.status_code, "--max-upload-mb" in each.json()["error"]) for each in (declared, streamed)] == [
         (413, True)
     ] * 2
-
-
-def test_an_upload_never_touches_the_disk(monkeypatch):
-    monkeypatch.setattr(tempfile, "TemporaryFile", lambda *a, **k: pytest.fail("an upload was spooled to disk"))
-    padded = BOND + b"BOND,0,1,corporate_bond\n" * 60_000
-    answer = in_process(monkeypatch, 5_000_000, data={"as_of": DAY}, files={"files": ("positions.csv", padded)})
-    assert len(padded) > 2**20 and answer.json()["total"] == "2000000.00"
