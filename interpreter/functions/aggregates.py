@@ -9,7 +9,7 @@ from interpreter.functions.registry import builtin, whole_numbers
 from interpreter.runtime import arithmetic, kernels
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose
-from interpreter.runtime.flags import FaultKind, Flags, Index
+from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
 from interpreter.runtime.indexes import spread
 from interpreter.runtime.many import Many
 from interpreter.runtime.ordering import sort_order
@@ -32,14 +32,21 @@ def items_of(series: Many) -> Column:
 @builtin("series of amount -> amount")
 def sum_(site: Site, series: Many) -> Column:
     """The total; zero for an empty series."""
-    items, flags = items_of(series), series.all_flags
-    # Polars' grouped decimal sum wraps round in silence, so overflow is looked for first.
-    if items.size and not series.has_one_each and _largest(items) * series.counts.max() >= arithmetic.SAFE_LIMIT:
-        sizes = np.nan_to_num(np.abs(arithmetic.to_floats(items)))
-        too_large = np.bincount(series.owners, sizes, series.size) >= arithmetic.SAFE_LIMIT
+    flags = series.all_flags
+    if (too_large := too_large_to_add(series)) is not None:
         flags = arithmetic.overflow(site, flags, too_large)
-        series = Many(series.offsets, arithmetic.without(items, too_large[series.owners]), size=series.size)
+        series = Many(series.offsets, arithmetic.without(items_of(series), too_large[series.owners]), size=series.size)
     return Column(totals(series), size=series.size, flags=flags)
+
+
+def too_large_to_add(series: Many) -> Mask | None:
+    """The rows whose total might overflow, if any. Polars' grouped decimal sum would wrap round in silence."""
+    items = items_of(series)
+    if not items.size or series.has_one_each or _largest(items) * series.counts.max() < arithmetic.SAFE_LIMIT:
+        return None
+    sizes = np.nan_to_num(np.abs(arithmetic.to_floats(items)))
+    too_large = np.bincount(series.owners, sizes, series.size) >= arithmetic.SAFE_LIMIT
+    return too_large if too_large.any() else None
 
 
 def _largest(items: Column) -> float:

@@ -1,13 +1,19 @@
 """Functions of one number."""
 
+from decimal import Decimal
+
 import numpy as np
+import polars as pl
 
 from interpreter.functions.registry import builtin
-from interpreter.runtime.arithmetic import from_floats, to_floats
+from interpreter.runtime.arithmetic import from_floats, overflow, to_floats, without
 from interpreter.runtime.flags import FaultKind
 from interpreter.runtime.kernels import signed
 from interpreter.runtime.scope import Site
-from interpreter.runtime.values import Column
+from interpreter.runtime.values import Column, to_mask
+from interpreter.syntax.literals import LIMIT
+
+_ROUNDS_TO_THE_LIMIT = Decimal(f"{LIMIT - 1}.995")
 
 
 @builtin("amount -> amount")
@@ -19,7 +25,12 @@ def abs_(site: Site, amount: Column) -> Column:
 @builtin("money -> money")
 def cents(site: Site, money: Column) -> Column:
     """Rounded to the cent, with halves away from zero."""
-    return Column(money.data.round(2, mode="half_away_from_zero"), size=money.size, flags=money.flags)
+    try:
+        return Column(money.data.round(2, mode="half_away_from_zero"), size=money.size, flags=money.flags)
+    except pl.exceptions.ComputeError:
+        too_large = to_mask(money.data.abs() >= _ROUNDS_TO_THE_LIMIT, money.size)
+        rounded = without(money, too_large).data.round(2, mode="half_away_from_zero")
+        return Column(rounded, size=money.size, flags=overflow(site, money.flags, too_large))
 
 
 @builtin("money -> money")

@@ -1,5 +1,6 @@
 """Exact arithmetic on columns, and the one crossing to and from floating point."""
 
+from decimal import localcontext
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -38,9 +39,20 @@ def apply(site: "Site", symbol: str, left: Column, right: Column) -> Column:
     try:
         return Column(calculate(symbol, left.storage, right.storage), size=left.size, flags=flags)
     except pl.exceptions.ComputeError:
-        too_large = np.abs(operation(to_floats(left), to_floats(right))) >= SAFE_LIMIT
+        too_large = _overflowing(symbol, left, right)
         data = operation(without(left, too_large).data, right.data)
         return Column(data, size=left.size, flags=overflow(site, flags, too_large))
+
+
+def _overflowing(symbol: str, left: Column, right: Column) -> Mask:
+    """Rows too near the limit for floats to tell are worked exactly, so that no row's fate depends on another's."""
+    operation = OPERATIONS[symbol]
+    sizes = np.abs(operation(to_floats(left), to_floats(right)))
+    too_large: Mask = sizes >= SAFE_LIMIT
+    with localcontext(EXACT):
+        for row in np.flatnonzero(too_large & (sizes < 2 * LIMIT - SAFE_LIMIT)).tolist():
+            too_large[row] = round(abs(operation(left.storage.at(row), right.storage.at(row))), PLACES) >= LIMIT
+    return too_large
 
 
 def overflow(site: "Site", flags: Flags, rows: Mask) -> Flags:

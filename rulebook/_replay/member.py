@@ -13,7 +13,7 @@ from rulebook._errors import RefusedError, RulebookError
 from rulebook._inputs.selection import Selection
 from rulebook._replay.doubts import DoubtingSelection
 from rulebook._replay.feeding import FedTable, feed_batch, in_force
-from rulebook._replay.figures import CENTS, Figures, read_figures, written_as
+from rulebook._replay.figures import Figures, in_cents, read_figures, written_as
 from rulebook._replay.notes import BatchNotes, Caveats
 from rulebook._replay.outcome import COMPLETE, DATE, HISTORY_COMPLETE, Outcome, to_parquet
 from rulebook._replay.parcel import HeldTables, Parcel, Shared
@@ -144,7 +144,7 @@ class _MemberReplay:
         marks = pl.Series(COMPLETE, total.complete), pl.Series(HISTORY_COMPLETE, ~total.in_doubt)
         frame = pl.DataFrame([pl.Series(DATE, days), *columns, *marks])
         money = pl.col(name for name in figures if run.program.types[name] == MONEY)
-        return frame.with_columns(money.round(2, mode="half_away_from_zero").cast(CENTS))
+        return frame.with_columns(in_cents(money))
 
     def _require(self, total: Figures, days: list[date]) -> None:
         """The first day without a total is taken by itself, so that it fails in the words of `evaluate`."""
