@@ -21,6 +21,7 @@ from rulebook._render.html import report_fragment
 from rulebook._render.report import Report
 from rulebook._run.values import to_day
 from rulebook._server import forms
+from rulebook._server.form_limits import LimitedRoute
 from rulebook._server.forms import Format
 from rulebook._server.guard import Guard
 from rulebook._site.pages import site_files
@@ -60,6 +61,7 @@ def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int) -> Fa
         redoc_url=None,
         responses={"4XX": {"model": Refusal, "description": "The command line's message."}},
     )
+    app.router.route_class = LimitedRoute
     app.add_middleware(Guard, hosts=hosts, max_bytes=max_bytes)
     _explain_errors(app)
     # Editions share caches that are not safe between threads, and one run at a time bounds the memory.
