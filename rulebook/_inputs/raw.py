@@ -13,6 +13,7 @@ from rulebook._errors import InputError
 from rulebook._inputs import delimited, limits
 from rulebook._inputs.cells import ColumnSpec
 from rulebook._inputs.decoding import File, Upload, decode, path_of, read_bytes
+from rulebook._inputs.frames import to_frame
 from rulebook._inputs.layout import first_guess, has_headings, lay_out
 from rulebook._inputs.raw_table import Grid, RawTable
 from rulebook._inputs.reading import UNAIDED, Reading
@@ -148,12 +149,7 @@ def read_text(text: str, label: str) -> RawTable:
 def read_frame(frame: Any, name: str) -> RawTable:
     """A Polars or pandas frame, or whatever else Polars can make a frame of."""
     try:
-        if isinstance(frame, pl.LazyFrame):
-            frame = frame.collect()
-        elif hasattr(frame, "reset_index"):
-            frame = _from_pandas(frame)
-        elif not isinstance(frame, pl.DataFrame):
-            frame = pl.DataFrame(frame, strict=False)
+        frame = to_frame(frame)
     except (TypeError, ValueError, pl.exceptions.PolarsError) as error:
         raise InputError(f"`{name}` is not a table ({error}). Give a path or a data frame.") from None
     limits.refuse_large_table(f"The {name} table", frame.height, frame.width)
@@ -165,17 +161,3 @@ def of_frame(frame: pl.DataFrame, label: str) -> RawTable:
         if dtype.is_nested() or dtype in (pl.Object, pl.Binary, pl.Duration):
             raise InputError(f"`{name}` in {label} is of type {dtype}. Give text, numbers or dates.")
     return RawTable(label, frame.get_columns())
-
-
-def _from_pandas(frame: Any) -> pl.DataFrame:
-    # Through NumPy or text, which need no pyarrow. Text also takes a column of mixed types.
-    frame = frame if frame.index.names == [None] else frame.reset_index()
-    columns = []
-    for heading, cells in frame.items():
-        if str(cells.dtype) in ("int64", "float64", "bool"):
-            columns.append(pl.Series(str(heading), cells.to_numpy(), nan_to_null=True))
-            continue
-        text = (str(cell).removesuffix(" 00:00:00") for cell in cells)
-        kept = [None if blank else cell for cell, blank in zip(text, cells.isna(), strict=True)]
-        columns.append(pl.Series(str(heading), kept, dtype=pl.String))
-    return pl.DataFrame(columns)

@@ -23,6 +23,7 @@ from rulebook._replay.plan import Plan
 from rulebook._replay.split_table import SplitTable
 from rulebook._replay.spool import is_parquet, parquet_chunks
 from rulebook._run.request import count_for_all, unknown_subject
+from rulebook._run.values import to_name
 from rulebook._words import counted, first_few
 
 
@@ -56,7 +57,7 @@ class Source:
         self.plan, self.tables = plans[0], dict[str, SplitTable]()
         try:
             self._open(input, reading, list(dict.fromkeys(name for plan in plans for name in plan.tables)))
-            self.members = self._choose(member)
+            self.members = self._choose(to_name(member, "--member"))
         except BaseException:
             self.close()
             raise

@@ -10,7 +10,7 @@ from rulebook._errors import UsageError
 from rulebook._inputs.dataset import Dataset, Input
 from rulebook._inputs.reading import UNAIDED, Reading
 from rulebook._inputs.selection import Selection
-from rulebook._run.values import DateLike, to_day
+from rulebook._run.values import DateLike, to_day, to_mapping, to_name
 from rulebook._timeline.timeline import Timeline
 from rulebook._words import first_few
 
@@ -56,7 +56,8 @@ def make_request(
     for calendar in dict.fromkeys(table.calendar for table in timeline.tables.values()):
         if calendar and (shut := calendar.why_shut(day)):
             dataset.warnings.append(f"The as-of date, {day}, is not a business day: it is {shut}.")
-    return Request(timeline, dataset, _choose_subject(dataset, member), day, rules_day, settings or {}, strict)
+    subject = _choose_subject(dataset, to_name(member, "--member"))
+    return Request(timeline, dataset, subject, day, rules_day, to_mapping(settings, "--set"), strict)
 
 
 def _choose_subject(dataset: Dataset, asked: str | None) -> str | None:

@@ -6,8 +6,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import reduce
 from itertools import accumulate, pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
+import numpy as np
 import polars as pl
 
 from interpreter.display import EXACT, Plain, plain_number, show, to_cents
@@ -28,14 +29,42 @@ _AMOUNT = re.compile(
 
 
 def to_day(value: DateLike, what: str) -> date:
-    if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
+    day = value.astype("datetime64[D]").item() if isinstance(value, np.datetime64) else value
     try:
-        if re.fullmatch(r"\d{4}-\d\d-\d\d", value):
-            return date.fromisoformat(value)
-    except (TypeError, ValueError):
+        # pandas' blank, NaT, is a date that differs from itself.
+        if isinstance(day, date) and day == day:
+            return day.date() if isinstance(day, datetime) else day
+        if isinstance(day, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", day):
+            return date.fromisoformat(day)
+    except ValueError:
         pass
     raise UsageError(f"{what} {value!r} is not a date. Write it as YYYY-MM-DD, such as 2024-01-31.")
+
+
+def to_name(value: object, what: str) -> str | None:
+    """A whole number is a name too, as it is in a table's cell."""
+    if isinstance(value, str | int | np.integer) and not isinstance(value, bool):
+        return str(value)
+    if value is not None:
+        raise UsageError(f"{what} takes one name, and was given a {type(value).__name__}. Give the name as text.")
+    return None
+
+
+def to_mapping(value: Any, what: str) -> dict[str, Any]:
+    """Whatever has `items`, as a pandas Series does."""
+    if value is None or (isinstance(value, list | tuple) and not value):
+        return {}
+    if not hasattr(value, "items"):
+        raise UsageError(f'{what} was given a {type(value).__name__}. Give a mapping, as in {{"name": "value"}}.')
+    mapping = {}
+    for key, item in value.items():
+        if not isinstance(key, str):
+            raise UsageError(f"{what} has the key {key!r}, which is no name. Give each name as text.")
+        if key in mapping:
+            raise UsageError(f"{what} has `{key}` twice. Keep one.")
+        # A Series widens its float32 as it goes, and would add digits.
+        mapping[key] = float(str(np.float32(item))) if str(getattr(value, "dtype", "")) == "float32" else item
+    return mapping
 
 
 def read_value(given: object, type_: Scalar, what: str) -> Plain:
@@ -62,7 +91,8 @@ def _read_amount(text: str, type_: Scalar, what: str) -> Decimal:
         raise UsageError(f"{what}: {text!r} is not {example}.")
     power = int(match["power"] or 0) + POWERS.get(unit, 0)
     amount = Decimal(f"{match['sign']}{match['digits'].replace(',', '')}e{power}")
-    if amount.copy_abs() >= LIMIT:
+    # Rounding to 18 places may carry it over the limit.
+    if amount.copy_abs() >= LIMIT or Decimal(plain_number(amount)).copy_abs() >= LIMIT:
         raise UsageError(f"{what}: {text!r} is too large to hold exactly.")
     if type_.percent and not unit and amount > 1:
         raise UsageError(f"{what}: {text} would be {show(amount, type_)}. Write {text}% if you mean per cent.")
