@@ -7,11 +7,17 @@ FIRST_FEW = 5
 
 # Control characters, and the marks that reorder text on a screen.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_TO_SPELL_OUT = re.compile(_UNPRINTABLE.pattern + r"|\n|\\(?=x[0-9a-f]{2}|u[0-9a-f]{4})|^'(?=[-=+@])")
 
 
 def printable(text: str) -> str:
     """Users' text stays text: nothing in it can move a cursor or recolour a terminal."""
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def spelt_out(name: str) -> str:
+    """Printable, and unlike any other name's spelling: what only looks like one of our escapes is escaped too."""
+    return _TO_SPELL_OUT.sub(lambda m: f"\\x{ord(m[0]):02x}" if m[0] <= "\xff" else f"\\u{ord(m[0]):04x}", name)
 
 
 def first_few(items: Iterable[str], limit: int = FIRST_FEW, separator: str = ", ") -> str:

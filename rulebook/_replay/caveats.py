@@ -14,7 +14,7 @@ from rulebook._replay.source import Source
 from rulebook._reports.basis import ASSUMED, users_changes
 from rulebook._run.caveats import beyond_research
 from rulebook._timeline.amendment import Amendment
-from rulebook._words import counted, first_few, one_line
+from rulebook._words import counted, first_few, one_line, spelt_out
 
 _MOST_WARNINGS = 40
 
@@ -51,7 +51,7 @@ class PeriodReport(Report):
         return [Bullets(changes)] if changes else []
 
     def _closing(self) -> list[Block]:
-        failures = [f"{f'{f.member}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
+        failures = [f"{f'{spelt_out(f.member)}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
         untold = len(self.warnings) - _MOST_WARNINGS
         warnings = [*self.warnings[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
         return [
@@ -103,7 +103,7 @@ def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:
     by_text: dict[str, dict[str, Note]] = {}
     for outcome in outcomes:
         for note in getattr(outcome, kind):
-            by_text.setdefault(note.text, {})[str(outcome.member)] = note
+            by_text.setdefault(note.text, {})[spelt_out(str(outcome.member))] = note
     for text, notes in by_text.items():
         details = [first_few(notes, 3)] if noun else []
         if days := sum(note.days for note in notes.values()):

@@ -1,15 +1,20 @@
 """A replay as one HTML page: for each subject, the total and each line of the statement over time."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import polars as pl
 
 from rulebook._replay import chart_geometry as geometry
+from rulebook._replay.caveats import Failure
 from rulebook._replay.outcome import COMPLETE, DATE, Outcome, from_parquet
 from rulebook._replay.plan import Plan
 from rulebook._replay.summary import MemberSummary, Replay
 from rulebook._reports.lines import line_names
+from rulebook._words import spelt_out
+
+Named = TypeVar("Named", MemberSummary, Failure)
 
 # A browser is slow with more. The page says so, and the largest are the ones drawn.
 MOST_DRAWN = 25
@@ -30,12 +35,16 @@ def draw(plan: Plan, report: Replay) -> str:
         "replay.html",
         title=f"{report._title}, {report.start} to {report.end}",
         style=stylesheet(),
-        report=report,
+        report=replace(report, failed=tuple(map(_spelt_out, report.failed))),
         geometry=geometry,
         ticks=axis.ticks(),
         marks=list(zip(axis.marks([each.effective for each in filings]), filings, strict=True)),
         members=[_member(axis, summary, outcome, titles) for summary, outcome in largest[:MOST_DRAWN]],
     )
+
+
+def _spelt_out(named: Named) -> Named:
+    return replace(named, member=named.member and spelt_out(named.member))
 
 
 def _member(
@@ -50,7 +59,7 @@ def _member(
         for size in [(200, 5) if name == total else (64, 2)]
     ]
     idle = [title for name, title in titles.items() if name not in drawn]
-    return {"summary": summary, "plots": plots, "idle": idle, "incomplete": list(_incomplete(axis, frame))}
+    return {"summary": _spelt_out(summary), "plots": plots, "idle": idle, "incomplete": list(_incomplete(axis, frame))}
 
 
 def _incomplete(axis: geometry.TimeAxis, frame: pl.DataFrame) -> Iterator[tuple[float, float]]:

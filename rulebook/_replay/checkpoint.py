@@ -26,7 +26,9 @@ class Checkpoint:
         try:
             self.folder.mkdir(exist_ok=True)
         except OSError as error:
-            raise UsageError(f"{self.folder} cannot be made: {error.strerror}. Check the path.") from None
+            raise UsageError(
+                f"{self.folder} cannot be made: {error.strerror}. Check the path, and that the disk has room."
+            ) from None
         with replacing(self.folder / f"{digest}{_ENDING}") as scratch, zipfile.ZipFile(scratch, "w") as saved:
             saved.writestr("notes.json", json.dumps(asdict(replace(outcome, fed={})) | {"figures": None}))
             saved.writestr("figures", outcome.figures)

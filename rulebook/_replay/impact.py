@@ -14,7 +14,7 @@ from rulebook._replay.plan import Plan
 from rulebook._replay.running import Results
 from rulebook._replay.source import Source
 from rulebook._run.values import total
-from rulebook._words import counted
+from rulebook._words import counted, spelt_out
 
 # For each day: the total before, the total after, and whether both are complete.
 _Days = dict[date, tuple[Decimal, Decimal, bool]]
@@ -49,7 +49,7 @@ class PeriodImpact(PeriodReport):
     _title: str
 
     def _blocks(self) -> list[Block]:
-        rows = [(each.member or "(unnamed)", each, False) for each in self.members]
+        rows = [(spelt_out(each.member or "(unnamed)"), each, False) for each in self.members]
         rows += [(f"All {self._noun}s", self.all_members, True)] if self.all_members and len(rows) > 1 else []
         incomplete = sum(each.incomplete_days for each in self.members)
         facts = [f"From {self.rules_from} to {self.rules_to}. Each side feeds its own history."]

@@ -12,6 +12,7 @@ from interpreter.runtime.values import DECIMAL
 from rulebook._errors import UsageError
 from rulebook._files.output import replacing, require_writable
 from rulebook._replay.outcome import Outcome
+from rulebook._words import spelt_out
 
 _PARQUET = (".parquet", ".pq")
 
@@ -45,7 +46,8 @@ class Outputs:
             try:
                 folder.mkdir(exist_ok=True)
             except OSError as error:
-                raise UsageError(f"--history-out {folder} cannot be made: {error.strerror}. Check the path.") from None
+                cure = "Check the path, and that the disk has room."
+                raise UsageError(f"--history-out {folder} cannot be made: {error.strerror}. {cure}") from None
         for path in self.paths:
             require_writable(path, inputs)
 
@@ -74,19 +76,27 @@ def labelled(parts: Sequence[bytes], members: Sequence[str | None], subject: str
 
 
 def _write(frames: Sequence[pl.LazyFrame], path: Path, scratch: Path) -> None:
+    # Python does the writing, since Polars hides a full disk in errors of its own.
     with scratch.open("wb") as file:
         if path.suffix.lower() in _PARQUET:
-            pl.concat(frames).sink_parquet(file)
+            pl.concat(frames).sink_parquet(content := io.BytesIO())
+            file.write(content.getbuffer())
             return
         for number, frame in enumerate(frames):
-            file.write(_for_a_spreadsheet(frame).collect().write_csv(include_header=not number).encode())
+            file.write(_for_a_spreadsheet(frame.collect()).write_csv(include_header=not number).encode())
 
 
-def _for_a_spreadsheet(frame: pl.LazyFrame) -> pl.LazyFrame:
-    """Text that would be run as a formula gets an apostrophe before it, and rates lose their trailing zeros."""
+def in_csv(text: str) -> str:
+    """Text that would be run as a formula gets an apostrophe before it."""
+    return ("'" if text.startswith(("=", "+", "-", "@")) else "") + spelt_out(text)
+
+
+def _for_a_spreadsheet(frame: pl.DataFrame) -> pl.DataFrame:
+    """Text stays text, and rates lose their trailing zeros."""
+    texts = (cells for cells in frame if cells.dtype == pl.String)
     return frame.with_columns(
-        pl.col(pl.String).str.replace(r"^([=+\-@\t\r])", "'${1}"),
-        pl.col(name for name, dtype in frame.collect_schema().items() if dtype == DECIMAL)
+        *(cells.replace({text: in_csv(text) for text in cells.drop_nulls().unique()}) for cells in texts),
+        pl.col(name for name, dtype in frame.schema.items() if dtype == DECIMAL)
         .cast(pl.String)
         .str.replace(r"\.?0+$", ""),
     )

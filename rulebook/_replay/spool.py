@@ -4,6 +4,7 @@ import hashlib
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -66,7 +67,9 @@ class Spool:
             raise _no_room(error) from None
 
     def close(self) -> None:
-        self._file.close()
+        # After a full disk, closing tries the failed write again.
+        with suppress(OSError):
+            self._file.close()
 
     def add(self, raw: RawTable, subjects: pl.Series | None, days: pl.Series | None) -> None:
         self.unit = raw.noun

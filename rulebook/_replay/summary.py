@@ -10,15 +10,16 @@ import polars as pl
 
 from interpreter.display import EXACT, to_cents
 from rulebook._errors import UsageError
+from rulebook._inputs.cells import as_text
 from rulebook._render.document import Block, Bullets, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._replay.caveats import Failure, PeriodReport, period_basis
 from rulebook._replay.outcome import COMPLETE, DATE, HISTORY_COMPLETE, Outcome, from_parquet
-from rulebook._replay.output import Outputs, labelled
+from rulebook._replay.output import Outputs, in_csv, labelled
 from rulebook._replay.plan import Plan
 from rulebook._replay.running import Results
 from rulebook._replay.source import Source
 from rulebook._run.values import total
-from rulebook._words import counted
+from rulebook._words import counted, first_few, spelt_out
 
 
 @dataclass(frozen=True)
@@ -90,13 +91,22 @@ class Replay(PeriodReport):
             blocks.append(Table(headings, list(map(_row, self.members)), right=(3, 4, 7)))
         if self.written:
             blocks += [Heading("Written"), Bullets([f"{what}: {path}" for what, path in self.written.items()])]
-        return [*blocks, *self._closing()]
+        return [*blocks, *self._respelt(), *self._closing()]
+
+    def _respelt(self) -> list[Block]:
+        if not self.written.get("figures", "").lower().endswith(".csv"):
+            return []
+        names = [each.member for each in self.members if each.member]
+        read_back = as_text(pl.Series(list(map(in_csv, names)), dtype=pl.String))
+        changed = first_few(in_csv(name) for name, read in zip(names, read_back, strict=True) if read != name)
+        note = f"In CSV these names are respelt, and will not match the input's: {changed}. Parquet keeps them."
+        return [Paragraph(note)] if changed else []
 
 
 def _row(each: MemberSummary) -> TableRow:
     counts = f"{each.days:,}", f"{each.incomplete_days:,}"
     amounts = Figure(each.average), Figure(each.highest), str(each.highest_on)
-    return TableRow((each.member or "(unnamed)", str(each.first), str(each.last), *counts, *amounts))
+    return TableRow((spelt_out(each.member or "(unnamed)"), str(each.first), str(each.last), *counts, *amounts))
 
 
 def _summarize(outcome: Outcome, name: str) -> MemberSummary:

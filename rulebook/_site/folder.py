@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
 from rulebook._errors import UsageError
-from rulebook._files.output import write_whole
+from rulebook._files.output import replacing, write_whole
 
 MARKER = ".rulebook-docs.json"
 FORMAT_VERSION = 1
@@ -47,13 +48,16 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         # First, so that a run that is cut short leaves a folder that the next one knows for its own.
         mark(ours | files.keys())
-        for name, text in files.items():
-            path, content = folder / name, text.encode()
-            path.parent.mkdir(exist_ok=True)
-            if not path.is_file() or path.read_bytes() != content:
-                write_whole(path, content)
+        # No page takes its place until all are written, so that a full disk leaves no mix of two rulebooks.
+        with ExitStack() as stack:
+            for name, text in files.items():
+                path, content = folder / name, text.encode()
+                path.parent.mkdir(exist_ok=True)
+                if not path.is_file() or path.read_bytes() != content:
+                    stack.enter_context(replacing(path)).write_bytes(content)
         for name in ours - files.keys():
             (folder / name).unlink(missing_ok=True)
     except OSError as error:
-        raise UsageError(f"{error.filename} cannot be written: {error.strerror}. Check the folder's rights.") from None
+        cure = "Check the folder's rights, and that the disk has room."
+        raise UsageError(f"{error.filename} cannot be written: {error.strerror}. {cure}") from None
     mark(set(files))

@@ -3,6 +3,7 @@
 import io
 import shlex
 from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -10,7 +11,7 @@ from pathlib import Path
 import polars as pl
 
 from rulebook._errors import UsageError
-from rulebook._files.output import write_whole
+from rulebook._files.output import replacing
 from rulebook._inputs.cells import read_cells
 from rulebook._inputs.declarations import TableSpec
 from rulebook._render.document import Block, Bullets, Code, Paragraph
@@ -20,6 +21,7 @@ from rulebook._timeline.timeline import Timeline
 from rulebook._words import first_few
 
 _ROWS_WITH_A_LIST = 10_000
+_LONGEST_SHEET_NAME = 31
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,10 @@ def write_starter(timeline: Timeline, path: Path, today: date, options: list[str
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise UsageError(f"{folder} cannot be made: {error.strerror}. Give another path.") from None
-    for file, content in files.items():
-        write_whole(file, content)
+    # All or none: a part of the tables would pass for an input, and stand in the way of a second try.
+    with ExitStack() as stack:
+        for file, content in files.items():
+            stack.enter_context(replacing(file)).write_bytes(content)
     command = shlex.join(["rulebook", "evaluate", str(path), "--as-of", str(timeline.last_date), *options])
     templates = tuple(f"_{name}" for name in timeline.tables if name not in tables)
     return Starter(str(path), tuple(name for name in timeline.tables if name in tables), templates, command)
@@ -68,11 +72,16 @@ def write_starter(timeline: Timeline, path: Path, today: date, options: list[str
 def _workbook(tables: Mapping[str, pl.DataFrame], specs: Mapping[str, TableSpec]) -> bytes:
     import xlsxwriter
 
+    if long := first_few(name for name in tables if len(name) > _LONGEST_SHEET_NAME):
+        raise UsageError(
+            f"A sheet's name has at most {_LONGEST_SHEET_NAME} characters, so {long} cannot be one. "
+            "Give a folder's name, with no .xlsx."
+        )
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
         for name, frame in tables.items():
-            sheet = book.add_worksheet(name[:31])
+            sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
             for index, cells in enumerate(frame):
                 column = column_of(specs.get(name.removeprefix("_")), cells.name)
