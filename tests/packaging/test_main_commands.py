@@ -84,8 +84,8 @@ def test_a_receipt_is_verified(cli):
     assert cli("verify", "r.json").exit_code == 0
 
 
-def test_a_holiday_is_known(answer):
-    assert "Thanksgiving" in str(answer("evaluate", "positions.csv", "--as-of", "2025-11-27")["warnings"])
+def test_a_day_of_mourning_is_known(answer):
+    assert "not a business day" in str(answer("evaluate", "positions.csv", "--as-of", "2025-01-09")["warnings"])
 
 
 def test_a_replay_shows_its_progress(cli, tmp_path):
