@@ -72,7 +72,7 @@ def test_a_starter_is_written_whole_or_not_at_all(tmp_path, name):
 def test_a_site_is_never_a_mix_of_two_rulebooks(tmp_path, amended):
     rulebook.docs(site := tmp_path / "site", rules=STABLES)
     before = contents(site)
-    rules = amended(f"amend:\n  damages: {{text: {'Hush. ' * 5000}}}\n")
+    rules = amended(f"add:\n  silence: {{section: 9, status: stated, text: {'Hush. ' * 5000}}}\n")
     assert "site" in refused("rulebook._site.folder.files_written_before", 25_000, "docs", site, "--rules", rules)
     assert [path.name for path, content in contents(site).items() if before.get(path) != content] == [
         ".rulebook-docs.json"
