@@ -7,12 +7,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import jsonschema_rs
-
 from interpreter.problems import LanguageError, Problem, did_you_mean
+from rulebook._files.bundled import SCHEMA_PATH, is_known_valid, note_valid
 from rulebook._files.yaml_tree import Items, Map, Text, problem, read_yaml
 
-SCHEMA_PATH = Path(__file__).parent.parent / "rule-file.schema.json"
+__all__ = ["SCHEMA_PATH", "keys_of", "read_file", "to_date"]
+
 FORMAT_VERSION = 1
 
 _SHAPES = {"object": "keys with values", "array": "a list", "string": "one value"}
@@ -20,12 +20,32 @@ _SHAPES = {"object": "keys with values", "array": "a list", "string": "one value
 
 @cache
 def _definitions() -> Any:
-    return json.loads(SCHEMA_PATH.read_text(encoding="utf-8"))["$defs"]
+    definitions = json.loads(SCHEMA_PATH.read_text(encoding="utf-8"))["$defs"]
+
+    def prepared(part: Any) -> Any:
+        if not isinstance(part, dict):
+            return part
+        own = {key: prepared(value) for key, value in part.items() if key != "$ref"}
+        if str(own.get("pattern")).endswith("$"):
+            # Python's `$` would let a line break through at the end, which JSON Schema's does not.
+            own["pattern"] = own["pattern"][:-1] + r"\Z"
+        if "$ref" not in part:
+            return own
+        # Following references as it goes takes the validator most of its time.
+        return own | {"allOf": [prepared(definitions[part["$ref"].removeprefix("#/$defs/")])]}
+
+    return prepared(definitions)
+
+
+def keys_of(kind: str) -> list[str]:
+    return list(_definitions()[kind]["properties"])
 
 
 @cache
 def _validator(kind: str) -> Any:
-    return jsonschema_rs.Draft202012Validator({"$defs": _definitions(), "$ref": f"#/$defs/{kind}"})
+    from jsonschema import Draft202012Validator  # slow to import, and the bundled rules do without it
+
+    return Draft202012Validator(_definitions()[kind])
 
 
 def read_file(path: Path, kind: str, mild: list[Problem] | None = None) -> Map:
@@ -39,9 +59,11 @@ def read_file(path: Path, kind: str, mild: list[Problem] | None = None) -> Map:
     if isinstance(version, Text) and version.isdecimal() and version != str(FORMAT_VERSION):
         hint = f"This release reads format {FORMAT_VERSION}. Upgrade nscc-rulebook to read a later one."
         raise LanguageError(problem(version, f"The file is in format {version}.", hint))
-    errors = list(_validator(kind).iter_errors(_plain(tree)))
-    problems.extend(each for error in errors for each in _explain(error, tree))
-    if mild is not None and all(error.schema_path[-1] == "additionalProperties" for error in errors):
+    errors, lines = [], tree.start.origin.lines if tree.start.origin else ()
+    if not is_known_valid(path, lines, kind) and not (errors := list(_validator(kind).iter_errors(_plain(tree)))):
+        note_valid(path, lines, kind)
+    problems.extend(dict.fromkeys(each for error in errors for each in _explain(error, tree)))
+    if mild is not None and all(error.validator == "additionalProperties" for error in errors):
         mild.extend(problems)
     elif problems:
         raise LanguageError(*problems)
@@ -64,34 +86,33 @@ def _plain(node: Any) -> Any:
 def _explain(error: Any, tree: Map) -> Iterator[Problem]:
     node: Any = tree
     label: Any = tree.start
-    for step in error.instance_path:
-        label, node = (
-            (node.key(str(step)), node[Text(str(step))]) if isinstance(node, Map) else (node[step], node[step])
-        )
-    rule: Any = {"$defs": _definitions()}
-    for step in error.schema_path[:-1]:
-        rule = rule[int(step)] if isinstance(rule, list) else rule[step]
-    details, advice = error.kind.as_dict(), rule.get("description", "")
-    match error.schema_path[-1]:
+    for step in error.absolute_path:
+        label, node = node.key(step) if isinstance(node, Map) else node[step], node[step]
+    rule = error.schema
+    advice = rule.get("description", "")
+    match error.validator:
         case "additionalProperties":
             known = "The keys here are " + ", ".join(rule["properties"]) + "."
-            for key in details["unexpected"]:
-                yield problem(node.key(key), f"Unknown key `{key}`.", did_you_mean(key, rule["properties"], known))
+            for key in (key for key in node if key not in rule["properties"]):
+                yield problem(key, f"Unknown key `{key}`.", did_you_mean(key, rule["properties"], known))
         case "required":
-            key = details["property"]
-            yield problem(label, f"`{key}` is missing.", f"Add it. {rule['properties'][key].get('description', '')}")
-        case "enum":
-            options = [option for option in details["options"] if isinstance(option, str)]
-            hint = did_you_mean(str(node), options, "Write one of " + ", ".join(options) + ".")
+            for key in (key for key in rule["required"] if key not in node):
+                hint = f"Add it. {rule['properties'][key].get('description', '')}"
+                yield problem(label, f"`{key}` is missing.", hint)
+        case "enum" if isinstance(node, Text):
+            options = [option for option in rule["enum"] if isinstance(option, str)]
+            hint = did_you_mean(node, options, "Write one of " + ", ".join(options) + ".")
             yield problem(node, f"`{node}` is not an option here.", hint)
+        case "enum":
+            yield problem(label, "This takes one value.", "Check the indentation.")
         case "type":
             wanted = [rule["type"]] if isinstance(rule["type"], str) else rule["type"]
             shapes = " or ".join(_SHAPES[each] for each in wanted if each in _SHAPES)
             quote = " Put quotes round a formula that starts with a bracket." if "string" in wanted else ""
             yield problem(label, f"This takes {shapes}.", (advice + quote).strip() or "Check the indentation.")
-        case _ if "error" in details:
-            key = details["error"].instance
-            yield problem(node.key(key), f"`{key}` cannot be a name.", "Use lower-case letters, digits and `_`.")
+        case _ if "propertyNames" in error.schema_path:
+            key = node.key(error.instance)
+            yield problem(key, f"`{key}` cannot be a name.", "Use lower-case letters, digits and `_`.")
         case _:
             found = f"`{node}` cannot be used here." if isinstance(node, Text) and node else "This cannot be empty."
             yield problem(node or label, found, advice)

@@ -14,6 +14,7 @@ from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
 from rulebook._cases.reading import read_cases
+from rulebook._files.bundled import validating_all
 from rulebook._files.problems import render_problem
 from rulebook._files.yaml_tree import Text, problem
 from rulebook._render.document import Block, Code, Paragraph
@@ -38,6 +39,7 @@ class CheckResult(Report):
         return [*map(Code, self.problems), Paragraph(f"{checked}: {found}.")]
 
 
+@validating_all()
 def check_folder(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
     folder = folder or BUNDLED
     timeline, problems = read_folder(folder, overlays)

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from rulebook._errors import NotInForceError, UsageError
+from rulebook._files.bundled import BUNDLED
 from rulebook._files.fields import mapping
 from rulebook._files.problems import rule_file_error
 from rulebook._files.reads import note_read
@@ -19,11 +20,9 @@ from rulebook._timeline.amendment import Amendment, read_amendment
 from rulebook._timeline.manifest import read_manifest
 from rulebook._timeline.timeline import Timeline
 
-T = TypeVar("T")
+__all__ = ["BUNDLED", "load", "read_folder", "yaml_files"]
 
-_PACKAGE = Path(__file__).parent.parent
-# A wheel carries the rules inside the package; in a checkout they lie beside it.
-BUNDLED = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent / "rules"
+T = TypeVar("T")
 
 
 def load(

@@ -1,10 +1,13 @@
 import json
+import subprocess
+import sys
 
-import jsonschema_rs
+import jsonschema
 import pytest
 import yaml
 
 import rulebook
+from rulebook._files import bundled
 from tests.shared_data import REPOSITORY
 
 
@@ -40,6 +43,10 @@ def test_nothing_is_coerced(amended):
         ("add:\n  x:\n    value: [1, 2]", "6:5", "This takes one value."),
         ("approved: 1 May 2003", "4:11", "`1 May 2003` cannot be used here."),
         ("note: a: b", "4:8", "This is not valid YAML"),
+        ("add:\n  x:\n    per: |\n      wing\n", "7:7", "`wing\n` cannot be used here."),
+        ("add: {x: {status: [stated]}}", "4:11", "This takes one value."),
+        ("add: {x: {values: {007: 1}}}", "4:20", "`007` cannot be a name."),
+        ("provisions: [{}]", "4:14", "`text` is missing."),
         ("format: 2", "4:9", "The file is in format 2."),
         ("---\nnote: Hello", "5:1", "A file holds one document."),
     ],
@@ -58,9 +65,30 @@ EditorLoader.add_constructor("tag:yaml.org,2002:timestamp", lambda loader, node:
 
 
 def test_the_shipped_schema_accepts_the_bundled_files_as_an_editor_reads_them(cli):
-    validator = jsonschema_rs.validator_for(json.loads(cli("schema").stdout))
+    validator = jsonschema.Draft202012Validator(json.loads(cli("schema").stdout))
     files = {path.name: yaml.load(path.read_bytes(), EditorLoader) for path in (REPOSITORY / "rules").rglob("*.yaml")}
     files = json.loads(json.dumps(files))  # to an editor, every key is text
     assert [(name, error.message) for name, tree in files.items() for error in validator.iter_errors(tree)] == []
     for name in ("rulebook.yaml", "inputs.yaml", "baseline.yaml", "timeline.yaml"):
         assert not validator.is_valid(files[name] | {"stray": 1})
+
+
+def test_a_run_on_the_bundled_rules_does_without_the_validator():
+    assert rulebook.check().ok
+    script = "import sys, rulebook; rulebook.timeline(); sys.exit('jsonschema' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], cwd=REPOSITORY, check=False).returncode == 0
+
+
+@pytest.mark.parametrize("is_wheel", [False, True])
+def test_an_edit_to_the_bundled_rules_is_caught_by_the_check_and_in_a_checkout_by_any_run(
+    amended, tmp_path, monkeypatch, is_wheel
+):
+    rules = amended("amend: {feed_rate: {status: stated, value: $4}}")
+    for name, value in {"BUNDLED": rules, "_IS_WHEEL": is_wheel, "_PASSED": tmp_path / "passed"}.items():
+        monkeypatch.setattr(bundled, name, value)
+    rulebook.timeline(rules=rules)
+    amended("amend: {feed_rate: {status: stated, vlaue: $4}}")
+    assert "Unknown key `vlaue`." in rulebook.check(rules=rules).problems[0]
+    if not is_wheel:
+        with pytest.raises(rulebook.RuleFileError, match="Unknown key `vlaue`"):
+            rulebook.timeline(rules=rules)
