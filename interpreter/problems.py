@@ -33,6 +33,9 @@ class Problem:
     message: str
     span: Span | None = None
     hint: str = ""
+    # The rule in which it shows, and the place there, if `span` is a cause that lies elsewhere.
+    rule: str = ""
+    shows_at: Span | None = None
 
 
 class LanguageError(Exception):

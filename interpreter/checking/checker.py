@@ -23,15 +23,24 @@ def check(
     explain_absence: Callable[[str], str] = lambda name: "",
 ) -> Program:
     """Raises LanguageError. `explain_absence` may add what the caller knows about a name that is not defined."""
+    program, problems = check_as_far_as_possible(definitions, inputs, explain_absence)
+    if problems:
+        raise LanguageError(*problems)
+    return program
+
+
+def check_as_far_as_possible(
+    definitions: Iterable[Definition], inputs: Mapping[str, Type], explain_absence: Callable[[str], str]
+) -> tuple[Program, list[Problem]]:
+    """With any problems, the program cannot be run: it has types only for the rules that they do not touch."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), STACK_FRAMES))
     checker = Checker(Program({each.name.text: each for each in definitions}, inputs), explain_absence)
     checker.register_names()
     for name, definition in checker.program.definitions.items():
         with suppress(AlreadyReported):
             checker.rule_type(name, definition.name.span)
-    if problems := checker.problems or application_problems(checker.program.definitions, checker.program.reach):
-        raise LanguageError(*problems)
-    return checker.program
+    program = checker.program
+    return program, checker.problems or application_problems(program.definitions, program.reach)
 
 
 class Checker:
@@ -46,7 +55,7 @@ class Checker:
         self.depth = 0
 
     def report(self, message: str, span: Span, hint: str = "") -> AlreadyReported:
-        self.problems.append(Problem(message, span, hint))
+        self.problems.append(Problem(message, span, hint, self._open[-1] if self._open else ""))
         return AlreadyReported()
 
     def register_names(self) -> None:

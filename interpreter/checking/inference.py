@@ -59,7 +59,7 @@ class Inference:
                     self.report(f"A condition is true or false, and this is {found}.", check.condition.span)
         for let, source in self.definition.lets.items():
             if let not in self._lets and len(self.checker.problems) == reported:
-                self.report(f"Nothing uses `{let}`.", source.span, "Remove it from `let`.")
+                self.report(f"Nothing uses `{let}`.", source.span, "Use it in the formula, or remove it from `let`.")
 
     def _whole(self, source: Source, variables: Variables) -> Type:
         try:

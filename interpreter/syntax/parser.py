@@ -1,5 +1,6 @@
 """Parsing a formula, with errors that point at the place."""
 
+import re
 from functools import cache, reduce
 from itertools import pairwise
 from pathlib import Path
@@ -60,14 +61,24 @@ def parse(source: Source) -> nodes.Node:
 
 
 def _syntax_problem(source: Source, error: UnexpectedInput) -> Problem:
+    from interpreter.syntax.cures import known_slip  # a sound formula does without it
+
     accepted = error.accepts if isinstance(error, UnexpectedToken) else set()
     hint = next((text for token, text in _EXPECTED.items() if token in accepted), "")
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         end = len(source.text.rstrip())
         return Problem("The formula ends too soon.", Span(source, max(end - 1, 0), end), hint)
     start = error.pos_in_stream or 0
+    if slip := known_slip(source, start):
+        return slip
     found = str(error.token) if isinstance(error, UnexpectedToken) else source.text[start]
     hint = "Names are in lower case." if found.isupper() else _MISTAKES.get(found, hint)
+    if found == "==" and "EQUAL" in accepted:
+        hint = "After `with`, write `=`."
+    elif found == "=" and re.fullmatch(r"\s*[a-z]\w*\s*", source.text[:start]):
+        hint += " To give the rule its value, leave out the name and the `=`."
+    elif found == '"':
+        hint = 'Close the text with another `"` on the same line. If it holds ` #`, write the formula under `|`.'
     span = Span(source, start, start + len(found))
     return Problem(f"`{found}` is not expected here.", span, hint or "An operator may be missing before it.")
 

@@ -25,9 +25,9 @@ def show(name: str | None = None, as_of: DateLike | None = None, **options: Unpa
     return describe(open_rulebook(options), name, None if as_of is None else to_day(as_of, "--as-of"))
 
 
-def check(*, rules: PathLike | None = None, overlay: Paths | None = None) -> CheckResult:
-    """Every fault in every edition of a rulebook."""
-    return check_folder(None if rules is None else Path(rules), to_paths(overlay))
+def check(*, rules: PathLike | None = None, overlay: Paths | None = None, strict: bool = False) -> CheckResult:
+    """Every fault and warning in every edition of a rulebook. With `strict`, a warning makes `ok` false too."""
+    return check_folder(None if rules is None else Path(rules), to_paths(overlay), strict)
 
 
 def run_cases(paths: Paths | None = None, **options: Unpack[RuleOptions]) -> running.CaseResults:

@@ -26,9 +26,9 @@ def show(**arguments: Any) -> Report:
     return rulebook.show(**arguments)
 
 
-@report_command(*FOLDER_OPTIONS)
+@report_command(*FOLDER_OPTIONS, click.option("--strict", is_flag=True, help="Exit with status 1 on a warning too."))
 def check(**arguments: Any) -> Report:
-    """Find every fault in every edition of a rulebook."""
+    """Find every fault in every edition of a rulebook, and warn of likely slips."""
     return rulebook.check(**arguments)
 
 

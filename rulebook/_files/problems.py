@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from pathlib import PurePath
 
 from interpreter.problems import LanguageError, Problem, Span
 from rulebook._errors import RuleFileError
 from rulebook._files.yaml_tree import GENERATED, Origin
+from rulebook._words import one_line
 
 _WIDEST = 160
 
@@ -42,17 +44,31 @@ def _visible(origin: Origin, wanted: str) -> Iterator[tuple[int, int]]:
 
 def render_problem(problem: Problem) -> str:
     hint = f"\n  {problem.hint}" if problem.hint else ""
-    if not problem.span or not isinstance(origin := problem.span.source.origin, Origin):
-        return problem.message + hint
+    symptom = "\n" + _shown("It shows here.", problem.shows_at) if problem.shows_at else ""
+    return _shown(problem.message, problem.span) + symptom + hint
+
+
+def one_line_problem(problem: Problem) -> str:
+    """For the warnings under a report. It names no folder, so that the report is the same wherever the files lie."""
+    place = ""
+    if problem.span and isinstance(origin := problem.span.source.origin, Origin):
+        line = f", line {locate(problem.span)[0] + 1}" if origin.lines else ""
+        place = f"{PurePath(origin.path).name}{line}:"
+    return one_line(f"{place} {problem.message} {problem.hint}")
+
+
+def _shown(message: str, span: Span | None) -> str:
+    if not span or not isinstance(origin := span.source.origin, Origin):
+        return message
     if not origin.lines:
-        return f"{origin.path}: {problem.message}{hint}"
-    line, start, end = locate(problem.span)
+        return f"{origin.path}: {message}"
+    line, start, end = locate(span)
     line = min(line, len(origin.lines) - 1)
     skipped = max(0, start - _WIDEST // 2) if len(origin.lines[line]) > _WIDEST else 0
     source = origin.lines[line].replace("\t", " ")[skipped : skipped + _WIDEST]
     underline = (" " * (start - skipped) + "^" * (end - start))[: _WIDEST + 1]
     where = f"{origin.path}:{line + 1}:{start + 1}"
-    return f"{where}: {problem.message}\n{line + 1:>6} | {source}\n       | {underline}{hint}"
+    return f"{where}: {message}\n{line + 1:>6} | {source}\n       | {underline}"
 
 
 def rule_file_error(problems: Iterable[Problem]) -> RuleFileError:

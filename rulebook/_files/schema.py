@@ -1,6 +1,7 @@
 """Holding a YAML file to the JSON Schema that editors use too."""
 
 import json
+import re
 from collections.abc import Iterator
 from datetime import date
 from functools import cache
@@ -9,6 +10,7 @@ from typing import Any
 
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from rulebook._files.bundled import SCHEMA_PATH, is_known_valid, note_valid
+from rulebook._files.causes import by_cause
 from rulebook._files.yaml_tree import Items, Map, Text, problem, read_yaml
 
 __all__ = ["SCHEMA_PATH", "keys_of", "read_file", "to_date"]
@@ -16,6 +18,8 @@ __all__ = ["SCHEMA_PATH", "keys_of", "read_file", "to_date"]
 FORMAT_VERSION = 1
 
 _SHAPES = {"object": "keys with values", "array": "a list", "string": "one value"}
+_RULE_VERBS = ("add", "amend")
+_NEEDS_SPACE = "Put a space after the colon."
 
 
 @cache
@@ -54,7 +58,10 @@ def read_file(path: Path, kind: str, mild: list[Problem] | None = None) -> Map:
     Given `mild`, faults that leave the file usable, such as a stray key, go there instead. That lets the faults in
     its formulas be found in the same pass.
     """
-    tree, problems = read_yaml(path)
+    try:
+        tree, problems = read_yaml(path)
+    except LanguageError as error:
+        raise LanguageError(*by_cause(list(error.problems))) from None
     version = tree.get(Text("format"))
     if isinstance(version, Text) and version.isdecimal() and version != str(FORMAT_VERSION):
         hint = f"This release reads format {FORMAT_VERSION}. Upgrade nscc-rulebook to read a later one."
@@ -62,7 +69,7 @@ def read_file(path: Path, kind: str, mild: list[Problem] | None = None) -> Map:
     errors, lines = [], tree.start.origin.lines if tree.start.origin else ()
     if not is_known_valid(path, lines, kind) and not (errors := list(_validator(kind).iter_errors(_plain(tree)))):
         note_valid(path, lines, kind)
-    problems.extend(dict.fromkeys(each for error in errors for each in _explain(error, tree)))
+    problems = by_cause([*problems, *(each for error in errors for each in _explain(error, tree))], tree)
     if mild is not None and all(error.validator == "additionalProperties" for error in errors):
         mild.extend(problems)
     elif problems:
@@ -94,7 +101,8 @@ def _explain(error: Any, tree: Map) -> Iterator[Problem]:
         case "additionalProperties":
             known = "The keys here are " + ", ".join(rule["properties"]) + "."
             for key in (key for key in node if key not in rule["properties"]):
-                yield problem(key, f"Unknown key `{key}`.", did_you_mean(key, rule["properties"], known))
+                hint = _misplaced(key, node, error) or did_you_mean(key, rule["properties"], known)
+                yield problem(key, f"Unknown key `{key}`.", hint)
         case "required":
             for key in (key for key in rule["required"] if key not in node):
                 hint = f"Add it. {rule['properties'][key].get('description', '')}"
@@ -109,10 +117,33 @@ def _explain(error: Any, tree: Map) -> Iterator[Problem]:
             wanted = [rule["type"]] if isinstance(rule["type"], str) else rule["type"]
             shapes = " or ".join(_SHAPES[each] for each in wanted if each in _SHAPES)
             quote = " Put quotes round a formula that starts with a bracket." if "string" in wanted else ""
-            yield problem(label, f"This takes {shapes}.", (advice + quote).strip() or "Check the indentation.")
+            hint = (advice + quote).strip() or "Check the indentation."
+            if len(error.absolute_path) == 2 and error.absolute_path[0] in _RULE_VERBS and label in keys_of("rule"):
+                hint = f"If `{label}` belongs to the rule above, indent it as far as that rule's other keys."
+            yield problem(label, f"This takes {shapes}.", hint)
         case _ if "propertyNames" in error.schema_path:
             key = node.key(error.instance)
-            yield problem(key, f"`{key}` cannot be a name.", "Use lower-case letters, digits and `_`.")
+            name = re.sub(r"[\s-]+", "_", key.lower())
+            guess = f", as in `{name}`" if re.fullmatch("[a-z][a-z0-9_]*", name) else ", and start with a letter"
+            hint = _NEEDS_SPACE if ":" in key else f"Use lower-case letters, digits and `_`{guess}."
+            yield problem(key, f"`{key}` cannot be a name.", hint)
         case _:
             found = f"`{node}` cannot be used here." if isinstance(node, Text) and node else "This cannot be empty."
+            if node == "" and node.after.lstrip().startswith("#"):
+                advice = "`#` starts a comment. Put quotes round text that starts with it."
             yield problem(node or label, found, advice)
+
+
+def _misplaced(key: Text, parent: Map, error: Any) -> str:
+    """The cure for a key that is spelt well, and stands in the wrong place."""
+    path, value = list(error.absolute_path), parent[key]
+    if re.match(r"\w+:", key):
+        return _NEEDS_SPACE
+    if len(path) in (0, 2) and isinstance(value, Map) and value and set(value) <= set(keys_of("rule")):
+        is_among_rules = path[0] in _RULE_VERBS if path else "amend" in error.schema["properties"]
+        return "If it is a rule, indent it one step under `add` or `amend`." if is_among_rules else ""
+    if path and path[0] in _RULE_VERBS and key in keys_of("amendment") and key != "note":
+        return "If it belongs to the filing, put it at the start of its line."
+    if not path and "amend" in error.schema["properties"] and key in keys_of("rule") and key != "status":
+        return "If it belongs to a rule, indent it as far as that rule's other keys."
+    return ""

@@ -4,7 +4,7 @@ Nothing is coerced: ticker `ON`, section `1.10` and CUSIP `001055102` stay as wr
 parser's events, because by the time PyYAML composes nodes an alias can no longer be told from a copy.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -33,6 +33,9 @@ class Origin:
     line: int = 0
     column: int = 0
     style: str = ""
+    # Just past its end.
+    end_line: int = 0
+    end_column: int = 0
 
 
 class Text(str):
@@ -47,12 +50,20 @@ class Text(str):
     def source(self) -> Source:
         return Source(str(self), self.origin)
 
+    @property
+    def after(self) -> str:
+        """What follows it on its last line."""
+        at = self.origin
+        return at.lines[at.end_line][at.end_column :] if at and at.end_line < len(at.lines) else ""
+
 
 _EMPTY = Text("")
 
 
 class Map(dict[Text, Any]):
     start: Text
+    # Its keys and values by turns, as the file has them, repeats included.
+    written: Sequence[Any] = ()
 
     def key(self, name: str) -> Text:
         return next(key for key in self if key == name)
@@ -95,11 +106,15 @@ def parse_yaml(text: str, path: str) -> tuple[Map, list[Problem]]:
         return builder.document(), builder.problems
     except yaml.MarkedYAMLError as error:
         hint = "Check the indentation. Quote text that has `: ` or ` #` in it, or starts with a bracket or a quote."
+        hint += " Inside `{…}`, also quote text that has a comma or a square bracket in it."
         at = builder.at(error.problem_mark or error.context_mark)
         raise LanguageError(problem(at, f"This is not valid YAML: {error.problem}.", hint)) from None
     except (yaml.YAMLError, UnicodeError):
-        at = Text("", Origin(path))
-        raise LanguageError(problem(at, "The file holds a character that YAML forbids.", "Remove it.")) from None
+        found = yaml.reader.Reader.NON_PRINTABLE.search(text)
+        before = (text[: found.start()] + "?").splitlines() if found else []
+        at = Text("", Origin(path, builder.lines, len(before) - 1, len(before[-1]) - 1) if before else Origin(path))
+        hint = f"Remove it{f': it is U+{ord(found[0]):04X}' if found else ''}."
+        raise LanguageError(problem(at, "The file holds a character that YAML forbids.", hint)) from None
 
 
 # A process that loads the rules again, with another overlay, gets the same trees and so parses no formula twice.
@@ -111,8 +126,9 @@ class _Builder:
         self.text, self.path, self.lines = text, path, tuple(text.splitlines())
         self.problems: list[Problem] = []
 
-    def at(self, mark: Any, text: str = "", style: str | None = "") -> Text:
-        return Text(text, Origin(self.path, self.lines, mark.line, mark.column, style or ""))
+    def at(self, mark: Any, text: str = "", style: str | None = "", end: Any = None) -> Text:
+        end = end or mark
+        return Text(text, Origin(self.path, self.lines, mark.line, mark.column, style or "", end.line, end.column))
 
     def document(self) -> Map:
         events = (e for e in yaml.parse(self.text, Loader=_Loader) if isinstance(e, (yaml.NodeEvent, _END)))
@@ -122,7 +138,8 @@ class _Builder:
             at = Text("", Origin(self.path))
             raise LanguageError(problem(at, "The file holds no keys.", "Write `key: value` lines, with a plain space."))
         if extra := next(events, None):
-            raise LanguageError(problem(self.at(extra.start_mark), "A file holds one document.", "Remove the `---`."))
+            hint = "Move what follows the `---` to a file of its own. If it is all one change, remove the `---`."
+            raise LanguageError(problem(self.at(extra.start_mark), "A file holds one document.", hint))
         return root
 
     def node(self, event: Any, events: Iterator[Any], depth: int) -> Text | Map | Items:
@@ -134,7 +151,7 @@ class _Builder:
         if getattr(event, "tag", None):
             self.problems.append(problem(start, "Tags are not allowed.", "Remove it: every value is read as text."))
         if isinstance(event, yaml.ScalarEvent):
-            return self.at(event.start_mark, event.value, event.style)
+            return self.at(event.start_mark, event.value, event.style, event.end_mark)
         if isinstance(event, yaml.AliasEvent):
             return start
         children = Items()
@@ -145,7 +162,7 @@ class _Builder:
 
     def mapping(self, children: Items) -> Map:
         result = Map()
-        result.start = children.start
+        result.start, result.written = children.start, children
         for key, value in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key, Text):
                 self.problems.append(problem(key, "A key is plain text.", "Put quotes round a formula in braces."))

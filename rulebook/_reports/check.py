@@ -1,8 +1,8 @@
-"""`check`: every edition of a rulebook, with all its faults at once."""
+"""`check`: every edition of a rulebook, with all its faults and warnings at once."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
@@ -20,7 +20,9 @@ from rulebook._files.yaml_tree import Text, problem
 from rulebook._render.document import Block, Code, Paragraph
 from rulebook._render.report import Report
 from rulebook._replay.feed_checks import layout_faults
-from rulebook._timeline.edition import Edition
+from rulebook._timeline.blame import blamed
+from rulebook._timeline.doubts import doubts, file_doubts
+from rulebook._timeline.edition import Edition, fault_in
 from rulebook._timeline.loading import BUNDLED, read_folder, yaml_files
 from rulebook._timeline.timeline import Applied, Timeline
 from rulebook._words import counted
@@ -32,15 +34,21 @@ class CheckResult(Report):
     editions: int
     rules: int
     problems: tuple[str, ...]
+    # What loads and runs, but probably does not do what its author meant.
+    warnings: tuple[str, ...] = ()
 
     def _blocks(self) -> list[Block]:
         checked = f"{counted(self.editions, 'edition')} and {counted(self.rules, 'rule')} checked"
         found = counted(len(self.problems), "fault") if self.problems else "no faults"
-        return [*map(Code, self.problems), Paragraph(f"{checked}: {found}.")]
+        if self.warnings:
+            warned = f"{counted(len(self.warnings), 'warning')} to look into"
+            found = f"{found}, and {warned}" if self.problems else f"{warned}. The rules run, but perhaps not as meant"
+        warnings = (Code(f"Warning: {each}") for each in self.warnings)
+        return [*map(Code, self.problems), *warnings, Paragraph(f"{checked}: {found}.")]
 
 
 @validating_all()
-def check_folder(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
+def check_folder(folder: Path | None, overlays: Sequence[Path], strict: bool = False) -> CheckResult:
     folder = folder or BUNDLED
     timeline, problems = read_folder(folder, overlays)
     sequences = _sequences(timeline) if timeline else []
@@ -51,13 +59,17 @@ def check_folder(folder: Path | None, overlays: Sequence[Path]) -> CheckResult:
         problems += [*_window_faults(timeline, sequences), *_layout_faults(timeline, sequences)]
     if timeline:
         problems += _filing_faults(timeline)
+    warnings = doubts(timeline, with_bundled=True) if timeline else []
     for path in yaml_files(folder / "cases"):
         try:
             read_cases(path)
+            warnings += file_doubts(path)
         except LanguageError as error:
             problems += error.problems
     rendered = tuple(dict.fromkeys(map(render_problem, problems)))
-    return CheckResult(not rendered, len(sequences), len(timeline.rule_names) if timeline else 0, rendered)
+    warned = tuple(each for each in dict.fromkeys(map(render_problem, warnings)) if each not in rendered)
+    ok = not rendered and not (strict and warned)
+    return CheckResult(ok, len(sequences), len(timeline.rule_names) if timeline else 0, rendered, warned)
 
 
 def _sequences(timeline: Timeline) -> list[Applied]:
@@ -75,11 +87,11 @@ def _days(timeline: Timeline) -> list[date]:
 def _edition_faults(timeline: Timeline, applied: Applied) -> Iterator[Problem]:
     edition = timeline.edition(applied)
     try:
-        program = edition.checked
+        _ = edition.checked
     except LanguageError as error:
         yield from error.problems
-        program = None
-    yield from _bound_faults(edition, program or _parameters_alone(edition))
+    yield from blamed(edition, _bound_faults)
+    yield from blamed(edition, lambda each: _total_faults(each, timeline.manifest.total))
     for name, rule in edition.rules.items():
         if not edition.section(name) and rule.keys.text("section_of") in (*edition.rules, ""):
             yield problem(rule.name, f"`{name}` cites no section.", "Add `section`, or `section_of` another rule.")
@@ -88,9 +100,14 @@ def _edition_faults(timeline: Timeline, applied: Applied) -> Iterator[Problem]:
         if "status" not in rule.keys and not rule.has("working"):
             at = rule.keys.key(rule.body) if rule.body else rule.name
             yield problem(at, f"`{name}` has no status here.", "Add `status`: stated, secondary or assumed.")
-    total = timeline.manifest.total
-    if program and (program.types.get(total) != MONEY or edition.rules[total].level):
-        yield problem(total, f"`{total}` is not one amount of money after {applied[-1].id}.", "Name the total's rule.")
+
+
+def _total_faults(edition: Edition, total: Text) -> list[Problem]:
+    program, faults = edition.typed
+    if faults or edition.problems or (program.types.get(total) == MONEY and not edition.rules[total].level):
+        return []
+    hint = "The total is money, and has no `per`. The manifest names it."
+    return [Problem(f"`{total}` is not one amount of money.", total.source.span, hint, str(total))]
 
 
 def _parameters_alone(edition: Edition) -> Program | None:
@@ -100,14 +117,18 @@ def _parameters_alone(edition: Edition) -> Program | None:
     return None
 
 
-def _bound_faults(edition: Edition, program: Program | None) -> Iterator[Problem]:
+def _bound_faults(edition: Edition) -> list[Problem]:
+    program = _parameters_alone(edition) if edition.typed[1] else edition.typed[0]
     if program is None:
-        return
+        return []
+    found = []
     evaluation = Evaluation(program, lambda name: pl.Series([None], dtype=pl.Date))
     for name in program.definitions:
         if edition.rules[name].is_parameter and (fault := evaluation.cell(evaluation.value(name), 0).fault):
             culprit = edition.rules[fault.rule]
-            yield problem(culprit.keys.key(culprit.body), fault.message, "Change the value, or amend the bound too.")
+            hint = "Change the value, or amend the bound too."
+            found.append(fault_in(culprit, culprit.keys.key(culprit.body), fault.message, hint))
+    return found
 
 
 def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:
@@ -125,7 +146,7 @@ def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[P
                 _ = timeline.edition(applied).checked
         except LanguageError as error:
             hint = f"This arises if {doubt.id} went live elsewhere in its window. Narrow the window."
-            yield from (Problem(each.message, each.span, hint) for each in error.problems)
+            yield from (replace(each, hint=hint) for each in error.problems)
 
 
 def _layout_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:

@@ -51,4 +51,5 @@ def apply(edition: Edition, amendment: Amendment) -> Edition:
         if is_free(name) and has_one_body(name, keys):
             rules[str(name)] = Rule(name, keys, (filing,), filing)
             gone.pop(name, None)
-    return Edition(edition.input_types, rules, (*edition.applied, amendment), gone, tuple(problems))
+    earlier = edition if edition.applied else None
+    return Edition(edition.input_types, rules, (*edition.applied, amendment), gone, tuple(problems), earlier)

@@ -9,6 +9,8 @@ from pathlib import Path
 from interpreter.problems import did_you_mean
 from interpreter.types import DATE, Type
 from rulebook._errors import NotInForceError, RulebookError, UsageError
+from rulebook._files.bundled import is_bundled
+from rulebook._files.problems import one_line_problem
 from rulebook._inputs.declarations import AS_OF, TableSpec
 from rulebook._timeline.amendment import Amendment
 from rulebook._timeline.edition import Edition
@@ -65,6 +67,26 @@ class Timeline:
     @cached_property
     def input_types(self) -> dict[str, Type]:
         return {AS_OF: DATE} | {name: table.type for name, table in self.tables.items()}
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """What `check` would warn of in the user's own files, one line for each. The bundled rules have none."""
+        if is_bundled(self.folder) and not self.overlays:
+            return ()
+        from rulebook._timeline.doubts import doubts
+
+        return tuple(dict.fromkeys(map(one_line_problem, doubts(self, with_bundled=False))))
+
+    @cached_property
+    def names_in_manifest(self) -> set[str]:
+        manifest = self.manifest
+        sections = [section for listing in manifest.listings.values() for section in listing.sections]
+        feeds = manifest.replay.feeds if manifest.replay else ()
+        return {
+            *(manifest.total, manifest.heading, *manifest.lines, *manifest.also, *manifest.winners),
+            *(name for section in sections for name in (*section.columns, *section.chart)),
+            *(name for feed in feeds for name in feed.columns.values()),
+        }
 
     def require_covered(self, day: date) -> None:
         if day < (start := self.baseline.effective):
