@@ -82,9 +82,8 @@ def by_cause(problems: list[Problem], tree: Map | None = None) -> list[Problem]:
         cause = isinstance(origin, Origin) and (
             _odd_space(origin) or _split_at(origin, splits) or _comment(origin, each)
         )
-        found.setdefault(
-            (cause.message, cause.span and cause.span.source.origin.line) if cause else each, cause or each
-        )
+        at = cause.span.source.origin if cause and cause.span else None
+        found.setdefault((at.line, at.column) if isinstance(at, Origin) else each, cause or each)
     return list(found.values())
 
 

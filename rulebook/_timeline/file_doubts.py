@@ -9,6 +9,7 @@ from interpreter.checking.doubts import comments, continuation, formula_doubts
 from interpreter.problems import Problem, Span, closest
 from rulebook._files.causes import quoted, split_problem, split_values, walk
 from rulebook._files.problems import locate
+from rulebook._files.reads import note_read
 from rulebook._files.schema import keys_of
 from rulebook._files.yaml_tree import Items, Map, Origin, Text, problem
 
@@ -129,6 +130,8 @@ def unread_files(folder: Path) -> Iterator[Problem]:
             is_yaml = file.suffix.lower() in (".yaml", ".yml")
             is_set_aside = file.name.startswith(".") or file.name.endswith(_BACKUPS)
             if (is_misplaced or not is_yaml) and not is_set_aside and (home := _home(file)):
+                # A receipt's archive needs the file, to give the same warning again.
+                note_read(file)
                 name = file.name if is_yaml else re.sub(r"\.ya?ml$", "", file.stem, flags=re.IGNORECASE) + ".yaml"
                 hint = f"Save it as plain text in `{home}/{name}`, or move it out of the rulebook's folder."
                 yield problem(Text("", Origin(str(file))), "This file is never read.", hint)
