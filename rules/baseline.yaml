@@ -49,14 +49,14 @@ add:
 
   book_charges:
     section_of: required_fund_deposit
-    status: stated
+    working: true
     per: book
     text: All the charges that are worked out for a book on its own.
     sum_of_parts: true
 
   member_charges:
     section: I.(A), I.(B)
-    status: stated
+    working: true
     text: All the charges that fall on the Member as a whole.
     sum_of_parts: true
 
@@ -70,7 +70,7 @@ add:
   minimum_deposit_top_up:
     title: Top-up to the minimum deposit
     section_of: minimum_deposit
-    status: stated
+    working: true
     text: What the minimum adds to the calculated deposit.
     formula: max($0, minimum_deposit - calculated_deposit)
 
@@ -108,7 +108,7 @@ add:
 
   holdings:
     section_of: cleared_books
-    status: stated
+    working: true
     text: >
       The position rows that the volatility charge is worked out on. Rules that apply that charge to other
       positions replace this table.
@@ -125,7 +125,7 @@ add:
 
   past_books:
     section_of: cleared_books
-    status: stated
+    working: true
     text: The books that have history. One of them may owe a charge today without holding anything.
     formula: group (history otherwise []) by book
     require:
@@ -134,7 +134,7 @@ add:
 
   books:
     section_of: cleared_books
-    status: stated
+    working: true
     each: book
     key: book
     text: Each book with positions or history is margined on its own.
@@ -143,7 +143,7 @@ add:
 
   netted_holdings:
     section_of: cleared_books
-    status: stated
+    working: true
     per: book
     text: The book's rows, netted by security. A security whose quantities cancel drops out.
     let:
@@ -163,21 +163,23 @@ add:
 
   gross:
     section_of: cleared_books
-    status: stated
+    working: true
     per: position
     text: A position's market value, without its sign.
     formula: abs(value)
 
   listing:
     section_of: cleared_books
-    status: stated
+    working: true
     per: position
     text: What the securities table says about the position's security.
     formula: securities[security]
 
   treatment:
     section_of: volatility_charge
-    status: stated
+    working: true
+    status: assumed
+    basis: The rule text names what stays out of the VaR model. Which description wins where several fit is our reading.
     per: position
     text: >
       How a position is margined. The first description that fits decides: a family-issued position that is charged
@@ -231,7 +233,7 @@ add:
   var_positions:
     title: VaR positions
     section_of: var_charge
-    status: stated
+    working: true
     per: book
     text: The positions that go into the VaR model.
     formula: p for p in net_positions if p.treatment == "var"
@@ -279,7 +281,7 @@ add:
 
   price_window:
     section_of: core_parametric
-    status: stated
+    working: true
     text: The latest closes before the as-of date. There is one more date than there are returns.
     formula: window(prices, as_of, var_look_back + 1)
     warn:
@@ -322,7 +324,7 @@ add:
     require: 0 < var_decay < 1
 
   haircut_charge:
-    section: I.(A)(1)(a)(ii), (iii)
+    section: I.(A)(1)(a)(ii), (iii), (2)(a)(ii), (iii)
     status: stated
     public: true
     per: book
@@ -332,28 +334,28 @@ add:
 
   takes_haircut:
     section_of: haircut_charge
-    status: stated
+    working: true
     per: position
     text: Whether a position is margined by a haircut.
     formula: treatment in ["illiquid", "bond_or_uit", "thin_history"]
 
   position_haircut:
     section_of: haircut_charge
-    status: stated
+    working: true
     per: position
     text: One position's haircut.
     formula: haircut_base * haircut_rate
 
   haircut_base:
     section_of: haircut_charge
-    status: stated
+    working: true
     per: position
     text: The value that the haircut is taken on.
     formula: gross
 
   haircut_rate:
     section_of: haircut_charge
-    status: stated
+    working: true
     per: position
     text: The security's own rate where one is given, and otherwise the default for its kind.
     let:
@@ -365,7 +367,7 @@ add:
         say: The `haircut` given for this security is below the stated floor. Raise it, or leave it blank.
 
   general_haircut_floor:
-    section: I.(A)(1)(a)(ii)
+    section: I.(A)(1)(a)(ii), (2)(a)(ii)
     status: stated
     fixed: true
     text: The least haircut for a security that does not lend itself to statistical analysis.
@@ -380,7 +382,7 @@ add:
     require: general_haircut >= general_haircut_floor
 
   bond_haircut_floor:
-    section: I.(A)(1)(a)(ii)
+    section: I.(A)(1)(a)(ii), (2)(a)(ii)
     status: stated
     fixed: true
     text: The least haircut for a security that only a complex model could handle.
@@ -454,7 +456,7 @@ add:
 
   book_rows:
     section_of: cleared_books
-    status: stated
+    working: true
     per: book
     text: The book's position rows as they were given, before netting.
     formula: r for r in positions if r.book == book
@@ -537,6 +539,7 @@ add:
 
   premium_supplied_amounts:
     section_of: excess_capital_premium
+    working: true
     status: assumed
     text: The supplied amounts that count towards the premium.
     sum_of_parts: true
@@ -646,21 +649,21 @@ add:
 
   liquidation_end:
     section_of: backtesting_charge
-    status: assumed
-    basis: It follows from the liquidation window.
+    working: true
     text: The date of the last close that the simulated loss rests on. The loss is known from the next morning.
     formula: last_date(liquidation_window)
 
   backtesting_collected:
     section_of: backtesting_charge
-    status: assumed
-    basis: That the intraday charge is left out of a backtest along with the regular one is our reading.
+    status: stated
+    basis: Exhibit 5 of SR-NSCC-2022-009 leaves out what was collected as a Backtesting Charge, a term that covered both kinds.
     text: The backtesting charges within the day's deposit, which a backtest of that day leaves out.
     sum_of_parts: true
 
   mark_to_market_today:
     title: Today's mark-to-market, for MRD
     section_of: mark_to_market
+    working: true
     status: assumed
     basis: Counting a charge that is not assessed as no rise is our reading.
     per: book
@@ -672,6 +675,7 @@ add:
   book_market_maker_domination:
     title: Market maker domination, by book
     section_of: market_maker_domination
+    working: true
     status: assumed
     basis: The amount is supplied for the Member as a whole, and history is kept by book.
     per: book
@@ -681,6 +685,7 @@ add:
   book_illiquid_charge:
     title: Illiquid charge, by book
     section_of: illiquid_charge
+    working: true
     status: assumed
     basis: The amount is supplied for the Member as a whole, and history is kept by book.
     per: book
@@ -766,7 +771,7 @@ add:
     status: stated
     public: true
     per: test
-    text: The loss between the last marks and the latest prices.
+    text: The loss between the last marks and the latest prices, on all positions, fails among them.
     formula: sum(r.quantity * (r.marked_price - r.price) for r in test_rows)
 
   intraday_mtm_threshold:
@@ -781,7 +786,7 @@ add:
   intraday_mtm_trigger:
     title: Mark-to-market threshold in dollars
     section_of: intraday_mark_to_market_charge
-    status: stated
+    working: true
     per: test
     text: The threshold in dollars, after any decision to lower it.
     let:
@@ -791,7 +796,7 @@ add:
   intraday_mtm_headroom:
     title: Distance to the mark-to-market threshold
     section_of: intraday_mark_to_market_charge
-    status: stated
+    working: true
     per: test
     text: How much more exposure would reach the threshold. It is negative once the threshold is passed.
     formula: intraday_mtm_trigger - intraday_exposure
@@ -803,7 +808,7 @@ add:
 
   snapshots:
     section_of: intraday_monitoring
-    status: stated
+    working: true
     each: snapshot
     key: time
     text: The Member's positions at each time of day.
@@ -816,7 +821,9 @@ add:
 
   tests:
     section_of: intraday_monitoring
-    status: stated
+    working: true
+    status: assumed
+    basis: Rule 56 applies the intraday charges to SFT positions. That they are tested apart from the rest is our reading.
     per: snapshot
     each: test
     key: tested_books
@@ -830,6 +837,7 @@ add:
 
   books_under_test:
     section_of: intraday_monitoring
+    working: true
     status: assumed
     basis: The rule text does not speak of a book that opens during the day. We start it from zero.
     per: test
@@ -848,7 +856,7 @@ add:
   intraday_mark_to_market_collected:
     title: Intraday mark-to-market collected
     section_of: intraday_discretion
-    status: stated
+    working: true
     public: true
     per: test
     text: The calculated charge, or what NSCC decided to collect in its place.
@@ -866,22 +874,72 @@ add:
     basis: The filings allow several calls a day, and do not say how they net.
     public: true
     per: test
-    text: What is collected now, less what this test has already called today. Nothing is paid back.
-    formula: |
-      max($0, intraday_mark_to_market_collected
-              - largest(t.intraday_mark_to_market_collected for t in earlier_tests, 1, $0))
+    text: >
+      What is collected now, less what this test has already called today on the same loss. The exposure runs from the
+      most recent mark, so a loss that a later mark has taken in is not deducted again. Nothing is paid back.
+    let:
+      still_in_exposure: |
+        t.intraday_mark_to_market_collected - (loss_marked_today - t.loss_marked_today)
+        for t in earlier_tests if t.intraday_mark_to_market_collected > $0
+    formula: cents(max($0, intraday_mark_to_market_collected - max(concat([$0], still_in_exposure))))
 
   earlier_tests:
     section_of: intraday_call_minutes
-    status: assumed
-    basis: Part of our reading of how calls net.
+    working: true
     per: test
     text: The same books' tests earlier in the day.
     formula: t for s in snapshots if s.time < time for t in s.tests if t.tested_books == tested_books
 
+  loss_marked_today:
+    section_of: intraday_call_minutes
+    working: true
+    per: test
+    text: The loss that new marks have taken out of the exposure since the first snapshot.
+    formula: |
+      sum(m.loss_marked for m in marked_securities) + sum(m.loss_marked for t in earlier_tests for m in t.marked_securities)
+
+  marked_securities:
+    section_of: intraday_call_minutes
+    working: true
+    per: test
+    each: marked_security
+    key: [book, security]
+    text: Each security's rows in this snapshot and in the one before it.
+    let:
+      both: |
+        concat({book: r.book, security: r.security, earlier: true, row: r} for t in last(earlier_tests, 1) for r in t.test_rows,
+               {book: r.book, security: r.security, earlier: false, row: r} for r in test_rows)
+    formula: group both by book and security into mark_rows
+
+  loss_marked:
+    section_of: intraday_call_minutes
+    working: true
+    status: assumed
+    basis: A snapshot does not say which of its rows were marked again, so we tell that from the marks.
+    per: marked_security
+    text: >
+      The loss that a new mark has taken in since the snapshot before. A row whose mark is gone has moved to the new
+      mark nearest its last price, or to the lower of two. Any other new mark is that of a new trade.
+    let:
+      before: x.row for x in mark_rows if x.earlier
+      marks: x.row.marked_price for x in mark_rows if not x.earlier sorted by x.row.marked_price
+      new_marks: m for m in marks if all(m != r.marked_price for r in before) or any(m == r.price for r in before)
+      moves: |
+        {loss: r.quantity * (r.marked_price - m), to_last_price: m == r.price}
+        for r in before if not r.marked_price in marks
+        for m in first((n for n in new_marks sorted by abs(n - r.price)), 1)
+    formula: sum(x.loss for x in moves)
+    warn:
+      - when: |
+          any(not x.to_last_price for x in moves)
+          and sum(r.quantity for r in before) != sum(x.row.quantity for x in mark_rows if not x.earlier)
+        say: >
+          The mark and the quantity both changed, which is read as a new mark. If it is an average with new trades,
+          the call may be off: give those trades rows of their own
+
   intraday_call:
     section_of: intraday_call_minutes
-    status: stated
+    working: true
     per: snapshot
     text: All that the Member is called for at this snapshot.
     sum_of_parts: true
@@ -889,7 +947,7 @@ add:
   intraday_mark_to_market_calls:
     title: Intraday mark-to-market calls
     section_of: intraday_call_minutes
-    status: stated
+    working: true
     per: snapshot
     part_of: intraday_call
     text: The mark-to-market calls of the snapshot's tests, added.
@@ -897,7 +955,7 @@ add:
 
   intraday_call_made:
     section_of: intraday_call_minutes
-    status: stated
+    working: true
     per: snapshot
     text: Whether there is anything to pay.
     formula: intraday_call > $0
@@ -928,7 +986,7 @@ add:
 
   recorded_decisions:
     section_of: intraday_discretion
-    status: stated
+    working: true
     each: decision
     key: [action, charge]
     text: What NSCC decided today, as the Member recorded it.
@@ -936,32 +994,34 @@ add:
 
   decision_time:
     section_of: intraday_discretion
-    status: assumed
-    basis: Our way of recording a decision, which the rule text does not prescribe.
+    working: true
     per: decision
     text: The time that the decision names, or the start of the day.
     formula: time otherwise 00:00
 
   decision_approver:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: decision
     text: Who approved the decision, if that was recorded.
     formula: approver otherwise "none recorded"
 
   decision_stands:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: decision
     text: Whether the day's rules allow the decision. One that they do not allow is refused.
     formula: |
       given(standing_threshold)
       and (if action == "lower_threshold" then lowering_is_valid and lowering_reach_allowed
            else relief_is_valid and relief_allowed)
+    warn:
+      - when: if action == "lower_threshold" then given(amount) else given(threshold)
+        say: Only a lowering has a `threshold`, and only a reduction an `amount`. The other is not used
 
   standing_threshold:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: decision
     text: The percentage in the rules for the charge that a decision concerns.
     formula: |
@@ -984,6 +1044,11 @@ add:
           action == "lower_threshold" and charge == "mark_to_market" and applies_to == "all_members"
           and ground != "volatile_market"
         say: The rules name only volatile markets as a ground for lowering this threshold for all Members
+      - when: |
+          action == "lower_threshold"
+          and (not ground in ["volatile_market", "member_condition", "other"]
+               or ground == "member_condition" and applies_to == "all_members")
+        say: A threshold is lowered for a risk in the market or in the Members concerned, and this `ground` is neither
 
   lowering_reach_allowed:
     section_of: intraday_discretion
@@ -996,8 +1061,7 @@ add:
 
   relief_is_valid:
     section_of: intraday_discretion
-    status: assumed
-    basis: Our way of recording a decision, which the rule text does not prescribe.
+    working: true
     per: decision
     text: A decision to collect less must point at a snapshot that there is, and a reduction at one charge.
     let:
@@ -1027,31 +1091,46 @@ add:
 
   amount_collected:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: decision
     text: What NSCC collects under a decision to collect less.
     formula: if action == "reduce" then amount else $0
 
   test_decisions:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: test
     text: The decisions that concern a test's books.
     formula: d for d in recorded_decisions if d.decision_stands and (d.test otherwise tested_books) == tested_books
 
   lowered_thresholds:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: test
     text: The lowered thresholds that hold by the time of the test.
     formula: d for d in test_decisions if d.action == "lower_threshold" and d.decision_time <= time
+    require:
+      - that: |
+          all(e.threshold == d.threshold for e in lowered_thresholds
+              if e.charge == d.charge and e.applies_to == d.applies_to and e.decision_time == d.decision_time)
+          for d in lowered_thresholds
+        say: These decisions lower one threshold to different percentages. Keep one, or give each its own `time`.
+    warn:
+      - when: |
+          any(e.threshold < d.threshold for e in lowered_thresholds
+              if e.charge == d.charge and e.applies_to == d.applies_to and e.decision_time < d.decision_time)
+          for d in lowered_thresholds
+        say: An earlier decision set this threshold lower. The rules name no way to raise it again, so the lower one holds
 
   reliefs:
     section_of: intraday_discretion
-    status: stated
+    working: true
     per: test
     text: The decisions to collect less that concern this snapshot or the whole day.
     formula: d for d in test_decisions if d.action != "lower_threshold" and (d.time otherwise time) == time
+    require:
+      - that: all(e.amount_collected == d.amount_collected for e in reliefs if e.charge == d.charge) for d in reliefs
+        say: These decisions give different amounts to collect of one charge. Keep one, or give each its own `time`.
 
   # ---- The trade guaranty
 
@@ -1063,7 +1142,7 @@ add:
     public: true
     per: trade
     text: >
-      A trade is guaranteed from the end of the business day after it was made, or from the end of the day on which
+      A trade is guaranteed from the end of the settlement day after it was made, or from the end of the day on which
       it was reported if that is later. One on a shortened cycle is guaranteed as soon as it is validated.
     formula: |
       if not guaranty_applies then missing("a trade of a kind that Addendum K covers")
@@ -1081,18 +1160,27 @@ add:
 
   shortened_cycle:
     section_of: guaranty_date
-    status: stated
+    status: assumed
+    basis: >
+      SR-NSCC-2016-005 gives same-day and next-day trades as examples, and elsewhere adds cash trades and sellers'
+      options. We count only what settles by the next day.
     per: trade
-    text: Whether the trade settles on the day it was made or the next.
+    text: Whether the trade settles on the day it was made or on the next settlement day.
     formula: settlement_date <= next_business_day
 
   next_business_day:
     section_of: guaranty_date
     status: assumed
-    basis: The New York Stock Exchange's calendar stands in for NSCC's own.
+    basis: The New York Stock Exchange's calendar, less the two days on which only the banks shut, stands in for NSCC's own.
     per: trade
-    text: T+1, the first business day after the trade date.
-    formula: add_business_days(trade_date, 1, "NYSE")
+    text: >
+      T+1, the first settlement day after the trade date. Nothing settles on Columbus Day or Veterans Day, although the
+      market is open. The banks keep a Sunday's Veterans Day on the Monday, and do not move a Saturday's.
+    let:
+      day: add_business_days(trade_date, 1, "NYSE")
+      columbus_day: month_of(day) == 10 and weekday_of(day) == 1 and 8 <= day_of(day) <= 14
+      veterans_day: month_of(day) == 11 and (day_of(day) == 11 or day_of(day) == 12 and weekday_of(day) == 1)
+    formula: if columbus_day or veterans_day then add_business_days(day, 1, "NYSE") else day
 
   guaranty_applies:
     section_of: guaranty_date
@@ -1103,7 +1191,7 @@ add:
 
   outside_guaranty:
     section_of: guaranty_date
-    status: stated
+    working: true
     per: trade
     text: Whether the trade is of a kind that Addendum K does not guarantee.
     formula: not guaranty_applies
@@ -1134,7 +1222,7 @@ add:
 
   series_trades:
     section_of: guaranty_date
-    status: stated
+    working: true
     per: series
     each: trade
     key: trade

@@ -201,7 +201,7 @@ inputs:
       liquidation_loss: {type: money, required: true, text: "The simulated loss: a gain is negative."}
 
   intraday:
-    text: Snapshots through the day. Each holds all the positions at its time, not only what changed.
+    text: Snapshots through the day. Each holds all the positions at its time, fails included, not only what changed.
     dates: same_day
     sign:
       column: side
@@ -236,7 +236,7 @@ inputs:
         type: money
         required: true
         at_least: 0
-        text: The last mark, or the price of a trade made today.
+        text: NSCC's most recent mark, or the price of a trade made since.
         warn_zero: true
         synonyms: [last mark]
       settled_quantity: {type: number, default: 0, text: "Already delivered or received today, signed like the quantity."}
@@ -265,6 +265,7 @@ inputs:
     text: What NSCC decided about the day's intraday charges.
     dates: same_day
     blank_subject: all
+    reach: {column: applies_to, all: all_members}
     columns:
       charge: {type: choice, options: [mark_to_market, volatility], required: true, text: Which intraday charge.}
       action: {type: choice, options: [lower_threshold, not_collect, reduce, waive], required: true, text: The decision.}
@@ -280,7 +281,10 @@ inputs:
         type: time
         text: The snapshot concerned; a lowered threshold holds from then on. Blank means the whole day.
       test: {type: choice, options: [cns_and_balance_order, sft], text: The test concerned. Blank means both.}
-      applies_to: {type: choice, options: [all_members, group, member], text: For whom a threshold was lowered.}
+      applies_to:
+        type: choice
+        options: [all_members, group, member]
+        text: For whom a threshold was lowered. Where there are several Members, leave `member` blank only for `all_members`.
       threshold: {type: rate, above: 0, text: The lowered percentage.}
       amount: {type: money, at_least: 0, text: "For a reduction, what NSCC collects in place of the calculated charge."}
       note: {type: text, text: "Free text, for the record."}
@@ -298,7 +302,7 @@ inputs:
     columns:
       trade: {type: text, required: true, text: An identifier for the trade., synonyms: [trade id]}
       trade_date: {type: date, required: true, text: The day it was made.}
-      settlement_date: {type: date, required: true, text: The day it is due to settle., synonyms: [settle date]}
+      settlement_date: {type: date, required: true, text: The day it was first due to settle., synonyms: [settle date]}
       security:
         type: text
         required: true

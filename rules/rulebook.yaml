@@ -133,6 +133,7 @@ listings:
 not_encoded:
   - {id: SR-NSCC-2017-001, text: The formula of the illiquid charge. Supply the amount instead.}
   - {id: SR-NSCC-2017-002, text: How Members are rated and put on the Watch List. Supply the rating and the deposit.}
+  - {id: SR-NSCC-2017-009, text: It puts the haircut on bonds into the rule text. We have not read it.}
   - {id: SR-NSCC-2019-004, text: Haircuts for municipal bonds. Supply each security's own haircut.}
   - {id: SR-NSCC-2020-003, text: Its haircuts by price group for illiquid securities. Supply each security's own.}
   - {id: SR-NSCC-2021-016, text: Later changes to ratings and the Watch List.}
@@ -140,4 +141,8 @@ not_encoded:
   - {id: SR-NSCC-2023-011, text: All but the create/redeem run and the SFT comparison.}
   - {id: SR-NSCC-2024-002, text: The move to settlement on T+1.}
   - {id: SR-NSCC-2025-012, text: The Other Transactions Charge.}
-  - {id: SR-NSCC-2026-008, text: "A method for exchange-traded products, filed on 2026-05-26. Its outcome is not known."}
+  - {id: SR-NSCC-2026-002, later: true, text: "Corrections, effective on filing on 2026-02-09."}
+  - {id: SR-NSCC-2026-006, later: true, text: "Clearing 24 hours a day. We have it at second hand that it went live on 2026-06-28."}
+  - id: SR-NSCC-2026-008
+    later: true
+    text: A method for exchange-traded products, filed on 2026-05-26. Its outcome is not known.

@@ -12,7 +12,7 @@ from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags
 from interpreter.runtime.kernels import once_per_value
 from interpreter.runtime.scope import Site
-from interpreter.runtime.storage import General
+from interpreter.runtime.storage import DECIMAL, General
 from interpreter.runtime.values import Column, to_mask
 
 _FURTHEST = -10_000
@@ -24,6 +24,28 @@ def month_start(site: Site, day: Column) -> Column:
     """The first day of the date's month."""
     starts = once_per_value(lambda days: General(days.series.dt.month_start()), day.storage)
     return Column(starts, size=day.size, flags=day.flags)
+
+
+def _numbered(day: Column, part: pl.Series) -> Column:
+    return Column(part.cast(DECIMAL), size=day.size, flags=day.flags)
+
+
+@builtin("date -> number")
+def month_of(site: Site, day: Column) -> Column:
+    """The date's month, from 1 for January."""
+    return _numbered(day, day.full.dt.month())
+
+
+@builtin("date -> number")
+def day_of(site: Site, day: Column) -> Column:
+    """The date's day of the month."""
+    return _numbered(day, day.full.dt.day())
+
+
+@builtin("date -> number")
+def weekday_of(site: Site, day: Column) -> Column:
+    """The date's day of the week, from 1 for Monday to 7 for Sunday."""
+    return _numbered(day, day.full.dt.weekday())
 
 
 def _dated(site: Site, dates: pl.Series, flags: Flags, years: range = range(1, 10_000)) -> Column:

@@ -23,6 +23,7 @@ from rulebook._inputs.identifiers import Spellings
 from rulebook._inputs.panel import file_stem, merge_panels, panel_columns, read_panel
 from rulebook._inputs.panel_checks import series_warnings
 from rulebook._inputs.raw import RawTable, Sheet, read_file, read_frame
+from rulebook._inputs.reach import refuse_wrong_reach
 from rulebook._inputs.reading import UNAIDED, Reading
 from rulebook._inputs.repeats import refuse_disagreement
 from rulebook._inputs.sources import Input, PathLike, Sources, is_uploads, table_files
@@ -156,6 +157,8 @@ class Dataset:
             if name in self.sources:
                 with self._with_other_bad_cells(name):
                     table = self._read_table(spec)
+                if spec.reach:
+                    refuse_wrong_reach(table, spec, self.subject, self.subjects())
                 self.warnings.extend(table.warnings)
                 for column in (c.name for c in spec.columns.values() if c.is_identifier and c.name in table.frame):
                     distinct = table.frame[column].unique().drop_nulls().sort().to_list()

@@ -53,6 +53,13 @@ class Repeats(NamedTuple):
     where: dict[str, str]
 
 
+class Reach(NamedTuple):
+    """A choice that says whom a row is for, and its option for every subject."""
+
+    column: str
+    for_all: str
+
+
 class SeriesChecks(NamedTuple):
     """Zero turns a check off."""
 
@@ -81,6 +88,7 @@ class TableSpec:
     warn_repeats: Repeats | None = None
     series_checks: SeriesChecks | None = None
     calendar: Calendar | None = None
+    reach: Reach | None = None
     # Made-up rows for `init`, as CSV.
     starter: str = ""
 
@@ -134,6 +142,7 @@ def _table(name: Text, keys: Map) -> TableSpec:
         warn_repeats=_repeats(mapping(keys, "warn_repeats")) if "warn_repeats" in keys else None,
         series_checks=_series_checks(mapping(keys, "warn_series")) if "warn_series" in keys else None,
         calendar=_calendar(mapping(keys, "calendar")) if "calendar" in keys else None,
+        reach=Reach(str(reach.text("column")), str(reach.text("all"))) if (reach := mapping(keys, "reach")) else None,
         starter=str(keys.text("starter")),
     )
 
@@ -244,6 +253,8 @@ def _form_faults(
         yield "`sign` and `total` work on columns of numbers.", "Name those."
     if any(name in columns and columns[name].kind not in ("text", "choice") for name in repeats.where):
         yield "`where` picks rows by a text or a choice.", "Name such a column."
+    if table.reach and table.reach.for_all not in columns.get(table.reach.column, ColumnSpec("", "")).options:
+        yield "`reach` names a choice, and one of its options.", "Correct `column` or `all`."
     for form in (table.sign, table.total):
         if form and form.column.name in columns:
             yield f"`{table.name}` already has `{form.column.name}`.", "Choose another name for it."

@@ -12,6 +12,7 @@ from rulebook._render.report import Report
 from rulebook._reports.filings import describe_filing
 from rulebook._run.readings import window_words
 from rulebook._timeline.edition import Edition
+from rulebook._timeline.rule import STANDING
 from rulebook._timeline.timeline import Timeline
 from rulebook._words import one_line
 
@@ -45,12 +46,15 @@ class RuleText(Report):
     used_by: tuple[str, ...]
     history: tuple[Touch, ...]
     warnings: tuple[str, ...]
+    # Our own working, and no term of the procedure.
+    working: bool = False
 
     def _blocks(self) -> list[Block]:
+        status = f"working, {self.status}" if self.working and self.status != "working" else self.status
         facts = {
             "Section": self.section,
             "Filing": self.filing,
-            "Status": f"{self.status}. {self.basis}" if self.basis else self.status,
+            "Status": f"{status}. {self.basis}" if self.basis else status,
             "Type": self.type and self.type + (f", one per {self.per}" if self.per else ""),
             "Bounds": "; ".join([*self.bounds, *(["fixed by the rule text"] if self.fixed else [])]),
             "Uses": ", ".join(self.uses),
@@ -133,6 +137,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         used_by=tuple(sorted(program.graph.successors(name))) if definition else (),
         history=touches,
         warnings=tuple(map(window_words, doubts)),
+        working=rule.has("working"),
     )
 
 
@@ -140,7 +145,7 @@ def rule_history(timeline: Timeline, name: str) -> tuple[Touch, ...]:
     touches = []
     for amendment in timeline.amendments:
         filing = describe_filing(amendment)
-        changed = [key for key in mapping(amendment.changes("amend"), name) if key not in ("status", "basis")]
+        changed = [key for key in mapping(amendment.changes("amend"), name) if key not in STANDING]
         changes = [f"renamed from {old}" for old, new in filing.renamed.items() if new == name]
         changes += [f"renamed to {filing.renamed[name]}"] if name in filing.renamed else []
         changes += ["repealed"] if name in filing.repealed else []

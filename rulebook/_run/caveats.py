@@ -43,7 +43,8 @@ def warnings(run: Run) -> tuple[str, ...]:
 
 def beyond_research(manifest: Manifest, day: date) -> Iterable[str]:
     if (through := manifest.researched_through) and day > through:
-        yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it."
+        known = f" Known and not encoded: {', '.join(manifest.later_changes)}." if manifest.later_changes else ""
+        yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it.{known}"
 
 
 def _rule_warnings(run: Run) -> Iterable[str]:
@@ -52,7 +53,8 @@ def _rule_warnings(run: Run) -> Iterable[str]:
         labels.setdefault(notice.message, {}).update(dict.fromkeys(filter(None, notice.labels(0))))
     for message, named in labels.items():
         count = f" ({len(named):,})" if len(named) > 1 else ""
-        yield f"{message.rstrip('.')}{count}: {first_few(named)}." if named else message
+        separator = "; " if any(", " in label for label in named) else ", "
+        yield f"{message.rstrip('.')}{count}: {first_few(named, separator=separator)}." if named else message
 
 
 def _input_warnings(run: Run) -> Iterable[str]:

@@ -7,6 +7,8 @@ from rulebook._reports.filings import describe_filing
 from rulebook._site.rule_page import parameter_bounds, parameter_value
 from rulebook._timeline.timeline import Timeline
 
+_UNCONFIRMED = ("assumed", "secondary")
+
 
 def register(timeline: Timeline, day: date | None = None) -> list[Block]:
     """For one day, or for all: then a rule has a row for each form in which it was ever assumed."""
@@ -15,9 +17,9 @@ def register(timeline: Timeline, day: date | None = None) -> list[Block]:
     spans: dict[tuple[str, ...], list[date]] = {}
     for each in days:
         for name, rule in timeline.on(each).rules.items():
-            if rule.status != "stated" and rule.is_parameter:
+            if rule.status in _UNCONFIRMED and rule.is_parameter:
                 cells: tuple[str, ...] = (name, parameter_value(rule), parameter_bounds(rule), rule.basis or rule.text)
-            elif rule.status != "stated":
+            elif rule.status in _UNCONFIRMED:
                 cells = (name, rule.basis or rule.text)
             else:
                 continue
@@ -40,7 +42,7 @@ def register(timeline: Timeline, day: date | None = None) -> list[Block]:
     return [
         Heading("Assumptions" + (f" on {day}" if day else ""), 1),
         Paragraph("Everything that we did not read in a filing, an order or the rule text. Any value can be replaced."),
-        *(block for status in ("assumed", "secondary") for headings in shapes for block in table(status, headings)),
+        *(block for status in _UNCONFIRMED for headings in shapes for block in table(status, headings)),
         *headed("Effective dates", Table(("Filing", "Date used", "Status", "Went live", "Note"), dates), dates),
         *headed("Known and not encoded", Table(("Filing", "What is missing"), missing), missing),
     ]

@@ -61,6 +61,8 @@ class Manifest:
     listings: dict[str, ListingLayout]
     not_encoded: dict[str, str]
     replay: ReplayLayout | None = None
+    # Those of `not_encoded` that came after `researched_through`.
+    later_changes: tuple[str, ...] = ()
 
 
 def read_manifest(path: Path) -> Manifest:
@@ -81,6 +83,7 @@ def read_manifest(path: Path) -> Manifest:
         listings={str(name): _listing(layout) for name, layout in mapping(tree, "listings").items()},
         not_encoded={str(entry["id"]): one_line(entry["text"]) for entry in listed(tree, "not_encoded")},
         replay=_replay(mapping(tree, "replay")) if "replay" in tree else None,
+        later_changes=tuple(str(entry["id"]) for entry in listed(tree, "not_encoded") if flag(entry, "later")),
     )
 
 

@@ -12,7 +12,8 @@ from rulebook._words import one_line
 
 # A rule has one of these. With none, it is a provision that has only words.
 BODIES = ("formula", "value", "values", "supplied", "sum_of_parts")
-_EXCLUSIVE = (BODIES, ("section", "section_of"))
+_EXCLUSIVE = (BODIES, ("section", "section_of"), ("status", "working"))
+STANDING = ("status", "working", "basis")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,7 @@ class Rule:
                 keys = Map({key: value for key, value in keys.items() if key not in group})
         if recalculated := any(key in changes for key in (*BODIES, "let")):
             # A new figure does not inherit the old one's standing.
-            keys = Map({key: value for key, value in keys.items() if key not in ("status", "basis")})
+            keys = Map({key: value for key, value in keys.items() if key not in STANDING})
         keys.update(changes)
         if "values" in changes:
             keys[Text("values")] = Map(self.entries | mapping(changes, "values"))
@@ -59,7 +60,9 @@ class Rule:
 
     @property
     def status(self) -> str:
-        return str(self.keys.text("status")) or "assumed"
+        """Our own working claims no source. It keeps `assumed` only where it is also a reading of ours."""
+        given = str(self.keys.text("status"))
+        return "working" if self.has("working") and given != "assumed" else given or "assumed"
 
     @property
     def level(self) -> str | None:
@@ -74,7 +77,7 @@ class Rule:
         return listed(self.keys, "part_of")
 
     def has(self, switch: str) -> bool:
-        """`public`, `optional` or `fixed`."""
+        """`public`, `optional`, `fixed` or `working`."""
         return flag(self.keys, switch)
 
     @cached_property

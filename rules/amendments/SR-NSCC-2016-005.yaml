@@ -34,10 +34,10 @@ provisions:
     rules: index_receipt_delay
   - text: Off-the-Market Transactions are defined.
     rules: [off_the_market, off_price, off_market_minimum]
-  - text: A trade on which the margin has been paid is no longer one.
-    rules: [off_the_market, off_price_proceeds]
-  - text: A loss on them is allocated to the surviving counterparties.
-    rules: [off_market_loss, counterparty_gain, loss_allocation]
+  - text: A trade or series on which all the margin has been paid is no longer one.
+    rules: [off_the_market, series_margin_paid]
+  - text: A loss on those still guaranteed is allocated to the surviving counterparties.
+    rules: [off_market_loss, guaranty_ended, counterparty_gain, loss_allocation]
   - text: A mark-to-market gain counts as zero for every Member, as it always had in practice.
     rules: mark_to_market
 
@@ -45,7 +45,10 @@ repeal: [specified_activity_charge, index_receipt_delay, shortened_cycle, next_b
 
 amend:
   lowering_is_valid:
-    text: The rule text lets NSCC lower the threshold in volatile markets. It cannot be raised.
+    basis: The limit to overnight risk is read in Exhibit 5 of SR-NSCC-2022-009.
+    text: >
+      The rule text lets NSCC lower the threshold in volatile markets, to collect sooner from Members whose portfolios
+      may carry more risk overnight. It cannot be raised.
 
   lowering_reach_allowed:
     text: The rule text provides one threshold, so a lowered one holds for all Members alike.
@@ -89,9 +92,9 @@ add:
 
   mrd:
     title: Margin requirement differential
-    section: I.(A)(1)(e), (2)(d)
+    section: I.(A)(1), (2)
     status: stated
-    basis: The letters are read in SR-NSCC-2022-009.
+    basis: The filing does not give this item's letter.
     public: true
     optional: true
     per: book
@@ -103,7 +106,7 @@ add:
 
   mrd_volatility:
     title: MRD, volatility portion
-    section: I.(A)(1)(e)(ii), (2)(d)(ii)
+    section_of: mrd
     status: stated
     public: true
     optional: true
@@ -123,7 +126,7 @@ add:
 
   daily_charges:
     section_of: mrd
-    status: stated
+    working: true
     per: book
     text: The book's volatility charge on each earlier day, and today.
     formula: concat(h.volatility_charge for h in book_history, [volatility_charge])
@@ -140,7 +143,7 @@ add:
 
   book_history:
     section_of: mrd
-    status: stated
+    working: true
     per: book
     text: The book's earlier days, oldest first.
     let:
@@ -196,6 +199,7 @@ add:
 
   coverage_days:
     section_of: coverage_component
+    working: true
     status: assumed
     basis: Days with no known loss are skipped, so a run of rows may span more business days than it has rows.
     per: book
@@ -288,19 +292,29 @@ add:
     per: trade
     text: >
       A trade priced far from the market, if by itself or with the like trades of its series it is large enough. It
-      stops being one when the Member has paid the mark-to-market margin on it.
-    formula: guaranty_applies and not margin_paid and off_price and off_price_proceeds > off_market_minimum
+      stops being one when the Member has paid all the mark-to-market margin on it.
+    formula: guaranty_applies and not series_margin_paid and off_price and off_price_proceeds > off_market_minimum
+
+  series_margin_paid:
+    section_of: off_the_market
+    status: assumed
+    basis: >
+      The filing counts a series as one Off-the-Market Transaction, and spares it once all the margin on it is paid. We
+      take it that paying for part of a series spares no part.
+    per: series
+    text: Whether the margin has been paid on every trade of the series that is priced far from the market.
+    formula: not any(t.guaranty_applies and not t.margin_paid and t.off_price for t in series_trades)
 
   off_market_tested:
     section_of: off_the_market
-    status: stated
+    working: true
     per: trade
     text: Every trade that the guaranty covers is tested.
     formula: guaranty_applies
 
   price_deviation:
     section_of: off_the_market
-    status: stated
+    working: true
     per: trade
     text: How far the trade's price is above or below the last market price.
     formula: abs(price - market_price) / market_price
@@ -328,7 +342,7 @@ add:
     per: series
     text: The gross proceeds of the trades in a series that are priced far from the market.
     formula: |
-      sum(abs(t.quantity * t.price) for t in series_trades if t.guaranty_applies and not t.margin_paid and t.off_price)
+      sum(abs(t.quantity * t.price) for t in series_trades if t.guaranty_applies and t.off_price)
 
   off_market_minimum:
     title: Off-the-Market minimum
@@ -352,15 +366,26 @@ add:
     text: What NSCC lost in liquidating the defaulter's portfolio, beyond the deposit that it had collected.
     formula: cents(max($0, member.default_loss - member.deposit_collected))
 
+  guaranty_ended:
+    section_of: guaranty_date
+    status: stated
+    basis: Footnote 6 of SR-NSCC-2016-005.
+    per: trade
+    text: A Balance Order trade is guaranteed only until the close of business on its scheduled settlement date.
+    formula: kind == "balance_order" and settlement_date < as_of
+
   counterparty_gain:
     section_of: off_market_loss
     status: assumed
     basis: The filing does not define the gain. We measure it against the market price when the trade was made.
     per: trade
-    text: What the other side gained from an Off-the-Market price, if the trade was guaranteed and still open.
+    text: What the other side gained from an Off-the-Market price, if the trade is still open and still guaranteed.
     formula: |
-      if open and off_the_market and guaranty_date <= as_of
+      if open and not guaranty_ended and off_the_market and guaranty_date <= as_of
       then quantity * (price - market_price) else $0
+    warn:
+      - when: open and guaranty_ended and off_the_market
+        say: The guaranty of a Balance Order ended on its settlement date, so no loss is allocated on it
 
   surviving_counterparties:
     section_of: off_market_loss
@@ -381,7 +406,7 @@ add:
   off_market_gains:
     title: Off-the-Market gains
     section_of: off_market_loss
-    status: stated
+    working: true
     text: The gains of all the surviving counterparties.
     formula: sum(c.off_market_gain for c in surviving_counterparties)
 
@@ -394,8 +419,7 @@ add:
 
   allocation_remainder:
     section_of: off_market_loss
-    status: assumed
-    basis: Part of our way of rounding.
+    working: true
     per: surviving_counterparty
     text: The fraction of a cent in that share.
     formula: exact_allocation - whole_cents(exact_allocation)

@@ -2,6 +2,7 @@
 format: 1
 filing: SR-NSCC-2017-015
 title: A higher fails charge for Members rated 7
+filed: 2017-08-11
 approved: 2017-09-29
 release: 34-81774
 effective: {date: 2017-09-29, latest: open, status: assumed}

@@ -16,7 +16,7 @@ amend:
     formula: cents(max(core_parametric, gap_risk, margin_floor))
 
   core_parametric:
-    section: I.(A)(1)(a)(i)I
+    section: I.(A)(1)(a)(i)I, (2)(a)(i)I
     status: stated
     text: The higher of the model's two estimates of the loss.
     formula: max(ewma_var, even_var)
@@ -37,7 +37,7 @@ add:
     formula: if count(var_positions) == 0 then $0 else var_multiplier * root_mean_square(daily_pnl)
 
   gap_risk:
-    section: I.(A)(1)(a)(i)II
+    section: I.(A)(1)(a)(i)II, (2)(a)(i)II
     status: stated
     public: true
     per: book
@@ -82,7 +82,7 @@ add:
     require: gap_haircut_first >= 10%
 
   margin_floor:
-    section: I.(A)(1)(a)(i)III
+    section: I.(A)(1)(a)(i)III, (2)(a)(i)III
     status: assumed
     basis: The rule names the two parts. Measuring them on the VaR positions is our reading.
     public: true

@@ -2,6 +2,7 @@
 format: 1
 filing: SR-NSCC-2020-003
 title: The illiquid charge ends; illiquid haircuts get a one-cent price floor
+filed: 2020-03-16
 approved: 2020-11-24
 release: 34-90502
 effective: {date: 2021-02-01, status: secondary}

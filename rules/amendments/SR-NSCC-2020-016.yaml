@@ -9,7 +9,9 @@ effective:
   date: 2020-10-28
   earliest: 2020-10-14
   status: assumed
-  note: The filing's deadline, ten business days after approval.
+  note: >
+    The filing's deadline is ten business days after the later of approval and no objection to its advance notice. We
+    count from approval, having no date for the other, so the true deadline may be later.
 
 provisions:
   - text: Positions fall into asset groups, and equities into subgroups. Long family-issued positions are left out.
@@ -44,7 +46,8 @@ add:
   bid_ask_charge:
     title: Bid-ask spread charge
     section_of: core_parametric
-    status: stated
+    status: assumed
+    basis: The filing puts the charge on each net unsettled position, within the VaR charge. We put it on VaR positions only.
     public: true
     per: book
     text: A few basis points of each VaR position, for the spread that NSCC would pay to close it.
@@ -99,7 +102,7 @@ add:
     status: stated
     text: >
       NSCC reviews the size classes and the bid-ask rates every year, and the MLA threshold from time to time.
-      Changes go through its model risk governance, and need no filing.
+      Changes go through its model risk governance.
 
   # ---- Margin liquidity adjustment
 
@@ -117,7 +120,7 @@ add:
   unrounded_mla:
     title: MLA before rounding
     section_of: mla_charge
-    status: stated
+    working: true
     per: book
     text: The amount that is charged to the book.
     formula: book_mla
@@ -125,7 +128,7 @@ add:
   book_mla:
     title: MLA of the book by itself
     section_of: mla_charge
-    status: stated
+    working: true
     per: book
     text: The MLA of the book's own positions.
     formula: mla_run.charge
@@ -133,7 +136,7 @@ add:
   mla_run:
     title: MLA run
     section_of: mla_charge
-    status: stated
+    working: true
     per: book
     text: The total impact cost, and the scaled sum of the group charges.
     formula: |
@@ -142,7 +145,7 @@ add:
   mla_impact:
     title: MLA impact cost
     section_of: mla_charge
-    status: stated
+    working: true
     per: book
     text: The impact cost of all the book's groups.
     formula: sum(g.group_impact for g in mla_groups)
@@ -246,7 +249,7 @@ add:
   var_gross:
     title: Gross value of VaR positions
     section_of: mla_charge
-    status: stated
+    working: true
     per: book
     text: The gross value over which the VaR charge is spread.
     formula: sum(p.gross for p in var_positions)

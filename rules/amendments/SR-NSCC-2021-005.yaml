@@ -2,6 +2,7 @@
 format: 1
 filing: SR-NSCC-2021-005
 title: The minimum deposit rises
+filed: 2021-04-26
 approved: 2021-08-11
 release: 34-92640
 effective:

@@ -2,8 +2,7 @@
 format: 1
 filing: SR-NSCC-2021-011
 title: ID Net mark-to-market ends, and the items of I.(A) are relettered
-note: That this filing made both changes is assumed.
-release: 86 FR 53125
+note: That this filing made both changes is assumed. The approval order is at 86 FR 53125; its release number was not found.
 effective:
   date: 2021-09-24
   latest: open
@@ -15,7 +14,9 @@ repeal: id_net_mark_to_market
 
 amend:
   mark_to_market_today:
-    status: stated
+    working: true
+    status: assumed
+    basis: Counting a charge that is not assessed as no rise is our reading.
     text: >
       Today's entry in the mark-to-market series. If today's charge is not assessed, MRD goes ahead as if it had not
       risen.
@@ -26,3 +27,10 @@ amend:
 
   special_charge:
     section: I.(A)(1)(c), (2)(c)
+
+  mrd:
+    section: I.(A)(1)(e), (2)(d)
+    basis: The letters are read in SR-NSCC-2022-009.
+
+  mrd_volatility:
+    section: I.(A)(1)(e)(ii), (2)(d)(ii)

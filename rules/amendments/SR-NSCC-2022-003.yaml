@@ -30,6 +30,7 @@ amend:
             else max(core_parametric, gap_risk, margin_floor))
 
   unrounded_mla:
+    working: true
     status: assumed
     basis: The comparison is stated. Putting the difference on the SFT book, before rounding and down to zero, is our reading.
     text: The book's own MLA. The SFT book also bears whatever merging the books adds, or takes away.
@@ -47,7 +48,7 @@ add:
   has_sft_book:
     title: Has an SFT book
     section_of: required_sft_deposit
-    status: stated
+    working: true
     text: Whether the Member has SFT positions or history.
     formula: any(b.book == "sft" for b in books)
 
@@ -76,14 +77,14 @@ add:
   sft_extras:
     title: SFT extras
     section_of: required_sft_deposit
-    status: stated
+    working: true
     text: What the SFT deposit adds to the charges on the SFT book.
     sum_of_parts: true
 
   sft_special_charge_applied:
     title: SFT special charge
     section_of: required_sft_deposit
-    status: stated
+    working: true
     part_of: sft_extras
     text: The SFT special charge counts only for a Member with an SFT book.
     formula: if has_sft_book then sft_special_charge else $0
@@ -94,7 +95,7 @@ add:
   sft_minimum_top_up:
     title: Top-up to the SFT minimum
     section_of: required_sft_deposit
-    status: stated
+    working: true
     part_of: sft_extras
     text: What the SFT minimum adds to the calculated SFT deposit.
     formula: if has_sft_book then max($0, minimum_sft_deposit - calculated_sft_deposit) else $0
@@ -202,7 +203,7 @@ add:
   mla_group_charges:
     title: MLA group charges
     section_of: required_sft_deposit
-    status: stated
+    working: true
     text: The gross value and unscaled charge of each group in each book, with that book's scale.
     formula: |
       {book: b.book, mla_group: g.mla_group, gross: g.group_gross, charge: g.group_charge, scale: b.mla_scale}

@@ -2,9 +2,10 @@
 format: 1
 filing: SR-NSCC-2022-009
 title: An intraday volatility charge is added; intraday backtesting ends
+note: The approval order is at 88 FR 16681. We have its release number only at second hand.
 filed: 2022-07-07
 approved: 2023-03-13
-release: 88 FR 16681
+release: 34-97129
 effective:
   date: 2023-03-27
   earliest: 2023-03-13
@@ -38,7 +39,10 @@ repeal:
 
 amend:
   lowering_is_valid:
-    text: The rule text lets NSCC lower either threshold, as in volatile markets. Neither can be raised.
+    text: >
+      The rule text lets NSCC lower the mark-to-market threshold in volatile markets, and the volatility threshold in
+      those or, for example, when volumes surge. The purpose must be to collect sooner from Members whose portfolios
+      may carry more risk overnight. Neither can be raised.
 
   lowering_reach_allowed:
     text: A lowered threshold holds for all Members alike, as the filing says in so many words.
@@ -59,14 +63,18 @@ amend:
       erroneous trade that can be corrected caused it.
 
   standing_threshold:
-    status: stated
+    working: true
     formula: if charge == "mark_to_market" then intraday_mtm_threshold else intraday_volatility_threshold
 
   relief_allowed:
     status: stated
+    basis: >
+      The narrative of SR-NSCC-2022-009 has an approver decide each non-collection, on documents. Its rule text does
+      not, so none is required here.
     text: >
-      Offsetting later trades and a correctable erroneous trade rule out the volatility charge altogether. The rule
-      text names no other ground, but NSCC is never bound to collect.
+      The volatility charge is ruled out altogether by later trades that would have kept it under the thresholds had
+      they come earlier, or by an erroneous trade that can be corrected. The rule text names no other ground, but NSCC
+      is never bound to collect.
     let:
       ruled_out: charge == "volatility" and ground in ["offsetting_trades", "erroneous_trade"]
     formula: |
@@ -97,7 +105,7 @@ add:
 
   intraday_volatility_tested:
     section_of: intraday_volatility_charge
-    status: stated
+    working: true
     per: test
     text: Every snapshot is tested for volatility.
     formula: true
@@ -115,10 +123,15 @@ add:
         {book: r.book, security: r.security, quantity: r.quantity - r.settled_quantity, price: r.marked_price}
         for r in test_rows
     formula: total_volatility_charge with holdings = unsettled
+    warn:
+      - when: loss_marked_today != $0 and intraday_volatility > start_of_day_volatility
+        say: >
+          Marks have moved during the day, and the volatility charge is worked out at the new ones. NSCC uses the
+          morning's inputs, so its rise may differ
 
   total_volatility_charge:
     section_of: intraday_volatility_charge
-    status: stated
+    working: true
     text: The volatility charge over all books.
     formula: sum(b.volatility_charge for b in books)
 
@@ -135,6 +148,9 @@ add:
     per: test
     text: The rise, less what the morning's MRD already collected against such a rise.
     formula: intraday_volatility_rise - sum(assessed(b.mrd_volatility) for b in books_under_test)
+    warn:
+      - when: cents(b.mrd_volatility) > b.mrd for b in books_under_test
+        say: The MRD is below its own volatility portion. Set `mrd_volatility` too, as only what was collected is deducted
 
   intraday_volatility_threshold:
     section_of: intraday_volatility_charge
@@ -154,7 +170,7 @@ add:
   intraday_volatility_trigger:
     title: Volatility threshold in dollars
     section_of: intraday_volatility_charge
-    status: stated
+    working: true
     per: test
     text: The threshold in dollars, after any decision to lower it.
     let:
@@ -164,7 +180,7 @@ add:
   intraday_volatility_headroom:
     title: Distance to the volatility threshold
     section_of: intraday_volatility_charge
-    status: stated
+    working: true
     per: test
     text: How much further the charge may rise without passing the threshold. It is negative once that is passed.
     formula: intraday_volatility_trigger - intraday_volatility_rise
@@ -172,14 +188,14 @@ add:
   intraday_amount_headroom:
     title: Distance to the minimum amount
     section_of: intraday_volatility_charge
-    status: stated
+    working: true
     per: test
     text: How much larger the amount may be without passing the minimum. It is negative once that is passed.
     formula: intraday_volatility_minimum - intraday_volatility_amount
 
   intraday_volatility_collected:
     section_of: intraday_discretion
-    status: stated
+    working: true
     public: true
     per: test
     text: The calculated charge, or what NSCC decided to collect in its place.
@@ -196,13 +212,15 @@ add:
     basis: The filings allow several calls a day, and do not say how they net.
     public: true
     per: test
-    text: What is collected now, less what this test has already called today. Nothing is paid back.
+    text: >
+      What is collected now, less all that this test has already called today, since the rise is measured from the
+      morning whatever the marks do. Nothing is paid back.
     formula: |
       max($0, intraday_volatility_collected - largest(t.intraday_volatility_collected for t in earlier_tests, 1, $0))
 
   intraday_volatility_calls:
     section_of: intraday_call_minutes
-    status: stated
+    working: true
     per: snapshot
     part_of: intraday_call
     text: The volatility calls of the snapshot's tests, added.

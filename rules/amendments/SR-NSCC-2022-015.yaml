@@ -9,7 +9,9 @@ effective:
   date: 2023-11-02
   earliest: 2023-08-08
   status: assumed
-  note: The filing's deadline, 60 business days after approval, not counting Columbus Day.
+  note: >
+    The filing's deadline is 60 business days after the later of approval and no objection to its advance notice. We
+    count from approval, having no date for the other, and skip Columbus Day. The true deadline may be later.
 
 provisions:
   - text: Gap risk is added to the VaR charge and no longer competes in it, so SFTs need no rule of their own.
@@ -38,7 +40,7 @@ amend:
     formula: p.gross for p in var_positions if not p.listing.diversified_etf
 
   gap_risk:
-    section: I.(A)(1)(a)(i)III
+    section: I.(A)(1)(a)(i)III, (2)(a)(i)III
     status: stated
     text: A haircut on the two largest non-diversified positions, for a book where they pass the concentration threshold.
     let:
@@ -65,7 +67,7 @@ amend:
     value: 10%
 
   margin_floor:
-    section: I.(A)(1)(a)(i)II
+    section: I.(A)(1)(a)(i)II, (2)(a)(i)II
 
 add:
   gap_haircut_second:

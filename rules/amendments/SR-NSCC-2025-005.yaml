@@ -24,18 +24,21 @@ provisions:
     rules: [intraday_monitoring, monitoring_hours]
   - text: The two thresholds get names, and examples of the markets in which they may be lowered.
     rules: [intraday_mtm_threshold, intraday_volatility_threshold]
+  - text: Lowering either threshold is no longer limited to risk overnight.
+    rules: lowering_is_valid
   - text: A threshold may be lowered for one Member or a group.
     rules: lowering_reach_allowed
-  - text: Either charge may be reduced or not collected. The two fixed exceptions become examples.
+  - text: Either charge may be reduced or not collected where it misstates the risk. The two fixed exceptions become examples.
     rules: [intraday_discretion, relief_allowed]
   - text: The volatility charge may be waived in exigent circumstances, on one of two findings.
     rules: relief_allowed
-  - text: Each reduction, non-collection and waiver is approved, documented and reviewed.
+  - text: The rule text now has each reduction, non-collection and waiver approved, documented and reviewed.
     rules: [relief_allowed, relief_review]
 
 amend:
   lowering_is_valid:
-    text: NSCC may lower either of the two named thresholds. Neither can be raised.
+    basis: Exhibit 5 of SR-NSCC-2025-005 strikes the limit to overnight risk from both thresholds.
+    text: NSCC may lower either of the two named thresholds, against risk during the day or overnight. Neither can be raised.
 
   procedure_title:
     title: "Procedure XV: Clearing Fund Formula and Methodology"
@@ -49,12 +52,12 @@ amend:
       delay or to use its rights, and the times set for NSCC itself are targets and not deadlines.
 
   redeemable:
-    status: stated
+    status: assumed
     basis: >
-      The fallback is read in Exhibit 5. The rule speaks of equity ETFs, and we break up any security that is given a
-      basket.
+      Exhibit 5 of SR-NSCC-2025-005 says that NSCC may fall back, and we take it that it always does. The filing speaks
+      of equity ETFs, and we break up any security that is given a basket.
     text: >
-      Whether the position is broken into its basket. Where the basket data is missing or unreliable, NSCC may use
+      Whether the position is broken into its basket. Where NSCC's basket data is missing or unreliable, it may use
       the ETF as it is, so it stays whole in both runs.
     warn: []
 
@@ -63,12 +66,18 @@ amend:
 
   intraday_volatility_charge:
     section: I.(B)(5)(b)
-    basis: The filing's narrative says "meets or exceeds" of the percentage. Its rule text says "exceeds", and governs.
+    basis: >
+      The narrative of SR-NSCC-2025-005 says "meets or exceeds" of the percentage. The rule text says "exceeds", there
+      as in SR-NSCC-2022-009, and governs.
 
   sft_general_provisions:
+    basis: >
+      Exhibit 5 of SR-NSCC-2022-009 names section III, on collateral. That of SR-NSCC-2025-005 names II.(A) to (D) and
+      not III, and marks no change there, so a filing that we do not hold came between.
     text: >
       The Watch List deposit, the excess capital premium, the backtesting and bank holiday charges, and the rules on
-      deposits apply to SFT Members as to any other. So do both intraday charges, with the procedures of I.(B)(5).
+      deposits and collateral apply to SFT Members as to any other. So do both intraday charges, with the procedures of
+      I.(B)(5).
 
   intraday_monitoring:
     section: I.(B)(5)
@@ -108,9 +117,10 @@ amend:
   relief_allowed:
     status: stated
     text: >
-      Every decision to collect less needs an approver. The volatility charge can be waived only in exigent
-      circumstances, and on a finding: that this protects NSCC, its participants, investors and the public, or that
-      NSCC can meet the risk without the charge.
+      Every decision to collect less needs an approver. A reduction or a non-collection rests on a finding that the
+      exposure or the breach misstates NSCC's risk. The volatility charge can be waived only in exigent circumstances,
+      and on a finding: that this protects NSCC, its participants, investors and the public, or that NSCC can meet the
+      risk without the charge.
     let: {}
     formula: |
       if not given(approver)
@@ -121,6 +131,12 @@ amend:
     warn:
       - when: action == "waive" and charge == "mark_to_market"
         say: The rules name a waiver only for the volatility charge. This one is accepted as a non-collection
+      - when: |
+          action in ["not_collect", "reduce"]
+          and ground in ["volatile_market", "member_condition", "public_interest", "risk_addressed"]
+        say: >
+          To collect less, NSCC must find that the charge does not accurately reflect its risk, and this `ground` is
+          no such finding. The decision is accepted as recorded
 
   intraday_call_made:
     warn:

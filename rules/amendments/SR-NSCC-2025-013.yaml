@@ -2,6 +2,7 @@
 format: 1
 filing: SR-NSCC-2025-013
 title: The fails charge goes by age, on short positions only
+filed: 2025-09-05
 approved: 2025-11-25
 release: 34-104270
 effective: {date: 2025-12-15, order: 2, status: secondary}

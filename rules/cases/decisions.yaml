@@ -453,3 +453,128 @@ cases:
         mark_to_market, reduce, other, 10:00, Market Risk, 500
     evaluate: ["intraday_call[10:00]"]
     error: which one was reduced
+
+  - name: Two reductions of one charge are refused
+    date: 2025-12-15
+    working: NSCC collected one amount, and the rows give two.
+    inputs:
+      decisions: |
+        charge, action, ground, time, approver, amount
+        volatility, reduce, erroneous_trade, 10:00, X, 150000
+        volatility, reduce, erroneous_trade, 10:00, Y, 300000
+    evaluate: ["intraday_call[12:00]", "intraday_call[10:00]"]
+    error: different amounts
+
+  - name: So is a reduction on a day when the charge is not collected at all
+    date: 2025-12-15
+    working: One row gives $100,000 at 10:00, and the other nothing.
+    inputs:
+      decisions: |
+        charge, action, ground, time, approver, amount
+        mark_to_market, reduce, other, 10:00, X, 100000
+        mark_to_market, not_collect, other, , X,
+    evaluate: ["intraday_call[12:00]", "intraday_call[10:00]"]
+    error: different amounts
+
+  - name: Two decisions that agree both stand
+    date: 2025-12-15
+    working: Neither collects any of the $500,000.
+    inputs:
+      decisions: |
+        charge, action, ground, time, approver, amount
+        volatility, waive, risk_addressed, 10:00, X,
+        volatility, not_collect, other, , X,
+    expect:
+      intraday_volatility_collected[10:00]: $0
+
+  - name: Two percentages for one threshold at one time are refused
+    date: 2025-12-15
+    working: The rows contradict each other.
+    inputs:
+      decisions: |
+        charge, action, ground, applies_to, threshold, time
+        mark_to_market, lower_threshold, volatile_market, all_members, 40%,
+        mark_to_market, lower_threshold, volatile_market, all_members, 60%,
+    evaluate: ["intraday_call[12:00]", "intraday_call[10:00]"]
+    error: different percentages
+
+  - name: A Member's own threshold may be under everyone's, and either may be lowered again
+    date: 2025-12-15
+    working: 50% of $300,000, and then 40%.
+    inputs:
+      decisions: |
+        charge, action, ground, applies_to, threshold, time
+        mark_to_market, lower_threshold, volatile_market, all_members, 60%,
+        mark_to_market, lower_threshold, member_condition, member, 50%,
+        mark_to_market, lower_threshold, volatile_market, all_members, 40%, 11:00
+    expect:
+      intraday_mtm_trigger[10:00]: $150,000
+      intraday_mtm_trigger[11:00]: $120,000
+    never_warns: [earlier decision, ground]
+
+  - name: A later, higher percentage earns a warning
+    date: 2025-12-15
+    working: 40% of $300,000 still holds.
+    inputs:
+      decisions: |
+        charge, action, ground, applies_to, threshold, time
+        mark_to_market, lower_threshold, volatile_market, all_members, 40%,
+        mark_to_market, lower_threshold, volatile_market, all_members, 60%, 11:00
+    expect:
+      intraday_mtm_trigger[12:00]: $120,000
+    warns: [earlier decision]
+
+  - name: A ground that is no finding about the risk earns a notice
+    date: 2025-12-15
+    working: Exhibit 5 asks that the breach misstate the risk. The $1 is still what was collected.
+    inputs:
+      decisions: |
+        charge, action, ground, time, approver, amount
+        mark_to_market, reduce, member_condition, 10:00, X, 1
+    expect:
+      intraday_mark_to_market_collected[10:00]: $1
+    warns: [does not accurately reflect]
+
+  - name: So does a waiver's ground on a non-collection
+    date: 2025-12-15
+    working: Exhibit 5 keeps that finding for a waiver.
+    inputs:
+      decisions: |
+        charge, action, ground, time, approver, amount
+        volatility, not_collect, public_interest, 10:00, X,
+    expect:
+      intraday_volatility_collected[10:00]: $0
+    warns: [does not accurately reflect]
+
+  - name: One of the filing's own examples earns none
+    date: 2025-12-15
+    working: Erroneous data is the fourth example in Exhibit 5.
+    inputs:
+      decisions: |
+        charge, action, ground, time, approver, amount
+        volatility, not_collect, erroneous_data, 10:00, X,
+    expect:
+      intraday_volatility_collected[10:00]: $0
+    never_warns: [does not accurately reflect]
+
+  - name: A ground for collecting less is no ground for lowering a threshold
+    date: 2025-12-15
+    working: 90% of $300,000.
+    inputs:
+      decisions: |
+        charge, action, ground, applies_to, threshold, time
+        volatility, lower_threshold, erroneous_trade, member, 90%,
+    expect:
+      intraday_volatility_trigger[10:00]: $270,000
+    warns: [is neither]
+
+  - name: An amount beside a lowered threshold is not dropped in silence
+    date: 2025-12-15
+    working: 90% of $300,000.
+    inputs:
+      decisions: |
+        charge, action, ground, applies_to, threshold, amount
+        volatility, lower_threshold, volatile_market, all_members, 90%, 1000
+    expect:
+      intraday_volatility_trigger[10:00]: $270,000
+    warns: [is not used]

@@ -139,3 +139,40 @@ cases:
         T, 2024-06-03, 2024-05-31, 2024-06-03, 10:05, 2024-06-03, AAA, B, 1, 1
     evaluate: ["guaranty_date[T]"]
     error: cannot settle before
+
+  - name: Nothing settles on a bank holiday, so a trade that settles the day after one is a next-day trade
+    date: 2017-10-31
+    working: Veterans Day was Friday 11 November 2016, and Columbus Day Monday 9 October 2017.
+    inputs:
+      trades: |
+        trade, trade_date, settlement_date, validated_date, validated_time, reported_date, security, counterparty, quantity, price
+        V, 2016-11-10, 2016-11-14, 2016-11-10, 11:00, 2016-11-10, AAA, B, 1, 1
+        C, 2017-10-06, 2017-10-10, 2017-10-06, 11:00, 2017-10-06, AAA, B, 1, 1
+    expect:
+      guaranty_date[V]: 2016-11-10
+      guaranty_time[V]: "11:00"
+      guaranty_date[C]: 2017-10-06
+      guaranty_time[C]: "11:00"
+
+  - name: T+1 skips a bank holiday too, and only the day on which the banks shut
+    date: 2018-11-30
+    rules_as_of: 2017-10-31
+    working: >-
+      The banks shut on Monday 9 October 2017, and not on the Mondays either side. Veterans Day was a Saturday in 2017,
+      when they opened on the Friday and the Monday, and a Sunday in 2018, when they shut on Monday 12 November.
+    inputs:
+      trades: |
+        trade, trade_date, settlement_date, reported_date, security, counterparty, quantity, price
+        A, 2017-09-29, 2017-10-03, 2017-09-29, AAA, Z, 1, 1
+        B, 2017-10-06, 2017-10-11, 2017-10-06, AAA, Z, 1, 1
+        C, 2017-10-13, 2017-10-17, 2017-10-13, AAA, Z, 1, 1
+        D, 2017-11-09, 2017-11-13, 2017-11-09, AAA, Z, 1, 1
+        E, 2017-11-10, 2017-11-14, 2017-11-10, AAA, Z, 1, 1
+        F, 2018-11-09, 2018-11-14, 2018-11-09, AAA, Z, 1, 1
+    expect:
+      guaranty_date[A]: 2017-10-02
+      guaranty_date[B]: 2017-10-10
+      guaranty_date[C]: 2017-10-16
+      guaranty_date[D]: 2017-11-10
+      guaranty_date[E]: 2017-11-13
+      guaranty_date[F]: 2018-11-13

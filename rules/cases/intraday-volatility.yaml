@@ -205,3 +205,13 @@ cases:
     set: {intraday_volatility_threshold: 100.01%}
     evaluate: ["intraday_volatility_charge[10:15]"]
     error: intraday_volatility_threshold
+
+  - name: An MRD that is set below its volatility portion earns a warning
+    date: 2024-01-02
+    working: The charge rose $100,000 overnight, and that is still deducted from the rise of $500,000.
+    set: {"mrd[cns]": $0}
+    inputs:
+      history: {date: 2023-12-29, volatility_charge: 200000, mark_to_market: 0}
+    expect:
+      intraday_volatility_charge[10:15]: $400,000
+    warns: [only what was collected]

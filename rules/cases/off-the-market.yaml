@@ -208,3 +208,38 @@ cases:
     expect:
       off_the_market[T]: true
       loss_allocation[B]: not assessed
+
+  - name: A Balance Order bears the loss through its settlement date and no later, and a CNS fail still does
+    date: 2025-12-15
+    working: Footnote 6 ends B's guaranty on Friday. C and D each gained $200,000, and share the $90,000.
+    inputs:
+      trades: |
+        trade, kind, security, counterparty, quantity, price, market_price, trade_date, validated_date, settlement_date
+        T, balance_order, AAA, B, 10000, 120, 100, 2025-12-11, 2025-12-11, 2025-12-12
+        U, balance_order, AAA, C, 10000, 120, 100, 2025-12-12, 2025-12-12, 2025-12-15
+        V, cns, AAA, D, 10000, 120, 100, 2025-12-11, 2025-12-11, 2025-12-12
+    expect:
+      counterparty_gain[T]: $0
+      loss_allocation[C]: $45,000
+      loss_allocation[D]: $45,000
+    warns: [ended on its settlement date]
+
+  - name: Paying the margin on part of a series spares none of it
+    date: 2024-06-03
+    working: >-
+      The filing asks for all the margin. Each series has proceeds of 2 x $600,000. B's is half paid, and B gained 2 x
+      $100,000. C's is paid in full but for a trade at the market, which is no part of it.
+    inputs:
+      trades: |
+        trade, security, counterparty, quantity, price, market_price, margin_paid, trade_date, validated_date, settlement_date
+        T, AAA, B, 5000, 120, 100, true, 2024-06-03, 2024-06-03, 2024-06-04
+        U, AAA, B, 5000, 120, 100, false, 2024-06-03, 2024-06-03, 2024-06-04
+        V, AAA, C, 5000, 120, 100, true, 2024-06-03, 2024-06-03, 2024-06-04
+        W, AAA, C, 5000, 120, 100, true, 2024-06-03, 2024-06-03, 2024-06-04
+        X, AAA, C, 5000, 100, 100, false, 2024-06-03, 2024-06-03, 2024-06-04
+    expect:
+      off_the_market[T]: true
+      off_the_market[U]: true
+      off_the_market[V]: false
+      off_market_gains: $200,000
+      loss_allocation[B]: $90,000

@@ -54,3 +54,41 @@ def test_a_later_amendment_to_the_volatility_charge_reaches_the_intraday_one(tmp
     overlay.write_text("filing: double\ntitle: Double\namend:\n  position_haircut: {formula: gross * 4%}\n")
     [snapshot] = rulebook.intraday(DAY, "2025-12-15", overlay=overlay).rows["snapshots"]
     assert snapshot.values["intraday_volatility_charge"] == 1_000_000  # 4% of ($40 million - $15 million)
+
+
+def test_a_refusal_of_two_reductions_names_both_rows(tmp_path):
+    decisions = tmp_path / "decisions.csv"
+    row = "volatility,reduce,erroneous_trade,10:00,X"
+    decisions.write_text(f"charge,action,ground,time,approver,amount\n{row},150000\n{row},300000\n")
+    with pytest.raises(rulebook.RefusedError, match=r"line 2.*line 3"):
+        rulebook.intraday(DAY | {"decisions": decisions}, "2025-12-15")
+
+
+def trigger_for(member, members, *rows):
+    """The mark-to-market threshold in dollars, where each row lowers it to 40% for a `member` and an `applies_to`."""
+    tables = {name: [row | {"member": each} for each in members for row in table] for name, table in DAY.items()}
+    lower = LOWER | {"charge": "mark_to_market", "threshold": "40%"}
+    tables["decisions"] = [lower | {"member": named, "applies_to": reach} for named, reach in rows]
+    [snapshot] = rulebook.intraday(tables, "2025-12-15", member=member).to_dict()["snapshots"]
+    return snapshot["tests"][0]["values"]["intraday_mtm_trigger"]
+
+
+@pytest.mark.parametrize("row", [("A", "all_members"), ("", "member"), ("", "group")])
+def test_a_row_whose_reach_contradicts_its_member_is_refused(row):
+    with pytest.raises(rulebook.InputError, match="contradicts itself"):
+        trigger_for("B", "AB", row)
+
+
+@pytest.mark.parametrize(
+    ("members", "rows", "trigger"),
+    [
+        ("AB", [("", "all_members")], "120000.00"),  # 40% of $300,000
+        ("AB", [("A", "all_members"), ("B", "all_members")], "120000.00"),
+        ("AB", [("B", "member")], "120000.00"),
+        ("AB", [("A", "member")], "240000.00"),  # 80% of $300,000
+        ("B", [("B", "all_members")], "120000.00"),
+        ("B", [("", "member")], "120000.00"),
+    ],
+)
+def test_a_row_that_can_mislead_nobody_stands(members, rows, trigger):
+    assert trigger_for("B", members, *rows) == trigger

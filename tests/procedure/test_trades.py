@@ -49,10 +49,3 @@ def test_a_trade_that_is_not_guaranteed_has_no_guaranty_date():
     tables = {"trades": [trade("T", "B", 100, 100, kind="not_guaranteed")]}
     with pytest.raises(rulebook.RulebookError):
         rulebook.evaluate(tables, DAY, rule="guaranty_date[T]")
-
-
-def test_a_trade_whose_margin_was_paid_is_no_longer_off_the_market():
-    """Footnote 27 of SR-NSCC-2016-005. What is left of the series is $600,000, which is too small."""
-    trades = [trade(name, "B", 600_000, 500_000, margin_paid=name == "T") for name in "TU"]
-    report = rulebook.trades({"trades": trades, "member": default(1000)}, DAY)
-    assert [row.values["off_the_market"] for row in report.rows["trades"]] == [False, False]

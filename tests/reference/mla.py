@@ -52,10 +52,12 @@ class Liquidation:
 
 
 def liquidation(day, positions, var_charge):
-    whole = _liquidate(positions, var_charge)
+    positions = [position for position in positions if position.treatment != "family"]
+    paid = var_charge + total(position.haircut for position in treated_as(positions, "haircut"))
+    whole = _liquidate(day, {position.security.name: position.value for position in positions}, positions, paid)
     if "2023-011" not in day.rules or not day.baskets:
         return whole
-    redeemed = _liquidate(decompose(day, positions), var_charge)
+    redeemed = _liquidate(day, *decompose(day, positions), paid)
     return redeemed if redeemed.impact < whole.impact else whole
 
 
@@ -80,21 +82,21 @@ def merged_excess(day, separate):
     return owed - total(book.charge for book in apart)
 
 
-def _liquidate(positions, var_charge):
-    var_gross = total(position.gross for position in treated_as(positions, "var"))
-    groups = defaultdict(list)
-    for position in positions:
-        if position.treatment != "family" and position.gross:
-            groups[_group(position.security)].append(position)
+def _liquidate(day, values, own_positions, paid):
+    """The Member's own haircut positions keep their haircuts, and all the others share the rest of what it `paid`."""
+    haircuts = {position.security.name: position.haircut for position in treated_as(own_positions, "haircut")}
+    rest = paid - total(haircuts.values())
+    sharing = total(abs(value) for name, value in values.items() if name not in haircuts)
+    sizes, allocated = defaultdict(list), defaultdict(Decimal)
+    for name, value in values.items():
+        group = _group(day.security(name))
+        sizes[group].append(abs(value))
+        allocated[group] += haircuts.get(name, rest * abs(value) / sharing if sharing else ZERO)
 
-    impacts, one_day = {}, {}
-    for group, held in groups.items():
-        haircuts = total(position.haircut for position in treated_as(held, "haircut"))
-        var_share = total(var_charge * position.gross / var_gross for position in treated_as(held, "var"))
-        impacts[group] = _impact(group, held)
-        one_day[group] = (haircuts + var_share) / root(DAYS_OF_RISK)
-    charges = {group: max(ZERO, impacts[group] - THRESHOLD * one_day[group]) for group in groups}
-    gross = {group: total(position.gross for position in held) for group, held in groups.items()}
+    impacts = {group: _impact(group, held) for group, held in sizes.items()}
+    one_day = {group: amount / root(DAYS_OF_RISK) for group, amount in allocated.items()}
+    charges = {group: max(ZERO, impacts[group] - THRESHOLD * one_day[group]) for group in sizes}
+    gross = {group: total(held) for group, held in sizes.items()}
     return Liquidation(total(impacts.values()), total(one_day.values()), charges, gross)
 
 
@@ -108,8 +110,8 @@ def _group(security):
 
 def _impact(group, held):
     billions, volatility = MARKETS[group]
-    gross = total(position.gross for position in held)
+    gross = total(held)
     impact = percent(volatility) * gross * root(gross / (VOLUME_SHARE * Decimal(billions) * 10**9))
-    if group in SIZE_GROUPS:
-        impact *= total((position.gross / gross) ** 2 for position in held)
+    if group in SIZE_GROUPS and gross:
+        impact *= total((size / gross) ** 2 for size in held)
     return impact

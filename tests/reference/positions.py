@@ -39,12 +39,8 @@ def net(day, rows):
         value = haircut_value = total(quantity * price for quantity, price in held)
         if security.illiquid and "2020-003" in day.rules:
             haircut_value = total(quantity * max(price, CENT) for quantity, price in held)
-        positions.append(treat(day, security, value, haircut_value))
+        positions.append(Position(security, value, haircut_value, *_treatment(day, security, value)))
     return positions
-
-
-def treat(day, security, value, haircut_value):
-    return Position(security, value, haircut_value, *_treatment(day, security, value))
 
 
 def treated_as(positions, treatment):

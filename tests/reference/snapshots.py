@@ -7,7 +7,7 @@ from .arithmetic import PRECISION, ZERO, cents, percent, total
 from .books import lines_by_book
 from .day import Day, rows_of
 from .positions import net
-from .tables import number
+from .tables import book_of, number
 from .volatility import volatility_lines
 
 TESTED_TOGETHER = (("cns", "balance_order"), ("sft",))
@@ -22,13 +22,19 @@ def intraday(tables, as_of, rules_as_of):
         morning = lines_by_book(day)
         snapshots = {time: defaultdict(Decimal) for time in sorted({row["time"] for row in day.intraday})}
         for books in TESTED_TOGETHER:
-            called = defaultdict(Decimal)
+            # For each kind, how much of what is measured now has been called already.
+            called, before = {}, []
             for time, figures in snapshots.items():
                 rows = [row for row in rows_of(day.intraday, *books) if row["time"] == time]
                 figures["intraday_exposure"] += _exposure(rows)
+                if rows:
+                    if "mark_to_market" in called:
+                        called["mark_to_market"] -= _taken_into_marks(before, rows)
+                    before = rows
                 for kind, charge in _charges(day, morning, books, rows).items():
-                    call = max(ZERO, charge - called[kind])
-                    called[kind] += call
+                    call = cents(max(ZERO, charge - max(ZERO, called.get(kind, ZERO))))
+                    if charge:
+                        called[kind] = max(called.get(kind, charge), charge)
                     figures[f"intraday_{kind}_charge"] += charge
                     figures[f"intraday_{kind}_call"] += call
         return {time: dict(figures) for time, figures in snapshots.items()}
@@ -36,6 +42,23 @@ def intraday(tables, as_of, rules_as_of):
 
 def _exposure(rows):
     return total(number(row, "quantity") * (number(row, "marked_price") - number(row, "price")) for row in rows)
+
+
+def _taken_into_marks(before, now):
+    """I.(B)(5) measures from "the most recent mark-to-market price", so a new mark takes in the loss before it."""
+
+    def prices(rows, like, column):
+        same = (row for row in rows_of(rows, book_of(like)) if row["security"] == like["security"])
+        return {number(row, column) for row in same}
+
+    taken = ZERO
+    for row in before:
+        old, marks = number(row, "marked_price"), prices(now, row, "marked_price")
+        fresh = marks - (prices(before, row, "marked_price") - prices(before, row, "price"))
+        if old not in marks and fresh:
+            _, new = min((abs(mark - number(row, "price")), mark) for mark in fresh)
+            taken += number(row, "quantity") * (old - new)
+    return taken
 
 
 def _charges(day, morning, books, rows):
