@@ -4,8 +4,9 @@ from textwrap import dedent
 
 import pytest
 
+from interpreter.columns import ordering, storage
 from interpreter.functions import aggregates
-from interpreter.runtime import inputs, ordering, storage
+from interpreter.runtime import inputs
 from tests.rulebook.comparing.helpers import run
 from tests.shared_data import REPOSITORY
 

@@ -5,16 +5,18 @@ from functools import reduce
 import numpy as np
 import polars as pl
 
-from interpreter.functions.registry import builtin, whole_numbers
-from interpreter.runtime import arithmetic, kernels
+from interpreter.columns import kernels
+from interpreter.columns.indexes import spread
+from interpreter.columns.ordering import sort_order
+from interpreter.columns.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
+from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
+from interpreter.runtime.arithmetic import whole_numbers
 from interpreter.runtime.combine import choose
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
-from interpreter.runtime.indexes import spread
 from interpreter.runtime.many import Many
-from interpreter.runtime.ordering import sort_order
+from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
-from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
 from interpreter.runtime.values import Column
 
 _ZERO = pl.Series([0], dtype=DECIMAL)

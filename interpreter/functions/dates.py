@@ -7,12 +7,13 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from interpreter.functions.registry import builtin, whole_numbers
+from interpreter.columns.kernels import once_per_value
+from interpreter.columns.storage import DECIMAL, General
 from interpreter.runtime import flags as fl
+from interpreter.runtime.arithmetic import whole_numbers
 from interpreter.runtime.flags import FaultKind, Flags
-from interpreter.runtime.kernels import once_per_value
+from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
-from interpreter.runtime.storage import DECIMAL, General
 from interpreter.runtime.values import Column, to_mask
 
 _FURTHEST = -10_000

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from interpreter.functions.registry import builtin
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose
 from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import FaultKind, Need
+from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column, Value
 from interpreter.types import BOOLEAN, MONEY

@@ -5,10 +5,10 @@ from decimal import Decimal
 import numpy as np
 import polars as pl
 
-from interpreter.functions.registry import builtin
+from interpreter.columns.kernels import signed
 from interpreter.runtime.arithmetic import from_floats, overflow, to_floats, without
 from interpreter.runtime.flags import FaultKind
-from interpreter.runtime.kernels import signed
+from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column, to_mask
 from interpreter.syntax.literals import LIMIT

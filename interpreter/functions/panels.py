@@ -3,17 +3,17 @@
 import numpy as np
 import polars as pl
 
-from interpreter.functions.registry import builtin, whole_numbers
+from interpreter.columns.kernels import once_per_value
+from interpreter.columns.storage import Scaled, Storage, gather
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
-from interpreter.runtime.arithmetic import Floats
+from interpreter.runtime.arithmetic import Floats, whole_numbers
 from interpreter.runtime.flags import FaultKind, Flags, Index, Need
 from interpreter.runtime.inputs import PanelData, Window, positions_in
-from interpreter.runtime.kernels import once_per_value
 from interpreter.runtime.many import Many
+from interpreter.runtime.registry import builtin
 from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Site
-from interpreter.runtime.storage import Scaled, Storage, gather
 from interpreter.runtime.values import Column
 
 

@@ -2,17 +2,18 @@
 
 import numpy as np
 
+from interpreter.columns.indexes import identity, spread
+from interpreter.columns.ordering import sort_order
+from interpreter.columns.storage import Scaled
 from interpreter.functions.aggregates import items_of
-from interpreter.functions.registry import builtin, whole_numbers
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
+from interpreter.runtime.arithmetic import whole_numbers
 from interpreter.runtime.combine import interleave
 from interpreter.runtime.flags import FaultKind, Index
-from interpreter.runtime.indexes import identity, spread
 from interpreter.runtime.many import Many
-from interpreter.runtime.ordering import sort_order
+from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
-from interpreter.runtime.storage import Scaled
 from interpreter.runtime.values import Column
 
 

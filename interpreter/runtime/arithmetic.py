@@ -7,11 +7,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.columns.kernels import OPERATIONS, calculate
+from interpreter.columns.storage import FEW
 from interpreter.display import EXACT
 from interpreter.runtime import flags as fl
-from interpreter.runtime.flags import FaultKind, Flags, Mask
-from interpreter.runtime.kernels import OPERATIONS, calculate
-from interpreter.runtime.storage import FEW
+from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
 from interpreter.runtime.values import DECIMAL, Column
 from interpreter.syntax.literals import DIGITS, LIMIT, PLACES
 from interpreter.types import NUMBER
@@ -25,6 +25,7 @@ Floats = NDArray[np.float64]
 SAFE_LIMIT = LIMIT * (1 - 1e-9)
 # float64 holds 15 digits for certain. Dropping the rest lets the average of equal amounts be exactly that amount.
 _TRUSTED_DIGITS = 15
+_LARGEST_COUNT = 1_000_000
 
 
 def apply(site: "Site", symbol: str, left: Column, right: Column) -> Column:
@@ -87,3 +88,12 @@ def to_decimals(numbers: Floats) -> pl.Series:
 def from_floats(site: "Site", numbers: Floats, flags: Flags) -> Column:
     flags = overflow(site, flags, ~(np.abs(numbers) < SAFE_LIMIT))
     return Column(to_decimals(numbers), size=len(numbers), flags=flags)
+
+
+def whole_numbers(site: "Site", column: Column, flags: Flags, least: int = 1) -> tuple[Index, Flags]:
+    """An argument that counts something. Rows where it cannot are faulted, and given a harmless stand-in."""
+    numbers = np.round(to_floats(column), 9)
+    usable = (numbers == np.floor(numbers)) & (numbers >= least) & (numbers <= _LARGEST_COUNT)
+    message = f"`{site.text}` needs a whole number from {least:,} to {_LARGEST_COUNT:,}."
+    flags = site.fault(fl.merge(flags, column.flags), ~usable, FaultKind.REFUSED, message)
+    return np.where(usable, numbers, 1).astype(np.int64), flags

@@ -5,14 +5,14 @@ from typing import cast
 
 import numpy as np
 
-from interpreter.checking.program import Program
+from interpreter.columns import kernels
+from interpreter.columns.indexes import runs
+from interpreter.columns.storage import Bits, Storage
+from interpreter.program import Program
 from interpreter.runtime import flags as fl
-from interpreter.runtime import kernels
 from interpreter.runtime.flags import Mask
-from interpreter.runtime.indexes import runs
 from interpreter.runtime.many import Many
 from interpreter.runtime.rows import LazyRows, Row
-from interpreter.runtime.storage import Bits, Storage
 from interpreter.runtime.values import Column, Value
 from interpreter.types import ManyType, RowType, Scalar, Type
 

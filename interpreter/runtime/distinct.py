@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from interpreter.runtime.storage import Coded
+from interpreter.columns.storage import Coded
 from interpreter.runtime.values import Column, Expanded, Value
 
 V = TypeVar("V", bound=Value)

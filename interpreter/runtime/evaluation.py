@@ -6,8 +6,8 @@ from weakref import WeakSet
 
 import numpy as np
 
-from interpreter.checking.program import Program
 from interpreter.display import Plain
+from interpreter.program import Program
 from interpreter.runtime import flags as fl
 from interpreter.runtime.checks import Notice
 from interpreter.runtime.flags import Fault, Flags, Ledger, Need

@@ -7,19 +7,20 @@ from typing import TypeVar
 import numpy as np
 import polars as pl
 
-from interpreter.functions import FUNCTIONS
-from interpreter.runtime import arithmetic, kernels
+from interpreter.columns import kernels
+from interpreter.columns.indexes import compose, identity, pick, rows_where
+from interpreter.columns.ordering import grouped_order, sort_order
+from interpreter.columns.storage import Coded, General
+from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
 from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import FaultKind
-from interpreter.runtime.indexes import compose, identity, pick, rows_where
 from interpreter.runtime.inputs import Keyed, not_listed, positions_by_code, positions_in
 from interpreter.runtime.many import Many, Repeated
-from interpreter.runtime.ordering import grouped_order, sort_order
+from interpreter.runtime.registry import FUNCTIONS
 from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope, Site
-from interpreter.runtime.storage import Coded, General
 from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from interpreter.columns.indexes import Index as Index
+from interpreter.columns.indexes import Mask as Mask
+from interpreter.columns.indexes import pick
 from interpreter.problems import Span
-from interpreter.runtime.indexes import Index as Index
-from interpreter.runtime.indexes import Mask as Mask
-from interpreter.runtime.indexes import pick
 
 # Three arrays with an entry for each row: a fault's code, the needs that leave the row without a value, and the
 # needs that it went ahead without. None, for one or for all three, means that all is well, and costs nothing.

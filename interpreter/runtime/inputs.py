@@ -9,13 +9,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.columns.indexes import compose, identity, spread
+from interpreter.columns.storage import Coded, General, Storage, compact, is_set_at
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
-from interpreter.runtime.indexes import compose, identity, spread
 from interpreter.runtime.many import Many
 from interpreter.runtime.rows import Row, Rows
-from interpreter.runtime.storage import Coded, General, Storage, compact, is_set_at
 from interpreter.runtime.values import Column, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from interpreter.columns.indexes import compose, identity
 from interpreter.definitions import Definition
 from interpreter.display import show
 from interpreter.runtime.checks import enforce, warn
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import Index
-from interpreter.runtime.indexes import compose, identity
 from interpreter.runtime.inputs import input_value
 from interpreter.runtime.many import Many
 from interpreter.runtime.pins import pinned

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from interpreter.columns.indexes import compose, identity, is_identity, owners_between, runs
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Flags, Index
-from interpreter.runtime.indexes import compose, identity, is_identity, owners_between, runs
 from interpreter.runtime.rows import Row
 from interpreter.runtime.values import Value
 

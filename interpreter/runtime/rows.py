@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from interpreter.columns.indexes import compose, is_identity
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Index
-from interpreter.runtime.indexes import compose, is_identity
 from interpreter.runtime.values import Column, Value
 
 

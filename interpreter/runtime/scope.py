@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from interpreter.columns.indexes import compose, identity
 from interpreter.definitions import Definition
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import blank
 from interpreter.runtime.flags import Fault, FaultKind, Flags, Index, Mask
-from interpreter.runtime.indexes import compose, identity
 from interpreter.runtime.rows import Row
 from interpreter.runtime.values import Value
 from interpreter.syntax.nodes import Node

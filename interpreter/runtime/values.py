@@ -7,12 +7,12 @@ from typing import Self
 
 import polars as pl
 
+from interpreter.columns.indexes import compose, is_identity, spread
+from interpreter.columns.storage import DECIMAL as DECIMAL
+from interpreter.columns.storage import Bits, General, Storage, is_set_at, mask_at
 from interpreter.display import Plain
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Flags, Index, Mask
-from interpreter.runtime.indexes import compose, is_identity, spread
-from interpreter.runtime.storage import DECIMAL as DECIMAL
-from interpreter.runtime.storage import Bits, General, Storage, is_set_at, mask_at
 from interpreter.types import Scalar
 
 _DTYPES: dict[str, pl.DataType] = {

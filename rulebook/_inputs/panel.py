@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index
+from interpreter.columns.indexes import Index
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs import limits, style

@@ -6,10 +6,10 @@ from datetime import date
 import numpy as np
 import polars as pl
 
+from interpreter.columns.indexes import Index, compose, is_identity, pick, runs
+from interpreter.columns.ordering import stable_order
 from interpreter.display import Plain
-from interpreter.runtime.indexes import Index, compose, is_identity, pick, runs
 from interpreter.runtime.inputs import InputData, PanelData, TableData
-from interpreter.runtime.ordering import stable_order
 from rulebook._inputs.dataset import Dataset, with_defaults
 from rulebook._inputs.declarations import AS_OF, DATE_COLUMN, TableSpec
 from rulebook._inputs.typed import ROW, TypedTable

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from interpreter.checking.program import Program
 from interpreter.problems import Problem, did_you_mean
+from interpreter.program import Program
 from interpreter.types import Scalar, Type
 from rulebook._files.problems import rule_file_error
 from rulebook._files.yaml_tree import Text, problem

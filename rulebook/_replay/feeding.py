@@ -11,7 +11,7 @@ from itertools import groupby
 
 import polars as pl
 
-from interpreter.checking.program import Program
+from interpreter.program import Program
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.values import Column
 from rulebook._inputs.declarations import DATE_COLUMN, TableSpec

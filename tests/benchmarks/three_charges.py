@@ -6,8 +6,8 @@ from decimal import ROUND_HALF_UP, Decimal
 import numpy as np
 import polars as pl
 
+from interpreter.columns.storage import codes_among
 from interpreter.runtime.evaluation import Evaluation
-from interpreter.runtime.storage import codes_among
 from rulebook._inputs.selection import Selection
 from rulebook._run.request import open_dataset
 from rulebook._timeline.loading import load

@@ -6,12 +6,12 @@ import numpy as np
 import polars as pl
 import pytest
 
+from interpreter.columns import kernels
+from interpreter.columns.storage import DECIMAL
 from interpreter.runtime import flags as fl
-from interpreter.runtime import kernels
 from interpreter.runtime.distinct import per_value
 from interpreter.runtime.flags import Ledger, Need
 from interpreter.runtime.rows import Row
-from interpreter.runtime.storage import DECIMAL
 from interpreter.runtime.values import Column
 
 CODES, OTHER_CODES = [0, 1, 2, 2, 0], [2, 2, 1, 0, 1]

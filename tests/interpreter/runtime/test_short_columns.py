@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 import pytest
 
+from interpreter.columns.storage import DECIMAL, FEW, Scaled
 from interpreter.runtime.arithmetic import to_floats
 from interpreter.runtime.inputs import positions_in
-from interpreter.runtime.storage import DECIMAL, FEW, Scaled
 from interpreter.runtime.values import Column
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index, identity, is_identity, owners_between, pick, rows_where
-from interpreter.runtime.storage import UNITS_LIMIT, Coded, Storage
+from interpreter.columns.indexes import Index, identity, is_identity, owners_between, pick, rows_where
+from interpreter.columns.storage import UNITS_LIMIT, Coded, Storage
 
 # A table with a slot for every possible key is quicker than a sort, until it is this many times the rows.
 _SLOTS_PER_ROW = 4

@@ -12,8 +12,8 @@ from typing import Any, Literal
 import numpy as np
 import polars as pl
 
+from interpreter.columns.indexes import Index, Mask, compose, is_identity
 from interpreter.display import EXACT
-from interpreter.runtime.indexes import Index, Mask, compose, is_identity
 from interpreter.syntax.literals import DIGITS, PLACES
 
 # One scale for every number: Polars multiplies at the larger scale of its operands and would round 1.25 * 0.05.

@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 import pytest
 
-from interpreter.runtime import kernels, storage
-from interpreter.runtime.ordering import grouped_order, sort_order
-from interpreter.runtime.storage import DECIMAL, General, Scaled, compact
+from interpreter.columns import kernels, storage
+from interpreter.columns.ordering import grouped_order, sort_order
+from interpreter.columns.storage import DECIMAL, General, Scaled, compact
 
 WIDE = Context(prec=80, rounding=ROUND_HALF_EVEN)
 OPERATIONS = {"+": WIDE.add, "-": WIDE.subtract, "*": WIDE.multiply, "<": operator.lt, "==": operator.eq}

@@ -2,17 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
-
-import numpy as np
+from typing import TypeVar
 
 from interpreter import types as t
-from interpreter.runtime.arithmetic import to_floats
-from interpreter.runtime.flags import FaultKind, Flags, Index, merge
-from interpreter.runtime.values import Column, Value
-
-if TYPE_CHECKING:
-    from interpreter.runtime.scope import Site
+from interpreter.runtime.values import Value
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Value])
 
@@ -28,7 +21,6 @@ _VARIABLES: dict[str, Callable[[t.Type], bool]] = {
     "anything": lambda type_: t.unify(type_, type_) is not None,
 }
 _SERIES = "series of "
-_LARGEST_COUNT = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -65,6 +57,7 @@ def _fits(parameter: str, argument: t.Type, bound: dict[str, t.Type]) -> bool:
     return True
 
 
+# `interpreter.functions` fills this as it is imported, which the checker does before there is a program to run.
 FUNCTIONS: dict[str, Function] = {}
 
 
@@ -75,12 +68,3 @@ def builtin(*forms: str) -> Callable[[Implementation], Implementation]:
         return run
 
     return register
-
-
-def whole_numbers(site: "Site", column: Column, flags: Flags, least: int = 1) -> tuple[Index, Flags]:
-    """An argument that counts something. Rows where it cannot are faulted, and given a harmless stand-in."""
-    numbers = np.round(to_floats(column), 9)
-    usable = (numbers == np.floor(numbers)) & (numbers >= least) & (numbers <= _LARGEST_COUNT)
-    message = f"`{site.text}` needs a whole number from {least:,} to {_LARGEST_COUNT:,}."
-    flags = site.fault(merge(flags, column.flags), ~usable, FaultKind.REFUSED, message)
-    return np.where(usable, numbers, 1).astype(np.int64), flags

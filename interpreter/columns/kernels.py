@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interpreter.runtime.indexes import Index, Mask, identity, spread
-from interpreter.runtime.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, General, Scaled, Storage
+from interpreter.columns.indexes import Index, Mask, identity, spread
+from interpreter.columns.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, General, Scaled, Storage
 from interpreter.syntax.literals import PLACES
 from interpreter.syntax.nodes import COMPARISONS
 

@@ -1,0 +1,1 @@
+"""Plain columns of values: how they are held, indexed, sorted and calculated with. They know nothing of rules."""
