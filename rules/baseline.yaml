@@ -907,9 +907,11 @@ add:
     text: Each security's rows in this snapshot and in the one before it.
     let:
       both: |
-        concat({book: r.book, security: r.security, earlier: true, row: r} for t in last(earlier_tests, 1) for r in t.test_rows,
-               {book: r.book, security: r.security, earlier: false, row: r} for r in test_rows)
-    formula: group both by book and security into mark_rows
+        concat({earlier: true, rows: t.test_rows} for t in last(earlier_tests, 1), [{earlier: false, rows: test_rows}])
+      marked: |
+        {book: r.book, security: r.security, quantity: r.quantity, mark: r.marked_price, price: r.price, earlier: s.earlier}
+        for s in both for r in s.rows
+    formula: group marked by book and security into mark_rows
 
   loss_marked:
     section_of: intraday_call_minutes
@@ -921,21 +923,28 @@ add:
       The loss that a new mark has taken in since the snapshot before. A row whose mark is gone has moved to the new
       mark nearest its last price, or to the lower of two. Any other new mark is that of a new trade.
     let:
-      before: x.row for x in mark_rows if x.earlier
-      marks: x.row.marked_price for x in mark_rows if not x.earlier sorted by x.row.marked_price
-      new_marks: m for m in marks if all(m != r.marked_price for r in before) or any(m == r.price for r in before)
-      moves: |
-        {loss: r.quantity * (r.marked_price - m), to_last_price: m == r.price}
-        for r in before if not r.marked_price in marks
-        for m in first((n for n in new_marks sorted by abs(n - r.price)), 1)
-    formula: sum(x.loss for x in moves)
+      last_price: largest((x.price for x in mark_rows if x.earlier), 1, $0)
+      marks: group mark_rows by mark into lots
+      gone: x for m in marks if all(y.earlier for y in m.lots) for x in m.lots
+      candidates: |
+        m.mark for m in marks
+        if any(not x.earlier for x in m.lots) and (m.mark == last_price or not any(x.earlier for x in m.lots))
+      new_mark: first((mark for mark in candidates sorted by abs(mark - last_price)), 1)
+    formula: sum(x.quantity * (x.mark - mark) for mark in new_mark for x in gone)
     warn:
       - when: |
-          any(not x.to_last_price for x in moves)
-          and sum(r.quantity for r in before) != sum(x.row.quantity for x in mark_rows if not x.earlier)
+          count(gone) > 0 and any(mark != last_price for mark in new_mark)
+          and sum((if x.earlier then -x.quantity else x.quantity) for x in mark_rows) != 0
         say: >
           The mark and the quantity both changed, which is read as a new mark. If it is an average with new trades,
           the call may be off: give those trades rows of their own
+      - when: |
+          any(m.mark == last_price and not any(x.earlier for x in m.lots) for m in marks)
+          and any(0 < abs(sum(x.quantity for x in m.lots if not x.earlier)) < abs(sum(x.quantity for x in m.lots if x.earlier))
+                  for m in marks)
+        say: >
+          Fewer shares have the old mark, and some now have the last price, which is read as trading. If they were
+          marked again, the call may be off: keep the morning's marks all day
 
   intraday_call:
     section_of: intraday_call_minutes

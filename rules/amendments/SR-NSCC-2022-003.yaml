@@ -49,6 +49,8 @@ add:
     title: Has an SFT book
     section_of: required_sft_deposit
     working: true
+    status: assumed
+    basis: Rule 56 sets the minimum for an SFT Member. We take a Member to be one only if it has SFT positions or history.
     text: Whether the Member has SFT positions or history.
     formula: any(b.book == "sft" for b in books)
 
@@ -56,6 +58,9 @@ add:
     title: Calculated SFT deposit
     section_of: required_sft_deposit
     status: stated
+    basis: >
+      Rule 56 applies items (a) to (g) of I.(A)(1), all but (d). We infer that (d) is the fails charge and (f) the
+      coverage component.
     text: The CNS formula applied to the SFT book, with the charge on securities not returned and any special charge.
     formula: sum(b.book_charges for b in books if b.book == "sft") + sft_special_charge_applied
 

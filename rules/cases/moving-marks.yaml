@@ -129,6 +129,19 @@ cases:
       intraday_mark_to_market_call[11:00]: $600,000
     warns: [both changed]
 
+  - name: So does an old mark that only some shares keep
+    date: 2025-12-15
+    working: Read as trading, the charge of 140,000 x $2 + 10,000 x $5 is all under the $450,000 called.
+    inputs:
+      intraday: |
+        time, security, quantity, marked_price, price
+        10:00, BOND, 150000, 100, 97
+        11:00, BOND, 140000, 97, 95
+        11:00, BOND, 10000, 100, 95
+    expect:
+      intraday_mark_to_market_call[11:00]: $0
+    warns: [read as trading]
+
   - name: A new mark does not call the volatility charge again
     date: 2025-12-15
     working: >-

@@ -5,6 +5,7 @@ import random
 import pytest
 
 import rulebook
+from tests import reference
 
 DAY = "2025-12-15"
 SECURITIES = [{"security": name, "asset_class": "corporate_bond"} for name in "ABC"]
@@ -31,7 +32,9 @@ def calls(rows):
     # The threshold is 80% of 2% of $100,000, which every hour's loss passes by itself.
     positions = [{"security": "A", "quantity": "1000", "price": "100"}]
     tables = {"securities": SECURITIES, "positions": positions, "intraday": rows}
-    return [row.values["intraday_mark_to_market_call"] for row in rulebook.intraday(tables, DAY).rows["snapshots"]]
+    ours = [row.values["intraday_mark_to_market_call"] for row in rulebook.intraday(tables, DAY).rows["snapshots"]]
+    assert ours == [each["intraday_mark_to_market_call"] for each in reference.intraday(tables, DAY, DAY).values()]
+    return ours
 
 
 @pytest.mark.parametrize("seed", range(4))
