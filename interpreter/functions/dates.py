@@ -53,7 +53,9 @@ def _dated(site: Site, dates: pl.Series, flags: Flags, years: range = range(1, 1
     days = dates.to_numpy()
     outside = (days < np.datetime64(date(years[0], 1, 1))) | (days > np.datetime64(date(years[-1], 12, 31)))
     message = f"`{site.text}` falls outside the years {years[0]} to {years[-1]}."
-    return Column(dates, size=len(dates), flags=site.fault(flags, outside, FaultKind.OVERFLOW, message))
+    # Left in, such a date could be moved on past what Polars can hold.
+    kept = dates.set(pl.Series(outside), None) if outside.any() else dates
+    return Column(kept, size=len(dates), flags=site.fault(flags, outside, FaultKind.OVERFLOW, message))
 
 
 @builtin("date, number -> date")

@@ -21,7 +21,7 @@ def evaluate(
 
     `input` is a folder, "sample", or a mapping from table names to paths or data frames.
     """
-    return statement.evaluate(open_request(input, as_of, options), [rule] if isinstance(rule, str) else rule)
+    return statement.evaluate(open_request(input, as_of, options), [rule] if isinstance(rule, str) else list(rule))
 
 
 def intraday(input: Input, as_of: DateLike, **options: Unpack[RunOptions]) -> Listing:

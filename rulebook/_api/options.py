@@ -1,14 +1,14 @@
 """The keyword arguments that the public functions share."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict
 
 from rulebook._inputs.dataset import Input, PathLike
 from rulebook._inputs.reading import Reading
 from rulebook._run.request import Request, make_request
-from rulebook._run.values import DateLike, to_day
+from rulebook._run.values import DateLike, to_day, to_mapping, to_name
 from rulebook._timeline.loading import load
 from rulebook._timeline.timeline import Timeline
 
@@ -62,16 +62,20 @@ def open_rulebook(options: RuleOptions, allowed: type = RuleOptions) -> Timeline
     )
 
 
+def _texts(given: object) -> tuple[str, ...]:
+    return tuple(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else (str(given),)
+
+
 def reading_options(options: FileOptions) -> Reading:
-    fills, exclusions = options.get("fill") or {}, options.get("exclude") or {}
+    fills, exclusions = to_mapping(options.get("fill"), "--fill"), to_mapping(options.get("exclude"), "--exclude")
     return Reading(
-        tables=options.get("table") or {},
-        headings=options.get("map") or {},
+        tables=to_mapping(options.get("table"), "--table"),
+        headings={key: str(heading) for key, heading in to_mapping(options.get("map"), "--map").items()},
         fills={key: value if isinstance(value, os.PathLike) else str(value) for key, value in fills.items()},
-        exclusions={key: (texts,) if isinstance(texts, str) else tuple(texts) for key, texts in exclusions.items()},
+        exclusions={key: _texts(texts) for key, texts in exclusions.items()},
         date_order=options.get("date_order"),
         decimal_mark=options.get("decimal_mark"),
-        encoding=options.get("encoding"),
+        encoding=to_name(options.get("encoding"), "--encoding"),
     )
 
 

@@ -16,7 +16,7 @@ from rulebook._replay.plan import Plan, check_plans
 from rulebook._replay.running import progress_bar, run_plan
 from rulebook._replay.source import Source
 from rulebook._replay.summary import Replay, summary
-from rulebook._run.values import DateLike, to_day
+from rulebook._run.values import DateLike, to_day, to_mapping
 from rulebook._timeline.timeline import Timeline
 
 __all__ = ["PeriodImpact", "Replay", "period_impact", "replay"]
@@ -104,4 +104,4 @@ def _plan(
     timeline: Timeline, side: Side, start: DateLike, end: DateLike, options: RunOptions, flags: tuple[str, str]
 ) -> Plan:
     days = to_day(start, flags[0]), to_day(end, flags[1])
-    return Plan(timeline, side, *days, dict(options.get("set") or {}), options.get("strict", False))
+    return Plan(timeline, side, *days, to_mapping(options.get("set"), "--set"), options.get("strict", False))

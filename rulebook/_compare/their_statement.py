@@ -18,6 +18,7 @@ from rulebook._inputs.raw import RawTable, Upload, read_file, read_frame, split_
 from rulebook._inputs.reading import Reading
 from rulebook._inputs.typed import ROW, read_table
 from rulebook._run.address import Address
+from rulebook._run.values import to_mapping
 from rulebook._timeline.timeline import Timeline
 
 # A line that starts so is a charge that the rulebook does not have.
@@ -63,6 +64,8 @@ def _raw(source: Any, reading: Reading) -> RawTable:
     if isinstance(source, str | os.PathLike):
         note_read(split_sheet(Path(source))[0])
         return read_file(Path(source), reading=reading)
+    if getattr(source, "ndim", 0) == 1 and hasattr(source, "items"):
+        source = to_mapping(source, "The statement")
     if isinstance(source, Mapping) and source.keys() != _COLUMNS.keys():
         source = pl.DataFrame({"line": list(map(str, source)), "amount": list(map(str, source.values()))})
     return source if isinstance(source, RawTable) else read_frame(source, "statement")

@@ -58,6 +58,8 @@ def test_a_result_is_exact_or_overflows(formula, edges):
         f'weighted_change(window(readings, 2025-01-01, 5), [{{key: "fig", weight: ${MOST}}}])',
         f'sum(weighted_returns(window(readings, 2025-01-01, 5), [{{key: "fig", weight: ${MOST}}}]))',
         "add_days(9999-12-31, 1)",
+        "add_months(" * 4 + "9999-12-31" + ", 1000000)" * 4,
+        'add_business_days(add_days(9999-12-31, 1), 1, "NYSE")',
         "add_months(0001-01-31, -1)",
     ],
 )

@@ -115,3 +115,12 @@ def test_pandas_is_not_needed():
     code = f"{hidden}; print(rulebook.evaluate({{'positions': [{BOND}]}}, '{DAY}').total)"
     done = subprocess.run([sys.executable, "-c", code], cwd=REPOSITORY, capture_output=True, text=True)
     assert done.stdout == "400400.00\n", done.stderr
+
+
+def test_every_mapping_may_be_a_series():
+    renamed = [{"px" if name == "price" else name: value for name, value in row.items()} for row in (BOND, NOTHING)]
+    assert haircut(renamed, map=pd.Series({"price": "px"}), exclude=pd.Series({"quantity": 0})) == HAIRCUT
+    assert haircut(rule=pd.Series(["haircut_charge", "bond_haircut"])) == HAIRCUT
+    assert rulebook.reconcile({"positions": [BOND]}, pd.Series({"haircut_charge": HAIRCUT}), DAY).ok
+    days = {"positions": [BOND | {"date": DAY}]}
+    assert rulebook.replay(days, DAY, DAY, set=pd.Series({"bond_haircut": 0.03})).members[0].highest == 600_600
