@@ -10,7 +10,7 @@ def split_pairs(pairs: Sequence[str], option: str) -> dict[str, str]:
     for pair in pairs:
         name, equals, value = (part.strip() for part in pair.partition("="))
         if not (name and equals and value):
-            raise UsageError(f"{option} {pair!r} needs a name and a value. Write NAME=VALUE, and quote any `$`.")
+            raise UsageError(f"{option} {pair!r} needs a name and a value. Write NAME=VALUE, and leave out any `$`.")
         if settings.setdefault(name, value) != value:
             raise UsageError(f"{option} gives `{name}` two values. Keep one.")
     return settings

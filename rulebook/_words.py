@@ -1,9 +1,12 @@
 """Small pieces of wording that many messages share."""
 
+import os
 import re
+import shlex
 from collections.abc import Iterable
 
 FIRST_FEW = 5
+_ON_WINDOWS = os.name == "nt"
 
 # Control characters, and the marks that reorder text on a screen.
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -32,3 +35,12 @@ def counted(count: int, noun: str) -> str:
 
 def one_line(text: str) -> str:
     return " ".join(text.split())
+
+
+def shell_word(word: str) -> str:
+    """One argument of a command that we suggest. Double quotes serve in every shell, and cmd.exe knows no others."""
+    if re.fullmatch(r"[\w.:=/-]+", word.replace("\\", "/") if _ON_WINDOWS else word):
+        return word
+    if _ON_WINDOWS:
+        return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'
+    return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'

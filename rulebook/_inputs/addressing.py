@@ -7,10 +7,10 @@ from interpreter.problems import did_you_mean
 from rulebook._errors import UsageError
 from rulebook._inputs.cells import ColumnSpec
 from rulebook._inputs.declarations import TableSpec
-from rulebook._inputs.headings import heading_key, quoted
+from rulebook._inputs.headings import heading_key
 from rulebook._inputs.raw_table import RawTable
 from rulebook._inputs.reading import UNREAD, Reading
-from rulebook._words import first_few
+from rulebook._words import first_few, shell_word
 
 
 class Addressing:
@@ -72,10 +72,10 @@ class Addressing:
             raise UsageError(f"{option}: no table has the heading `{heading}`. {hint}")
 
         for key, heading in self.reading.headings.items():
-            option, (tables, column) = "--map " + quoted(f"{key}={heading}"), self._having(key)
+            option, (tables, column) = "--map " + shell_word(f"{key}={heading}"), self._having(key)
             if not tables:
                 is_misspelt = key == key.lower() and did_you_mean(column, self._known())
-                reverse = quoted(f"{heading}={key}")
+                reverse = shell_word(f"{heading}={key}")
                 swapped = f"The column comes first: --map {reverse}." if self._having(heading)[0] else ""
                 raise self._no_column(option, column, "" if is_misspelt else swapped)
             if heading != UNREAD:
@@ -87,7 +87,7 @@ class Addressing:
                 raise self._no_column(f"--fill {key}", self._split(key)[1], "")
         for key in self.reading.exclusions:
             tables, heading = self._split(key)
-            require(f"--exclude {quoted(key)}", heading, [t for t in tables if heading in self.share(t).exclusions])
+            require(f"--exclude {shell_word(key)}", heading, [t for t in tables if heading in self.share(t).exclusions])
 
     def _known(self) -> set[str]:
         return {name for columns in self.columns.values() for name in columns}

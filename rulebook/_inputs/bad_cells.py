@@ -6,8 +6,8 @@ import polars as pl
 
 from rulebook._errors import InputError
 from rulebook._inputs.cells import Faults, as_text
-from rulebook._inputs.headings import quoted
 from rulebook._inputs.raw_table import RawTable, rows_where
+from rulebook._words import shell_word
 
 MOST_LISTED = 500
 
@@ -45,4 +45,4 @@ def refuse_bad_cells(
 
 def exclude_option(cells: pl.Series, mask: pl.Series) -> str:
     text = as_text(cells.filter(mask).head(1))[0] or ""
-    return "--exclude " + quoted(f"{cells.name}={text[:60]}")
+    return "--exclude " + shell_word(f"{cells.name}={text[:60]}")

@@ -51,7 +51,9 @@ def _from_disk(path: Path) -> bytes:
             # A pipe has no size to ask for.
             return file.read() if path.is_file() else file.read(limits.MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path and its rights.") from None
+        raise InputError(
+            f"{path} cannot be read: {error.strerror}. Check the path and its rights, and close it in Excel."
+        ) from None
 
 
 def _unpacked(data: bytes, label: str) -> bytes:

@@ -12,7 +12,7 @@ from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs.cells import ColumnSpec, as_text, word_key
 from rulebook._inputs.raw_table import RawTable
 from rulebook._inputs.reading import UNREAD
-from rulebook._words import counted, first_few
+from rulebook._words import counted, first_few, shell_word
 
 # Notes on a heading that do not change its meaning. "(000s)" and "(EUR)" do, and so are not among them.
 _ASIDE = re.compile(r"(?:[(\[]\s*(?:US\$|USD|\$|Y/N|ET)\s*[)\]]|[\s_]USD)\s*$", re.IGNORECASE)
@@ -97,11 +97,7 @@ def _nearest(heading: str, columns: Iterable[ColumnSpec]) -> str | None:
 
 
 def map_option(column: str, heading: str) -> str:
-    return f"--map {quoted(f'{column}={heading}')}"
-
-
-def quoted(argument: str) -> str:
-    return argument if re.fullmatch(r"[\w.=/-]+", argument) else f'"{argument}"'
+    return f"--map {shell_word(f'{column}={heading}')}"
 
 
 def match_columns(raw: RawTable, columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str]) -> Matching:

@@ -30,7 +30,7 @@ from rulebook._receipts.places import (
 from rulebook._receipts.recording import FORMAT, PRODUCT, checksum, digest, fingerprints, for_a_reader, versions
 from rulebook._render.report import Report
 from rulebook._timeline.loading import BUNDLED
-from rulebook._words import first_few
+from rulebook._words import first_few, shell_word
 
 # Runs a command again, by its name and arguments.
 Repeat = Callable[[str, dict[str, Any]], Report]
@@ -106,7 +106,8 @@ class _Verifier:
             found = Path(place.was)
             if is_inside(place.path):
                 self.is_incomplete = True
-                self.notes.append(f'Copy {found} beside the receipt, or accept it with --moved "{place.path}={found}".')
+                option = shell_word(f"{place.path}={found}")
+                self.notes.append(f"Copy {found} beside the receipt, or accept it there with --moved {option}")
         if found != beside:
             self.not_in_place[place.path] = str(found)
         return found

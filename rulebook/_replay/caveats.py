@@ -79,7 +79,8 @@ def period_basis(
         return shared + [f"{label}: {text}" for label, texts in found.items() for text in texts if text not in shared]
 
     latest = [plan.side.day or days[-1] for plan in plans if days]
-    warnings = [*(text for day in latest for text in beyond_research(timeline.manifest, day)), *source.warnings]
+    warnings = [*(text for day in latest for text in beyond_research(timeline.manifest, day))]
+    warnings += [*timeline.warnings, *source.warnings]
     return {
         "ok": not failed,
         "start": plans[0].start,

@@ -98,7 +98,7 @@ def _connect(address: str) -> "Client":
     try:
         from distributed import Client
     except ImportError:
-        raise UsageError('--scheduler needs Dask. Install it with: pip install "nscc-rulebook[cluster]"') from None
+        raise UsageError('--scheduler needs Dask. In the checkout, run: pip install ".[cluster]"') from None
     if not address.strip():
         raise UsageError("--scheduler needs an address, such as tcp://scheduler:8786.")
     try:

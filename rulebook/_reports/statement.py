@@ -18,6 +18,7 @@ from rulebook._run.readings import OtherReading, other_readings
 from rulebook._run.request import Request
 from rulebook._run.run import Run
 from rulebook._run.values import Value, tidy
+from rulebook._words import shell_word
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,7 +141,9 @@ def _figures(run: Run, address: Address) -> Iterator[tuple[str, tuple[Cell, Type
     elif rule.entries or isinstance(run.type_of(address), Scalar):
         found = [(Address(address.name, path), cell) for path, cell in run.rows(address)]
     else:
-        raise UsageError(f"`{address}` is {run.type_of(address)}. See it with `rulebook explain --rule {address}`.")
+        raise UsageError(
+            f"`{address}` is {run.type_of(address)}. See it with `rulebook explain --rule {shell_word(str(address))}`."
+        )
     for each, cell in found:
         yield str(each), (run.require(cell, f"`{each}`", rule.has("optional")), run.type_of(each))
 

@@ -33,6 +33,7 @@ class Assumption:
 def warnings(run: Run) -> tuple[str, ...]:
     found = [
         *beyond_research(run.manifest, run.request.rules_as_of),
+        *run.request.timeline.warnings,
         *run.notes,
         *_rule_warnings(run),
         *_input_warnings(run),

@@ -1,7 +1,6 @@
 """Writing a starter input as a folder or a workbook."""
 
 import io
-import shlex
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from rulebook._render.document import Block, Bullets, Code, Paragraph
 from rulebook._render.report import Report
 from rulebook._starter.tables import column_of, starter_tables
 from rulebook._timeline.timeline import Timeline
-from rulebook._words import first_few
+from rulebook._words import first_few, shell_word
 
 _ROWS_WITH_A_LIST = 10_000
 _LONGEST_SHEET_NAME = 31
@@ -64,7 +63,9 @@ def write_starter(timeline: Timeline, path: Path, today: date, options: list[str
     with ExitStack() as stack:
         for file, content in files.items():
             stack.enter_context(replacing(file)).write_bytes(content)
-    command = shlex.join(["rulebook", "evaluate", str(path), "--as-of", str(timeline.last_date), *options])
+    command = " ".join(
+        map(shell_word, ["rulebook", "evaluate", str(path), "--as-of", str(timeline.last_date), *options])
+    )
     templates = tuple(f"_{name}" for name in timeline.tables if name not in tables)
     return Starter(str(path), tuple(name for name in timeline.tables if name in tables), templates, command)
 

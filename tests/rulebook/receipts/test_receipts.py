@@ -135,7 +135,7 @@ def test_a_copy_that_has_lost_its_inputs_is_not_verified_from_the_originals():
     found = rulebook.verify("copy/r.json")
     assert (found.ok, found.results_agree, found.not_in_place) == (False, True, {"in": str(Path("audit/in").resolve())})
     assert "Not found in place: in." in found.to_text()
-    cure = re.search(r'--moved "[^"]+"', found.notes[0])[0]
+    cure = re.search("--moved .*", found.notes[0])[0]
     assert run(f"verify copy/r.json {cure}").exit_code == 0
 
 

@@ -63,3 +63,13 @@ def test_a_morning_figure_set_for_the_intraday_report():
     tables = BONDS | {"intraday": [bond(time="10:00", marked_price=100)]}
     warnings = rulebook.intraday(tables, DAY, set={"volatility_charge[cns]": 1}).warnings
     assert "compared with our own intraday estimate" in " ".join(warnings)
+
+
+def test_a_slip_in_an_overlay_is_a_warning_on_every_figure(stables, tmp_path):
+    (overlay := tmp_path / "ours.yaml").write_text("filing: ours\ntitle: Price list #2\n")
+    day, options = "2003-06-02", {"rules": stables, "overlay": overlay}
+    with (stables / "rulebook.yaml").open("a") as manifest:
+        manifest.write("replay: {days: dragons}\n")
+    tables = {"dragons": {"date": [day], "dragon": ["Moss"], "weight": [1]}}
+    for report in (rulebook.evaluate(tables, day, **options), rulebook.replay(tables, day, day, **options)):
+        assert any("ours.yaml:2" in warning for warning in report.warnings)
