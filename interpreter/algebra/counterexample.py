@@ -9,12 +9,12 @@ from itertools import takewhile
 
 import numpy as np
 
-from interpreter.algebra.sides import Side, Undecidable, tested_part
-from interpreter.algebra.trials import MadeUpRows, TrialRows, Trials, spelt
+from interpreter.algebra.sides import Side, Undecidable, no_inputs
+from interpreter.algebra.trials import MadeUpRows, Round, TrialRows, Trials, spelt
+from interpreter.algebra.writing_out import changed_constants
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.expressions import evaluate
-from interpreter.runtime.flags import FaultKind
-from interpreter.runtime.inputs import InputData
+from interpreter.runtime.flags import FAULT, GAPS, NEEDS, FaultKind, Mask, marked
 from interpreter.runtime.many import Many
 from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope
@@ -23,10 +23,12 @@ from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import ManyType, RowType, Type
 
-# How many worlds, whether with awkward numbers too, and whether with missing values.
-_ROUNDS = ((400, False, False), (4000, True, False), (1000, False, True))
-# Below this, a difference may be only the rounding of a division or a root.
+_WORLDS = {Round.SIMPLE: 400, Round.AWKWARD: 4000, Round.TIES: 20_000, Round.BLANKS: 1000, Round.FINE: 1000}
+_MOST_SPELT_OUT = 2000
+# Below this, a difference is only the rounding of a product, a quotient or a root.
 _NOISE = Decimal("1e-9")
+# How much a disagreement tells a reader.
+_NONE, _IN_LAST_PLACES, _AN_ERROR, _PLAIN = range(4)
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Example:
     values: Mapping[str, str]
     first: str
     second: str
+    # Those of the values that are given to rules, and not worked out from inputs.
+    supposed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -45,48 +49,75 @@ class _Shown:
     numbers: tuple[Decimal, ...] = ()
     is_error: bool = False
 
-    def differs(self, other: "_Shown") -> bool:
+    def disagreement(self, other: "_Shown") -> int:
         if self.shape != other.shape:
-            return True
-        return any(abs(a - b) > _NOISE * (1 + abs(a) / 10**4) for a, b in zip(self.numbers, other.numbers, strict=True))
+            return _AN_ERROR if self.is_error or other.is_error else _PLAIN
+        if any(abs(a - b) > _NOISE * (1 + abs(a) / 10**4) for a, b in zip(self.numbers, other.numbers, strict=True)):
+            return _PLAIN
+        return _NONE if self.numbers == other.numbers else _IN_LAST_PLACES
 
 
-def find_example(first: Side, second: Side, deadline: float) -> Example | None:
+def find_example(first: Side, second: Side, deadline: float, as_check: bool = False) -> Example | None:
+    """`as_check` asks only whether there is one, and takes the formulas' own row from its table."""
     parts = [node for side in (first, second) for node in side.all_nodes()]
     # `with` would run other rules' real formulas on made-up values, which shows nothing about this one.
     if any(isinstance(node, nodes.Application) for node in parts):
         return None
-    literals = [node for node in parts if isinstance(node, nodes.Literal)]
-    minds_gaps = any(map(tested_part, parts))
-    # Two figures that differ say more than a figure beside an error, so that kind is only a fallback.
-    fallback = None
+    # A constant that the change itself makes is likeliest to tell the two apart, so those come first.
+    own = [node for side in (first, second) for node in side.own_nodes()]
+    literals = [node for node in (*own, *parts) if isinstance(node, nodes.Literal)]
+    pools = {f".{name}": values for name, values in changed_constants(first, second).items()}
+    shared = [] if as_check else sorted(_rules_named(first).keys() & _rules_named(second).keys())
+    best, weight = None, (_NONE, True)
     with suppress(Undecidable):
-        for size, wide, with_blanks in _ROUNDS[: 2 + minds_gaps]:
-            trials = Trials(size, literals, wide, with_blanks)
-            outcomes = [_Outcome(side, trials) for side in (first, second)]
-            for world in takewhile(lambda _: time.monotonic() < deadline, trials.simplest_first()):
-                a, b = (outcome.at(world) for outcome in outcomes)
-                if a and b and a.differs(b):
-                    if not (a.is_error or b.is_error):
-                        return Example(trials.example(world), a.text, b.text)
-                    fallback = fallback or Example(trials.example(world), a.text, b.text)
-            if fallback:
+        for round_, size in _WORLDS.items():
+            trials = Trials(size, literals, round_, pools)
+            ours, theirs = (_Outcome(side, trials, shared, as_check) for side in (first, second))
+            for world in takewhile(
+                lambda _: time.monotonic() < deadline, trials.simplest_first(ours.may_differ(theirs))
+            ):
+                a, b = ours.at(world), theirs.at(world)
+                if not (a and b and (found := a.disagreement(b)) and (found, True) > weight):
+                    continue
+                # Where a rule that both read has changed too, the best example owes nothing to that.
+                if (found, is_own_doing := ours.rules_at(world) == theirs.rules_at(world)) > weight:
+                    inputs, supposed = trials.values(world, of_inputs=True), trials.values(world, of_inputs=False)
+                    best, weight = Example(inputs | supposed, a.text, b.text, tuple(supposed)), (found, is_own_doing)
+                if as_check or weight == (_PLAIN, True):
+                    return best
+            if weight[0] == _PLAIN or (weight[0] == _AN_ERROR and round_ is not Round.SIMPLE):
                 break
-    return fallback
+    return best
 
 
-def _no_inputs(name: str) -> InputData:
-    raise Undecidable
+def _rules_named(side: Side) -> dict[str, nodes.Node]:
+    named = (node for node in side.own_nodes() if isinstance(node, nodes.Name))
+    return {side.shared(node.name): node for node in named if side.program.references.get(node) in side.written_out}
 
 
 class _Outcome:
-    def __init__(self, side: Side, trials: Trials) -> None:
-        self.run, self.type = Evaluation(side.program, _no_inputs, trials.size), side.type
-        worlds = np.arange(trials.size)
-        rows = TrialRows(side, trials, self.run, None, "", worlds, lambda row: "")
+    def __init__(self, side: Side, trials: Trials, shared: list[str], has_real_row: bool) -> None:
+        self.run, self.type = Evaluation(side.program, no_inputs, trials.size), side.type
+        rows = TrialRows(side, trials, self.run, None, "", np.arange(trials.size), lambda row: "")
         if level := side.definition.level:
-            rows = TrialRows(side, trials, self.run, level, "this", worlds, lambda row: "", (rows, worlds))
-        self.value = evaluate(parse(side.source), Scope(rows, side.definition))
+            rows = rows.one_row(level, has_real_row)
+        scope, named = Scope(rows, side.definition), _rules_named(side)
+        self.value = evaluate(parse(side.source), scope)
+        self._rules = [(evaluate(named[name], scope), side.program.node_types[named[name]]) for name in shared]
+
+    def may_differ(self, other: "_Outcome") -> Mask:
+        """Most worlds can be passed over without spelling them out."""
+        a, b = self.value, other.value
+        if not (isinstance(a, Column) and isinstance(b, Column)):
+            return np.arange(a.size) < _MOST_SPELT_OUT
+        flags = [marked(a.flags, kind, a.size) != marked(b.flags, kind, a.size) for kind in (FAULT, NEEDS, GAPS)]
+        found: Mask = np.any([a.full.ne_missing(b.full).to_numpy() & a.sound, *flags], axis=0)
+        return found
+
+    def rules_at(self, world: int) -> list[_Shown] | None:
+        with suppress(OverflowError, Undecidable):
+            return [self._shown(value, type_, world) for value, type_ in self._rules]
+        return None
 
     def at(self, world: int) -> _Shown | None:
         """None where the outcome says nothing about meaning."""

@@ -1,44 +1,30 @@
 """The two formulas under comparison, and which of the rules they name must be written out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from interpreter.checking.program import Program
 from interpreter.definitions import Definition
+from interpreter.display import Plain
 from interpreter.problems import Source
+from interpreter.runtime.evaluation import Evaluation
+from interpreter.runtime.inputs import InputData
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import Type
 
-# Functions that have a value whenever their arguments do. `max` and `min` of several legs do too.
-_SAFE = {"abs", "all", "any", "assessed", "cents", "changes", "concat", "count", "given", "sum", "whole_cents"}
-
-
-def can_fail(node: nodes.Node) -> bool:
-    """Whether this step can be left without a value although its operands have theirs."""
-    match node:
-        case nodes.Call(function="max" | "min"):
-            return len(node.arguments) == 1
-        case nodes.Call():
-            return node.function not in _SAFE
-        case nodes.Binary(operator="/", right=divisor):
-            return not (isinstance(divisor, nodes.Literal) and divisor.value)
-    return isinstance(node, nodes.Lookup)
-
-
-def tested_part(node: nodes.Node) -> nodes.Node | None:
-    """What `given`, `assessed` or `otherwise` allows to be missing."""
-    match node:
-        case nodes.Call(function="given" | "assessed", arguments=(part, *_)):
-            return part
-        case nodes.Binary(operator="otherwise", left=part):
-            return part
-    return None
+# Whether a column of an input can hold a value. None stands for a blank that leaves the value missing.
+Admits = Callable[[str, str, Plain | None], bool]
+_LITERAL_PARTS = (nodes.Literal, nodes.Unary, nodes.Record, nodes.Binding, nodes.Listing)
 
 
 class Undecidable(Exception):
     """The attempt is given up. That is no evidence either way."""
+
+
+def no_inputs(name: str) -> InputData:
+    raise Undecidable
 
 
 def _with_lets(tree: nodes.Node, lets: Mapping[str, Source]) -> Iterator[nodes.Node]:
@@ -70,6 +56,9 @@ class Side:
     aliases: Mapping[str, str] = field(default_factory=dict)
     # Rules that are replaced by their own formulas.
     written_out: frozenset[str] = frozenset()
+    # Names that need not equal their formulas, because a `with` on either side can give them other values.
+    replaced: frozenset[str] = frozenset()
+    admits: Admits = lambda table, column, value: True
 
     @property
     def definition(self) -> Definition:
@@ -82,55 +71,49 @@ class Side:
     def shared(self, name: str) -> str:
         return self.aliases.get(name, name)
 
+    def has_checks(self, rule: str) -> bool:
+        definition = self.program.definitions[rule]
+        return bool(definition.warns or (definition.requires and not self._keeps_its_bounds(rule)))
+
+    def is_constant(self, name: str) -> bool:
+        """Whether the name is sure to have a value."""
+        if not (rule := self.program.definitions.get(name)) or rule.level or name in self.replaced:
+            return False
+        is_literal = all(isinstance(node, _LITERAL_PARTS) for node in parse(rule.formula).walk())
+        return is_literal and (not rule.requires or self._keeps_its_bounds(name))
+
+    def _keeps_its_bounds(self, name: str) -> bool:
+        is_steady = self.program.reach(name).isdisjoint({*self.replaced, *self.program.inputs})
+        if self.program.definitions[name].level or not is_steady:
+            return False
+        return Evaluation(self.program, no_inputs).value(name).flags is None
+
+    def own_nodes(self) -> Iterator[nodes.Node]:
+        return _with_lets(parse(self.source), self.definition.lets)
+
     def all_nodes(self) -> Iterator[nodes.Node]:
-        for tree, definition in self._trees():
-            yield from _with_lets(tree, definition.lets)
-
-    def _trees(self) -> Iterator[tuple[nodes.Node, Definition]]:
-        yield parse(self.source), self.definition
+        yield from self.own_nodes()
         for rule in map(self.program.definitions.__getitem__, sorted(self.written_out)):
-            yield parse(rule.formula), rule
+            yield from _with_lets(parse(rule.formula), rule.lets)
 
-    def beneath(self, tree: nodes.Node, definition: Definition) -> Iterator[nodes.Node]:
-        """Every node of one part of a rule, with the `let`s and the written-out rules that it needs."""
-        queue, seen = [(tree, definition)], set()
-        while queue:
-            tree, definition = queue.pop()
-            for node in _with_lets(tree, definition.lets):
-                yield node
-                if (name := self.program.references.get(node)) in self.written_out and name not in seen:
-                    seen.add(name)
-                    rule = self.program.definitions[name]
-                    queue.append((parse(rule.formula), rule))
-
-    def tested_names(self) -> set[str]:
-        """What the formula itself expects may be missing. A row is left out in favour of its field."""
-        tests = [
-            (part, definition)
-            for tree, definition in self._trees()
-            for node in _with_lets(tree, definition.lets)
-            if (part := tested_part(node))
-        ]
-        parts = [node for test in tests for node in self.beneath(*test)]
-        rows = {node.row for node in parts if isinstance(node, nodes.Field)}
-        return {self.shared(n.name) for n in parts if isinstance(n, nodes.Name | nodes.Field) and n not in rows}
-
-    def _names(self, definition: Definition, source: Source | None = None) -> dict[str, str | None]:
+    def names_in(self, definition: Definition, source: Source | None = None) -> dict[str, str | None]:
         """By shared name, the rules, fields and inputs that a text names. For a rule, also its name here."""
         named = _named_nodes(parse(source or definition.formula), tuple(definition.lets.items()))
-        return {self.shared(node.name): self.program.references.get(node) for node in named}
+        rules = ((node.name, self.program.references.get(node)) for node in named)
+        # In `rate: member.rate` the field is not the rule.
+        return {self.shared(name) if rule else f".{name}": rule for name, rule in rules}
 
     def free_names(self) -> dict[str, str | None]:
-        names = self._names(self.definition, self.source)
+        names = self.names_in(self.definition, self.source)
         for rule in self.written_out:
-            names |= self._names(self.program.definitions[rule])
+            names |= self.names_in(self.program.definitions[rule])
         return {name: rule for name, rule in names.items() if rule not in self.written_out}
 
     def _built_from(self, rule: str, stops: set[str]) -> set[str]:
         """What a rule comes down to, following its uses no further than `stops`."""
         queue, seen, found = [rule], {rule}, set()
         while queue:
-            for name, used in self._names(self.program.definitions[queue.pop()]).items():
+            for name, used in self.names_in(self.program.definitions[queue.pop()]).items():
                 if used is None or name in stops:
                     found.add(name)
                 elif used not in seen:
@@ -161,14 +144,31 @@ class Side:
         return {rule for name, rule in ours.items() if rule and restates(name, rule)}
 
     def _parts(self, rule: str) -> set[str]:
-        return set(self._names(self.program.definitions[rule]))
+        return set(self.names_in(self.program.definitions[rule]))
 
     def _text(self, rule: str | None) -> list[str]:
         definition = self.program.definitions.get(rule or "")
         return [source.text for source in (definition.formula, *definition.lets.values())] if definition else []
 
-    def written_texts(self) -> tuple[tuple[str, ...], ...]:
-        return tuple((rule, *self._text(rule)) for rule in sorted(self.written_out))
+    def footing(self) -> tuple[object, ...]:
+        """All the text that a verdict rests on."""
+        rules = sorted({self.rule, *self.written_out, *filter(None, self.free_names().values())})
+        return (
+            self.source.text,
+            *self._text(self.rule),
+            self.definition.level,
+            *(
+                (
+                    name,
+                    self.shared(name),
+                    name in self.replaced,
+                    not self.program.uses[name],
+                    tuple(self._text(name)) if name in self.written_out else None,
+                    *(check.condition.text for check in (*rule.requires, *rule.warns)),
+                )
+                for name, rule in zip(rules, map(self.program.definitions.__getitem__, rules), strict=True)
+            ),
+        )
 
     def writing_out(self, names: set[str]) -> "Side":
         return replace(self, written_out=self.written_out | names)

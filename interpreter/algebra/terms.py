@@ -8,6 +8,7 @@ from sympy import QQ
 
 from interpreter.algebra.cases import RING, UNKNOWNS, Cases, Polynomial, product
 from interpreter.algebra.sides import Undecidable
+from interpreter.syntax.literals import PLACES
 
 
 @dataclass(frozen=True)
@@ -33,21 +34,27 @@ class Ratio:
     def __sub__(self, other: "Ratio") -> "Ratio":
         return self + -other
 
+    def is_constant_to(self, places: int) -> bool:
+        """Whether it is one known number, with at most so many decimal places."""
+        is_constant = self.top.is_ground and self.bottom.is_ground
+        return bool(is_constant and (self.top.LC / self.bottom.LC * 10**places).denominator == 1)
+
     def __mul__(self, other: "Ratio") -> "Ratio":
         return Ratio(product(self.top, other.top), product(self.bottom, other.bottom))
 
 
 @dataclass(frozen=True, eq=False)
-class Loop:
-    """A comprehension. Given a label for its item, `rows` yields what selects and orders that item.
+class Deferred:
+    """A part that counts only if it is read, such as a row's field or a loop's item.
 
-    It returns the item's body as a function, or None where the item is filtered out.
+    Two are equal if they agree in every case, and read the same things to do so. `work_out` is handed a label that
+    both share, with which a loop names its item.
     """
 
-    rows: Callable[[object], tuple[list["Term"], Callable[[], "Term"] | None]]
+    work_out: Callable[[object], "Term"]
 
 
-Term = Ratio | Loop | dict[str, "Term"] | str
+Term = Ratio | Deferred | dict[str, "Term"] | str
 TRUE, FALSE = Ratio.of(1), Ratio.of(0)
 
 
@@ -91,6 +98,14 @@ class Terms:
         self._risks.add(unknown.top)
         return unknown
 
+    def rounded(self, exact: Ratio) -> Ratio:
+        """As the evaluator rounds products and quotients alike, in the same way on both sides of zero."""
+        if exact.is_constant_to(PLACES):
+            return exact
+        if exact.top.LC * exact.bottom.LC < 0:
+            return -self.unknown("rounded", -exact)
+        return self.unknown("rounded", exact)
+
     def positive(self, value: Ratio) -> bool:
         return self.cases.positive(value.top if self.cases.positive(value.bottom) else -value.top)
 
@@ -103,12 +118,12 @@ class Terms:
             return self.cases.surely_zero((a - b).top)
         if isinstance(a, dict) and isinstance(b, dict):
             return a.keys() == b.keys() and all(self.equal(a[name], b[name]) for name in a)
-        if isinstance(a, Loop) and isinstance(b, Loop):
-            item = object()
-            return a is b or self.always_agree(lambda: _one_item(a, item), lambda: _one_item(b, item))
+        if isinstance(a, Deferred) and isinstance(b, Deferred):
+            label = object()
+            return a is b or self.always_agree(lambda: a.work_out(label), lambda: b.work_out(label))
         return isinstance(a, str) and a == b
 
-    def always_agree(self, first: Callable[[], list[Term]], second: Callable[[], list[Term]]) -> bool:
+    def always_agree(self, first: Callable[[], Term], second: Callable[[], Term]) -> bool:
         known = len(self.unknowns)
 
         def agree() -> bool:
@@ -116,7 +131,7 @@ class Terms:
             try:
                 (ours, our_risks), (theirs, their_risks) = self._outcome(first), self._outcome(second)
                 same_risks = our_risks == their_risks or self._merged(our_risks) == self._merged(their_risks)
-                return same_risks and self.all_equal(ours, theirs)
+                return same_risks and self.equal(ours, theirs)
             finally:
                 del self.unknowns[known:]
 
@@ -127,24 +142,11 @@ class Terms:
         entries = [self.unknowns[number] for number in sorted(map(UNKNOWNS.index, risks))]
         return {self.unknown(label, *arguments).top for label, arguments in entries}
 
-    def _outcome(self, calculate: Callable[[], list[Term]]) -> tuple[list[Term], set[Polynomial]]:
+    def _outcome(self, calculate: Callable[[], Term]) -> tuple[Term, set[Polynomial]]:
         outer, self._risks = self._risks, set()
         try:
             return calculate(), self._risks
         except NoValue as reason:
-            return [str(reason)], set()
+            return str(reason), set()
         finally:
             self._risks = outer
-
-
-def attempt(calculate: Callable[[], Term]) -> Term:
-    """The value, or the reason that there is none."""
-    try:
-        return calculate()
-    except NoValue as reason:
-        return str(reason)
-
-
-def _one_item(loop: Loop, item: object) -> list[Term]:
-    selection, body = loop.rows(item)
-    return [*selection, attempt(body) if body else "left out"]

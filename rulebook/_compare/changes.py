@@ -7,11 +7,10 @@ from datetime import date
 
 import networkx as nx
 
-from interpreter.algebra.sides import Side
-from interpreter.algebra.verdict import Verdict, compare, written_out
-from interpreter.problems import Source
+from interpreter.algebra.verdict import Verdict
 from interpreter.syntax.parser import parse
 from rulebook._compare.aspects import Aspects, rule_aspects
+from rulebook._compare.judging import Disagreement, Judge
 from rulebook._compare.redline import redline
 from rulebook._render.document import Piece
 from rulebook._timeline.edition import Edition
@@ -31,15 +30,6 @@ class Edit:
 
 
 @dataclass(frozen=True)
-class Disagreement:
-    """With no `values`, the two formulas differ in type or level, and `before` and `after` say how."""
-
-    values: Mapping[str, str]
-    before: str
-    after: str
-
-
-@dataclass(frozen=True)
 class Change:
     name: str
     kind: str
@@ -54,6 +44,8 @@ class Change:
     # Between two rulebooks: the first day on which they differ so, and the last if there is one.
     from_: date | None = None
     until: date | None = None
+    # What limits the verdict, such as that the two were shown equal only in exact arithmetic.
+    caveat: str | None = None
 
 
 def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[Edit, ...]:
@@ -62,15 +54,12 @@ def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[
 
 
 def changes_between(
-    before: Edition, after: Edition, renamed: Mapping[str, str], verdicts: Verdicts | None, with_reach: bool
+    before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge, with_reach: bool
 ) -> list[Change]:
-    """Their `filings` are left for the caller, who knows how the editions are related.
-
-    A caller with many pairs to compare passes `verdicts`, to keep them in.
-    """
+    """Their `filings` are left for the caller, who knows how the editions are related."""
     found = []
     for old, change in text_changes(before, after, renamed):
-        change = _judged(change, old, before, after, renamed, {} if verdicts is None else verdicts)
+        change = _judged(change, old, before, after, renamed, judge)
         found.append(_with_reach(change, old, before, after, renamed) if with_reach else change)
     return found
 
@@ -133,32 +122,13 @@ def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
 
 
 def _judged(
-    change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str], verdicts: Verdicts
+    change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge
 ) -> Change:
-    sources = [_compared(edition, name, change.kind) for edition, name in ((before, old), (after, change.name))]
-    if not (sources[0] and sources[1]) or any(edit.label in ("fixed", "each") for edit in change.edits):
+    if any(edit.label in ("fixed", "each") for edit in change.edits):
         return change
-    # The sides go in a fixed order, so that a reversed diff is the mirror image. Both use the pair of a rule's names.
-    swapped = change.edits[0].before > change.edits[0].after
-    pairs = {(a, b): f"{b}={a}" if swapped else f"{a}={b}" for a, b in renamed.items()}
-    first = Side(before.program, old, sources[0], {a: shared for (a, _), shared in pairs.items()})
-    second = Side(after.program, change.name, sources[1], {b: shared for (_, b), shared in pairs.items()})
-    # A verdict rests on the two texts, and on the rules that the comparison writes out.
-    key = (old, change.name, change.edits, *(side.written_texts() for side in written_out(first, second)))
-    if key not in verdicts:
-        verdicts[key] = compare(second, first) if swapped else compare(first, second)
-    verdict, example = verdicts[key], None
-    if found := verdict.example:
-        example = Disagreement(found.values, *((found.second, found.first) if swapped else (found.first, found.second)))
-    return replace(change, verdict=verdict.answer, example=example)
-
-
-def _compared(edition: Edition, name: str, kind: str) -> Source | None:
-    if not (definition := edition.program.definitions.get(name)):
-        return None
-    if kind == "bound":
-        return definition.requires[0].condition if len(definition.requires) == 1 else None
-    return definition.formula if kind in ("formula", "value") else None
+    swapped = any(edit.before > edit.after for edit in change.edits[:1])
+    found = judge.judge(change.kind, before, old, after, change.name, renamed, swapped)
+    return replace(change, verdict=found.verdict, example=found.example, caveat=found.caveat)
 
 
 def _with_reach(change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str]) -> Change:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from rulebook._compare.changes import KINDS, Change, Verdicts, changes_between, text_changes
 from rulebook._compare.declarations import input_changes
+from rulebook._compare.judging import Judge
 from rulebook._compare.steps import chained, renames_in, steps_between
 from rulebook._files.fields import listed
 from rulebook._timeline.edition import Edition
@@ -16,6 +17,7 @@ from rulebook._timeline.timeline import Applied, Timeline
 def along_timeline(
     timeline: Timeline, start: Applied, end: Applied, verdicts: Verdicts | None = None
 ) -> tuple[Change, ...]:
+    """A caller with many pairs to compare passes `verdicts`, to keep them in."""
     steps = steps_between(timeline, start, end)
     editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
     renames = [step.renames for step in steps]
@@ -33,7 +35,8 @@ def along_timeline(
         found = [id_ for id_, kinds in touches.items() if whole or change.kind in kinds] or list(touches)
         return tuple(sorted(found, key=order.index))
 
-    found = changes_between(editions[0], editions[-1], renamed, verdicts, with_reach=verdicts is None)
+    judge = Judge((timeline.tables,), {} if verdicts is None else verdicts)
+    found = changes_between(editions[0], editions[-1], renamed, judge, with_reach=verdicts is None)
     return _sorted([replace(change, filings=filings(change)) for change in found])
 
 
@@ -52,14 +55,14 @@ def between_rulebooks(old: Timeline, new: Timeline, day: date | None) -> tuple[C
     days = [day] if day else sorted({max(each, first) for each in (*old.dates, *new.dates)})
     found: list[Change] = []
     running: dict[object, int] = {}
-    verdicts: Verdicts = {}
+    judge = Judge((old.tables, new.tables))
     for each in days:
         before, after = old.on(each), new.on(each)
         renamed = chained([renames_in(before.applied, undoes=True), renames_in(after.applied)])
         renamed = {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
         # The same edit can get another verdict on a later date, once a rule that it rests on is amended.
-        changes = changes_between(before, after, renamed, verdicts, with_reach=True)
-        current = {(change.name, change.kind, change.edits, change.verdict): change for change in changes}
+        changes = changes_between(before, after, renamed, judge, with_reach=True)
+        current = {(c.name, c.kind, c.edits, c.verdict, c.caveat): c for c in changes}
         for key in running.keys() - current.keys():
             position = running.pop(key)
             found[position] = replace(found[position], until=each - timedelta(1))

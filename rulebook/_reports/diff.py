@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from rulebook._compare.changes import KINDS, Change, Edit
+from rulebook._compare.judging import Disagreement
 from rulebook._render.document import Block, Branch, Detail, Either, Heading, Paragraph, Tree, titled
 from rulebook._render.report import Report
 from rulebook._timeline.amendment import Provision
@@ -105,14 +106,23 @@ def _details(change: Change, with_prose: bool) -> Iterator[Detail]:
             yield Detail(edit.label or ("" if is_whole else change.kind), content, is_code=edit.label in ("", "bound"))
     # That two constants or two bounds differ is plain from the redline.
     if change.verdict and (change.kind == "formula" or change.verdict == "same"):
-        yield (
-            Detail(_VERDICTS[change.verdict], _example(change))
-            if change.example
-            else Detail("", _VERDICTS[change.verdict])
-        )
+        words = _VERDICTS[change.verdict]
+        if change.example:
+            yield Detail(words, _example(change.example) + (f" ({change.caveat})" if change.caveat else ""))
+        elif change.caveat:
+            yield Detail("", f"{words}, {change.caveat}" if change.verdict == "same" else f"undecided: {change.caveat}")
+        else:
+            yield Detail("", words)
 
 
-def _example(change: Change) -> str:
-    assert change.example
-    values = ", ".join(f"{name} = {value}" for name, value in change.example.values.items())
-    return f"{change.example.before} becomes {change.example.after}" + (f" when {values}" if values else "")
+def _example(example: Disagreement) -> str:
+    def clause(word: str, names: Sequence[str]) -> str:
+        rows: dict[str, list[str]] = {}
+        for name in names:
+            row, bracket, rest = name.partition("].")
+            rows.setdefault(f"{row}]" if bracket else "", []).append(f"{rest or name} = {example.values[name]}")
+        parts = (f"{row} has " * bool(row) + ", ".join(values) for row, values in rows.items())
+        return f" {word} " + "; ".join(parts) if names else ""
+
+    inputs = [name for name in example.values if name not in example.supposed]
+    return f"{example.before} becomes {example.after}{clause('when', inputs)}{clause('supposing', example.supposed)}"

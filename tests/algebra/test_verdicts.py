@@ -1,17 +1,20 @@
 import itertools
 import random
 import time
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
 from interpreter import types as t
+from interpreter.algebra.proof import Premise
 from interpreter.algebra.sides import Side
 from interpreter.algebra.verdict import compare
 from interpreter.checking.checker import check
 from interpreter.definitions import Definition
 from interpreter.problems import Source
 from tests.algebra import formulas
+from tests.interpreter.harness import value
 
 ROW = t.RowType({"x": t.NUMBER, "y": t.NUMBER, "kind": t.choice("red", "blue")}, input="rows")
 INPUTS = {
@@ -40,20 +43,23 @@ def answer(first, second):
     ("first", "second"),
     [
         ("a + b", "b + a"),
-        ("a * (b + c)", "c * a + a * b"),
+        ("3 * (b + c)", "c * 3 + 3 * b"),
+        ("-(a * b)", "b * -a"),
+        ("a * 90 / 360", "a * 25%"),
+        ("a / 0.5", "a + a"),
         ("cash * 5%", "0.05 * cash"),
         ("a / 4", "25% * a"),
         ("max(a, max(b, c))", "max(c, b, a)"),
         ("max(a, b) + c", "max(a + c, b + c)"),
         ("max(a, b)", "if a >= b then a else b"),
         ("if a > 0 then a else 0", "if a >= 0 then a else 0"),
-        ("not (a > b or flag)", "not flag and b >= a"),
+        ("not (a > b or flag)", "b >= a and not flag"),
         ("1 <= a <= 2", "a <= 2 and a >= 1"),
         ('colour in ["red", "blue"]', 'colour == "blue" or colour == "red"'),
-        ("cents(cash * (a + b))", "cents(cash * b + cash * a)"),
-        ("if b == 0 then 0 else a / b + c", "if b != 0 then (a + b * c) / b else 0"),
+        ("cents(cash * (a + b))", "cents((b + a) * cash)"),
+        ("if b == 0 then 0 else a / b + c", "if b != 0 then c + a / b else 0"),
         ("sum(r.x * r.y for r in rows if r.x > a)", "sum(q.y * q.x for q in rows if a < q.x)"),
-        ("sum(a * r.x + r.y for r in rows)", "sum(r.y for r in rows) + a * sum(r.x for r in rows)"),
+        ("sum(2 * r.x + r.y for r in rows)", "sum(r.y for r in rows) + 2 * sum(r.x for r in rows)"),
         ("assessed(cash) + $1", "$1 + assessed(cash)"),
         ("a otherwise b", "if given(a) then a else b"),
         ("sum(sum(q.x * r.y for q in rows) for r in rows)", "sum(sum(r.y * q.x for q in rows) for r in rows)"),
@@ -88,6 +94,11 @@ def test_rewrites_are_proved(first, second):
         ("largest(r.x for r in rows, 1, 0)", "largest(r.x for r in rows, 2, 0)"),
         ("r.x for r in rows sorted by r.y", "r.x for r in rows"),
         ("cash", "a"),
+        # What is read in only some cases, or only if asked for.
+        ("assessed(a, b) + b - b", "assessed(a, b)"),
+        ("{x: a + b - b, y: b}", "{x: a, y: b}"),
+        ("count(rows) + 0 * sum(r.x for r in rows)", "count(rows)"),
+        ("(a / b) otherwise 5", "if (b otherwise 1) == 0 then a / b else ((a / b) otherwise 5)"),
         # A guard that no longer comes first.
         ("given(a) and a > 0", "a > 0 and given(a)"),
         ("count(rows) > 0 and max(r.x for r in rows) > 5", "max(r.x for r in rows) > 5 and count(rows) > 0"),
@@ -101,6 +112,62 @@ def test_real_changes_come_with_an_example(first, second):
     verdict = compare(side(first), side(second))
     assert verdict.answer == "different"
     assert verdict.example.first != verdict.example.second
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "premise"),
+    [
+        ("cents(cash * 90 / 360)", "cents(cash / 360 * 90)", Premise.EXACT_ARITHMETIC),
+        ("whole_cents(cash / 3 * 3)", "whole_cents(cash)", Premise.EXACT_ARITHMETIC),
+        ("a / 3 * 3 >= b", "a >= b", Premise.EXACT_ARITHMETIC),
+        ("max(a / 3 * 3, b)", "max(a, b)", Premise.EXACT_ARITHMETIC),
+        ("a * (b + c)", "c * a + a * b", Premise.EXACT_ARITHMETIC),
+        ("sum(r.x / 3 for r in rows)", "sum(r.x * (1 / 3) for r in rows)", Premise.EXACT_ARITHMETIC),
+        ("if b == 0 then 0 else 3 * (1 / b)", "if b == 0 then 0 else 3 / b", Premise.EXACT_ARITHMETIC),
+        ("not (a > b or flag)", "not flag and b >= a", Premise.NOTHING_MISSING),
+        ("a + 0 * b", "a", Premise.NOTHING_MISSING),
+    ],
+)
+def test_what_is_equal_only_on_a_premise_says_which_and_shows_a_difference(first, second, premise):
+    verdict = compare(side(first), side(second))
+    assert (verdict.answer, verdict.premises) == ("different", {premise})
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("sqrt(a / 3 * 3)", "sqrt(a)"),
+        ("ewma((r.x / 3 * 3 for r in rows), 0.9)", "ewma((r.x for r in rows), 0.9)"),
+        ("5% * (a + b)", "5% * a + 5% * b"),
+    ],
+)
+def test_a_rounding_that_no_example_shows_is_still_not_the_same(first, second):
+    verdict = compare(side(first), side(second))
+    assert verdict.answer != "same" and verdict.premises == {Premise.EXACT_ARITHMETIC}
+
+
+def test_products_and_quotients_round_alike_as_the_proof_takes_them_to():
+    # Halves of the last place go to the even digit, whatever the sign.
+    for units, half in ((1, 0), (3, 2), (5, 2), (-3, -2), (-5, -2)):
+        tiny = f"({units} * 0.000000000000000001)"
+        assert value(f"{tiny} / 2") == value(f"{tiny} * 0.5") == Decimal(half).scaleb(-18)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("size + 1", "abs(a) + 1", "undecided"),
+        ("double + 1", "abs(a) * 2 + 1", "undecided"),
+        ("size + 1", "twin + 1", "undecided"),
+        ("double + 1", "size * 2 + 1", "same"),
+    ],
+)
+def test_a_name_that_with_replaces_is_not_its_formula(first, second, expected):
+    rules = {"size": "abs(a)", "twin": "abs(a)", "double": "size * 2"}
+    applied = {"other": "double with size = b"}
+    assert answer(side(first, **rules), side(second, **rules)) == "same"
+    assert answer(side(first, **rules, **applied), side(second, **rules)) == expected
+    assert answer(side(first, **rules), side(second, **rules, **applied)) == expected
 
 
 def test_the_example_sits_on_the_boundary():
@@ -132,7 +199,7 @@ def test_what_is_neither_proved_nor_refuted_is_undecided():
     # True, but only for a reason that the prover does not know: a square is never negative.
     assert answer("abs(a * a)", "a * a") == "undecided"
     # False, but only on one value that no small search meets.
-    assert answer("if a * 7919 == 1234567 * 31 + 2 then 1 else 0", "0") == "undecided"
+    assert answer("if a * 7919 == 1234567 * 31 + 2 then 1 else 0", "0 * a") == "undecided"
 
 
 def test_a_spent_time_limit_gives_undecided(monkeypatch):
