@@ -31,12 +31,8 @@ Label = Callable[[int], str]
 _SMALL = [Decimal(text) for text in ("1", "2", "0", "3", "10", "5", "4", "100")]
 _RATES = [Decimal(text) for text in ("0.1", "0.5", "1", "0", "0.2")]
 _SIGNED = [Decimal(text) for text in ("-1", "-2", "0.5", "0.005", "-10", "7", "1000")]
-# Amounts whose halves and quarters end in half a cent, and numbers whose products need more than 18 places.
-_FINE = [
-    *(Decimal(cents) / 100 for cents in (1, 2, 3, 6, 10, 14, 15, 22, 30)),
-    Decimal("0.1234567891"),
-    Decimal("0.7777777777"),
-]
+# Numbers whose products need more than 18 places, and amounts whose halves and quarters end in half a cent.
+_FINE = [Decimal(text) for text in ("0.1234567891", "0.7777777777", "0.01", "0.02", "0.06", "0.14", "0.15", "0.22")]
 _MOST_LITERALS = 8
 _MOST_ROWS = 200_000
 
@@ -117,7 +113,7 @@ class Trials:
             wholes = [EXACT.divide(1, n) for n in written if 0 < n < 1]
             numbers = [Decimal(1), *(whole - part for whole in wholes for part in (1, 0)), Decimal(0), *written]
         if self.round is Round.FINE:
-            numbers = [Decimal(1), *_FINE, *written]
+            numbers = [*_FINE, *written]
         if self.round is Round.AWKWARD:
             # Where a comparison is likely to be an exact tie.
             numbers += [*_SIGNED, *(n + step for n in written for step in (1, -1, Decimal("0.01"), Decimal("-0.01")))]

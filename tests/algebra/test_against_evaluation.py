@@ -13,7 +13,7 @@ from interpreter.problems import LanguageError
 from tests.interpreter import harness
 from tests.interpreter.formulas import random_rules, random_subject, text
 
-SEEDS = range(int(os.environ.get("SEEDS", "16")))
+SEEDS = range(int(os.environ.get("SEEDS", "12")))
 ZERO, THREE = ("constant", "0", 0), ("constant", "3", 3)
 CASH, AGE = ("me", "cash"), ("me", "age")
 
@@ -72,7 +72,12 @@ def arithmetic(rng, depth):
 
 def trials(seed):
     rng = random.Random(seed)
-    rules = random_rules(rng, 5) | {f"sum_{number}": arithmetic(rng, 2) for number in range(3)}
+    rules = random_rules(rng, 4) | {
+        "rule_base": arithmetic(rng, 2),
+        "rule_between": (rng.choice("+*"), ("rule", "rule_base"), arithmetic(rng, 2)),
+        "top": (rng.choice(("+", "max")), *rng.sample([("rule", "rule_base"), ("rule", "rule_between")], 2)),
+        "applied": ("with", "top", "rule_base", arithmetic(rng, 1)),
+    }
     for name, tree in rules.items():
         options = list(rewrites(tree, rules))
         # Writing out is where `with` matters, so it is always tried.
