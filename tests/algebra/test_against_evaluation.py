@@ -70,18 +70,23 @@ def arithmetic(rng, depth):
     return rng.choice("+**//"), arithmetic(rng, depth - 1), arithmetic(rng, rng.randrange(depth))
 
 
+def names_in(tree):
+    return sorted(re.findall(r"rule_\w+", text(tree)))
+
+
 def trials(seed):
     rng = random.Random(seed)
     rules = random_rules(rng, 4) | {
         "rule_base": arithmetic(rng, 2),
         "rule_between": (rng.choice("+*"), ("rule", "rule_base"), arithmetic(rng, 2)),
         "top": (rng.choice(("+", "max")), *rng.sample([("rule", "rule_base"), ("rule", "rule_between")], 2)),
+        "either": (rng.choice(("and", "or")), ("me", "keen"), (">", CASH, ("constant", "$1", 1))),
         "applied": ("with", "top", "rule_base", arithmetic(rng, 1)),
     }
     for name, tree in rules.items():
         options = list(rewrites(tree, rules))
         # Writing out is where `with` matters, so it is always tried.
-        written_out = [each for each in options if text(each[0]).count("rule_") != text(tree).count("rule_")]
+        written_out = [(new, {}) for new, added in options if not added and names_in(new) != names_in(tree)]
         for new, added in (*rng.sample(options, min(1, len(options))), *written_out[:1]):
             yield (
                 name,
