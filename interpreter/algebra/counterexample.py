@@ -38,6 +38,8 @@ class Example:
     second: str
     # Those of the values that are given to rules, and not worked out from inputs.
     supposed: tuple[str, ...] = ()
+    # Those that follow from the others, for rules that both formulas name.
+    worked_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,9 @@ def find_example(first: Side, second: Side, deadline: float, as_check: bool = Fa
                 # Where a rule that both read has changed too, the best example owes nothing to that.
                 if (found, is_own_doing := ours.rules_at(world) == theirs.rules_at(world)) > weight:
                     inputs, supposed = trials.values(world, of_inputs=True), trials.values(world, of_inputs=False)
-                    best, weight = Example(inputs | supposed, a.text, b.text, tuple(supposed)), (found, is_own_doing)
+                    rules = ours.figures_at(world) if is_own_doing else {}
+                    best = Example(inputs | supposed | rules, a.text, b.text, tuple(supposed), tuple(rules))
+                    weight = found, is_own_doing
                 if as_check or weight == (_PLAIN, True):
                     return best
             if weight[0] == _PLAIN or (weight[0] == _AN_ERROR and round_ is not Round.SIMPLE):
@@ -90,7 +94,7 @@ def find_example(first: Side, second: Side, deadline: float, as_check: bool = Fa
     return best
 
 
-def _rules_named(side: Side) -> dict[str, nodes.Node]:
+def _rules_named(side: Side) -> dict[str, nodes.Name]:
     named = (node for node in side.own_nodes() if isinstance(node, nodes.Name))
     return {side.shared(node.name): node for node in named if side.program.references.get(node) in side.written_out}
 
@@ -103,7 +107,7 @@ class _Outcome:
             rows = rows.one_row(level, has_real_row)
         scope, named = Scope(rows, side.definition), _rules_named(side)
         self.value = evaluate(parse(side.source), scope)
-        self._rules = [(evaluate(named[name], scope), side.program.node_types[named[name]]) for name in shared]
+        self._side, self._rules = side, {named[name]: evaluate(named[name], scope) for name in shared}
 
     def may_differ(self, other: "_Outcome") -> Mask:
         """Most worlds can be passed over without spelling them out."""
@@ -115,9 +119,17 @@ class _Outcome:
         return found
 
     def rules_at(self, world: int) -> list[_Shown] | None:
+        types = self._side.program.node_types
         with suppress(OverflowError, Undecidable):
-            return [self._shown(value, type_, world) for value, type_ in self._rules]
+            return [self._shown(value, types[node], world) for node, value in self._rules.items()]
         return None
+
+    def figures_at(self, world: int) -> dict[str, str]:
+        return {
+            node.name: spelt(value.at(world), self._side.program.node_types[node])
+            for node, value in self._rules.items()
+            if isinstance(value, Column) and value.sound[world] and not self._side.is_constant(node.name)
+        }
 
     def at(self, world: int) -> _Shown | None:
         """None where the outcome says nothing about meaning."""

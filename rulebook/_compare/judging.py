@@ -32,6 +32,8 @@ class Disagreement:
     after: str
     # Those of the values that are given to rules, and not worked out from inputs.
     supposed: tuple[str, ...] = ()
+    # Those that follow from the others.
+    worked_out: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Judge:
         second = side(after.program, new, sources[1], {b: shared for (_, b), shared in pairs.items()})
         verdict, example = self._verdict(first, second, swapped), None
         if found := verdict.example:
-            example = Disagreement(found.values, found.first, found.second, found.supposed)
+            example = Disagreement(found.values, found.first, found.second, found.supposed, found.worked_out)
         if verdict.answer != "same":
             return Judgement(verdict.answer, example, _premises_in_words(verdict, first, second))
         if kind != "bound" and any(self._verdict(*pair, swapped).answer != "same" for pair in _checks(first, second)):

@@ -124,5 +124,6 @@ def _example(example: Disagreement) -> str:
         parts = (f"{row} has " * bool(row) + ", ".join(values) for row, values in rows.items())
         return f" {word} " + "; ".join(parts) if names else ""
 
-    inputs = [name for name in example.values if name not in example.supposed]
-    return f"{example.before} becomes {example.after}{clause('when', inputs)}{clause('supposing', example.supposed)}"
+    inputs = [name for name in example.values if name not in (*example.supposed, *example.worked_out)]
+    given = clause("when", inputs) + clause("supposing", example.supposed)
+    return f"{example.before} becomes {example.after}{given}"

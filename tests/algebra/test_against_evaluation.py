@@ -110,7 +110,7 @@ def subject_of(example):
             while len(subject["items"]) < int(place[1]):
                 subject["items"].append(harness.item("fig", "nut", 1, 1))
             subject["items"][int(place[1]) - 1][place[2]] = value
-        elif name != "items":
+        elif name.startswith("me."):
             subject["me"][name.removeprefix("me.")] = value
     return subject
 
@@ -136,6 +136,9 @@ def test_every_verdict_agrees_with_the_evaluator(monkeypatch):
             elif verdict.example and not verdict.example.supposed:
                 subject = subject_of(verdict.example)
                 counts["repeated"] += 1
+                for rule in verdict.example.worked_out:
+                    cell = outcomes(before, [rule], [subject])[1][rule][0]
+                    assert is_shown(cell, verdict.example.values[rule]), (about, verdict.example)
                 for rules, shown in ((before, verdict.example.first), (after, verdict.example.second)):
                     assert is_shown(outcomes(rules, [name], [subject])[1][name][0], shown), (about, verdict.example)
     assert counts["same"] > len(SEEDS) and counts["repeated"] > len(SEEDS) / 8, counts
