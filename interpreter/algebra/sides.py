@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from interpreter.checking.program import Program
 from interpreter.definitions import Definition
 from interpreter.display import Plain
 from interpreter.problems import Source
+from interpreter.program import Program
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.inputs import InputData
 from interpreter.syntax import nodes

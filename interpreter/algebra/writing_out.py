@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from interpreter.algebra.sides import Side
-from interpreter.checking.program import Program
 from interpreter.definitions import Definition
 from interpreter.display import Plain
+from interpreter.program import Program
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import PANEL, KeyedType, ManyType, Opaque, RowType, Scalar, parts

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 
 from interpreter.checking.inference import AlreadyReported, Inference
-from interpreter.checking.program import Program
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Problem, Span, did_you_mean
+from interpreter.program import Program
 from interpreter.syntax.applications import application_problems
 from interpreter.syntax.parser import KEYWORDS
 from interpreter.types import ManyType, RowType, Scalar, Type

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
-from interpreter.checking.program import Program
 from interpreter.problems import LanguageError, Problem, Source, Span
+from interpreter.program import Program
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import AMOUNTS, Scalar

@@ -9,8 +9,8 @@ from pathlib import Path
 import polars as pl
 
 from interpreter.checking.checker import check as check_language
-from interpreter.checking.program import Program
 from interpreter.problems import LanguageError, Problem, did_you_mean
+from interpreter.program import Program
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
 from rulebook._cases.reading import read_cases

@@ -37,7 +37,7 @@ def changes_script(timeline: Timeline, links: Mapping[str, str]) -> str:
         ):
             numbers = []
             for own in by_rule(changes):
-                key = tuple((c.name, c.kind, c.filings, c.edits, c.verdict, str(c.example)) for c in own)
+                key = tuple((c.name, c.kind, c.filings, c.edits, c.verdict, c.caveat, str(c.example)) for c in own)
                 if pieces.setdefault(key, len(markup)) == len(markup):
                     markup.append(render("change.html", item=rule_branch(own, True, True), links=links).strip())
                 numbers.append(pieces[key])

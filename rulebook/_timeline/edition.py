@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from interpreter.checking.checker import check_as_far_as_possible
-from interpreter.checking.program import Program
 from interpreter.problems import LanguageError, Problem, did_you_mean
+from interpreter.program import Program
 from interpreter.syntax.parser import parse
 from interpreter.types import MONEY, Type
 from rulebook._files.problems import reported

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from interpreter.checking.program import Program
 from interpreter.problems import LanguageError
+from interpreter.program import Program
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from rulebook._files.fields import mapping

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from interpreter.checking.doubts import fields_read, parsed
-from interpreter.checking.program import Program
 from interpreter.problems import Problem, closest
+from interpreter.program import Program
 from interpreter.syntax import nodes
 from interpreter.syntax.literals import POWERS
 from interpreter.types import AMOUNTS, MONEY

@@ -83,11 +83,11 @@ def attributes(value, path):
 
 
 def keys(value, path):
-    """A key that is not a plain name is data, such as the text of a formula."""
+    """A key that is not a plain name is data, such as the text of a formula. So are the names in an example."""
     if isinstance(value, list):
         for item in value:
             yield from keys(item, f"{path}[]")
-    elif isinstance(value, dict):
+    elif isinstance(value, dict) and not path.endswith("example.values"):
         for key in filter(str.isidentifier, value):
             yield f"{path}.{key}"
             yield from keys(value[key], f"{path}.{key}")

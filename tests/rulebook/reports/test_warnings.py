@@ -72,4 +72,4 @@ def test_a_slip_in_an_overlay_is_a_warning_on_every_figure(stables, tmp_path):
         manifest.write("replay: {days: dragons}\n")
     tables = {"dragons": {"date": [day], "dragon": ["Moss"], "weight": [1]}}
     for report in (rulebook.evaluate(tables, day, **options), rulebook.replay(tables, day, day, **options)):
-        assert any("ours.yaml:2" in warning for warning in report.warnings)
+        assert any("ours.yaml, line 2" in warning for warning in report.warnings)
