@@ -1,42 +1,41 @@
-"""NSCC's Procedure XV as versioned rules.
+"""Regulations as versioned rules: evaluate, explain and compare them as of any date.
 
 The names in `__all__` are the whole public API. Every module under this one is private.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from rulebook._api.auditing import *  # noqa: F403
-    from rulebook._api.comparing import *  # noqa: F403
-    from rulebook._api.evaluating import *  # noqa: F403
-    from rulebook._api.publishing import *  # noqa: F403
-    from rulebook._api.reading import *  # noqa: F403
-    from rulebook._api.replaying import *  # noqa: F403
     from rulebook._errors import *  # noqa: F403
-
-# A module is imported when one of its names is first used, so that a command pays only for what it needs.
-_PUBLIC = {
-    "_api.evaluating": "evaluate intraday trades Statement Listing Report",
-    "_api.reading": "timeline show check run_cases",
-    "_api.comparing": "diff impact sweep rank_assumptions explain reconcile graph",
-    "_api.auditing": "init verify",
-    "_api.replaying": "replay period_impact Replay PeriodImpact",
-    "_api.publishing": "docs serve",
-    "_errors": (
-        "RulebookError UsageError RuleFileError InputError MissingInputError NotInForceError LookupMissError "
-        "DivisionByZeroError NumericOverflowError RefusedError"
-    ),
-}
-_HOMES = {name: module for module, names in _PUBLIC.items() for name in names.split()}
-
-if not TYPE_CHECKING:
-    __all__ = sorted(_HOMES)
+    from rulebook._interfaces.receipts.verify import *  # noqa: F403
+    from rulebook._interfaces.server.serve import *  # noqa: F403
+    from rulebook._questions.check import *  # noqa: F403
+    from rulebook._questions.diff import *  # noqa: F403
+    from rulebook._questions.docs import *  # noqa: F403
+    from rulebook._questions.evaluate import *  # noqa: F403
+    from rulebook._questions.explain import *  # noqa: F403
+    from rulebook._questions.graph import *  # noqa: F403
+    from rulebook._questions.impact import *  # noqa: F403
+    from rulebook._questions.init import *  # noqa: F403
+    from rulebook._questions.intraday import *  # noqa: F403
+    from rulebook._questions.reconcile import *  # noqa: F403
+    from rulebook._questions.replay import *  # noqa: F403
+    from rulebook._questions.schema import *  # noqa: F403
+    from rulebook._questions.show import *  # noqa: F403
+    from rulebook._questions.test import *  # noqa: F403
+    from rulebook._questions.timeline import *  # noqa: F403
+    from rulebook._questions.trades import *  # noqa: F403
+else:
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        """A module is imported when one of its names is first used, so that a program pays only for what it needs."""
+        from rulebook._interfaces import catalog
+
+        if name == "__all__":
+            return catalog.public_names()
+        if name.startswith("_") or not (home := catalog.home_of(name)):
             raise AttributeError(f"module 'rulebook' has no attribute {name!r}")
-        return getattr(import_module(f"rulebook.{_HOMES[name]}"), name)
+        return getattr(home, name)
 
     def __dir__() -> list[str]:
-        return __all__
+        return __getattr__("__all__")

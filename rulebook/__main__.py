@@ -1,3 +1,3 @@
-from rulebook._cli.main import main
+from rulebook._interfaces.cli.process import main
 
 main()

@@ -2,6 +2,19 @@
 
 from rulebook._words import printable
 
+__all__ = [
+    "DivisionByZeroError",
+    "InputError",
+    "LookupMissError",
+    "MissingInputError",
+    "NotInForceError",
+    "NumericOverflowError",
+    "RefusedError",
+    "RuleFileError",
+    "RulebookError",
+    "UsageError",
+]
+
 
 class RulebookError(Exception):
     """The base of all our errors. The command line prints its message and exits with status 2."""
@@ -50,6 +63,6 @@ class RefusedError(RulebookError):
     """The rules do not allow it: a bound is broken, or a requirement is not met."""
 
 
-def message_of(error: RulebookError) -> str:
+def message_of(error: BaseException) -> str:
     """As the command line and the server show it: with its notes, and with nothing unprintable."""
     return printable("\n  ".join([str(error), *getattr(error, "__notes__", ())]))

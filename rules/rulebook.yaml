@@ -7,6 +7,16 @@ researched_through: 2025-12-15
 open_window_days: 90
 caveat: >
   An estimate. NSCC keeps most of its calibration and its go-live notices private, so its own figure will differ.
+words:
+  authority: NSCC
+  document: procedure
+  total: deposit
+  impact_note: >
+    History is held as given, so a filing that raises the volatility charge also lifts that day's MRD, which would not
+    last once the history caught up.
+  set_note: >
+    is set for the start of the day only. Your morning figure is compared with our own intraday estimate, so a call may
+    come from a difference in calibration alone.
 
 statement:
   total: required_fund_deposit

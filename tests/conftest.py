@@ -7,7 +7,7 @@ import pytest
 from interpreter.columns import ordering, storage
 from interpreter.functions import aggregates
 from interpreter.runtime import inputs
-from tests.rulebook.comparing.helpers import run
+from tests.rulebook.helpers import run
 from tests.shared_data import REPOSITORY
 
 # As the command line does. With every library loaded, frequent collections take a good part of the run.

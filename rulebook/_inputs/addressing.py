@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from interpreter.problems import did_you_mean
 from rulebook._errors import UsageError
-from rulebook._inputs.cells import ColumnSpec
-from rulebook._inputs.declarations import TableSpec
-from rulebook._inputs.headings import heading_key
-from rulebook._inputs.raw_table import RawTable
-from rulebook._inputs.reading import UNREAD, Reading
+from rulebook._inputs.file_options import UNREAD, Reading
+from rulebook._inputs.forms import RawTable
+from rulebook._inputs.tables.headings import heading_key
+from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._rules.tables.declarations import TableSpec
 from rulebook._words import first_few, shell_word
 
 

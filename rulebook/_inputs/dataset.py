@@ -10,27 +10,26 @@ import polars as pl
 
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError
-from rulebook._files.reads import note_read
 from rulebook._inputs.addressing import Addressing
-from rulebook._inputs.bad_cells import BadCellsError
-from rulebook._inputs.cells import ColumnSpec, as_text
-from rulebook._inputs.declarations import TableSpec
-from rulebook._inputs.declared import read_declared, readable_columns, with_defaults
-from rulebook._inputs.decoding import File, path_of
-from rulebook._inputs.edits import without_excluded
-from rulebook._inputs.headings import match_columns
-from rulebook._inputs.identifiers import Spellings
-from rulebook._inputs.panel import file_stem, merge_panels, panel_columns, read_panel
-from rulebook._inputs.panel_checks import series_warnings
-from rulebook._inputs.raw import RawTable, Sheet, read_file, read_frame
-from rulebook._inputs.reach import refuse_wrong_reach
-from rulebook._inputs.reading import UNAIDED, Reading
-from rulebook._inputs.repeats import refuse_disagreement
-from rulebook._inputs.sources import Input, PathLike, Sources, is_uploads, table_files
-from rulebook._inputs.typed import ROW, TypedTable
+from rulebook._inputs.cells.parsing import as_text
+from rulebook._inputs.checks.identifiers import Spellings
+from rulebook._inputs.checks.reach import refuse_wrong_reach
+from rulebook._inputs.checks.repeats import refuse_disagreement
+from rulebook._inputs.checks.series import series_warnings
+from rulebook._inputs.columns.bad_cells import BadCellsError
+from rulebook._inputs.columns.declared import read_declared, readable_columns
+from rulebook._inputs.columns.edits import without_excluded
+from rulebook._inputs.columns.panel import merge_panels, panel_columns, read_panel
+from rulebook._inputs.file_options import UNAIDED, Reading
+from rulebook._inputs.forms import ROW, RawTable, TypedTable
+from rulebook._inputs.grids.decoding import File, path_of
+from rulebook._inputs.sources import Input, Sources, is_uploads, table_files
+from rulebook._inputs.tables.headings import match_columns
+from rulebook._inputs.tables.opening import Sheet, file_stem, read_file, read_frame
+from rulebook._reads import note_read
+from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._rules.tables.declarations import TableSpec
 from rulebook._words import counted
-
-__all__ = ["Dataset", "Input", "PathLike", "with_defaults"]
 
 _MOST_FOLDER_NOTES = 6
 

@@ -10,9 +10,10 @@ from interpreter.columns.indexes import Index, compose, is_identity, pick, runs
 from interpreter.columns.ordering import stable_order
 from interpreter.display import Plain
 from interpreter.runtime.inputs import InputData, PanelData, TableData
-from rulebook._inputs.dataset import Dataset, with_defaults
-from rulebook._inputs.declarations import AS_OF, DATE_COLUMN, TableSpec
-from rulebook._inputs.typed import ROW, TypedTable
+from rulebook._inputs.columns.declared import with_defaults
+from rulebook._inputs.dataset import Dataset
+from rulebook._inputs.forms import ROW, TypedTable
+from rulebook._rules.tables.declarations import AS_OF, DATE_COLUMN, TableSpec
 
 # A date column named `X_known_after` hides `X` from every day up to and including its date.
 KNOWN_AFTER = "_known_after"

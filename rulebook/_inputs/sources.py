@@ -8,15 +8,19 @@ from typing import Any, TypeGuard
 
 from interpreter.problems import did_you_mean
 from rulebook._errors import InputError
-from rulebook._inputs.declarations import TableSpec
-from rulebook._inputs.decoding import File, Upload, path_of
-from rulebook._inputs.headings import heading_key
-from rulebook._inputs.panel import file_stem
-from rulebook._inputs.raw import SUFFIXES, Sheet, open_workbook, split_sheet
+from rulebook._inputs.grids.decoding import File, Upload, path_of
+from rulebook._inputs.tables.headings import heading_key
+from rulebook._inputs.tables.opening import SUFFIXES, Sheet, file_stem, open_workbook, split_sheet
+from rulebook._rules.tables.declarations import TableSpec
 
 PathLike = str | os.PathLike[str]
 # A folder, a workbook, one table's file, `sample`, the files of a folder in memory, or tables by name.
 Input = PathLike | Sequence[Upload] | Mapping[str, Any]
+
+
+class NotAPath(str):
+    """Text from a request or a receipt, which must not be taken for a file or folder that happens to have its name."""
+
 
 # Hidden files, a spreadsheet's lock files, and whatever the user has set aside.
 _PASSED_OVER = (".", "~$", "_")
@@ -37,7 +41,8 @@ class Sources:
             return self._add_file(source[0]) if len(source) == 1 else self._add_uploads(source)
         if not isinstance(source, str | os.PathLike):
             raise InputError('An input is a path, or tables by name, as in {"table": frame}.')
-        path = sample if source == "sample" and not os.path.exists(source) else Path(source)
+        is_sample = source == "sample" and (isinstance(source, NotAPath) or not os.path.exists(source))
+        path = sample if is_sample else Path(source)
         if os.path.isdir(path):
             return self._add_folder(path)
         if not os.path.exists(split_sheet(path)[0]):

@@ -8,9 +8,8 @@ import polars as pl
 
 from interpreter.columns.storage import codes_among
 from interpreter.runtime.evaluation import Evaluation
+from rulebook._engine.request import load_rules, open_dataset
 from rulebook._inputs.selection import Selection
-from rulebook._run.request import open_dataset
-from rulebook._timeline.loading import load
 from tests.benchmarks import made_up
 from tests.benchmarks.measuring import Row, best_of, duration
 from tests.benchmarks.rivals import with_numpy, with_polars
@@ -23,7 +22,7 @@ class Books:
     """The tables, already read and checked."""
 
     def __init__(self, count, size):
-        timeline, tables = load(), made_up.one_day(size, count, listed=size * 3 // 2)
+        timeline, tables = load_rules(), made_up.one_day(size, count, listed=size * 3 // 2)
         self.program, self.dataset = timeline.on(made_up.AS_OF).program, open_dataset(timeline, tables)
         self.days = [(member, made_up.AS_OF) for member in tables["positions"]["member"].unique().sort()]
         self.positions, self.listing = (self.dataset.table(name).frame for name in ("positions", "securities"))

@@ -55,3 +55,19 @@ def test_the_language_imports_neither_the_rulebook_nor_the_terminal():
     packages = {name.partition(".")[0] for name in imported}
     assert "polars" in packages
     assert not packages & {"rulebook", "click", "rich", "yaml"}
+
+
+def test_no_word_of_the_bundled_rulebook_is_in_the_package():
+    own = re.compile(r"\b(NSCC|Members?|MRD|MLA|VaR|SFT|[Dd]eposits?|[Hh]aircuts?|[Mm]orning|Procedure XV)\b")
+    files = [path for end in ("py", "html", "js", "json") for path in (REPOSITORY / "rulebook").rglob(f"*.{end}")]
+    assert {path.name: found for path in files if (found := own.findall(path.read_text(encoding="utf-8")))} == {}
+
+
+def test_its_reports_and_its_site_are_in_its_own_words(stables, tmp_path):
+    with (stables / "rulebook.yaml").open("a") as manifest:
+        manifest.write("words: {authority: the steward, document: charter, total: bill, impact_note: Dragons grow.}\n")
+    day = {"input": "sample", "as_of": "2003-06-01", "rules": stables}
+    assert rulebook.impact(**day, filing="decree-1").note.endswith("does not. Dragons grow.")
+    assert "far from the steward's" in " ".join(rulebook.rank_assumptions(**day).to_text().split())
+    index = rulebook.docs(tmp_path / "site", rules=stables).read_text(encoding="utf-8")
+    assert "governs the bill" in index and "Read the charter" in index and "rocedure" not in index

@@ -28,16 +28,17 @@ def parse_formula(text):
 def load_yaml(data, path):
     """Takes the file as an overlay, as far as its dates and input declarations. None if it is refused."""
     from interpreter.problems import LanguageError
-    from rulebook._files.fields import mapping
-    from rulebook._files.problems import render_problem
-    from rulebook._inputs.declarations import declare_tables
-    from rulebook._timeline.amendment import read_amendment
+    from rulebook._inputs.cells.parsing import read_cells
+    from rulebook._rules.amendment import read_amendment
+    from rulebook._rules.files.fields import mapping
+    from rulebook._rules.files.problems import render_problem
+    from rulebook._rules.tables.declarations import declare_tables
 
     path.write_bytes(data)
     problems = []
     try:
         amendment = read_amendment(path, 90, problems, is_overlay=True)
-        declare_tables([mapping(amendment.tree, "inputs")])
+        declare_tables([mapping(amendment.tree, "inputs")], read_cells)
     except LanguageError as error:
         assert error.problems
         problems += error.problems
@@ -49,7 +50,7 @@ def main():
     import atheris
 
     with atheris.instrument_imports(include=["interpreter", "rulebook", "lark"]):
-        import rulebook._timeline.loading  # noqa: F401
+        import rulebook._rules.loading  # noqa: F401
     with tempfile.TemporaryDirectory() as folder:
         targets = {
             "formula": lambda data: parse_formula(data.decode(errors="replace")),

@@ -4,11 +4,13 @@ import os
 import random
 import re
 from contextlib import suppress
+from datetime import date
 
 import pytest
 
 import rulebook
-from rulebook._timeline.loading import load
+from rulebook._engine.caveats import about_the_rules
+from rulebook._engine.request import load_rules
 
 AMENDMENT = """
 amend:
@@ -72,7 +74,9 @@ def test_no_traceback(amended, seed):
         result = rulebook.check(rules=rules)
         assert all(each.startswith(str(rules)) for each in (*result.problems, *result.warnings)), text
         with suppress(rulebook.RuleFileError):
-            assert all(re.match(r"[\w-]+\.yaml, line", each) for each in load(rules).warnings), text
+            assert all(
+                re.match(r"[\w-]+\.yaml, line", each) for each in tuple(about_the_rules(load_rules(rules), date.min))
+            ), text
         outcomes.add(result.ok)
         path.write_bytes(sound.encode())
     assert outcomes == {True, False}

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rulebook import InputError
-from rulebook._timeline.loading import BUNDLED, load
+from rulebook._engine.request import load_rules
+from rulebook._rules.files.bundled import BUNDLED
 from tests.fuzz.targets import load_yaml, parse_formula
 from tests.rulebook.inputs.loading import dataset, rows, upload, workbook
 
@@ -59,7 +60,7 @@ WORDS = [
     "NA",
 ]
 WORDS += ["Total", "short", "L", "yes", "sft", "2024-01-02", "03/04/24", "45000", "10:15", '"', "a b c d", "é", "\n"]
-TABLES = load().tables
+TABLES = load_rules().tables
 HEADINGS = ["", "Ticker", "CUSIP", "side", "market_value", "date", "member", "weight %", "Adj Close", "x"]
 
 

@@ -11,7 +11,7 @@ PROJECT = tomllib.loads((REPOSITORY / "pyproject.toml").read_text(encoding="utf-
 EXTRAS = PROJECT["optional-dependencies"]
 DISTRIBUTIONS = {"yaml": "pyyaml"}
 # The only code that may import an extra.
-HOMES = {"serve": "rulebook/_server/", "cluster": "rulebook/_replay/cluster.py"}
+HOMES = {"serve": "rulebook/_interfaces/server/", "cluster": "rulebook/_engine/period/cluster.py"}
 
 
 def names(requirements):
@@ -38,9 +38,7 @@ def test_every_import_is_declared():
     undeclared = {(path, name) for path, name in source_imports() if name not in names(PROJECT["dependencies"])}
     for extra, home in HOMES.items():
         undeclared -= {(path, name) for path, name in undeclared if name in names(EXTRAS[extra]) and home in path}
-    # `serve` tries these first, so as to say what to install.
-    assert {(path, name) for path, name in undeclared if path != "rulebook/_api/publishing.py"} == set()
-    assert {name for _, name in undeclared} <= names(EXTRAS["serve"])
+    assert undeclared == set()
 
 
 def test_every_dependency_has_a_lower_bound():

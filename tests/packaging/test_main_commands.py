@@ -10,9 +10,9 @@ import openpyxl
 import polars as pl
 import pytest
 
-from rulebook._server import app
-from tests.rulebook.comparing.helpers import DAY, STABLES, overlay
-from tests.rulebook.publishing.conftest import command
+from rulebook._interfaces.server import app
+from tests.rulebook.conftest import command
+from tests.rulebook.helpers import DAY, STABLES, overlay
 
 # 100,000,000 at $1, with a haircut of 2%.
 POSITIONS = [("security", "quantity", "price", "asset_class"), ("BOND", 100_000_000, 1, "corporate_bond")]

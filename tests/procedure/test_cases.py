@@ -1,7 +1,7 @@
 import pytest
 
 import rulebook
-from rulebook._cases.reading import read_cases
+from rulebook._questions.test.case_files import read_cases
 from tests.reference.dates import EFFECTIVE
 from tests.shared_data import REPOSITORY
 

@@ -8,9 +8,9 @@ import re
 from itertools import groupby
 
 from interpreter.functions import FUNCTIONS
-from rulebook._files.schema import SCHEMA_PATH
-from rulebook._reports.filings import describe_filing
-from rulebook._timeline.loading import load
+from rulebook._engine.request import load_rules
+from rulebook._questions.timeline import describe_filing
+from rulebook._rules.files.bundled import SCHEMA_PATH
 from tests.shared_data import REPOSITORY
 
 DOCS = REPOSITORY / "docs"
@@ -70,7 +70,7 @@ def keys(kind):
 
 def _spells(status, parameters):
     """Each rule of that status, once for every run of editions in which it reads the same."""
-    timeline = load()
+    timeline = load_rules()
 
     def reading(name, day):
         rule = timeline.on(day).rules.get(name)
@@ -95,17 +95,17 @@ def formulas(status):
 
 
 def dates():
-    filings = (each for each in map(describe_filing, load().amendments) if each.date_status != "stated")
+    filings = (each for each in map(describe_filing, load_rules().amendments) if each.date_status != "stated")
     rows = ([each.id, each.effective, each.date_status, each.window, each.date_note] for each in filings)
     return table(["Change", "Date used", "Status", "Go-live window", "Note"], rows)
 
 
 def not_encoded():
-    return table(["Filing", "What is left out"], load().manifest.not_encoded.items())
+    return table(["Filing", "What is left out"], load_rules().manifest.not_encoded.items())
 
 
 def provisions():
-    timeline, parts = load(), []
+    timeline, parts = load_rules(), []
     for count, amendment in enumerate(timeline.amendments):
         if not amendment.provisions:
             continue

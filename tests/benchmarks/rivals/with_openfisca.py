@@ -11,16 +11,7 @@ from openfisca_core.simulations import Simulation
 from openfisca_core.taxbenefitsystems import TaxBenefitSystem
 from openfisca_core.variables import Variable
 
-from . import (
-    BALANCED,
-    BID_ASK_RATES,
-    DIRECTIONAL,
-    FIRST_HAIRCUT,
-    MICRO_UNDER,
-    SECOND_HAIRCUT,
-    SMALL_UNDER,
-    THRESHOLD,
-)
+from . import BALANCED, BID_ASK_RATES, DIRECTIONAL, FIRST_HAIRCUT, MICRO_UNDER, SECOND_HAIRCUT, SMALL_UNDER, THRESHOLD
 
 DAY = "2024-01-02"
 Position = build_entity("position", "positions", "A position", is_person=True)

@@ -6,16 +6,7 @@ from itertools import pairwise
 import numpy as np
 import zen
 
-from . import (
-    BALANCED,
-    BID_ASK_RATES,
-    DIRECTIONAL,
-    FIRST_HAIRCUT,
-    MICRO_UNDER,
-    SECOND_HAIRCUT,
-    SMALL_UNDER,
-    THRESHOLD,
-)
+from . import BALANCED, BID_ASK_RATES, DIRECTIONAL, FIRST_HAIRCUT, MICRO_UNDER, SECOND_HAIRCUT, SMALL_UNDER, THRESHOLD
 
 _LARGE, _SMALL, _MICRO, _FUND = BID_ASK_RATES
 _RATE = f"(#.fund ? {_FUND} : #.cap < {MICRO_UNDER} ? {_MICRO} : #.cap < {SMALL_UNDER} ? {_SMALL} : {_LARGE})"

@@ -1,7 +1,7 @@
 """Rewrites the column tables of docs/inputs.md: python -m tests.rulebook.inputs.column_reference"""
 
-from rulebook._reports.rule_text import describe_input
-from rulebook._timeline.loading import load
+from rulebook._engine.request import load_rules
+from rulebook._questions.show import describe_input
 from tests.tools.make_docs import DOCS, code, table
 
 PAGE = DOCS / "inputs.md"
@@ -32,7 +32,9 @@ def section(spec):
 
 
 def fresh_page():
-    return PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK + "".join(map(section, load().tables.values()))
+    return (
+        PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK + "".join(map(section, load_rules().tables.values()))
+    )
 
 
 if __name__ == "__main__":

@@ -7,10 +7,9 @@ import pytest
 import xlsxwriter
 
 from rulebook import RulebookError
-from rulebook._api.options import reading_options
-from rulebook._inputs.raw import Upload
-from rulebook._run.request import open_dataset
-from rulebook._timeline.loading import load
+from rulebook._engine.request import load_rules, open_dataset
+from rulebook._inputs.grids.decoding import Upload
+from rulebook._questions._common.options import reading_options
 
 HEAD = "security,quantity,price\n"
 TWO = "AAA,100,5.25\nBBB,-40,10\n"
@@ -18,7 +17,7 @@ TWO_ROWS = [("AAA", 100, Decimal("5.25")), ("BBB", -40, 10)]
 
 
 def dataset(source, as_of=None, **options):
-    return open_dataset(load(), source, reading_options(options), as_of)
+    return open_dataset(load_rules(), source, reading_options(options), as_of)
 
 
 def upload(content, name="t.csv"):

@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 import rulebook
-from tests.rulebook.comparing.helpers import DAY
+from tests.rulebook.helpers import DAY
 from tests.shared_data import REPOSITORY
 
 # The haircut is 2% of 200,000 at $100.10.

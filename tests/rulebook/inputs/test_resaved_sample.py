@@ -10,7 +10,8 @@ from functools import cache
 import polars as pl
 import pytest
 
-from rulebook._timeline.loading import BUNDLED, load
+from rulebook._engine.request import load_rules
+from rulebook._rules.files.bundled import BUNDLED
 from tests.rulebook.inputs.loading import dataset, observations, upload, workbook
 
 FILES = {path.name.partition(".")[0]: path for path in (BUNDLED / "sample").glob("*.csv*")}
@@ -24,7 +25,7 @@ def cells_of(name):
         csv.reader((gzip.decompress(data) if FILES[name].suffix == ".gz" else data).decode().split("\n"))
     )
     readers = {"date": date.fromisoformat, "boolean": "true".__eq__, "text": str, "choice": str, "time": str}
-    columns = load().tables[name].columns
+    columns = load_rules().tables[name].columns
     read = [readers.get(columns[each].kind, Decimal) if each in columns else Decimal for each in head]
     return head, [
         [r(cell) if cell else None for r, cell in zip(read, line, strict=True)] for line in lines[:40] if line

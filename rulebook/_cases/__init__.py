@@ -1,1 +1,0 @@
-"""Worked cases in YAML."""

@@ -1,1 +1,0 @@
-"""What changed between two editions, and what it costs."""

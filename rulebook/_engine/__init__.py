@@ -1,0 +1,1 @@
+"""An edition applied to the days of a subject."""

@@ -1,0 +1,150 @@
+"""What a reader must know about a run's figures: warnings, assumed values and defaults."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from interpreter.display import show
+from interpreter.runtime.evaluation import Evaluation
+from interpreter.runtime.inputs import TableData
+from interpreter.types import Scalar
+from rulebook._engine.address import Address
+from rulebook._engine.failures import selector_words
+from rulebook._engine.run import Run
+from rulebook._inputs.selection import Selection
+from rulebook._rules.files.bundled import is_bundled
+from rulebook._rules.files.problems import one_line_problem
+from rulebook._rules.rule import Rule
+from rulebook._rules.timeline import Timeline
+from rulebook._words import counted, first_few
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A value, or with no `value` a formula, that is our placeholder or our reading."""
+
+    name: str
+    title: str
+    value: str | None
+    basis: str
+
+    @property
+    def brief(self) -> str:
+        value = self.value or ""
+        return f"({value.count(', ') + 1} values)" if ", " in value else value
+
+
+def warnings(run: Run) -> tuple[str, ...]:
+    found = [
+        *about_the_rules(run.request.timeline, run.request.rules_as_of),
+        *run.notes,
+        *_rule_warnings(run),
+        *_input_warnings(run),
+        *_out_of_force(run),
+    ]
+    return tuple(dict.fromkeys(found))
+
+
+def about_the_rules(timeline: Timeline, day: date) -> Iterable[str]:
+    manifest = timeline.manifest
+    if (through := manifest.researched_through) and day > through:
+        known = f" Known and not encoded: {', '.join(manifest.later_changes)}." if manifest.later_changes else ""
+        yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it.{known}"
+    if timeline.overlays or not is_bundled(timeline.folder):
+        yield from _doubts(timeline)
+
+
+@lru_cache(maxsize=4)
+def _doubts(timeline: Timeline) -> list[str]:
+    """What `check` would warn of in the user's own files."""
+    from rulebook._rules.doubts.gathering import doubts
+
+    return list(map(one_line_problem, doubts(timeline, with_bundled=False)))
+
+
+def _rule_warnings(run: Run) -> Iterable[str]:
+    labels: dict[str, dict[str, None]] = {}
+    for notice in run.evaluation.notices:
+        labels.setdefault(notice.message, {}).update(dict.fromkeys(filter(None, notice.labels(0))))
+    for message, named in labels.items():
+        count = f" ({len(named):,})" if len(named) > 1 else ""
+        separator = "; " if any(", " in label for label in named) else ", "
+        yield f"{message.rstrip('.')}{count}: {first_few(named, separator=separator)}." if named else message
+
+
+def _input_warnings(run: Run) -> Iterable[str]:
+    dataset = run.request.dataset
+    yield from dataset.warnings
+    for table, keys in run.evaluation.unlisted.items():
+        if keys and table in dataset.sources:
+            yield f"Not in `{table}`, so given its defaults ({len(keys):,}): {first_few(sorted(keys))}."
+    for table in sorted(run.selection.unmatched):
+        if dataset.specs[table].shape == "row":
+            yield f"`{table}` has no row {selector_words(table, run)}, so none of it was used."
+
+
+def supplied_out_of_force(run: Run) -> list[tuple[str, str]]:
+    """The table and column of each amount that can be supplied for a charge that the day's rules do not have."""
+    read = {rule.keys.text("supplied") for rule in run.edition.rules.values()}
+    ever = {keys.text("supplied") for each in run.request.timeline.amendments for keys in each.changes("add").values()}
+    return sorted(source.partition(".")[::2] for source in ever - read if source)
+
+
+def _out_of_force(run: Run) -> Iterable[str]:
+    columns_read, left_out = {table for table, _ in run.evaluation.columns_read}, []
+    for table, column in supplied_out_of_force(run):
+        data = run.selection.load(table) if table in columns_read or run.settings.columns else None
+        if isinstance(data, TableData) and data.frame[column][0]:
+            left_out.append(f"`{column}`")
+    if left_out:
+        amounts = counted(len(left_out), "supplied amount")
+        yield f"{amounts} not in force on {run.request.rules_as_of}, and left out: {', '.join(left_out)}."
+
+
+def rests_on(run: Run, names: Iterable[str]) -> list[str]:
+    """The rules that the evaluation went through to reach these, less any that were not assessed."""
+    seen: dict[str, None] = {}
+    queue = list(names)
+    while queue:
+        name = queue.pop()
+        if name not in seen and not (run.edition.rules[name].has("optional") and run.figure(name).needs):
+            seen[name] = None
+            queue.extend(run.evaluation.uses.get(name, ()))
+    return [name for name in run.edition.rules if name in seen]
+
+
+def assumptions(run: Run, names: Iterable[str]) -> tuple[Assumption, ...]:
+    """Values first, then formulas. What the user has set is theirs, and no longer our assumption."""
+    rules = (run.edition.rules[name] for name in rests_on(run, names))
+    return tuple(
+        Assumption(
+            str(rule.name),
+            rule.title,
+            _parameter_text(run, rule) if rule.is_parameter else None,
+            rule.basis or rule.text,
+        )
+        for rule in sorted(rules, key=lambda rule: not rule.is_parameter)
+        if rule.status == "assumed" and Address(rule.name) not in run.settings.rules
+    )
+
+
+def _parameter_text(run: Run, rule: Rule) -> str:
+    def shown(address: Address) -> str:
+        type_, value = run.type_of(address), run.figure(address).value
+        return show(value, type_) if isinstance(type_, Scalar) and value is not None else str(rule.keys.text("value"))
+
+    entries = (f"{key} {shown(Address(rule.name, (str(key),)))}" for key in rule.entries)
+    return ", ".join(entries) or shown(Address(rule.name))
+
+
+def defaulted(run: Run, evaluation: Evaluation, selection: Selection) -> tuple[str, ...]:
+    """The columns that were read, and that took their default in at least one row."""
+    return tuple(
+        f"{table.name}.{name}"
+        for table in run.request.timeline.tables.values()
+        for name, column in table.columns.items()
+        if column.default is not None
+        and (table.name, name) in evaluation.columns_read
+        and ((table.name, name) in selection.blank_columns or evaluation.unlisted.get(table.name))
+    )

@@ -1,0 +1,122 @@
+"""Sorting a table of any length by subject, through a scratch file, in one pass and in bounded memory."""
+
+import hashlib
+import io
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from rulebook._engine.period.parcel import pack, unpack
+from rulebook._errors import UsageError
+from rulebook._inputs.forms import RawTable
+from rulebook._inputs.tables.opening import looks_like_parquet, of_frame, reading_parquet
+
+CHUNK_ROWS = 250_000
+_WHOSE, _DAY, _LINE = "whose", "day", "line"
+
+
+def is_parquet(source: object) -> bool:
+    try:
+        if isinstance(source, Path) and source.is_file():
+            with source.open("rb") as file:
+                return looks_like_parquet(file.read(4096))
+    except OSError:
+        pass  # The table reader says what is wrong with it.
+    return False
+
+
+def parquet_chunks(path: Path) -> Iterator[RawTable]:
+    """First the headings alone, and then the rows."""
+    with reading_parquet(str(path)):
+        scan, start = pl.scan_parquet(path, glob=False, hive_partitioning=False), 0
+        yield of_frame(scan.clear().collect(), str(path))
+        while (frame := scan.slice(start, CHUNK_ROWS).collect()).height:
+            yield RawTable(str(path), frame.get_columns(), np.arange(start + 1, start + frame.height + 1), "row")
+            start += frame.height
+
+
+@dataclass(frozen=True)
+class _Piece:
+    offset: int
+    size: int
+    # None where a row has no date that can be read.
+    span: tuple[date, date] | None
+
+
+@dataclass
+class _Share:
+    pieces: list[_Piece] = field(default_factory=list)
+    days: Counter[date | None] = field(default_factory=Counter)
+    digest: str = ""
+
+
+class Spool:
+    """Rows are filed under their subject, or under None if they have none. They stay as they were saved."""
+
+    def __init__(self, headings: RawTable, in_memory: bool) -> None:
+        """What was uploaded is kept `in_memory`, since it must not reach the server's disk."""
+        self.headings, self.unit = headings, headings.noun
+        self.shares: dict[str | None, _Share] = {}
+        try:
+            self._file = io.BytesIO() if in_memory else tempfile.TemporaryFile()  # noqa: SIM115
+        except OSError as error:
+            raise _no_room(error) from None
+
+    def close(self) -> None:
+        # After a full disk, closing tries the failed write again.
+        with suppress(OSError):
+            self._file.close()
+
+    def add(self, raw: RawTable, subjects: pl.Series | None, days: pl.Series | None) -> None:
+        self.unit = raw.noun
+        lines = np.arange(1, raw.height + 1) if raw.lines is None else np.asarray(raw.lines, np.int64)
+        frame = pl.DataFrame({_LINE: lines} | {str(number): cells for number, cells in enumerate(raw.columns)})
+        frame = frame.with_columns(
+            pl.lit(subjects, pl.String).alias(_WHOSE),
+            pl.lit(days, pl.Date).alias(_DAY),
+            # Each piece would otherwise carry every category.
+            (pl.selectors.categorical() | pl.selectors.enum()).cast(pl.String),
+        )
+        for (subject,), rows in frame.partition_by(_WHOSE, as_dict=True, include_key=False).items():
+            self._file_away(self.shares.setdefault(subject, _Share()), rows)
+
+    def _file_away(self, share: _Share, rows: pl.DataFrame) -> None:
+        content, days = pack(rows), dict(rows[_DAY].value_counts().iter_rows())
+        try:
+            offset = self._file.seek(0, 2)
+            self._file.write(content)
+            self._file.flush()
+        except OSError as error:
+            raise _no_room(error) from None
+        share.pieces.append(_Piece(offset, len(content), None if None in days else (min(days), max(days))))
+        share.days.update(days)
+        share.digest = hashlib.sha256(share.digest.encode() + hashlib.sha256(content).digest()).hexdigest()
+
+    def days(self, subject: str | None) -> Mapping[date | None, int]:
+        return self.shares[subject].days if subject in self.shares else {}
+
+    def rows(self, subjects: list[str | None], span: tuple[date, date] | None = None) -> RawTable:
+        """With a span, those of its days, and any whose date cannot be read: these are for the reader to refuse."""
+        frames = []
+        for piece in (piece for each in subjects if each in self.shares for piece in self.shares[each].pieces):
+            if not (span and piece.span) or (piece.span[0] <= span[1] and span[0] <= piece.span[1]):
+                self._file.seek(piece.offset)
+                frame = unpack(self._file.read(piece.size))
+                frames.append(frame.filter(pl.col(_DAY).is_between(*span).fill_null(True)) if span else frame)
+        if not frames:
+            return self.headings
+        frame = pl.concat(frames, rechunk=True)
+        frame = frame if len(subjects) == 1 else frame.sort(_LINE)
+        columns = [frame[str(number)].alias(cells.name) for number, cells in enumerate(self.headings.columns)]
+        return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)
+
+
+def _no_room(error: OSError) -> UsageError:
+    return UsageError(f"A scratch file cannot be written: {error.strerror}. Set TMPDIR to a folder with room.")

@@ -1,1 +1,0 @@
-"""Reading YAML with its positions, and writing output safely."""

@@ -1,0 +1,1 @@
+"""From a table with headings to its declared columns."""

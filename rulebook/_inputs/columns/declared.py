@@ -1,0 +1,124 @@
+"""Reading one raw table by its declaration."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import polars as pl
+
+from rulebook._inputs.cells.parsing import IS_BLANK
+from rulebook._inputs.checks.repeats import refuse_disagreement, refuse_repeats, repeat_warnings
+from rulebook._inputs.columns import amounts
+from rulebook._inputs.columns.bad_cells import refuse_bad_cells
+from rulebook._inputs.columns.edits import with_fill
+from rulebook._inputs.columns.typed import read_matched
+from rulebook._inputs.file_options import Reading
+from rulebook._inputs.forms import RawTable, TypedTable
+from rulebook._inputs.tables.headings import Matching, match_columns
+from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
+
+_DATE_SYNONYMS = ("as of", "as of date", "business date")
+
+
+def selectors(spec: TableSpec, subject: str) -> dict[str, ColumnSpec]:
+    """The columns that say whose row it is, and for which day."""
+    synonyms = tuple(f"{subject} {word}" for word in ("id", "name", "number", "no", "code"))
+    columns = [] if spec.is_shared else [ColumnSpec(subject, "text", synonyms=synonyms)]
+    columns += [ColumnSpec(DATE_COLUMN, "date", synonyms=_DATE_SYNONYMS)] if spec.dates else []
+    return {column.name: column for column in columns}
+
+
+def readable_columns(spec: TableSpec, tables: Mapping[str, TableSpec], subject: str) -> dict[str, ColumnSpec]:
+    """Every column that a file of this table may have."""
+    others = [*selectors(spec, subject).values(), *(form.column for form in (spec.sign, spec.total) if form)]
+    others += [
+        column for guest in tables.values() if guest.may_stand_in == spec.name for column in guest.columns.values()
+    ]
+    return spec.columns | {column.name: column for column in others if column.name not in spec.columns}
+
+
+def read_declared(
+    raw: RawTable, spec: TableSpec, columns: Mapping[str, ColumnSpec], subject: str, reading: Reading
+) -> TypedTable:
+    matching = _match(raw, spec, columns, subject, reading)
+    present = [name for name in selectors(spec, subject) if name in matching.found]
+    frame, notes = read_matched(matching, reading, fillable=columns.keys() - selectors(spec, subject).keys())
+    # A unit value is filled last, since a row's own total is the better source.
+    last = [name for name in reading.fills if spec.total and name == spec.total.of]
+    for name in (name for name in reading.fills if name not in last):
+        frame, more = with_fill(frame, matching, name, reading)
+        notes += more
+    if spec.sign and spec.sign.column.name in frame.columns:
+        frame = amounts.with_signs(frame, matching, spec.sign)
+    total = spec.total if spec.total and spec.total.column.name in matching.found else None
+    if total:
+        frame = amounts.with_unit_values(frame, matching, total)
+        if frame[amounts.DERIVED].any():
+            notes.append(f"{raw.label}: `{total.of}` was worked out from `{matching.found[total.column.name].name}`.")
+            if amounts.ends_in_a_sum(frame, total):
+                last_row = raw.positions([raw.height - 1], matching.names)
+                notes.append(f"{raw.label} {last_row} is the sum of the rows above. If it is a total, --exclude it.")
+    for name in last:
+        frame, more = with_fill(frame, matching, name, reading)
+        notes += more
+    _refuse_still_blank(frame, matching, spec)
+    table, filled = TypedTable(raw, frame), with_defaults(frame, spec)
+    if spec.key or spec.shape == "row":
+        refuse_repeats(table, filled, list(dict.fromkeys([*present, *spec.key])))
+    for name, per in spec.same.items():
+        compared = amounts.as_compared(filled, total, [*present, per]) if total and total.of == name else filled
+        refuse_disagreement(table, compared, name, [*present, per])
+    if spec.warn_repeats:
+        notes += repeat_warnings(table, filled, spec.warn_repeats, present)
+    frame = amounts.with_exact_totals(frame, total) if total else frame
+    return TypedTable(raw, frame, (*raw.notes, *matching.notes(), *notes))
+
+
+def _match(
+    raw: RawTable, spec: TableSpec, columns: Mapping[str, ColumnSpec], subject: str, reading: Reading
+) -> Matching:
+    matching = match_columns(raw, columns, reading.headings)
+    found, unused, cures = dict(matching.found), list(matching.unused), {}
+    required = dict.fromkeys(reading.fills, False)
+    for name in selectors(spec, subject).keys() & found.keys():
+        required[name] = not (name == subject and spec.blank_subject_means_all)
+    if total := spec.total:
+        forms = [name for name in (total.of, total.column.name) if name in found]
+        # To choose one of the two forms with --map is to set the other aside.
+        if len(spare := [name for name in forms if name not in matching.chosen]) == 1 and len(forms) == 2:
+            unused.append(found.pop(spare[0]))
+            matching = replace(matching, chosen=matching.chosen | set(spare))
+        if total.column.name in found:
+            required[total.of] = False
+        cures[total.of] = (
+            f"A column `{total.column.name}` serves too; or take them from another file with --fill {total.of}=FILE."
+        )
+    adjusted = {name: replace(each, required=required.get(name, each.required)) for name, each in columns.items()}
+    matching = replace(matching, columns=adjusted, found=found, unused=unused)
+    matching.refuse_absent(cures)
+    if spec.sign:
+        amounts.refuse_unread_side(matching, spec.sign)
+    return matching
+
+
+def _refuse_still_blank(frame: pl.DataFrame, matching: Matching, spec: TableSpec) -> None:
+    """The required columns that were let off because a total or a fill might complete them."""
+    bad = []
+    for name, column in spec.columns.items():
+        if column.required and frame[name].has_nulls():
+            stand_in = matching.found.get(spec.total.column.name) if spec.total and spec.total.of == name else None
+            cells = matching.found.get(name, frame[name] if stand_in is None else stand_in)
+            bad.append((cells, [(frame[name].is_null(), IS_BLANK)]))
+    refuse_bad_cells(matching.raw, bad, matching.names)
+
+
+def with_defaults(frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:
+    """Every declared column, with blanks filled where there is a default."""
+    filled = []
+    for name, column in spec.columns.items():
+        default = pl.lit(column.default, column.dtype)
+        if name not in frame.columns:
+            filled.append(default.alias(name))
+        elif column.default is not None:
+            filled.append(pl.col(name).fill_null(default))
+    return frame.with_columns(filled)

@@ -1,0 +1,74 @@
+"""`--exclude` and `--fill`: the user's changes to a table, each of which is reported row by row."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from rulebook._errors import UsageError
+from rulebook._inputs.cells.parsing import as_text, read_cells
+from rulebook._inputs.checks.repeats import refuse_disagreement
+from rulebook._inputs.columns.typed import read_table
+from rulebook._inputs.file_options import Reading
+from rulebook._inputs.forms import RawTable, rows_where
+from rulebook._inputs.tables.headings import Matching, heading_key, match_columns
+from rulebook._inputs.tables.opening import read_file, split_sheet
+from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._words import counted
+
+# Rows that are left out of a figure are named, as far as a reader could take them in.
+_MOST_NAMED = 200
+
+
+def without_excluded(raw: RawTable, columns: dict[str, ColumnSpec], reading: Reading) -> RawTable:
+    for heading, texts in reading.exclusions.items():
+        cells = next((each for each in raw.columns if heading_key(each.name) == heading_key(heading)), None)
+        if cells is None:
+            continue
+        excluded = as_text(cells).fill_null("").str.to_lowercase().is_in([text.strip().lower() for text in texts])
+        which = f"whose `{cells.name}` is {' or '.join(map(repr, texts))}"
+        note = f"{raw.label} has no row {which}, so none was left out."
+        if len(rows := rows_where(excluded)):
+            names = match_columns(raw, columns, reading.headings).names
+            listed = raw.positions(rows, names, _MOST_NAMED)
+            note = (
+                f"{raw.label}: left out of every figure, as you asked, {counted(len(rows), 'row')} {which}: {listed}."
+            )
+        raw = replace(raw.take(rows_where(~excluded)), notes=(*raw.notes, note))
+    return raw
+
+
+def with_fill(frame: pl.DataFrame, matching: Matching, name: str, reading: Reading) -> tuple[pl.DataFrame, list[str]]:
+    """Only blanks are filled: a value that the table gives is never replaced."""
+    column, given, raw = matching.columns[name], reading.fills[name], matching.raw
+    own = frame[name] if name in frame.columns else pl.repeat(None, frame.height, dtype=column.dtype, eager=True)
+    notes: list[str] = []
+    if isinstance(given, os.PathLike) or os.path.isfile(split_sheet(Path(given))[0]):
+        values, notes = _looked_up(frame, matching, column, Path(given), reading)
+        source = f"from {Path(given)}"
+    else:
+        value, faults = read_cells(pl.Series([given]), replace(column, required=True))
+        if faults:
+            raise UsageError(f"--fill {name}: {given!r} {faults[0][1]}, and there is no such file.")
+        values, source = value.new_from_index(0, frame.height), f"as {given}"
+    if len(rows := rows_where(own.is_null() & values.is_not_null())):
+        where = "every row" if len(rows) == frame.height else raw.positions(rows, matching.names, _MOST_NAMED)
+        notes.append(f"{raw.label}: `{name}` was filled in {source} on {where}.")
+    else:
+        notes.append(f"{raw.label}: --fill {name} found no blank to fill.")
+    return frame.with_columns(own.zip_with(own.is_not_null(), values).alias(name)), notes
+
+
+def _looked_up(
+    frame: pl.DataFrame, matching: Matching, column: ColumnSpec, path: Path, reading: Reading
+) -> tuple[pl.Series, list[str]]:
+    key = next((each for each in matching.columns.values() if each.is_identifier and each.name in frame.columns), None)
+    if key is None or key.name == column.name:
+        raise UsageError(f"--fill {column.name}: {matching.raw.label} has no identifier to look up. Give one value.")
+    columns = {key.name: key, column.name: replace(column, required=True)}
+    table = read_table(read_file(path, columns, reading), columns, reading=reading)
+    refuse_disagreement(table, table.frame, column.name, [key.name])
+    lookup = table.frame.unique(key.name)
+    joined = frame.select(key.name).join(lookup, on=key.name, how="left", maintain_order="left")
+    return joined[column.name], list(table.warnings)

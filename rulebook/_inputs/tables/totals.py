@@ -1,0 +1,79 @@
+"""Telling a row of totals from a row of data that happens to be labelled like one."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from rulebook._errors import InputError
+from rulebook._inputs.cells.numbers import COMMA, POINT, plain_spelling
+from rulebook._inputs.cells.parsing import as_text
+from rulebook._inputs.forms import Grid, Rows
+from rulebook._rules.tables.columns import ColumnSpec
+
+Mask = NDArray[np.bool_]
+
+# In capitals, SUM is a ticker.
+_LABEL = r"^\s*Sum\b|(?i)^\s*(?:(?:grand|sub|net|gross)[ -]?)?totals?(?:$|[\s:(])|\stotals?:?\s*$"
+_BARE_LABEL = r"(?i)^\s*(?:(?:(?:grand|sub)[ -]?)?totals?|sum):?\s*$"
+_HALF_A_CENT = 0.005
+
+
+def find_totals(
+    grid: Grid, body: Rows, labels: pl.Series, declared: Mapping[int, ColumnSpec]
+) -> tuple[Rows, list[str]]:
+    """The rows to skip, and a warning for each that may be a total but is kept.
+
+    A row is a total if it is labelled so, and it either has none of the required numbers or has only sums.
+    """
+    names = [grid.cells.to_series(index) for index, column in declared.items() if column.is_identifier]
+    is_named_so = np.logical_or.reduce([np.zeros(len(body), bool), *(_has(each, _LABEL)[body] for each in names)])
+    labelled = is_named_so | _has(labels, _LABEL)[body]
+    if not declared or not labelled.any():
+        return body[:0], []
+    is_bare = labelled & np.logical_or.reduce([_has(each, _BARE_LABEL)[body] for each in (labels, *names)])
+    has_required, lacks_date, any_sum = np.zeros((3, len(body)), bool)
+    all_sums = np.ones(len(body), bool)
+    for index, column in declared.items():
+        text = as_text(grid.cells.to_series(index).gather(body))
+        filled = _has(text, "[0-9]")
+        if column.kind == "date" and column.required:
+            lacks_date |= ~filled
+        elif column.is_numeric:
+            is_sum = filled & (_is_sum(text, POINT, labelled) | _is_sum(text, COMMA, labelled))
+            has_required |= filled & column.required
+            all_sums &= is_sum | ~filled
+            any_sum |= is_sum & _has(text, "[1-9]")
+    is_total = labelled & ((all_sums & any_sum) | (is_bare & (lacks_date | ~has_required)))
+    kept = (is_bare | is_named_so) & ~is_total
+
+    def place(row: int) -> str:
+        return f"{grid.label} {grid.unit} {grid.lines[body[row]]}"
+
+    if (mixed := np.flatnonzero(kept & any_sum)).size:
+        raise InputError(
+            f"{place(mixed[0])} is labelled as a total, and only some of its numbers are the sums of the rows above. "
+            "Delete it if it is a total, or give it another name if it is not."
+        )
+    doubt = "is labelled as a total, but is not the sum of the rows above. It was read as a row of the table."
+    return body[is_total], [f"{place(row)} {doubt}" for row in np.flatnonzero(kept)[:3]]
+
+
+def _has(text: pl.Series, pattern: str) -> Mask:
+    return text.str.contains(pattern).fill_null(False).to_numpy()
+
+
+def _is_sum(text: pl.Series, mark: str, labelled: Mask) -> Mask:
+    """Whether each cell is the net, the gross or one side of the rows above: all, or those since a labelled one."""
+    numbers = plain_spelling(text, mark).cast(pl.Float64, strict=False).to_numpy()
+    above, found = np.where(labelled | ~np.isfinite(numbers), 0, numbers), np.zeros(len(numbers), bool)
+    previous = np.append(0, np.maximum.accumulate(np.where(labelled, np.arange(len(numbers)), 0))[:-1])
+    # Whole numbers add up exactly. Others may each have been rounded.
+    slack = np.cumsum(above != np.floor(above)) * _HALF_A_CENT + np.abs(numbers) * 1e-12
+    with np.errstate(all="ignore"):
+        for addends in (above, np.abs(above), np.maximum(above, 0), np.minimum(above, 0)):
+            running = np.cumsum(addends)
+            for total in (running, running - np.where(labelled[previous], running[previous], 0)):
+                found |= (np.abs(np.abs(numbers) - np.abs(total)) <= slack) & ((total != 0) | (numbers == 0))
+    return found

@@ -1,0 +1,1 @@
+"""The doors to the questions. None knows any one of them."""

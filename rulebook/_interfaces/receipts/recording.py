@@ -1,0 +1,154 @@
+"""What a receipt holds, and making one."""
+
+import hashlib
+import json
+import sys
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from rulebook._engine.code_digest import engine_digest
+from rulebook._errors import UsageError
+from rulebook._inputs.tables.opening import split_sheet
+from rulebook._interfaces.parameters import parameters_of
+from rulebook._interfaces.receipts.places import (
+    Place,
+    absolute,
+    file_names,
+    map_leaves,
+    relative,
+    respelt,
+    root_of,
+    with_slashes,
+)
+from rulebook._output.report import Report
+from rulebook._questions._common.declaring import Question
+
+FORMAT = 1
+PRODUCT = "nscc-rulebook"
+
+# Those that parse or calculate.
+_PACKAGES = (PRODUCT, "polars", "numpy", "fastexcel", "holidays", "lark", "pyyaml", "sympy")
+_DATES = ("as_of", "rules_as_of", "known_at")
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A run that has finished."""
+
+    command: str
+    arguments: Mapping[str, Any]
+    may_be_paths: Collection[str]
+    reads: Collection[Path]
+    results: dict[str, Any]
+    # The content of each file written, or where that lies.
+    outputs: Mapping[Path, bytes | Path]
+
+    @classmethod
+    def of(
+        cls,
+        question: Question,
+        arguments: Mapping[str, Any],
+        reads: Collection[Path],
+        report: Report,
+        outputs: Mapping[Path, bytes],
+    ) -> "Recording":
+        parameters, (repeated, written) = parameters_of(question), report._for_a_receipt()
+        kept = {name: value for name, value in arguments.items() if not parameters[name].option.is_aside}
+        may_be_paths = [name for name in kept if parameters[name].may_be_path]
+        files: dict[Path, bytes | Path] = {**outputs, **{path: path for path in written}}
+        return cls(question.command, kept, may_be_paths, reads, repeated.to_dict(), files)
+
+    def __post_init__(self) -> None:
+        if pipes := [str(read) for read in self.reads if not read.is_file()]:
+            raise UsageError(
+                f"{pipes[0]} is not an ordinary file, so the run cannot be repeated. Save it as one first."
+            )
+
+    @cached_property
+    def roots(self) -> dict[Path, str]:
+        """Each file or folder that was read, with the name of the argument that gave it."""
+        found: dict[Path, str] = {}
+        for name in (name for name in self.arguments if name in self.may_be_paths):
+            values: list[object] = []
+            map_leaves(self.arguments[name], values.append)
+            found |= {root: name for value in values if (root := root_of(value, self.reads))}
+        return found
+
+    def receipt(self, folder: Path) -> bytes:
+        """To lie in `folder`."""
+        names = {root: relative(root, folder) for root in self.roots}
+        written = {relative(output, folder): digest(content) for output, content in self.outputs.items()}
+        return self.under_names(names, file_names(self.reads, names, folder), written)
+
+    def under_names(
+        self, names: Mapping[Path, str], files: Mapping[str, Path], outputs: Mapping[str, str | None], **more: object
+    ) -> bytes:
+        def recorded(value: Any) -> Any:
+            if not (root := root_of(value, self.reads)):
+                return str(value) if isinstance(value, Path) else value
+            return asdict(Place(names[root], str(root), str(absolute(root)), split_sheet(Path(value))[1]))
+
+        results = respelt(self.results, {root: str(root) for root in self.roots if root.is_absolute()})
+        receipt = {
+            "receipt_format": FORMAT,
+            **more,
+            "made": datetime.now(UTC).isoformat(timespec="seconds"),
+            "command": self.command,
+            "arguments": {
+                name: map_leaves(value, recorded) if name in self.may_be_paths else value
+                for name, value in self.arguments.items()
+            },
+            **for_a_reader(results),
+            "versions": versions(),
+            **fingerprints(files),
+            "output": outputs,
+            "results": results,
+        }
+        return (json.dumps(receipt | {"checksum": checksum(json.loads(json.dumps(receipt)))}, indent=2) + "\n").encode()
+
+
+def for_a_reader(results: Mapping[str, Any]) -> dict[str, Any]:
+    """The parts of a receipt that only repeat its results, where they are easier to find."""
+    dates = {name: results[name] for name in _DATES if results.get(name)}
+    return {"dates": dates, "overrides": results.get("settings", {})}
+
+
+def checksum(receipt: Mapping[str, Any]) -> str:
+    """It shows an edit to what no repeat can check, such as the time. It is no signature."""
+    content = with_slashes({key: value for key, value in receipt.items() if key != "checksum"})
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def fingerprints(files: Mapping[str, Path]) -> dict[str, dict[str, str | None]]:
+    found: dict[str, dict[str, str | None]] = {"rules": {}, "inputs": {}}
+    for name, path in files.items():
+        found["rules" if path.suffix.lower() in (".yaml", ".yml") else "inputs"][name] = digest(path)
+    return found
+
+
+def digest(content: Path | bytes) -> str | None:
+    """SHA-256, or None for a file that is not there."""
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).hexdigest()
+    try:
+        if content.is_file():
+            with content.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        pass
+    return None
+
+
+def versions() -> dict[str, str]:
+    found = {"python": f"{sys.version_info.major}.{sys.version_info.minor}", "engine": engine_digest()}
+    for package in _PACKAGES:
+        try:
+            found[package] = metadata.version(package)
+        except metadata.PackageNotFoundError:
+            found[package] = "not installed"
+    return found

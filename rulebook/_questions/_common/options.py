@@ -1,0 +1,124 @@
+"""The keyword arguments that questions share."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypedDict
+
+from rulebook._engine.request import Request, load_rules, make_request
+from rulebook._engine.values import DateLike, to_day, to_mapping, to_name
+from rulebook._inputs.file_options import Reading
+from rulebook._inputs.sources import Input, PathLike
+from rulebook._questions._common.declaring import Option
+from rulebook._rules.timeline import Timeline
+
+Paths = PathLike | Sequence[PathLike]
+
+
+_INPUT = "A folder of tables, a workbook, one table's file, or `sample`. From Python, also tables by name."
+Data = Annotated[Input, Option(_INPUT, is_argument=True, upload="files")]
+Day = Annotated[DateLike, Option("The business day, as YYYY-MM-DD.")]
+RulesDay = Annotated[
+    DateLike | None, Option("The rules of this day. Default: the latest.", flags=("--as-of", "--rules-as-of"))
+]
+Rules = Annotated[PathLike | None, Option("Another rulebook's folder.", "DIR")]
+Overlays = Annotated[Paths | None, Option("An amendment to lay on top.", "FILE")]
+Scheduler = Annotated[str | None, Option("Share a period's work over this Dask cluster.", "ADDRESS", is_aside=True)]
+Progress = Annotated[bool, Option("Show a period's progress on standard error.", command_default=True, is_aside=True)]
+
+
+class RuleOptions(TypedDict, total=False):
+    """Which rulebook to use."""
+
+    rules: Rules
+    overlay: Overlays
+    known_at: Annotated[DateLike | None, Option("Only the changes that were approved by this day.")]
+    include_filed: Annotated[bool, Option("With --known-at, also those filed by then.")]
+
+
+class FileOptions(TypedDict, total=False):
+    """How to read the input. The keys of `map`, `fill` and `exclude` may start with a table's name and a dot."""
+
+    table: Annotated[
+        Mapping[str, PathLike | Any] | None, Option("Take this table from this file, sheet or folder.", "NAME=PATH")
+    ]
+    map: Annotated[
+        Mapping[str, str] | None,
+        Option("Read a column from this heading, or with `none`, not at all.", "COLUMN=HEADING"),
+    ]
+    fill: Annotated[
+        Mapping[str, PathLike | object] | None,
+        Option("Fill a column's blanks with this value, or from this file.", "COLUMN=VALUE"),
+    ]
+    exclude: Annotated[
+        Mapping[str, str | Sequence[str]] | None,
+        Option("Leave out the rows with this text under this heading, and name them.", "HEADING=TEXT"),
+    ]
+    date_order: Annotated[Literal["mdy", "dmy", "ymd"] | str | None, Option("How to read 03/04/2024.")]
+    decimal_mark: Annotated[Literal["point", "comma"] | str | None, Option("How to read 1.234 and 1,234.")]
+    encoding: Annotated[str | None, Option("For text that is not Unicode. Default: Windows-1252.", "NAME")]
+
+
+class RunOptions(RuleOptions, FileOptions, total=False):
+    """How to evaluate. `set` maps each name to a number, or to text such as "12%"."""
+
+    rules_as_of: Annotated[DateLike | None, Option("Use this day's rules on the as-of date's data.")]
+    member: Annotated[str | None, Option("Whose rows to take, if the input has rows for several.", "NAME")]
+    set: Annotated[Mapping[str, object] | None, Option("Replace a parameter, an input or a whole rule.", "NAME=VALUE")]
+    strict: Annotated[bool, Option("Make anything that is not assessed an error.")]
+
+
+def to_names(given: str | Sequence[str]) -> list[str]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def optional_day(given: DateLike | None, flag: str) -> date | None:
+    return None if given is None else to_day(given, flag)
+
+
+def to_paths(given: Paths | None) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | os.PathLike) else [Path(each) for each in given or ()]
+
+
+def open_rulebook(options: RuleOptions, allowed: type = RuleOptions) -> Timeline:
+    # A misspelt option would otherwise be ignored, and the figure would be wrong without a word.
+    if unknown := options.keys() - allowed.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    folder = options.get("rules")
+    return load_rules(
+        None if folder is None else Path(folder),
+        to_paths(options.get("overlay")),
+        optional_day(options.get("known_at"), "--known-at"),
+        options.get("include_filed", False),
+    )
+
+
+def _texts(given: object) -> tuple[str, ...]:
+    return tuple(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else (str(given),)
+
+
+def reading_options(options: FileOptions) -> Reading:
+    fills, exclusions = to_mapping(options.get("fill"), "--fill"), to_mapping(options.get("exclude"), "--exclude")
+    return Reading(
+        tables=to_mapping(options.get("table"), "--table"),
+        headings={key: str(heading) for key, heading in to_mapping(options.get("map"), "--map").items()},
+        fills={key: value if isinstance(value, os.PathLike) else str(value) for key, value in fills.items()},
+        exclusions={key: _texts(texts) for key, texts in exclusions.items()},
+        date_order=options.get("date_order"),
+        decimal_mark=options.get("decimal_mark"),
+        encoding=to_name(options.get("encoding"), "--encoding"),
+    )
+
+
+def open_request(input: Input, as_of: DateLike, options: RunOptions, opened: Timeline | None = None) -> Request:
+    return make_request(
+        opened or open_rulebook(options, RunOptions),
+        input,
+        as_of,
+        options.get("rules_as_of"),
+        options.get("member"),
+        options.get("set"),
+        options.get("strict", False),
+        reading_options(options),
+    )

@@ -1,0 +1,123 @@
+"""What a report on a period says about itself: the rules used, who failed, and every subject's notes, merged."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from rulebook._engine.caveats import about_the_rules
+from rulebook._engine.period.notes import Note
+from rulebook._engine.period.outcome import Outcome
+from rulebook._engine.period.plan import Plan
+from rulebook._engine.period.source import Source
+from rulebook._output.blocks import Block, titled
+from rulebook._output.report import Report
+from rulebook._questions._common.day_report import ASSUMED, defaults_and_caveat, users_changes
+from rulebook._rules.amendment import Amendment
+from rulebook._rules.manifest import Manifest
+from rulebook._words import counted, first_few, one_line, spelt_out
+
+_MOST_WARNINGS = 40
+
+
+@dataclass(frozen=True)
+class Failure:
+    member: str | None
+    error: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeriodReport(Report):
+    """`ok` is false if a subject failed. `complete` is true if every total that is there is complete."""
+
+    ok: bool
+    start: date
+    end: date
+    known_at: date | None
+    overlays: tuple[str, ...]
+    settings: Mapping[str, str]
+    complete: bool
+    failed: tuple[Failure, ...]
+    not_assessed: tuple[str, ...]
+    go_live_windows: tuple[str, ...]
+    warnings: tuple[str, ...]
+    assumed: tuple[str, ...]
+    defaulted: tuple[str, ...]
+    _noun: str
+    _manifest: Manifest
+
+    def _changes(self) -> list[Block]:
+        known = [f"Only the changes known on {self.known_at}"] if self.known_at else []
+        return users_changes(self.overlays, self.settings, known)
+
+    def _closing(self) -> list[Block]:
+        failures = [f"{f'{spelt_out(f.member)}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
+        untold = len(self.warnings) - _MOST_WARNINGS
+        warnings = [*self.warnings[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
+        return [
+            *titled(f"Failed, and left out of every figure: {counted(len(failures), self._noun)}", failures),
+            *titled("Not assessed, so left out of the total", self.not_assessed),
+            *titled("Go-live dates that we do not know (an overlay's `go_live` pins one)", self.go_live_windows),
+            *titled("Warnings", warnings),
+            *titled(ASSUMED, [", ".join(self.assumed) + "."] if self.assumed else []),
+            *defaults_and_caveat(self.defaulted, self._manifest),
+        ]
+
+
+def period_basis(
+    plans: Sequence[Plan], source: Source, sides: Mapping[str, Sequence[Outcome]], failed: Sequence[Failure]
+) -> dict[str, Any]:
+    """The fields of a PeriodReport, but for `complete`. `sides` has each plan's outcomes, under the words for it."""
+    timeline, outcomes = plans[0].timeline, [each for side in sides.values() for each in side]
+    noun, several = timeline.manifest.subject.capitalize(), len(source.members) > 1
+    days = sorted({day for each in outcomes for day in source.members[each.member]})
+
+    def merged(kind: str) -> list[str]:
+        found = {label: list(_merged(side, kind, noun if several else "")) for label, side in sides.items()}
+        shared = [text for text in next(iter(found.values())) if all(text in texts for texts in found.values())]
+        return shared + [f"{label}: {text}" for label, texts in found.items() for text in texts if text not in shared]
+
+    latest = [plan.side.day or days[-1] for plan in plans if days]
+    warnings = [*(text for day in latest for text in about_the_rules(timeline, day)), *source.warnings]
+    return {
+        "ok": not failed,
+        "start": plans[0].start,
+        "end": plans[0].end,
+        "known_at": timeline.known_at,
+        "overlays": tuple(f"{each.id} ({each.path})" for each in timeline.overlays),
+        "settings": {name: value for plan in plans for name, value in plan.shown_settings().items()},
+        "failed": tuple(failed),
+        "not_assessed": tuple(merged("lacks")),
+        "go_live_windows": tuple(dict.fromkeys(text for plan in plans for text in _windows(plan, days))),
+        "warnings": tuple(dict.fromkeys([*warnings, *merged("warnings")])),
+        "assumed": tuple(sorted({name for each in outcomes for name in each.assumed})),
+        "defaulted": tuple(sorted({name for each in outcomes for name in each.defaulted})),
+        "_noun": noun,
+        "_manifest": timeline.manifest,
+    }
+
+
+def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:
+    """One sentence for each note, however many subjects and days have it."""
+    by_text: dict[str, dict[str, Note]] = {}
+    for outcome in outcomes:
+        for note in getattr(outcome, kind):
+            by_text.setdefault(note.text, {})[spelt_out(str(outcome.member))] = note
+    for text, notes in by_text.items():
+        details = [first_few(notes, 3)] if noun else []
+        if days := sum(note.days for note in notes.values()):
+            first, last = min(n.first for n in notes.values()), max(n.last for n in notes.values())
+            unit = f"{noun}-day" if len(notes) > 1 else "day"
+            details.append(f"{counted(days, unit)}, {first if first == last else f'{first} to {last}'}")
+        example = next((f" For example: {note.example}." for note in notes.values() if note.example), "")
+        yield f"{text.rstrip('.')} ({'; '.join(details)}).{example}" if details else text + example
+
+
+def _windows(plan: Plan, days: Sequence[date]) -> Iterator[str]:
+    touched: dict[Amendment, list[date]] = {}
+    for day in days:
+        for doubt in plan.side.in_doubt(day):
+            touched.setdefault(doubt, []).append(day)
+    for doubt in (each for each in plan.side.changes if each in touched):
+        span = f"{counted(len(touched[doubt]), 'day')} from {touched[doubt][0]} to {touched[doubt][-1]}"
+        yield f"{doubt.id}: we take {doubt.effective}, which is in doubt on {span}."

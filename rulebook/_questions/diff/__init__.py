@@ -1,0 +1,109 @@
+"""`diff`: between two dates, across one filing, or between two rulebook folders."""
+
+import os
+import re
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Unpack
+
+from rulebook._engine.go_live import window_words
+from rulebook._engine.values import DateLike, to_day
+from rulebook._errors import UsageError
+from rulebook._inputs.sources import NotAPath, PathLike
+from rulebook._output.blocks import Piece
+from rulebook._questions._common.declaring import Option, question
+from rulebook._questions._common.options import RuleOptions, open_rulebook, optional_day
+from rulebook._questions.diff.changes import Change, Edit
+from rulebook._questions.diff.editions import along_timeline, between_rulebooks
+from rulebook._questions.diff.folder_facts import filing_changes, manifest_changes
+from rulebook._questions.diff.judging import Disagreement
+from rulebook._questions.diff.report import Diff
+from rulebook._rules.amendment import Amendment
+from rulebook._rules.steps import around, steps_between
+from rulebook._rules.timeline import Timeline
+
+__all__ = ["Change", "Diff", "Disagreement", "Edit", "Piece", "diff"]
+
+
+_FIRST = Option(
+    "A date, a rulebook folder, or by itself a filing.", "FROM", is_argument=True, text_fields=("from", "filing")
+)
+_SECOND = Option("A second date or folder.", "TO", is_argument=True, text_fields=("to",))
+
+
+@question("diff")
+def diff(
+    first: Annotated[DateLike | PathLike, _FIRST],
+    second: Annotated[DateLike | PathLike | None, _SECOND] = None,
+    *,
+    as_of: Annotated[DateLike | None, Option("With two folders, compare only this day's rules.")] = None,
+    full: Annotated[bool, Option("Show all wording in the text format too.")] = False,
+    **options: Unpack[RuleOptions],
+) -> Diff:
+    """What changed in the rules."""
+    folders = [each for each in (first, second) if isinstance(each, os.PathLike) or _names_a_folder(each)]
+    if len(folders) == 2:
+        if options.get("rules"):
+            raise UsageError("--rules has no place when two folders are compared. Leave it out.")
+        old, new = (open_rulebook({**options, "rules": Path(str(folder))}) for folder in folders)
+        return of_rulebooks(old, new, optional_day(as_of, "--as-of"), full)
+    if as_of is not None or (folders and second is not None):
+        raise UsageError("Compare two dates, two rulebook folders, or one filing. --as-of goes only with folders.")
+    timeline = open_rulebook(options)
+    if second is None:
+        if not isinstance(first, str) or re.fullmatch(r"\d{4}-\d\d-\d\d", first):
+            raise UsageError(f"{first} needs something to be compared with. Give two dates, two folders, or a filing.")
+        return of_filing(timeline, timeline.filing(first), full)
+    assert not isinstance(first, os.PathLike) and not isinstance(second, os.PathLike)
+    return of_dates(timeline, to_day(first, "FROM"), to_day(second, "TO"), full)
+
+
+def _names_a_folder(text: object) -> bool:
+    if not isinstance(text, str) or isinstance(text, NotAPath) or re.fullmatch(r"[\d/.-]{8,10}", text):
+        return False
+    return "/" in text or "\\" in text or Path(text).is_dir()
+
+
+def of_dates(timeline: Timeline, start: date, end: date, full: bool = False) -> Diff:
+    timeline.require_overlays_apply(max(start, end))
+    before, after = timeline.applied_on(start), timeline.applied_on(end)
+    filings = {step.amendment for step in steps_between(timeline, before, after)}
+    doubts = (doubt for day in sorted({start, end}) for doubt in timeline.in_doubt(day) if start != end)
+    return Diff(
+        from_=str(start),
+        to=str(end),
+        title=f"Changes from {start} to {end}",
+        filings=tuple(each.id for each in timeline.amendments if each in filings),
+        provisions=(),
+        changes=along_timeline(timeline, before, after),
+        notes=tuple(dict.fromkeys(map(window_words, doubts))),
+        _full=full,
+    )
+
+
+def of_filing(timeline: Timeline, filing: Amendment, full: bool = False) -> Diff:
+    before, after = around(timeline, filing)
+    when = f" (effective {filing.effective}, {filing.date_status})" if filing.is_dated else ""
+    return Diff(
+        from_=before[-1].id,
+        to=filing.id,
+        title=f"{filing.id}: {filing.title}{when}",
+        filings=(filing.id,),
+        provisions=filing.provisions,
+        changes=along_timeline(timeline, before, after),
+        notes=(),
+        _full=full,
+    )
+
+
+def of_rulebooks(old: Timeline, new: Timeline, day: date | None, full: bool = False) -> Diff:
+    return Diff(
+        from_=str(old.folder),
+        to=str(new.folder),
+        title=f"Changes from {old.folder} to {new.folder}, on {day or 'every date'}",
+        filings=(),
+        provisions=(),
+        changes=between_rulebooks(old, new, day),
+        notes=(*filing_changes(old, new), *manifest_changes(old, new)),
+        _full=full,
+    )

@@ -1,0 +1,150 @@
+"""The changes between two editions, each with its kind, its redline, its verdict and its reach."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+
+import networkx as nx
+
+from interpreter.algebra.verdict import Verdict
+from interpreter.syntax.parser import parse
+from rulebook._output.blocks import Piece
+from rulebook._questions.diff.aspects import Aspects, rule_aspects
+from rulebook._questions.diff.judging import Disagreement, Judge
+from rulebook._questions.diff.redline import redline
+from rulebook._rules.edition import Edition
+
+KINDS = ("added", "repealed", "renamed", "formula", "value", "bound", "wording")
+Verdicts = dict[object, Verdict]
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One text of a rule. The main one has no label."""
+
+    label: str
+    before: str
+    after: str
+    redline: tuple[Piece, ...]
+
+
+@dataclass(frozen=True)
+class Change:
+    name: str
+    kind: str
+    filings: tuple[str, ...]
+    edits: tuple[Edit, ...]
+    # same, different or undecided; None where there are no two formulas to compare.
+    verdict: str | None = None
+    example: Disagreement | None = None
+    # Every rule downstream, nearest first, and those of them that are public.
+    reaches: tuple[str, ...] = ()
+    reaches_public: tuple[str, ...] = ()
+    # Between two rulebooks: the first day on which they differ so, and the last if there is one.
+    from_: date | None = None
+    until: date | None = None
+    # What limits the verdict, such as that the two were shown equal only in exact arithmetic.
+    caveat: str | None = None
+
+
+def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[Edit, ...]:
+    texts = ((label, before.get(label, ""), after.get(label, "")) for label in {**before, **after})
+    return tuple(Edit(label, old, new, redline(old, new)) for label, old, new in texts if old != new)
+
+
+def changes_between(
+    before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge, with_reach: bool
+) -> list[Change]:
+    """Their `filings` are left for the caller, who knows how the editions are related."""
+    found = []
+    for old, change in text_changes(before, after, renamed):
+        change = _judged(change, old, before, after, renamed, judge)
+        found.append(_with_reach(change, old, before, after, renamed) if with_reach else change)
+    return found
+
+
+def text_changes(before: Edition, after: Edition, renamed: Mapping[str, str]) -> Iterator[tuple[str, Change]]:
+    """Each change with the rule's name in `before`."""
+    partners = {old: renamed.get(old, old) for old in before.rules if renamed.get(old, old) in after.rules}
+    partners = {old: new for old, new in partners.items() if old in renamed or new not in renamed.values()}
+    for old in before.rules.keys() - partners.keys():
+        yield old, Change(old, "repealed", (), edits_between(_summary(rule_aspects(before, old)), {}))
+    for new in after.rules.keys() - partners.values():
+        yield new, Change(new, "added", (), edits_between({}, _summary(rule_aspects(after, new))))
+    for old, new in partners.items():
+        if old != new:
+            yield old, Change(new, "renamed", (), edits_between({"": old}, {"": new}))
+        if before.rules[old] is not after.rules[new] or before.rules[old].body == "sum_of_parts":
+            yield from ((old, change) for change in _rule_changes(before, old, after, new, renamed))
+
+
+def _summary(aspects: Aspects) -> dict[str, str]:
+    body, wording = aspects.get("formula") or aspects.get("value") or {}, aspects["wording"]
+    return {"": body.get("", ""), "bound": aspects["bound"][""], "section": wording["section"], "text": wording["text"]}
+
+
+def _rule_changes(before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str]) -> Iterator[Change]:
+    ours, theirs = dict(rule_aspects(before, old)), dict(rule_aspects(after, new))
+    if ours.keys() != theirs.keys():
+        for aspects in (ours, theirs):
+            aspects["formula"] = aspects.pop("value", aspects.get("formula", {}))
+    # A section that only follows another rule's is that rule's change.
+    anchors = [edition.rules[name].keys.text("section_of") for edition, name in ((before, old), (after, new))]
+    if anchors[0] and renamed.get(anchors[0], anchors[0]) == anchors[1]:
+        ours["wording"] = {**ours["wording"], "section": theirs["wording"]["section"]}
+    for kind in (kind for kind in KINDS if kind in ours):
+        edits = tuple(edit for edit in edits_between(ours[kind], theirs[kind]) if not _only_follows(edit, renamed))
+        if not edits and renamed and kind in ("formula", "value"):
+            edits = _redirections(before, old, after, new, renamed)
+        if edits:
+            yield Change(new, kind, (), edits)
+
+
+def _redirections(before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str]) -> tuple[Edit, ...]:
+    """The same words can mean another rule, when a new one takes over a name. Both sides are in the later names."""
+    ours, theirs = [renamed.get(name, name) for name in _uses(before, old)], _uses(after, new)
+    return edits_between({"uses": ", ".join(ours)}, {"uses": ", ".join(theirs)})
+
+
+def _uses(edition: Edition, name: str) -> list[str]:
+    program = edition.program
+    texts = (rule.formula, *rule.lets.values()) if (rule := program.definitions.get(name)) else ()
+    return [used for text in texts for node in parse(text).walk() if (used := program.references.get(node))]
+
+
+def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
+    """Whether the text changed only to keep up with a rule's new name."""
+    old, new = re.split(r"(\w+)", edit.before), re.split(r"(\w+)", edit.after)
+    pairs = zip(old, new, strict=False)
+    # A new name that the text already used for something else may hide a real change.
+    return len(old) == len(new) and all(a == b or (renamed.get(a) == b and b not in old) for a, b in pairs)
+
+
+def _judged(
+    change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge
+) -> Change:
+    if any(edit.label in ("fixed", "each") for edit in change.edits):
+        return change
+    swapped = any(edit.before > edit.after for edit in change.edits[:1])
+    found = judge.judge(change.kind, before, old, after, change.name, renamed, swapped)
+    return replace(change, verdict=found.verdict, example=found.example, caveat=found.caveat)
+
+
+def _with_reach(change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str]) -> Change:
+    distances: dict[str, int] = {}
+    for edition, name, names in ((before, old, renamed), (after, change.name, {})):
+        if name in (graph := edition.program.graph):
+            for reached, steps in nx.single_source_shortest_path_length(graph, name).items():
+                reached = names.get(reached, reached)
+                distances[reached] = min(steps, distances.get(reached, steps))
+    reaches = sorted((name for name, steps in distances.items() if steps), key=lambda name: (distances[name], name))
+    # The subject's own figures first, then those of its innermost rows.
+    depths = {
+        name: len(edition.program.levels(rule.level)) > 1
+        for name in reaches
+        for edition in (before, after)
+        if (rule := edition.rules.get(name)) and rule.has("public")
+    }
+    public = sorted(depths, key=depths.__getitem__)
+    return replace(change, reaches=tuple(reaches), reaches_public=tuple(public))

@@ -1,0 +1,212 @@
+"""`impact`: one day's data under two editions, with the change split by filing and by line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from interpreter.display import EXACT, to_cents
+from rulebook._engine import caveats
+from rulebook._engine.address import Address
+from rulebook._engine.go_live import window_words
+from rulebook._engine.lines import Line, statement_lines
+from rulebook._engine.renamed_settings import last_names, settings_for
+from rulebook._engine.request import Request
+from rulebook._engine.run import Run
+from rulebook._engine.sides import Side
+from rulebook._errors import RulebookError
+from rulebook._output.blocks import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
+from rulebook._questions._common.day_report import DayReport, basis
+from rulebook._rules.edition import Edition
+from rulebook._rules.steps import steps_between
+from rulebook._rules.timeline import Applied
+from rulebook._words import first_few
+
+HOW_TO_READ = (
+    "Filings are taken in the timeline's order. Floors and highest-of rules make each one's part depend on that "
+    "order; the whole change does not."
+)
+
+
+@dataclass(frozen=True)
+class ImpactStep:
+    filing: str
+    title: str
+    effective: date | None
+    change: Decimal
+    total: Decimal
+    # The lines that moved. They add up to `change`.
+    lines: Mapping[str, Decimal]
+
+
+@dataclass(frozen=True)
+class ImpactLine:
+    """An amount is None where the line is not in force or not assessed, and the state says which."""
+
+    name: str
+    title: str
+    from_: Decimal | None
+    to: Decimal | None
+    change: Decimal | None
+    from_state: str
+    to_state: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Impact(DayReport):
+    from_rules: str
+    to_rules: str
+    from_: Decimal
+    to: Decimal
+    change: Decimal
+    steps: tuple[ImpactStep, ...]
+    lines: tuple[ImpactLine, ...]
+    note: str
+
+    def _blocks(self) -> list[Block]:
+        mark = "" if self.complete else " (incomplete)"
+        moved = [step for step in self.steps if step.lines]
+        steps = [TableRow((f"Rules {self.from_rules}", "", "", Figure(self.from_), ""))]
+        steps += [
+            TableRow((s.filing, str(s.effective or ""), Figure(s.change, "change"), Figure(s.total), s.title))
+            for s in moved
+        ]
+        share = f"{Figure(EXACT.divide(self.change, self.from_), 'share')} of the first figure" if self.from_ else ""
+        steps.append(
+            TableRow(
+                (f"Rules {self.to_rules}", "", Figure(self.change, "change"), Figure(self.to), share), is_total=True
+            )
+        )
+        lines = [
+            TableRow(
+                (
+                    line.title,
+                    _shown(line.from_, line.from_state),
+                    _shown(line.to, line.to_state),
+                    "" if line.change is None else Figure(line.change, "change"),
+                )
+            )
+            for line in self.lines
+            if line.from_ or line.to or "not assessed" in (line.from_state, line.to_state)
+        ]
+        lines.append(
+            TableRow(
+                (f"Total{mark}", Figure(self.from_), Figure(self.to), Figure(self.change, "change")), is_total=True
+            )
+        )
+        first, last = (f"Rules {self.from_rules}", self.from_), (f"Rules {self.to_rules}", self.to)
+        still = [step.filing for step in self.steps if not step.lines]
+        return [
+            *self._opening("Impact", f"From the rules {self.from_rules} to those {self.to_rules}."),
+            Heading("By filing"),
+            Bars("From one set of rules to the other", [first, *((s.filing, s.change) for s in moved), last], True),
+            Table(("Filing", "Effective", "Change ($)", f"Total{mark} ($)", "What it does"), steps),
+            *([Paragraph(f"No effect on what was assessed: {', '.join(still)}.")] if still else []),
+            Heading("By line"),
+            Table(("Line", "Before ($)", "After ($)", "Change ($)"), lines),
+            Paragraph(self.note),
+            *self._closing(),
+        ]
+
+
+def _shown(amount: Decimal | None, state: str) -> str | Figure:
+    return state if amount is None else Figure(amount)
+
+
+def _applied(request: Request, side: Side) -> Applied:
+    """In the timeline's own objects: a side may hold a filing as it stood before an overlay moved it."""
+    request.timeline.require_covered(side.day or request.as_of)
+    by_id = {each.id: each for each in request.timeline.amendments}
+    return tuple(by_id[each.id] for each in side.applied_on(request.as_of))
+
+
+def impact_on_a_day(request: Request, sides: tuple[Side, Side]) -> Impact:
+    timeline, total = request.timeline, request.timeline.manifest.total
+    start, end = (_applied(request, side) for side in sides)
+    labels = [side.label or f"of {side.day or request.as_of}" for side in sides]
+    steps = steps_between(timeline, start, end)
+    editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
+    # For each edition, what each of its rules is called in the last.
+    named = [last_names(edition, [step.renames for step in steps[n:]]) for n, edition in enumerate(editions)]
+    runs = [
+        _run_under(replace(request, settings=settings_for(request.settings, names, named)), edition)
+        for edition, names in zip(editions, named, strict=True)
+    ]
+    if unused := [
+        text for text in request.settings if all(str(Address.parse(text)) not in r.settings.shown for r in runs)
+    ]:
+        Run(replace(request, settings={unused[0]: request.settings[unused[0]]}))  # raises the reason
+    totals = [run.amount(total) for run in runs]
+    lines = [
+        {names.get(line.name, line.name): line for line in statement_lines(run)}
+        for run, names in zip(runs, named, strict=True)
+    ]
+    ends = (runs[0], runs[-1])
+    lacking = dict.fromkeys(need for run in runs for need in run.needs(run.figure(total)))
+    in_doubt = dict.fromkeys(each for side in sides for each in side.in_doubt(request.as_of))
+    doubts = [f"{window_words(each)} `rulebook evaluate` gives both figures." for each in in_doubt]
+    gaps = (
+        [f"Lines are left out for want of {first_few(lacking)}, so a filing's effect on them is unknown."]
+        if lacking
+        else []
+    )
+    facts = basis(runs[-1], [total], not lacking, [*gaps, *doubts])
+    assumptions = {each.name: each for run in ends for each in caveats.assumptions(run, [total])}
+    facts |= {
+        "warnings": tuple(dict.fromkeys((*facts["warnings"], *caveats.warnings(runs[0])))),
+        "settings": {name: value for run in runs for name, value in run.settings.shown.items()},
+        "assumed": tuple(assumptions),
+        "assumptions": tuple(assumptions.values()),
+    }
+    return Impact(
+        **facts,
+        from_rules=labels[0],
+        to_rules=labels[1],
+        from_=totals[0],
+        to=totals[-1],
+        change=to_cents(EXACT.subtract(totals[-1], totals[0])),
+        steps=tuple(
+            ImpactStep(
+                filing=step.amendment.id,
+                title=step.amendment.title,
+                effective=step.amendment.effective if step.amendment.is_dated else None,
+                change=to_cents(EXACT.subtract(totals[n + 1], totals[n])),
+                total=totals[n + 1],
+                lines={
+                    line.name: line.change for line in _side_by_side(runs[n : n + 2], *lines[n : n + 2]) if line.change
+                },
+            )
+            for n, step in enumerate(steps)
+        ),
+        lines=_side_by_side(list(ends), lines[0], lines[-1]),
+        note=f"{HOW_TO_READ} {timeline.manifest.words.impact_note}".strip(),
+    )
+
+
+def _run_under(request: Request, edition: Edition) -> Run:
+    try:
+        run = Run(request, edition)
+        run.amount(request.timeline.manifest.total)
+    except RulebookError as error:
+        error.add_note(f"This arose under the rules as they stood after {edition.applied[-1].id}.")
+        raise
+    return run
+
+
+def _side_by_side(runs: list[Run], before: Mapping[str, Line], after: Mapping[str, Line]) -> tuple[ImpactLine, ...]:
+    def side(run: Run, lines: Mapping[str, Line], name: str) -> tuple[Decimal | None, str]:
+        if name in lines:
+            return lines[name].amount, lines[name].state
+        # A statement leaves out a top-up of zero.
+        return (
+            (None, "not in force")
+            if name in known and name not in run.edition.rules
+            else (Decimal("0.00"), "calculated")
+        )
+
+    known, found = runs[0].request.timeline.rule_names, []
+    for name, line in {**after, **before}.items():
+        (old, old_state), (new, new_state) = side(runs[0], before, name), side(runs[1], after, name)
+        change = None if old is None and new is None else to_cents(EXACT.subtract(new or 0, old or 0))
+        found.append(ImpactLine(name, after.get(name, line).title, old, new, change, old_state, new_state))
+    return tuple(found)

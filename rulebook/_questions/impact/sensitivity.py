@@ -1,0 +1,179 @@
+"""`impact --sweep` and `impact --assumptions`: how the total moves with a parameter."""
+
+import builtins
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Unpack
+
+from interpreter.display import EXACT, plain_number, show, to_cents
+from interpreter.types import AMOUNTS, MONEY, Scalar
+from rulebook._engine import caveats
+from rulebook._engine.address import Address
+from rulebook._engine.run import Run
+from rulebook._engine.values import read_value
+from rulebook._errors import RefusedError, UsageError
+from rulebook._output.blocks import Block, Figure, Paragraph, Table, TableRow, headed
+from rulebook._questions._common.day_report import DayReport, basis
+from rulebook._questions._common.options import Data, Day, RunOptions, open_request
+
+POINTS, MOST_POINTS = 11, 201
+# Each assumed value is moved by this share of itself, or by the first of the smaller ones that its bounds allow.
+NUDGES = tuple(map(Decimal, ("0.1", "0.05", "0.02", "0.01")))
+
+
+@dataclass(frozen=True)
+class Point:
+    value: Decimal
+    shown: str
+    total: Decimal
+    change: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep(DayReport):
+    name: str
+    current: str
+    total: Decimal
+    points: tuple[Point, ...]
+
+    def _blocks(self) -> list[Block]:
+        rows = [TableRow((p.shown, Figure(p.total), Figure(p.change, "change"))) for p in self.points]
+        return [
+            *self._opening(f"Sweep of `{self.name}`"),
+            Paragraph(f"It stands at {self.current}, which gives {_total_words(self.total, self.complete)}."),
+            Table((self.name, "Total ($)", "Change ($)"), rows, right=(0,)),
+            *self._closing(),
+        ]
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """`lower` or `higher` is None where a bound allows no move that way."""
+
+    name: str
+    value: str
+    lower: Point | None
+    higher: Point | None
+    largest_change: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking(DayReport):
+    total: Decimal
+    ranking: tuple[Sensitivity, ...]
+
+    def _blocks(self) -> list[Block]:
+        def cells(point: Point | None) -> tuple[str, str | Figure]:
+            return (point.shown, Figure(point.change, "change")) if point else ("at its bound", "")
+
+        rows = [
+            TableRow((s.name, s.value, *cells(s.lower), *cells(s.higher))) for s in self.ranking if s.largest_change
+        ]
+        still = [each.name for each in self.ranking if not each.largest_change]
+        method = (
+            f"The total is {_total_words(self.total, self.complete)}. Each assumed value is moved by itself, by "
+            f"{NUDGES[0]:.0%} either way or by less where a bound intervenes. This shows which matter, and not how "
+            f"far from {self._manifest.words.authority}'s they are. An assumed formula cannot be ranked."
+        )
+        return [
+            *self._opening("Assumed values, ranked by their effect"),
+            Paragraph(method),
+            *(
+                [Table(("Name", "Ours", "Lower", "Change ($)", "Higher", "Change ($)"), rows, right=(1, 2, 4))]
+                if rows
+                else []
+            ),
+            *headed("No effect from so small a move", Paragraph(", ".join(still) + "."), still),
+            *self._closing(),
+        ]
+
+
+def _total_words(total: Decimal, complete: bool) -> str:
+    return show(total, MONEY) + ("" if complete else " (incomplete)")
+
+
+def _point(run: Run, settings: Mapping[str, object], value: Decimal, shown: str) -> Point:
+    name = run.manifest.total
+    total = Run(run.request, more_settings=settings).amount(name)
+    return Point(Decimal(plain_number(value)), shown, total, to_cents(EXACT.subtract(total, run.amount(name))))
+
+
+def _as_typed(value: Decimal, type_: Scalar) -> str:
+    return f"{plain_number(value * 100)}%" if type_.percent else plain_number(value)
+
+
+def _is_count(run: Run, address: Address, current: object) -> bool:
+    """A plain whole number above 2 is taken to count something, such as days; 1 and 2 are multiples."""
+    type_ = run.type_of(address)
+    plain = isinstance(type_, Scalar) and type_ != MONEY and not type_.percent
+    return plain and isinstance(current, Decimal) and current > 2 and current == current.to_integral_value()
+
+
+def sweep(input: Data, as_of: Day, range: str, *, points: int = POINTS, **options: Unpack[RunOptions]) -> Sweep:
+    """The total at evenly spaced values of one parameter. `range` reads NAME=A..B."""
+    name, _, span = range.partition("=")
+    low, dots, high = span.partition("..")
+    if not (dots and low and high):
+        raise UsageError(f"--sweep {range!r} needs a name and a range, as in var_decay=0.94..0.99.")
+    if not 2 <= points <= MOST_POINTS:
+        raise UsageError(f"--points takes a number from 2 to {MOST_POINTS}.")
+    run = Run(open_request(input, as_of, options))
+    address = run.address(name)
+    if not isinstance(type_ := run.type_of(address), Scalar) or type_ not in AMOUNTS or not run.has_one_figure(address):
+        raise UsageError(f"--sweep {name}: only one number or amount can be swept. For an entry, write NAME[KEY].")
+    start, end = (Decimal(str(read_value(bound, type_, f"--sweep {name}"))) for bound in (low, high))
+    current = run.figure(address).value
+    whole = _is_count(run, address, current) and start == round(start) and end == round(end)
+    places = 0 if whole else 2 if type_ == MONEY else 10
+    values = dict.fromkeys(
+        round(start + (end - start) * step / (points - 1), places) for step in builtins.range(points)
+    )
+    found = tuple(_point(run, {str(address): _as_typed(v, type_)}, v, show(v, type_)) for v in values)
+    total = run.manifest.total
+    return Sweep(
+        **basis(run, [total], not run.figure(total).gaps),
+        name=str(address),
+        current="not assessed" if current is None else show(current, type_),
+        total=run.amount(total),
+        points=found,
+    )
+
+
+def rank_assumptions(input: Data, as_of: Day, **options: Unpack[RunOptions]) -> Ranking:
+    """The assumed values behind the total, in the order of how far a small move in each takes it."""
+    run = Run(open_request(input, as_of, options))
+    amount, total = run.amount(run.manifest.total), run.manifest.total
+    ranking = []
+    for assumed in caveats.assumptions(run, [total]):
+        entries = run.edition.rules[assumed.name].entries
+        addresses = [Address(assumed.name, (str(key),)) for key in entries] or [Address(assumed.name)]
+        if assumed.value is not None and all(run.type_of(each) in AMOUNTS for each in addresses):
+            lower, higher = (_nudged(run, addresses, sign) for sign in (-1, 1))
+            largest = max((abs(point.change) for point in (lower, higher) if point), default=Decimal("0.00"))
+            value = f"{len(entries)} values" if entries else assumed.value
+            ranking.append(Sensitivity(assumed.name, value, lower, higher, largest))
+    ranking.sort(key=lambda each: -each.largest_change)
+    return Ranking(**basis(run, [total], not run.figure(total).gaps), total=amount, ranking=tuple(ranking))
+
+
+def _nudged(run: Run, addresses: list[Address], sign: int) -> Point | None:
+    """The entries of a table move together, and its point's value is then the factor."""
+    for nudge, must_be_whole in ((nudge, whole) for whole in (False, True) for nudge in NUDGES):
+        factor, settings = 1 + sign * nudge, {}
+        for address in addresses:
+            current, type_ = run.figure(address).value, run.type_of(address)
+            assert isinstance(current, Decimal) and isinstance(type_, Scalar)
+            value = round(current * factor, 0 if _is_count(run, address, current) else 10)
+            if value == current:
+                # Rounding undid the move. Try the fraction first, and a whole step if the rules refuse that.
+                whole = must_be_whole and _is_count(run, address, current)
+                value = current + sign if whole else round(current * factor, 10)
+            settings[str(address)] = _as_typed(value, type_)
+        try:
+            if addresses[0].keys:
+                return _point(run, settings, factor, f"all {sign * nudge:+.0%}")
+            return _point(run, settings, value, show(value, type_))
+        except RefusedError:
+            continue
+    return None

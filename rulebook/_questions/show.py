@@ -1,0 +1,193 @@
+"""`show`: one rule as it stood on a date, one input table, or the list of rules in force."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Unpack
+
+from interpreter import display
+from rulebook._engine.go_live import window_words
+from rulebook._output.blocks import Block, Code, Heading, Paragraph, Table, TableRow, titled
+from rulebook._output.report import Report
+from rulebook._questions._common.declaring import Option, question
+from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
+from rulebook._questions.timeline import describe_filing
+from rulebook._rules.edition import Edition
+from rulebook._rules.files.fields import mapping
+from rulebook._rules.rule import STANDING
+from rulebook._rules.tables.declarations import TableSpec
+from rulebook._rules.timeline import Timeline
+from rulebook._words import one_line
+
+__all__ = ["InputText", "RuleList", "RuleText", "Touch", "show"]
+
+
+@dataclass(frozen=True)
+class Touch:
+    filing: str
+    effective: date | None
+    change: str
+
+
+@dataclass(frozen=True)
+class RuleText(Report):
+    name: str
+    rules_as_of: date
+    title: str
+    section: str
+    filing: str
+    status: str
+    basis: str
+    text: str
+    # One of: formula, parameter, supplied, provision.
+    kind: str
+    type: str | None
+    per: str | None
+    formula: str | None
+    let: Mapping[str, str]
+    bounds: tuple[str, ...]
+    fixed: bool
+    uses: tuple[str, ...]
+    used_by: tuple[str, ...]
+    history: tuple[Touch, ...]
+    warnings: tuple[str, ...]
+    # Our own working, and no term of the procedure.
+    working: bool = False
+
+    def _blocks(self) -> list[Block]:
+        status = f"working, {self.status}" if self.working and self.status != "working" else self.status
+        facts = {
+            "Section": self.section,
+            "Filing": self.filing,
+            "Status": f"{status}. {self.basis}" if self.basis else status,
+            "Type": self.type and self.type + (f", one per {self.per}" if self.per else ""),
+            "Bounds": "; ".join([*self.bounds, *(["fixed by the rule text"] if self.fixed else [])]),
+            "Uses": ", ".join(self.uses),
+            "Used by": ", ".join(self.used_by),
+        }
+        source = [f"{self.name} = {_hung(self.formula)}"] if self.formula else []
+        source += [f"  where {name} = {_hung(text)}" for name, text in self.let.items()]
+        rows = [TableRow((str(touch.effective or "always"), touch.filing, touch.change)) for touch in self.history]
+        return [
+            Heading(f"{self.title} (`{self.name}`) on {self.rules_as_of}", 1),
+            Paragraph(self.text),
+            *([Code("\n".join(source))] if source else []),
+            Table(("", ""), [TableRow((label, fact)) for label, fact in facts.items() if fact]),
+            Heading("History"),
+            Table(("Effective", "Filing", "Change"), rows),
+            *titled("Warnings", self.warnings),
+        ]
+
+
+def _hung(formula: str) -> str:
+    return formula if "\n" not in formula else "".join(f"\n      {line}" for line in formula.splitlines())
+
+
+@dataclass(frozen=True)
+class RuleList(Report):
+    rules_as_of: date
+    rules: tuple[RuleText, ...]
+
+    def _blocks(self) -> list[Block]:
+        rows = [TableRow((rule.name, rule.kind, rule.status, rule.section)) for rule in self.rules]
+        return [Heading(f"Rules in force on {self.rules_as_of}", 1), Table(("Rule", "Kind", "Status", "Section"), rows)]
+
+
+@dataclass(frozen=True)
+class InputText(Report):
+    name: str
+    text: str
+    columns: tuple[Mapping[str, str], ...]
+
+    def _blocks(self) -> list[Block]:
+        return [Heading(f"The `{self.name}` table", 1), Paragraph(self.text), self.table()]
+
+    def table(self) -> Table:
+        return Table(("Column", "Type", "If blank", "Meaning"), [TableRow(list(c.values())) for c in self.columns])
+
+
+def describe_input(table: TableSpec) -> InputText:
+    columns = []
+    for column in table.columns.values():
+        blank = (
+            "an error"
+            if column.required
+            else ""
+            if column.default is None
+            else display.show(column.default, column.type)
+        )
+        limits = [f"{key.replace('_', ' ')} {display.show(limit, column.type)}" for key, limit in column.limits.items()]
+        allowed = f"One of {', '.join(column.options)}." if column.options else ", ".join(limits).capitalize()
+        meaning = f"{column.text} {allowed}{'.' if limits else ''}".strip()
+        columns.append({"name": column.name, "type": column.kind, "if_blank": blank, "text": meaning})
+    return InputText(table.name, table.text, tuple(columns))
+
+
+def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) -> RuleText:
+    rule, program = edition.rules[name], edition.program
+    definition = program.definitions.get(name)
+    touches = rule_history(timeline, name)
+    doubts = (d for d in timeline.in_doubt(day) if d.id in {touch.filing for touch in touches})
+    return RuleText(
+        name=name,
+        rules_as_of=day,
+        title=rule.title,
+        section=edition.section(name),
+        filing=rule.filing,
+        status=rule.status,
+        basis=rule.basis,
+        text=rule.text,
+        kind="parameter" if rule.is_parameter else {"": "provision", "supplied": "supplied"}.get(rule.body, "formula"),
+        type=str(program.types[name]) if definition else None,
+        per=rule.level,
+        formula=definition.formula.text.strip() if definition else None,
+        let={str(let): text.strip() for let, text in mapping(rule.keys, "let").items()},
+        bounds=tuple(one_line(check.condition.text) for check in rule.requires),
+        fixed=rule.has("fixed"),
+        uses=tuple(sorted(program.graph.predecessors(name))) if definition else (),
+        used_by=tuple(sorted(program.graph.successors(name))) if definition else (),
+        history=touches,
+        warnings=tuple(map(window_words, doubts)),
+        working=rule.has("working"),
+    )
+
+
+def rule_history(timeline: Timeline, name: str) -> tuple[Touch, ...]:
+    touches = []
+    for amendment in timeline.amendments:
+        filing = describe_filing(amendment)
+        changed = [key for key in mapping(amendment.changes("amend"), name) if key not in STANDING]
+        changes = [f"renamed from {old}" for old, new in filing.renamed.items() if new == name]
+        changes += [f"renamed to {filing.renamed[name]}"] if name in filing.renamed else []
+        changes += ["repealed"] if name in filing.repealed else []
+        changes += [f"amended: {', '.join(changed) or 'status'}"] if name in filing.amended else []
+        changes += ["added"] if name in filing.added else []
+        touches += [Touch(filing.id, filing.effective, "; ".join(changes))] if changes else []
+    return tuple(touches)
+
+
+@question("show")
+def show(
+    name: Annotated[str | None, Option("A rule, a filing or an input table.", is_argument=True)] = None,
+    as_of: RulesDay = None,
+    **options: Unpack[RuleOptions],
+) -> Report:
+    """A rule as it stood on a date.
+
+    With no name, all the rules in force. With no date, the latest rules, or the last that had the one named.
+    """
+    timeline, day = open_rulebook(options), optional_day(as_of, "--as-of")
+    if day:
+        timeline.require_overlays_apply(day)
+    if name and name in timeline.tables:
+        return describe_input(timeline.tables[name])
+    filings = {amendment.id.lower() for amendment in timeline.amendments}
+    if name and name not in timeline.rule_names and ("-" in name or name.lower() in filings):
+        return describe_filing(timeline.filing(name))
+    day = day or next((d for d in reversed(timeline.dates) if name in timeline.on(d).rules), timeline.last_date)
+    edition = timeline.on(day)
+    if name is None:
+        return RuleList(day, tuple(describe_rule(timeline, edition, each, day) for each in edition.rules))
+    if name not in edition.rules:
+        raise timeline.absence(name, edition, day)
+    return describe_rule(timeline, edition, name, day)

@@ -1,0 +1,124 @@
+"""`timeline`, and `show` for one filing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Unpack
+
+from rulebook._output.blocks import Block, Heading, Paragraph, Table, TableRow, titled
+from rulebook._output.report import Report
+from rulebook._questions._common.declaring import question
+from rulebook._questions._common.options import RuleOptions, open_rulebook
+from rulebook._rules.amendment import Amendment, Provision
+from rulebook._rules.files.fields import listed
+from rulebook._rules.timeline import Timeline
+
+__all__ = ["Filing", "History", "Provision", "timeline"]
+
+
+@dataclass(frozen=True)
+class Filing(Report):
+    id: str
+    title: str
+    note: str
+    filed: date | None
+    approved: date | None
+    release: str
+    # None for an overlay that applies on every date.
+    effective: date | None
+    earliest: date | None
+    latest: date | None
+    window_is_open: bool
+    date_status: str
+    date_note: str
+    overlay: bool
+    added: tuple[str, ...]
+    amended: tuple[str, ...]
+    renamed: Mapping[str, str]
+    repealed: tuple[str, ...]
+    provisions: tuple[Provision, ...]
+
+    @property
+    def window(self) -> str:
+        if self.window_is_open:
+            return f"{self.earliest} or later"
+        return f"{self.earliest} to {self.latest}" if self.earliest != self.latest else ""
+
+    def _blocks(self) -> list[Block]:
+        facts = {
+            "Filed": self.filed,
+            "Approved": self.approved,
+            "Release": self.release,
+            "Effective": f"{self.effective} ({self.date_status}). {self.date_note}" if self.effective else "every date",
+            "Go-live window": self.window,
+            "Note": self.note,
+            "Adds": ", ".join(self.added),
+            "Amends": ", ".join(self.amended),
+            "Renames": ", ".join(f"{old} to {new}" for old, new in self.renamed.items()),
+            "Repeals": ", ".join(self.repealed),
+        }
+        provisions = [f"{each.text} ({', '.join(f'`{name}`' for name in each.rules)})" for each in self.provisions]
+        return [
+            Heading(f"{self.id}: {self.title}", 1),
+            Table(("", ""), [TableRow((label, str(fact))) for label, fact in facts.items() if fact]),
+            *titled("Provisions, and the rules that encode them", provisions),
+        ]
+
+
+@dataclass(frozen=True)
+class History(Report):
+    title: str
+    researched_through: date | None
+    known_at: date | None
+    filings: tuple[Filing, ...]
+    not_encoded: Mapping[str, str]
+
+    def _blocks(self) -> list[Block]:
+        rows = [
+            TableRow((str(f.effective or "always"), f.date_status, f.window, f.id + " (overlay)" * f.overlay, f.title))
+            for f in self.filings
+        ]
+        known = f"As known on {self.known_at}. " if self.known_at else ""
+        through = f"Researched through {self.researched_through}. " if self.researched_through else ""
+        return [
+            Heading(f"{self.title}: timeline", 1),
+            Paragraph(f"{known}{through}Each change holds for the whole of the day shown."),
+            Table(("Effective", "Date is", "Go-live window", "Filing", "Change"), rows),
+            *titled("Known and not encoded", [f"{name}: {text}" for name, text in self.not_encoded.items()]),
+        ]
+
+
+def describe_filing(amendment: Amendment) -> Filing:
+    dated = amendment.is_dated
+    return Filing(
+        id=amendment.id,
+        title=amendment.title,
+        note=amendment.note,
+        filed=amendment.filed,
+        approved=amendment.approved,
+        release=amendment.release,
+        effective=amendment.effective if dated else None,
+        earliest=amendment.earliest if dated else None,
+        latest=amendment.latest if dated else None,
+        window_is_open=amendment.window_is_open,
+        date_status=amendment.date_status,
+        date_note=amendment.date_note,
+        overlay=amendment.is_overlay,
+        added=tuple(map(str, amendment.changes("add"))),
+        amended=tuple(map(str, amendment.changes("amend"))),
+        renamed={str(old): str(new) for old, new in amendment.changes("rename").items()},
+        repealed=tuple(map(str, listed(amendment.tree, "repeal"))),
+        provisions=amendment.provisions,
+    )
+
+
+def history(timeline: Timeline) -> History:
+    manifest = timeline.manifest
+    filings = tuple(map(describe_filing, timeline.amendments))
+    return History(manifest.title, manifest.researched_through, timeline.known_at, filings, manifest.not_encoded)
+
+
+@question("timeline")
+def timeline(**options: Unpack[RuleOptions]) -> History:
+    """Every change to the rules, with its dates."""
+    return history(open_rulebook(options))

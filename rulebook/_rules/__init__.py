@@ -1,0 +1,1 @@
+"""Rule files, applied in order to give the edition of any date."""

@@ -1,0 +1,38 @@
+"""Warnings about rule files: what loads and runs, but probably does not do what its author meant."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from interpreter.problems import LanguageError, Problem
+from rulebook._rules.doubts.in_rules import rule_doubts
+from rulebook._rules.doubts.in_text import text_doubts, unread_files
+from rulebook._rules.files.bundled import is_bundled
+from rulebook._rules.files.problems import locate
+from rulebook._rules.files.yaml_tree import Origin, read_yaml
+from rulebook._rules.timeline import Timeline
+
+
+def doubts(timeline: Timeline, with_bundled: bool) -> list[Problem]:
+    found: list[Problem] = []
+    if with_bundled or not is_bundled(timeline.folder):
+        found += unread_files(timeline.folder)
+        found += (each for name in ("rulebook.yaml", "inputs.yaml") for each in file_doubts(timeline.folder / name))
+    for amendment in timeline.amendments:
+        if with_bundled or amendment.is_overlay or not is_bundled(amendment.path):
+            own = [*text_doubts(amendment.tree, timeline.rule_names), *rule_doubts(timeline, amendment)]
+            found += sorted(filter(_stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
+    return found
+
+
+def file_doubts(path: Path) -> Iterator[Problem]:
+    """For a file that holds no rules. One that cannot be read has a fault, which is reported elsewhere."""
+    with suppress(LanguageError):
+        yield from filter(_stands, text_doubts(read_yaml(path)[0], ()))
+
+
+def _stands(doubt: Problem) -> bool:
+    if not (doubt.span and isinstance(origin := doubt.span.source.origin, Origin) and origin.lines):
+        return True
+    return not re.search(r"\s#\s*as written\b", origin.lines[locate(doubt.span)[0]], re.IGNORECASE)

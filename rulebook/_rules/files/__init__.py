@@ -1,0 +1,1 @@
+"""YAML with its positions, held to the schema."""

@@ -1,0 +1,125 @@
+"""One rule as it stands in an edition: the keys of its first text, with every later amendment laid over them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+from interpreter.definitions import Check, Definition
+from interpreter.problems import Source
+from rulebook._rules.files.fields import flag, listed, mapping
+from rulebook._rules.files.yaml_tree import GENERATED, Map, Origin, Text
+from rulebook._words import one_line
+
+# A rule has one of these. With none, it is a provision that has only words.
+BODIES = ("formula", "value", "values", "supplied", "sum_of_parts")
+_EXCLUSIVE = (BODIES, ("section", "section_of"), ("status", "working"))
+STANDING = ("status", "working", "basis")
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    name: Text
+    keys: Map
+    # The filings that added and then changed it, and the last of them to change what it does.
+    filings: tuple[str, ...]
+    filing: str
+
+    def amended(self, changes: Map, filing: str) -> "Rule":
+        keys = Map(self.keys)
+        for group in _EXCLUSIVE:
+            if any(key in changes for key in group):
+                keys = Map({key: value for key, value in keys.items() if key not in group})
+        if recalculated := any(key in changes for key in (*BODIES, "let")):
+            # A new figure does not inherit the old one's standing.
+            keys = Map({key: value for key, value in keys.items() if key not in STANDING})
+        keys.update(changes)
+        if "values" in changes:
+            keys[Text("values")] = Map(self.entries | mapping(changes, "values"))
+        governs = recalculated or "require" in changes or (not self.body and "text" in changes)
+        return Rule(self.name, keys, (*self.filings, filing), filing if governs else self.filing)
+
+    @cached_property
+    def body(self) -> str:
+        return next((key for key in BODIES if key in self.keys), "")
+
+    @property
+    def is_parameter(self) -> bool:
+        return self.body in ("value", "values")
+
+    @property
+    def title(self) -> str:
+        return one_line(self.keys.text("title")) or self.name.replace("_", " ").capitalize()
+
+    @property
+    def text(self) -> str:
+        return one_line(self.keys.text("text"))
+
+    @property
+    def basis(self) -> str:
+        return one_line(self.keys.text("basis"))
+
+    @property
+    def status(self) -> str:
+        """Our own working claims no source. It keeps `assumed` only where it is also a reading of ours."""
+        given = str(self.keys.text("status"))
+        return "working" if self.has("working") and given != "assumed" else given or "assumed"
+
+    @property
+    def level(self) -> str | None:
+        return str(self.keys.text("per")) or None
+
+    @property
+    def entries(self) -> Map:
+        return mapping(self.keys, "values")
+
+    @cached_property
+    def part_of(self) -> tuple[Text, ...]:
+        return listed(self.keys, "part_of")
+
+    def has(self, switch: str) -> bool:
+        """`public`, `optional`, `fixed` or `working`."""
+        return flag(self.keys, switch)
+
+    @cached_property
+    def requires(self) -> tuple[Check, ...]:
+        return tuple(
+            Check(each.source) if isinstance(each, Text) else Check(each["that"].source, one_line(each.text("say")))
+            for each in listed(self.keys, "require")
+        )
+
+    @cached_property
+    def warns(self) -> tuple[Check, ...]:
+        return tuple(Check(each["when"].source, one_line(each["say"])) for each in listed(self.keys, "warn"))
+
+    def definition(self, parts: Sequence["Rule"]) -> Definition:
+        def source(key: str) -> Source | None:
+            return self.keys.text(key).source if key in self.keys else None
+
+        return Definition(
+            name=self.name.source,
+            formula=self._formula(parts),
+            per=source("per"),
+            each=source("each"),
+            key=tuple(key.source for key in listed(self.keys, "key")),
+            lets={str(name): text.source for name, text in mapping(self.keys, "let").items()},
+            requires=self.requires,
+            warns=self.warns,
+        )
+
+    def _formula(self, parts: Sequence["Rule"]) -> Source:
+        match self.body:
+            case "values":
+                text = "{" + ", ".join(f"{key}: {value}" for key, value in self.entries.items()) + "}"
+            case "supplied":
+                text = f"cents({self.keys.text('supplied')} otherwise $0)"
+            case "sum_of_parts":
+                text = " + ".join(f"assessed({p.name})" if p.has("optional") else p.name for p in parts) or "$0"
+            case _:
+                return self.keys.text(self.body).source
+        return _written_for(text, self.keys.key(self.body).origin)
+
+
+@lru_cache(maxsize=256)
+def _written_for(text: str, origin: Origin | None) -> Source:
+    """A formula that we spell out from a shorter form. A fault in it points at the key that stands for it."""
+    return Source(text, origin and replace(origin, style=GENERATED))

@@ -1,0 +1,1 @@
+"""What the rules say that each input table looks like."""

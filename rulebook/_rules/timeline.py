@@ -1,0 +1,147 @@
+"""A whole rulebook: which amendments apply on a date, and the edition that they give."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+
+from interpreter.problems import did_you_mean
+from interpreter.types import DATE, Type
+from rulebook._errors import NotInForceError, RulebookError, UsageError
+from rulebook._rules.amendment import Amendment
+from rulebook._rules.applying import apply
+from rulebook._rules.edition import Edition
+from rulebook._rules.manifest import Manifest
+from rulebook._rules.tables.declarations import AS_OF, TableSpec
+
+Applied = tuple[Amendment, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    folder: Path
+    manifest: Manifest
+    tables: Mapping[str, TableSpec]
+    # The baseline, the amendments in order, and then any overlays, which lie on top whatever their dates.
+    amendments: Applied
+    known_at: date | None = None
+    _editions: dict[Applied, Edition] = field(default_factory=dict)
+
+    @property
+    def baseline(self) -> Amendment:
+        return self.amendments[0]
+
+    @property
+    def overlays(self) -> Applied:
+        return tuple(each for each in self.amendments if each.is_overlay)
+
+    def before(self, overlay: Amendment) -> Applied:
+        """The changes as they would stand, dates and order included, without this overlay and those after it."""
+        position = self.overlays.index(overlay)
+        dropped = self.overlays[position:]
+
+        def unpinned(filing: Amendment) -> Amendment:
+            while filing.pinned and filing.pinned[0] in dropped:
+                filing = filing.pinned[1]
+            return filing
+
+        filings = (unpinned(each) for each in self.amendments[1:] if not each.is_overlay)
+        return (self.baseline, *sorted(filings, key=lambda each: each.rank), *self.overlays[:position])
+
+    @property
+    def last_date(self) -> date:
+        return max(amendment.effective for amendment in self.amendments)
+
+    @property
+    def dates(self) -> list[date]:
+        """The first day of each edition."""
+        return sorted({max(amendment.effective, self.baseline.effective) for amendment in self.amendments})
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.folder / "rulebook.yaml", self.folder / "inputs.yaml", *(a.path for a in self.amendments)]
+
+    @cached_property
+    def input_types(self) -> dict[str, Type]:
+        return {AS_OF: DATE} | {name: table.type for name, table in self.tables.items()}
+
+    @cached_property
+    def names_in_manifest(self) -> set[str]:
+        manifest = self.manifest
+        sections = [section for listing in manifest.listings.values() for section in listing.sections]
+        feeds = manifest.replay.feeds if manifest.replay else ()
+        return {
+            *(manifest.total, manifest.heading, *manifest.lines, *manifest.also, *manifest.winners),
+            *(name for section in sections for name in (*section.columns, *section.chart)),
+            *(name for feed in feeds for name in feed.columns.values()),
+        }
+
+    def require_covered(self, day: date) -> None:
+        if day < (start := self.baseline.effective):
+            raise NotInForceError(f"{day} is before the rulebook's baseline. Choose {start} or a later date.")
+
+    def applied_on(self, day: date) -> Applied:
+        self.require_covered(day)
+        return tuple(amendment for amendment in self.amendments if amendment.effective <= day)
+
+    def day_of(self, change: Amendment) -> date:
+        """An overlay with no date is taken with the latest rules."""
+        return change.effective if change.is_dated else self.last_date
+
+    def on(self, day: date) -> Edition:
+        return self.edition(self.applied_on(day))
+
+    def edition(self, applied: Applied) -> Edition:
+        if applied not in self._editions:
+            earlier = self.edition(applied[:-1]) if len(applied) > 1 else Edition(self.input_types)
+            self._editions[applied] = apply(earlier, applied[-1])
+        return self._editions[applied]
+
+    def require_overlays_apply(self, day: date) -> None:
+        for overlay in self.overlays:
+            if overlay.effective > day:
+                raise NotInForceError(
+                    f"{overlay.path} takes effect on {overlay.effective}, so it does not apply on {day}. "
+                    f"Use the rules of {overlay.effective} or later, or change its `effective`."
+                )
+
+    def in_doubt(self, day: date) -> Applied:
+        """The changes whose go-live window holds the day."""
+        return tuple(each for each in self.amendments[1:] if each.is_in_doubt_on(day))
+
+    def other_readings(self, day: date) -> list[tuple[Amendment, Applied]]:
+        """Each change in doubt, with what applies if we have that one wrong."""
+        return [
+            (doubt, tuple(each for each in self.amendments if (each.effective <= day) != (each is doubt)))
+            for doubt in self.in_doubt(day)
+        ]
+
+    def filing(self, name: str) -> Amendment:
+        """By its whole id, or by an ending that only one has, such as `2022-015`."""
+        ids = {amendment.id.lower(): amendment for amendment in self.amendments}
+        endings = [amendment for id_, amendment in ids.items() if id_.endswith("-" + name.lower())]
+        if found := ids.get(name.lower()) or (endings[0] if len(endings) == 1 else None):
+            return found
+        if name in self.manifest.not_encoded:
+            raise UsageError(f"{name} is known but not encoded. `rulebook timeline` lists the filings that are.")
+        hint = did_you_mean(name, (each.id for each in self.amendments), "`rulebook timeline` lists them.")
+        raise UsageError(f"There is no filing {name}{f' known at {self.known_at}' if self.known_at else ''}. {hint}")
+
+    @cached_property
+    def rule_names(self) -> list[str]:
+        """Every name that is in force on some date."""
+        named = ((*each.changes("add"), *each.changes("rename").values()) for each in self.amendments)
+        return list(dict.fromkeys(str(name) for names in named for name in names))
+
+    def absence(self, name: str, edition: Edition, day: date) -> RulebookError:
+        """Why a name that the user gave is not in this edition."""
+        if name not in self.rule_names:
+            hint = did_you_mean(name, self.rule_names, "`rulebook show` lists the rules.")
+            return UsageError(f"There is no rule `{name}`. {hint}")
+        days = [first for first in self.dates if name in self.on(first).rules]
+        reason = edition.gone[name][1] if name in edition.gone else ""
+        if not reason and days:
+            reason = f"{self.on(days[0]).rules[name].filings[-1]} brings it in on {days[0]}."
+        cure = f" Choose a date on which it is, such as {days[-1 if name in edition.gone else 0]}." if days else ""
+        return NotInForceError(f"`{name}` is not in force on {day}. {reason}{cure}")

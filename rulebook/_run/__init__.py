@@ -1,1 +1,0 @@
-"""One edition applied to one input."""

@@ -1,1 +1,0 @@
-"""The site with evaluation behind it. Only this package imports FastAPI."""

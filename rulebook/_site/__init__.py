@@ -1,1 +1,0 @@
-"""The documentation site, made from the rules alone."""

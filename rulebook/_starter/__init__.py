@@ -1,1 +1,0 @@
-"""`init`: a first input, made from the declarations."""

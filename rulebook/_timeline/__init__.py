@@ -1,1 +1,0 @@
-"""Amendments, replayed onto the baseline to give the edition of any date."""

@@ -1,0 +1,242 @@
+import itertools
+import random
+import time
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+from interpreter import types as t
+from interpreter.algebra.proof import Premise
+from interpreter.algebra.sides import Side
+from interpreter.algebra.verdict import compare
+from interpreter.checking.checker import check
+from interpreter.definitions import Definition
+from interpreter.problems import Source
+from tests.interpreter.algebra import formulas
+from tests.interpreter.harness import value
+
+ROW = t.RowType({"x": t.NUMBER, "y": t.NUMBER, "kind": t.choice("red", "blue")}, input="rows")
+INPUTS = {
+    **dict.fromkeys("abc", t.NUMBER),
+    "cash": t.MONEY,
+    "flag": t.BOOLEAN,
+    "colour": t.choice("red", "blue", "green"),
+    "day": t.DATE,
+    "rows": t.ManyType(ROW),
+}
+GRID = [dict(zip("abc", values, strict=True)) for values in itertools.product((-2, 0, 1, 2, 3, 5, 9), repeat=3)]
+
+
+def side(formula, lets=None, **helpers):
+    lets = {name: Source(text) for name, text in (lets or {}).items()}
+    rule = Definition(Source("result"), Source(formula), lets=lets)
+    program = check([rule, *(Definition(Source(name), Source(text)) for name, text in helpers.items())], INPUTS)
+    return Side(program, "result", rule.formula)
+
+
+def answer(first, second):
+    return compare(*(side(each) if isinstance(each, str) else each for each in (first, second))).answer
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("a + b", "b + a"),
+        ("3 * (b + c)", "c * 3 + 3 * b"),
+        ("-(a * b)", "b * -a"),
+        ("a * 90 / 360", "a * 25%"),
+        ("a / 0.5", "a + a"),
+        ("cash * 5%", "0.05 * cash"),
+        ("a / 4", "25% * a"),
+        ("max(a, max(b, c))", "max(c, b, a)"),
+        ("max(a, b) + c", "max(a + c, b + c)"),
+        ("max(a, b)", "if a >= b then a else b"),
+        ("if a > 0 then a else 0", "if a >= 0 then a else 0"),
+        ("not (a > b or flag)", "b >= a and not flag"),
+        ("1 <= a <= 2", "a <= 2 and a >= 1"),
+        ('colour in ["red", "blue"]', 'colour == "blue" or colour == "red"'),
+        ("cents(cash * (a + b))", "cents((b + a) * cash)"),
+        ("if b == 0 then 0 else a / b + c", "if b != 0 then c + a / b else 0"),
+        ("sum(r.x * r.y for r in rows if r.x > a)", "sum(q.y * q.x for q in rows if a < q.x)"),
+        ("sum(2 * r.x + r.y for r in rows)", "sum(r.y for r in rows) + 2 * sum(r.x for r in rows)"),
+        ("assessed(cash) + $1", "$1 + assessed(cash)"),
+        ("a otherwise b", "if given(a) then a else b"),
+        ("sum(sum(q.x * r.y for q in rows) for r in rows)", "sum(sum(r.y * q.x for q in rows) for r in rows)"),
+        ("given(a) and a > b", "given(a) and b < a"),
+        (
+            "max(r.x for r in rows) + sum(r.x / r.y for r in rows)",
+            "sum(q.x / q.y for q in rows) + max(r.x for r in rows)",
+        ),
+    ],
+)
+def test_rewrites_are_proved(first, second):
+    assert answer(first, second) == "same"
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("a > b", "a >= b"),
+        ("cash > $250,000", "cash >= $250,000"),
+        ("a + 3 > 10", "a + 3 >= 10"),
+        ("day > 2020-01-01", "day >= 2020-01-01"),
+        ("cash * 5%", "cash * 5.01%"),
+        ("cents(cash) + cents(cash)", "cents(cash + cash)"),
+        ("a / b * b", "a"),
+        ("a / b > 1", "a > b"),
+        ("a otherwise 0", "a"),
+        ("assessed(cash)", "cash otherwise $0"),
+        ("assessed(a + b, 0)", "assessed(a, 0) + assessed(b, 0)"),
+        ("sum(max(r.x, 0) for r in rows)", "max(sum(r.x for r in rows), 0)"),
+        ("sum(r.x * r.y for r in rows)", "sum(r.x for r in rows) * sum(r.y for r in rows)"),
+        ('sum(r.x for r in rows if r.kind == "red")', "sum(r.x for r in rows)"),
+        ("largest(r.x for r in rows, 1, 0)", "largest(r.x for r in rows, 2, 0)"),
+        ("r.x for r in rows sorted by r.y", "r.x for r in rows"),
+        ("cash", "a"),
+        # What is read in only some cases, or only if asked for.
+        ("assessed(a, b) + b - b", "assessed(a, b)"),
+        ("{x: a + b - b, y: b}", "{x: a, y: b}"),
+        ("count(rows) + 0 * sum(r.x for r in rows)", "count(rows)"),
+        ("(a / b) otherwise 5", "if (b otherwise 1) == 0 then a / b else ((a / b) otherwise 5)"),
+        # A guard that no longer comes first.
+        ("given(a) and a > 0", "a > 0 and given(a)"),
+        ("count(rows) > 0 and max(r.x for r in rows) > 5", "max(r.x for r in rows) > 5 and count(rows) > 0"),
+        ("a != 0 and sum(r.x / a for r in rows) > 1", "sum(r.x / a for r in rows) > 1 and a != 0"),
+        ("a >= 0 and sqrt(a) > 2", "sqrt(a) > 2 and a >= 0"),
+        ("flag and assessed(cash) > $0", "assessed(cash) > $0 and flag"),
+        ('sum(if flag then refuse("no") else 0 for r in rows)', 'sum(if flag then refuse("no") else 0 for n in [1])'),
+    ],
+)
+def test_real_changes_come_with_an_example(first, second):
+    verdict = compare(side(first), side(second))
+    assert verdict.answer == "different"
+    assert verdict.example.first != verdict.example.second
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "premise"),
+    [
+        ("cents(cash * 90 / 360)", "cents(cash / 360 * 90)", Premise.EXACT_ARITHMETIC),
+        ("whole_cents(cash / 3 * 3)", "whole_cents(cash)", Premise.EXACT_ARITHMETIC),
+        ("a / 3 * 3 >= b", "a >= b", Premise.EXACT_ARITHMETIC),
+        ("max(a / 3 * 3, b)", "max(a, b)", Premise.EXACT_ARITHMETIC),
+        ("a * (b + c)", "c * a + a * b", Premise.EXACT_ARITHMETIC),
+        ("sum(r.x / 3 for r in rows)", "sum(r.x * (1 / 3) for r in rows)", Premise.EXACT_ARITHMETIC),
+        ("if b == 0 then 0 else 3 * (1 / b)", "if b == 0 then 0 else 3 / b", Premise.EXACT_ARITHMETIC),
+        ("not (a > b or flag)", "not flag and b >= a", Premise.NOTHING_MISSING),
+        ("a + 0 * b", "a", Premise.NOTHING_MISSING),
+    ],
+)
+def test_what_is_equal_only_on_a_premise_says_which_and_shows_a_difference(first, second, premise):
+    verdict = compare(side(first), side(second))
+    assert (verdict.answer, verdict.premises) == ("different", {premise})
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("sqrt(a / 3 * 3)", "sqrt(a)"),
+        ("ewma((r.x / 3 * 3 for r in rows), 0.9)", "ewma((r.x for r in rows), 0.9)"),
+        ("5% * (a + b)", "5% * a + 5% * b"),
+    ],
+)
+def test_a_rounding_that_no_example_shows_is_still_not_the_same(first, second):
+    verdict = compare(side(first), side(second))
+    assert verdict.answer != "same" and verdict.premises == {Premise.EXACT_ARITHMETIC}
+
+
+def test_products_and_quotients_round_alike_as_the_proof_takes_them_to():
+    # Halves of the last place go to the even digit, whatever the sign.
+    for units, half in ((1, 0), (3, 2), (5, 2), (-3, -2), (-5, -2)):
+        tiny = f"({units} * 0.000000000000000001)"
+        assert value(f"{tiny} / 2") == value(f"{tiny} * 0.5") == Decimal(half).scaleb(-18)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("size + 1", "abs(a) + 1", "undecided"),
+        ("double + 1", "abs(a) * 2 + 1", "undecided"),
+        ("size + 1", "twin + 1", "undecided"),
+        ("double + 1", "size * 2 + 1", "same"),
+    ],
+)
+def test_a_name_that_with_replaces_is_not_its_formula(first, second, expected):
+    rules = {"size": "abs(a)", "twin": "abs(a)", "double": "size * 2"}
+    applied = {"other": "double with size = b"}
+    assert answer(side(first, **rules), side(second, **rules)) == "same"
+    assert answer(side(first, **rules, **applied), side(second, **rules)) == expected
+    assert answer(side(first, **rules), side(second, **rules, **applied)) == expected
+
+
+def test_the_example_sits_on_the_boundary():
+    example = compare(side("cash > $250,000"), side("cash >= $250,000")).example
+    assert (example.values, example.first, example.second) == ({"cash": "$250,000"}, "false", "true")
+
+
+def test_moving_a_part_into_a_let_or_a_rule_changes_nothing():
+    plain = "max(a * b, c) + sum(r.x for r in rows) * 5%"
+    assert (
+        answer(plain, side("max(both, c) + rest", {"both": "b * a", "rest": "5% * sum(r.x for r in rows)"})) == "same"
+    )
+    assert (
+        answer(plain, side("max(c, both) + total * rate", both="a * b", total="sum(r.x for r in rows)", rate="5%"))
+        == "same"
+    )
+    assert (
+        answer(plain, side("max(c, both) + total * rate", both="a * b", total="sum(r.x for r in rows)", rate="6%"))
+        == "different"
+    )
+
+
+def test_a_rule_and_its_own_definition_are_never_given_separate_values():
+    assert answer(side("size + size", size="abs(a)"), side("size + abs(a)", size="abs(a)")) == "same"
+    assert answer(side("size * 2", size="abs(a)"), side("size + twin", size="abs(a)", twin="abs(a)")) == "same"
+
+
+def test_what_is_neither_proved_nor_refuted_is_undecided():
+    # True, but only for a reason that the prover does not know: a square is never negative.
+    assert answer("abs(a * a)", "a * a") == "undecided"
+    # False, but only on one value that no small search meets.
+    assert answer("if a * 7919 == 1234567 * 31 + 2 then 1 else 0", "0 * a") == "undecided"
+
+
+def test_a_spent_time_limit_gives_undecided(monkeypatch):
+    clock = itertools.count()
+    monkeypatch.setattr(time, "monotonic", lambda: next(clock))
+    assert compare(side("a + b"), side("b + a"), seconds=0).answer == "undecided"
+    assert compare(side("a + b"), side("a - b"), seconds=0).answer == "undecided"
+
+
+def test_a_formula_with_too_many_cases_is_given_up():
+    legs = [f"abs(a * {n} - b * b * {n * n} + c - {n})" for n in range(1, 25)]
+    assert compare(side(" + ".join(legs)), side(" + ".join(reversed(legs))), seconds=0.5).answer == "undecided"
+
+
+def test_equivalent_rewrites_are_never_called_different():
+    answers = []
+    for seed in range(120):
+        rng = random.Random(seed)
+        tree = formulas.formula(rng, 3)
+        answers.append(answer(formulas.text(tree), formulas.text(formulas.rewritten(tree, rng))))
+    assert "different" not in answers
+    assert answers.count("same") >= 114
+
+
+def test_changed_constants_and_comparisons_are_never_called_the_same():
+    effective = 0
+    for seed in range(120):
+        rng = random.Random(seed)
+        tree = formulas.formula(rng, 3)
+        for mutant in itertools.islice(formulas.mutants(tree), seed % 2, 3, 2):
+            verdict = compare(side(formulas.text(tree)), side(formulas.text(formulas.rewritten(mutant, rng))))
+            # A change in a branch that is never taken is no change, so fractions decide which ones count.
+            if any(formulas.value(tree, point) != formulas.value(mutant, point) for point in GRID):
+                effective += 1
+                assert verdict.answer != "same", seed
+            if verdict.example:
+                shown = {name: Fraction(text.replace(",", "")) for name, text in verdict.example.values.items()}
+                point = dict.fromkeys("abc", 0) | shown
+                assert formulas.value(tree, point) != formulas.value(mutant, point), seed
+    assert effective > 60

@@ -1,0 +1,113 @@
+import asyncio
+import tempfile
+
+import httpx
+import pytest
+
+import rulebook
+from rulebook._interfaces.server import app
+from tests.rulebook.helpers import DAY, run
+from tests.shared_data import REPOSITORY
+
+pytestmark = pytest.mark.xdist_group("publishing")
+
+SAMPLE = {"sample": "true", "as_of": DAY}
+BOND = b"security,quantity,price,asset_class\nBOND,100000000,1,corporate_bond\n"
+
+
+@pytest.fixture
+def client(server):
+    with httpx.Client(base_url=server, trust_env=False, timeout=120) as client:
+        yield client
+
+
+def test_the_api_answers_as_the_command_does(client):
+    answer = client.post("/api/evaluate", data=SAMPLE | {"set": ["var_quantile=2.6"]})
+    assert answer.json() == rulebook.evaluate("sample", DAY, set={"var_quantile": "2.6"}).to_dict()
+    assert answer.headers["cache-control"] == "no-store"
+
+
+def test_uploads_are_evaluated_and_reconciled(client):
+    files = [("files", ("positions.csv", BOND))]
+    assert client.post("/api/evaluate", data={"as_of": DAY}, files=files).json()["total"] == "2000000.00"
+    files.append(("statement", ("nscc.csv", b"line,amount\nHaircut charge,2500000\n")))
+    assert client.post("/api/reconcile", data={"as_of": DAY}, files=files).json()["breaks"] == ["haircut_charge"]
+
+
+def test_every_route_is_described_and_answers(client):
+    asks = {
+        "/api/impact": SAMPLE | {"from": "2025-12-12"},
+        "/api/diff": {"filing": "a9055"},
+        "/api/show": {"name": "mrd"},
+        "/api/replay": {"sample": "true", "from": DAY, "to": DAY},
+    }
+    paths = client.get("/openapi.json").json()["paths"]
+    assert len(paths) == 13
+    for path in paths.keys() - {"/api/reconcile", "/api/test"}:
+        ask = asks.get(path, SAMPLE if "post" in paths[path] else {})
+        answer = client.post(path, data=ask) if "post" in paths[path] else client.get(path, params=ask)
+        assert answer.status_code == 200 and "error" not in answer.json(), path
+
+
+def test_a_bad_upload_gets_the_command_lines_message_and_the_server_carries_on(client, tmp_path, monkeypatch):
+    bad = BOND.replace(b"100000000", b"many")
+    (tmp_path / "positions.csv").write_bytes(bad)
+    monkeypatch.chdir(tmp_path)
+    answer = client.post("/api/evaluate", data={"as_of": DAY}, files={"files": ("positions.csv", bad)})
+    assert answer.status_code == 422
+    assert f"Error: {answer.json()['error']}\n" == run("evaluate", "positions.csv", "--as-of", DAY).stderr
+    assert client.get("/index.html").status_code == 200
+
+
+def test_no_request_can_name_a_path_on_the_server(client):
+    sample = REPOSITORY / "rules" / "sample"
+    for field in ("input", "rules", "overlay", "table", "fill", "out"):
+        answer = client.post("/api/evaluate", data=SAMPLE | {field: str(sample)})
+        assert answer.status_code == 422 and f"`{field}`" in answer.json()["error"]
+    for field in ("out", "chart", "history_out", "scheduler"):
+        answer = client.post("/api/replay", data={"sample": "true", "from": DAY, "to": DAY, field: "x"})
+        assert answer.status_code == 422 and f"`{field}`" in answer.json()["error"]
+    assert client.post("/api/evaluate", data={"as_of": DAY, "files": str(sample)}).status_code == 422
+    # The name of an upload is only a label: what is read is what was sent.
+    named = client.post("/api/evaluate", data={"as_of": DAY}, files={"files": (str(sample / "positions.csv"), BOND)})
+    assert named.json()["total"] == "2000000.00"
+    assert "not a date" in client.get("/api/diff", params={"from": sample.parent, "to": sample.parent}).json()["error"]
+    assert client.get("/static/%2e%2e/%2e%2e/pyproject.toml").status_code == 404
+
+
+def test_another_host_or_origin_is_refused(client, server):
+    assert client.get("/index.html", headers={"Host": "rebound.example"}).status_code == 400
+    for origin in ("http://elsewhere.example", "null", "http://127.0.0.1:1"):
+        assert client.post("/api/evaluate", data=SAMPLE, headers={"Origin": origin}).status_code == 403
+    assert client.get("/api/timeline", headers={"Origin": server}).status_code == 200
+
+
+def in_process(monkeypatch, limit, route="evaluate", **request):
+    monkeypatch.setattr(app, "site_files", lambda *arguments, **options: {})
+    transport = httpx.ASGITransport(app.make_app({}, {"localhost"}, limit))
+    return asyncio.run(httpx.AsyncClient(transport=transport).post(f"http://localhost/api/{route}", **request))
+
+
+def test_a_large_request_is_refused_whether_or_not_it_declares_its_length(monkeypatch):
+    async def chunks():
+        yield b'--x\r\nContent-Disposition: form-data; name="files"; filename="positions.csv"\r\n\r\n'
+        for _ in range(20):
+            yield b"0" * 1000
+
+    declared = in_process(monkeypatch, 10_000, files={"files": ("positions.csv", b"0" * 20_000)})
+    streamed = in_process(
+        monkeypatch, 10_000, content=chunks(), headers={"Content-Type": "multipart/form-data; boundary=x"}
+    )
+    assert [(each.status_code, "--max-upload-mb" in each.json()["error"]) for each in (declared, streamed)] == [
+        (413, True)
+    ] * 2
+
+
+def test_a_replay_of_uploads_keeps_them_off_the_disk(monkeypatch):
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda *_, **__: pytest.fail("an upload went to a scratch file"))
+    dated = b"date," + BOND.replace(b"\nBOND", f"\n{DAY},BOND".encode())
+    answer = in_process(
+        monkeypatch, 10_000, "replay", data={"from": DAY, "to": DAY}, files={"files": ("positions.csv", dated)}
+    )
+    # The haircut is 2% of $100 million.
+    assert answer.json()["members"][0]["highest"] == "2000000.00"
