@@ -18,6 +18,17 @@ words:
     is set for the start of the day only. Your morning figure is compared with our own intraday estimate, so a call may
     come from a difference in calibration alone.
 
+also_called:
+  required_fund_deposit: [RFD, clearing fund, clearing fund requirement, margin]
+  excess_capital_premium: [ECP]
+  family_issued_charge: [FIS, wrong-way risk]
+  family_issued_rate: [CRRM, Credit Risk Rating Matrix]
+  watch_list_deposit: [CRRM, Credit Risk Rating Matrix]
+  mark_to_market: [MTM]
+  mla_charge: [MLA, margin liquidity adjustment]
+  required_sft_deposit: [SFT, securities financing, stock loan]
+  var_charge: [value at risk]
+
 statement:
   total: required_fund_deposit
   per: book

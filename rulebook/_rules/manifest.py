@@ -1,6 +1,6 @@
 """`rulebook.yaml`: what a rulebook says about itself, and how its reports are laid out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
@@ -75,6 +75,7 @@ class Manifest:
     replay: ReplayLayout | None = None
     # Those of `not_encoded` that came after `researched_through`.
     later_changes: tuple[str, ...] = ()
+    also_called: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 def read_manifest(path: Path) -> Manifest:
@@ -88,6 +89,7 @@ def read_manifest(path: Path) -> Manifest:
         open_window_days=int(tree.text("open_window_days") or 0),
         caveat=one_line(tree.text("caveat")),
         words=Words(**{str(key): one_line(text) for key, text in mapping(tree, "words").items()}),
+        also_called={str(name): tuple(map(str, words)) for name, words in mapping(tree, "also_called").items()},
         total=statement.text("total"),
         summed_level=statement.text("per") or None,
         lines=listed(statement, "lines"),

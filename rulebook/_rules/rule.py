@@ -51,6 +51,11 @@ class Rule:
         return one_line(self.keys.text("title")) or self.name.replace("_", " ").capitalize()
 
     @property
+    def phrase(self) -> str:
+        """What a sentence calls it, if its author has said."""
+        return one_line(self.keys.text("phrase"))
+
+    @property
     def text(self) -> str:
         return one_line(self.keys.text("text"))
 
