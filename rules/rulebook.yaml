@@ -1,6 +1,11 @@
 # yaml-language-server: $schema=../rulebook/rule-file.schema.json
 format: 1
 title: NSCC Procedure XV
+version: 0.2.0
+provenance: >
+  These rules were written by language models, from public filings and other people's accounts of them. They have had no
+  legal review.
+sample_note: This is the sample. The firm, its positions and its prices are made up.
 heading: procedure_title
 subject: member
 researched_through: 2025-12-15

@@ -15,11 +15,12 @@ from rulebook._questions.timeline import describe_filing
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
 from rulebook._rules.rule import STANDING
+from rulebook._rules.sources import Source, sources_of
 from rulebook._rules.tables.declarations import TableSpec
 from rulebook._rules.timeline import Timeline
 from rulebook._words import one_line
 
-__all__ = ["InputText", "RuleList", "RuleText", "Touch", "show"]
+__all__ = ["InputText", "RuleList", "RuleText", "Source", "Touch", "show"]
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class RuleText(Report):
     warnings: tuple[str, ...]
     # Our own working, and no term of the procedure.
     working: bool = False
+    sources: tuple[Source, ...] = ()
 
     def _blocks(self) -> list[Block]:
         status = f"working, {self.status}" if self.working and self.status != "working" else self.status
@@ -149,6 +151,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         history=touches,
         warnings=tuple(map(window_words, doubts)),
         working=rule.has("working"),
+        sources=sources_of(timeline, rule),
     )
 
 

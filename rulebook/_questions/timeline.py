@@ -37,6 +37,9 @@ class Filing(Report):
     renamed: Mapping[str, str]
     repealed: tuple[str, ...]
     provisions: tuple[Provision, ...]
+    citation: str = ""
+    url: str | None = None
+    url_leads_to: str = ""
 
     @property
     def window(self) -> str:
@@ -109,6 +112,9 @@ def describe_filing(amendment: Amendment) -> Filing:
         renamed={str(old): str(new) for old, new in amendment.changes("rename").items()},
         repealed=tuple(map(str, listed(amendment.tree, "repeal"))),
         provisions=amendment.provisions,
+        citation=amendment.citation,
+        url=amendment.url,
+        url_leads_to=amendment.url_leads_to,
     )
 
 

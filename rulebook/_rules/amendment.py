@@ -52,6 +52,18 @@ class Amendment:
         return one_line(self.tree.text("release"))
 
     @property
+    def citation(self) -> str:
+        return one_line(self.tree.text("citation"))
+
+    @property
+    def url(self) -> str | None:
+        return self.tree.text("url").strip() or None
+
+    @property
+    def url_leads_to(self) -> str:
+        return one_line(self.tree.text("url_leads_to"))
+
+    @property
     def known_from(self) -> date:
         return self.approved or self.effective
 

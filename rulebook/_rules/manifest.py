@@ -57,6 +57,14 @@ class Words:
 
 
 @dataclass(frozen=True)
+class Document:
+    title: str
+    citation: str = ""
+    url: str | None = None
+    url_leads_to: str = ""
+
+
+@dataclass(frozen=True)
 class Manifest:
     title: str
     heading: Text
@@ -76,6 +84,10 @@ class Manifest:
     # Those of `not_encoded` that came after `researched_through`.
     later_changes: tuple[str, ...] = ()
     also_called: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    documents: dict[str, Document] = field(default_factory=dict)
+    version: str = ""
+    provenance: str = ""
+    sample_note: str = ""
 
 
 def read_manifest(path: Path) -> Manifest:
@@ -88,7 +100,11 @@ def read_manifest(path: Path) -> Manifest:
         researched_through=optional_date(tree, "researched_through"),
         open_window_days=int(tree.text("open_window_days") or 0),
         caveat=one_line(tree.text("caveat")),
-        words=Words(**{str(key): one_line(text) for key, text in mapping(tree, "words").items()}),
+        words=Words(**_lines(mapping(tree, "words"))),
+        documents={str(name): Document(**_lines(keys)) for name, keys in mapping(tree, "documents").items()},
+        version=one_line(tree.text("version")),
+        provenance=one_line(tree.text("provenance")),
+        sample_note=one_line(tree.text("sample_note")),
         also_called={str(name): tuple(map(str, words)) for name, words in mapping(tree, "also_called").items()},
         total=statement.text("total"),
         summed_level=statement.text("per") or None,
@@ -100,6 +116,10 @@ def read_manifest(path: Path) -> Manifest:
         replay=_replay(mapping(tree, "replay")) if "replay" in tree else None,
         later_changes=tuple(str(entry["id"]) for entry in listed(tree, "not_encoded") if flag(entry, "later")),
     )
+
+
+def _lines(texts: Map) -> dict[str, str]:
+    return {str(key): one_line(text) for key, text in texts.items()}
 
 
 def _replay(layout: Map) -> ReplayLayout:

@@ -13,7 +13,7 @@ from rulebook._words import one_line
 # A rule has one of these. With none, it is a provision that has only words.
 BODIES = ("formula", "value", "values", "supplied", "sum_of_parts")
 _EXCLUSIVE = (BODIES, ("section", "section_of"), ("status", "working"))
-STANDING = ("status", "working", "basis")
+STANDING = ("status", "working", "basis", "sources")
 
 
 @dataclass(frozen=True, eq=False)
