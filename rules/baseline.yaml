@@ -2,8 +2,12 @@
 format: 1
 filing: baseline
 title: The procedure just before the 2016 filing took effect
+note: We hold no rule text of this date. A term that is read in a later filing is taken to have been the same then.
 approved: 2016-10-26
 release: 34-79167
+citation: 81 FR 75883
+url: https://www.federalregister.gov/citation/81-FR-75883
+url_leads_to: the SEC's order approving SR-NSCC-2016-004
 effective: {date: 2016-10-26, status: assumed}
 
 inputs:
@@ -23,12 +27,15 @@ add:
     title: "Procedure XV: Clearing Fund Formula and Other Matters"
     section: Procedure XV
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)}
     text: The procedure is titled "Clearing Fund Formula and Other Matters".
 
   calculation_frequency:
     section: Procedure XV, title footnote
     status: stated
-    basis: Read in Exhibit 5 of SR-NSCC-2022-009.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, footnote 1 to the title"}
     text: NSCC works out every charge once a day, and more often when it sees fit.
 
   # ---- The total
@@ -37,6 +44,9 @@ add:
     title: Required Fund Deposit
     section: I.(A)
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(i)}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     text: What the Member must have on deposit this morning. It is the calculated deposit, or the minimum if higher.
     formula: max(minimum_deposit, calculated_deposit)
@@ -44,6 +54,9 @@ add:
   calculated_deposit:
     section_of: required_fund_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(A)"}
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Background"'}
     text: The charges on the CNS and Balance Order books, with those on the Member as a whole.
     formula: sum(b.book_charges for b in books if b.book != "sft") + member_charges
 
@@ -62,7 +75,8 @@ add:
 
   minimum_deposit:
     section: II.(A)
-    status: stated
+    status: assumed
+    basis: The filings that we hold name a minimum, and do not give its amount before 2021.
     public: true
     text: The least that any Member must deposit.
     value: $10,000
@@ -78,6 +92,8 @@ add:
     title: Minimum held in cash
     section: II.(A)
     status: secondary
+    sources:
+      - {in: second-hand, at: author and place not recorded}
     public: true
     text: A share of the deposit, leaving out any SFT part, must be cash, and never less than the minimum deposit.
     formula: cents(max(minimum_deposit, minimum_cash_share * calculated_deposit))
@@ -85,6 +101,8 @@ add:
   minimum_cash_share:
     section_of: minimum_cash
     status: secondary
+    sources:
+      - {in: second-hand, at: author and place not recorded}
     text: The share of the deposit that must be cash.
     value: 40%
     require: minimum_cash_share <= 100%
@@ -93,7 +111,9 @@ add:
     title: When the deposit is due
     section: II.(B)
     status: stated
-    basis: SR-NSCC-2016-005 and both intraday filings give this as the usual time.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)A}
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     text: The time, Eastern, by which the morning's deposit is normally due.
     value: "10:00"
 
@@ -103,6 +123,8 @@ add:
     title: Books and positions
     section: I.(A)(1), (2)
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: footnote 17}
     text: The services whose positions NSCC margins.
     value: '["cns", "balance_order"]'
 
@@ -155,6 +177,8 @@ add:
   net_positions:
     section_of: cleared_books
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 6}
     per: book
     each: position
     key: security
@@ -177,9 +201,10 @@ add:
 
   treatment:
     section_of: volatility_charge
-    working: true
     status: assumed
     basis: The rule text names what stays out of the VaR model. Which description wins where several fit is our reading.
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     per: position
     text: >
       How a position is margined. The first description that fits decides: a family-issued position that is charged
@@ -214,6 +239,8 @@ add:
   volatility_charge:
     section: I.(A)(1)(a), (2)(a)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     public: true
     per: book
     part_of: book_charges
@@ -223,7 +250,12 @@ add:
   var_charge:
     title: VaR charge
     section: I.(A)(1)(a)(i), (2)(a)(i)
-    status: stated
+    status: assumed
+    basis: >
+      The filings that we hold describe the charge only as it stood after 2018. We take it to have been the model alone
+      before.
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(i)}
     public: true
     per: book
     part_of: volatility_charge
@@ -241,7 +273,11 @@ add:
   core_parametric:
     title: Core parametric estimate
     section_of: var_charge
-    status: stated
+    status: assumed
+    basis: >
+      The filings that we hold describe the two estimates in use after 2018. We take it that only this one came before.
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     public: true
     per: book
     text: The model's estimate of the loss.
@@ -251,7 +287,7 @@ add:
     title: Exponentially weighted VaR
     section_of: core_parametric
     status: assumed
-    basis: The rule names this kind of model and does not spell out the estimator.
+    basis: The filings that we hold speak of a parametric model, and do not spell out the estimator.
     public: true
     per: book
     text: A multiple of the book's daily volatility, with recent days weighing most, scaled to the days of risk.
@@ -264,6 +300,8 @@ add:
     section_of: core_parametric
     status: assumed
     basis: Square-root-of-time scaling, as SR-NSCC-2020-016 uses for the one-day charge.
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 21}
     text: Turns one day's standard deviation into a loss at the confidence level over the days of risk.
     formula: var_quantile * sqrt(days_of_risk)
 
@@ -291,7 +329,9 @@ add:
   var_look_back:
     title: VaR look-back
     section_of: core_parametric
-    status: stated
+    status: assumed
+    basis: >
+      We take 253 days to be the least that the rule allows, and use that. The filings that we hold do not give it.
     text: How many daily returns the model uses.
     value: 253
     require: var_look_back >= 253
@@ -299,6 +339,9 @@ add:
   days_of_risk:
     section_of: core_parametric
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)A}
+      - {in: SR-NSCC-2020-016, at: footnote 21}
     text: How many business days NSCC allows for closing out a portfolio.
     value: 3
     require: days_of_risk > 0
@@ -307,7 +350,10 @@ add:
     title: VaR quantile
     section_of: core_parametric
     status: assumed
-    basis: The normal distribution's 99th percentile. Only the floor is stated.
+    basis: >
+      The normal distribution's 99th percentile. The filings that we hold give the 99 percent, and not the floor of 2.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)A}
     public: true
     text: How many standard deviations the VaR covers.
     value: 2.33
@@ -317,7 +363,7 @@ add:
     title: VaR decay
     section_of: core_parametric
     status: assumed
-    basis: Only that it is under 1 is stated.
+    basis: The filings that we hold do not give it.
     public: true
     text: The weight of each day's return against that of the day after it.
     value: 0.97
@@ -326,6 +372,8 @@ add:
   haircut_charge:
     section: I.(A)(1)(a)(ii), (iii), (2)(a)(ii), (iii)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     public: true
     per: book
     part_of: volatility_charge
@@ -369,6 +417,8 @@ add:
   general_haircut_floor:
     section: I.(A)(1)(a)(ii), (2)(a)(ii)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     fixed: true
     text: The least haircut for a security that does not lend itself to statistical analysis.
     value: 10%
@@ -384,6 +434,8 @@ add:
   bond_haircut_floor:
     section: I.(A)(1)(a)(ii), (2)(a)(ii)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     fixed: true
     text: The least haircut for a security that only a complex model could handle.
     value: 2%
@@ -402,6 +454,9 @@ add:
     title: Family-issued securities
     section: I.(A)(1)(a)(iv), (2)(a)(iv)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Intraday Volatility Charge Calculation"'}
     public: true
     per: book
     part_of: book_charges
@@ -413,6 +468,8 @@ add:
   long_family_issued:
     section_of: family_issued_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     per: position
     text: Whether a position is long in a family-issued security.
     formula: listing.family_issued and value > $0
@@ -465,6 +522,9 @@ add:
     title: Mark-to-market
     section: I.(A)(1)(b), (2)(b)
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(v)}
     public: true
     optional: true
     per: book
@@ -476,8 +536,10 @@ add:
 
   fails_charge:
     section: I.(A)(1)
-    status: stated
-    basis: The filings that we hold do not give this item's letter.
+    status: assumed
+    basis: The filings that we hold name the charge, and give neither its formula nor its letter.
+    sources:
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Background"'}
     public: true
     optional: true
     per: book
@@ -487,7 +549,8 @@ add:
 
   fails:
     section_of: fails_charge
-    status: stated
+    status: assumed
+    basis: The filings that we hold do not say which fails are charged.
     per: book
     each: fail
     key: security
@@ -512,6 +575,10 @@ add:
   excess_capital_premium:
     section: I.(B)(2)
     status: secondary
+    basis: SR-NSCC-2016-005 says when the premium applies. Its amount is known only at second hand.
+    sources:
+      - {in: second-hand, at: author and place not recorded}
+      - {in: SR-NSCC-2016-005, at: footnote 24}
     public: true
     optional: true
     part_of: member_charges
@@ -524,6 +591,8 @@ add:
   premium_ratio:
     section_of: excess_capital_premium
     status: secondary
+    sources:
+      - {in: second-hand, at: author and place not recorded}
     text: The margin as a multiple of the capital.
     formula: premium_base / premium_capital
 
@@ -531,6 +600,8 @@ add:
     section_of: excess_capital_premium
     status: assumed
     basis: The filings name only some of what is left out.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)G}
     text: The margin that is compared with capital, over all books. The special charge is left out.
     formula: |
       premium_supplied_amounts + sum(
@@ -547,6 +618,8 @@ add:
   premium_capital:
     section_of: excess_capital_premium
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)G}
     text: The capital that the margin is compared with.
     formula: member.excess_net_capital
     require:
@@ -558,6 +631,8 @@ add:
   backtesting_charge:
     section: I.(B)(3)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     public: true
     optional: true
     part_of: [member_charges, backtesting_collected]
@@ -570,6 +645,9 @@ add:
   backtest_coverage:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
+      - {in: SR-NSCC-2016-005, at: footnote 21}
     text: The share of observations on which the deposit was enough.
     formula: |
       if count(backtest_observations) == 0 then missing("backtests of that slice in the twelve months before this month")
@@ -578,6 +656,9 @@ add:
   backtest_deficiencies:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: Each amount by which a simulated loss went beyond the deposit.
     let:
       shortfalls: r.liquidation_loss - (r.deposit - r.backtesting_charge) for r in backtest_observations
@@ -586,6 +667,8 @@ add:
   backtest_observations:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: The observations of the start-of-day portfolio.
     formula: r for r in backtest_year if r.slice == "start_of_day"
 
@@ -593,6 +676,9 @@ add:
     section_of: backtesting_charge
     status: assumed
     basis: The rule gives twelve months and the charge is set monthly; where the months start is our reading.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     text: The observations of a year that ends with the last full month before the as-of date.
     let:
       this_month: month_start(as_of)
@@ -606,12 +692,17 @@ add:
   coverage_target:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)A}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: The share of simulated losses that the deposit should cover.
     value: 99%
 
   backtest_rank:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: Which deficiency is charged, counting from the largest.
     value: 3
 
@@ -632,6 +723,8 @@ add:
     basis: >
       NSCC does not publish how it simulates a liquidation. We hold the morning's positions unchanged, and count no
       cost of trading. A missing close repeats the last one known, so a security with none neither gains nor loses.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D}
     per: book
     text: The book's loss from the last close before the day to the end of the days of risk. A gain is negative.
     formula: |
@@ -642,6 +735,7 @@ add:
 
   liquidation_window:
     section_of: backtesting_charge
+    working: true
     status: assumed
     basis: The deposit is fixed before the market opens, so we count the day's own close as the first of the three.
     text: The last close before the as-of date, and then one close for each day of risk.
@@ -656,7 +750,9 @@ add:
   backtesting_collected:
     section_of: backtesting_charge
     status: stated
-    basis: Exhibit 5 of SR-NSCC-2022-009 leaves out what was collected as a Backtesting Charge, a term that covered both kinds.
+    basis: The rule leaves out what was collected as a Backtesting Charge, a term that covered both kinds.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: The backtesting charges within the day's deposit, which a backtest of that day leaves out.
     sum_of_parts: true
 
@@ -698,6 +794,8 @@ add:
     title: Specified Activity charge
     section: I.(A)
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)E}
     public: true
     part_of: [member_charges, premium_supplied_amounts]
     text: Covers trades on a shortened cycle, which may be guaranteed before any margin on them is collected.
@@ -706,6 +804,9 @@ add:
   market_maker_domination:
     section: I.(A)
     status: stated
+    basis: The filing only names the charge. The description is ours.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     public: true
     part_of: [member_charges, premium_supplied_amounts]
     text: Covers a market maker's dominant position in a security.
@@ -714,6 +815,9 @@ add:
   illiquid_charge:
     section: I.(A)
     status: stated
+    basis: The filing only names the charge. The description is ours.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     public: true
     part_of: [member_charges, premium_supplied_amounts]
     text: An extra charge on large positions in illiquid securities.
@@ -723,6 +827,9 @@ add:
     title: ID Net mark-to-market
     section: I.(A)(1)(c)
     status: stated
+    basis: The filing only names the charge. The description is ours.
+    sources:
+      - {in: SR-NSCC-2016-005, at: footnote 18}
     public: true
     part_of: [member_charges, premium_supplied_amounts]
     text: The mark-to-market on institutional trades in the ID Net service.
@@ -731,6 +838,8 @@ add:
   special_charge:
     section: I.(A)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Proposed Intraday Volatility Charge and other Margin Charges"'}
     public: true
     part_of: member_charges
     text: What NSCC adds, at its discretion, when a security is volatile or hard to sell.
@@ -740,6 +849,8 @@ add:
     title: Watch List deposit
     section: I.(B)(1)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     part_of: member_charges
     text: The extra deposit that NSCC may require of a Member on its Watch List.
@@ -748,6 +859,9 @@ add:
   bank_holiday_charge:
     section: I.(B)(4)
     status: stated
+    basis: Rule 56 only names the charge. The description is ours.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     part_of: member_charges
     text: Covers a day when the markets are open and the banks are not, so that no margin can be collected.
@@ -760,6 +874,9 @@ add:
     section: NSCC practice, not in the rule text
     status: stated
     basis: SR-NSCC-2016-005 describes the practice that it goes on to change.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
     public: true
     per: test
     text: The whole exposure is charged once it is a loss and has reached the threshold.
@@ -769,6 +886,8 @@ add:
   intraday_exposure:
     section_of: intraday_mark_to_market_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
     public: true
     per: test
     text: The loss between the last marks and the latest prices, on all positions, fails among them.
@@ -778,6 +897,8 @@ add:
     title: Intraday mark-to-market threshold
     section_of: intraday_mark_to_market_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
     public: true
     text: The exposure that earns a charge, as a share of the morning's volatility charge. It may only be lowered.
     value: 100%
@@ -804,6 +925,8 @@ add:
   intraday_monitoring:
     section_of: intraday_mark_to_market_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
     text: NSCC watches exposures during the day, and may call for margin on them.
 
   snapshots:
@@ -847,6 +970,9 @@ add:
   start_of_day_volatility:
     section_of: intraday_monitoring
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Overview of Intraday Monitoring and Margin Collection"'}
     per: test
     text: The morning's volatility charge on the books under test.
     formula: sum(b.volatility_charge for b in books_under_test)
@@ -980,7 +1106,8 @@ add:
   intraday_call_minutes:
     section: II.(B)
     status: stated
-    basis: Read in SR-NSCC-2022-009.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Item 3(a)(i), footnote 9"}
     text: The minutes that a Member has to meet a demand, unless NSCC decides otherwise.
     value: 60
 
@@ -989,6 +1116,9 @@ add:
   intraday_discretion:
     section_of: intraday_mark_to_market_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
     text: >
       NSCC may collect an intraday charge and is not bound to. In volatile markets it may lower the threshold for
       all Members.
@@ -1040,6 +1170,8 @@ add:
   lowering_is_valid:
     section_of: intraday_discretion
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
     per: decision
     text: A threshold may be lowered and never raised.
     formula: |
@@ -1062,6 +1194,9 @@ add:
   lowering_reach_allowed:
     section_of: intraday_discretion
     status: stated
+    basis: SR-NSCC-2025-005 calls the power to lower it for one Member new.
+    sources:
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Intraday Mark-to-Market Charges"'}
     per: decision
     text: A lowered threshold holds for all Members alike.
     formula: |
@@ -1091,6 +1226,9 @@ add:
   relief_allowed:
     section_of: intraday_discretion
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Exceptions to Collecting an Intraday Volatility Charge"'}
     per: decision
     text: The rule text names no ground for collecting less, but NSCC is never bound to collect.
     formula: true
@@ -1148,6 +1286,9 @@ add:
     section: Addendum K
     status: stated
     basis: SR-NSCC-2016-005 describes the timing that it goes on to change.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
+      - {in: SR-NSCC-2016-005, at: footnote 7}
     public: true
     per: trade
     text: >
@@ -1160,6 +1301,9 @@ add:
   guaranty_time:
     section_of: guaranty_date
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
+      - {in: SR-NSCC-2016-005, at: footnote 7}
     public: true
     per: trade
     text: The time of day, Eastern, at which the guaranty attaches. 24:00 is the midnight that ends the day.
@@ -1173,6 +1317,9 @@ add:
     basis: >
       SR-NSCC-2016-005 gives same-day and next-day trades as examples, and elsewhere adds cash trades and sellers'
       options. We count only what settles by the next day.
+    sources:
+      - {in: SR-NSCC-2016-005, at: footnote 7}
+      - {in: SR-NSCC-2016-005, at: footnote 23}
     per: trade
     text: Whether the trade settles on the day it was made or on the next settlement day.
     formula: settlement_date <= next_business_day
@@ -1194,6 +1341,8 @@ add:
   guaranty_applies:
     section_of: guaranty_date
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
     per: trade
     text: The guaranty covers CNS and Balance Order trades.
     formula: kind in ["cns", "balance_order"]
@@ -1208,6 +1357,8 @@ add:
   balance_order_guaranty:
     section_of: guaranty_date
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: footnote 6}
     text: >
       NSCC guarantees a Balance Order trade without becoming a party to it. That guaranty ends at the close of
       business on the settlement date first scheduled.
@@ -1216,6 +1367,8 @@ add:
     section_of: guaranty_date
     status: assumed
     basis: The filing does not say what makes trades one series.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     each: series
     key: [security, counterparty, settlement_date]
     text: The Member's trades, gathered by security, counterparty and settlement date.
@@ -1241,6 +1394,8 @@ add:
   index_receipt_delay:
     section: Procedure II
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iii)}
     text: >
       NSCC may hold back the processing and reporting of index receipts that settle the next day, until the Member
       has paid the margin on them.

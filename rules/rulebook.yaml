@@ -23,6 +23,25 @@ words:
     is set for the start of the day only. Your morning figure is compared with our own intraday estimate, so a call may
     come from a difference in calibration alone.
 
+documents:
+  SR-NSCC-2016-005:
+    title: SEC notice of SR-NSCC-2016-005
+    url: https://federalregister.gov/d/2016-27154
+  SR-NSCC-2020-016: {title: SEC notice of SR-NSCC-2020-016, citation: Release 34-89558}
+  SR-NSCC-2022-009:
+    title: Form 19b-4 of SR-NSCC-2022-009
+    url: https://www.dtcc.com/legal/sec-rule-filings
+    url_leads_to: NSCC's list of its filings, with their exhibits
+  SR-NSCC-2022-015: {title: SEC notice of SR-NSCC-2022-015}
+  SR-NSCC-2025-005:
+    title: Form 19b-4 of SR-NSCC-2025-005
+    url: https://www.dtcc.com/legal/sec-rule-filings
+    url_leads_to: NSCC's list of its filings, with their exhibits
+  SR-NSCC-2020-002: {title: A second-hand account of SR-NSCC-2020-002}
+  SR-NSCC-2022-005: {title: A second-hand account of SR-NSCC-2022-005}
+  SR-NSCC-2025-013: {title: A second-hand account of SR-NSCC-2025-013}
+  second-hand: {title: A second-hand account of Procedure XV}
+
 also_called:
   required_fund_deposit: [RFD, clearing fund, clearing fund requirement, margin]
   excess_capital_premium: [ECP]

@@ -5,6 +5,9 @@ title: The guaranty attaches at validation; MRD, the coverage component and intr
 filed: 2016-10-25
 approved: 2016-12-19
 release: 34-79598
+citation: 81 FR 94462
+url: https://www.federalregister.gov/citation/81-FR-94462
+url_leads_to: the SEC's approving order
 effective:
   date: 2017-12-29
   earliest: 2017-01-01
@@ -13,31 +16,45 @@ effective:
 
 provisions:
   - text: The guaranty attaches when a trade is validated.
-    rules: [guaranty_date, guaranty_time]
+    rules: [guaranty_date, guaranty_time, shortened_cycle, next_business_day]
   - text: Option exercises and assignments come under a separate arrangement.
     rules: [option_exercise_guaranty, guaranty_applies]
   - text: The margin requirement differential is added.
-    rules: [mrd, mrd_volatility, mrd_mark_to_market]
+    rules: [mrd, mrd_volatility, mrd_mark_to_market, forecast_rise, mrd_look_back, mrd_decay, mrd_multiplier]
   - text: The coverage component is added.
-    rules: [coverage_component, coverage_deficiencies]
+    rules: [coverage_component, coverage_deficiencies, coverage_peak_days, coverage_look_back, coverage_decay]
   - text: An intraday backtesting charge is added, with monthly notice and review.
-    rules: [intraday_backtesting_charge, intraday_backtesting_review]
+    rules:
+      - intraday_backtesting_charge
+      - intraday_backtest_coverage
+      - intraday_backtest_observations
+      - intraday_backtest_rank
+      - intraday_backtesting_review
   - text: The start-of-day charge is named the Regular Backtesting Charge.
     rules: backtesting_charge
   - text: The Specified Activity charge ends.
     rules: specified_activity_charge
   - text: The intraday mark-to-market charge enters the rule text, at a lower threshold, with regular monitoring.
-    rules: [intraday_mark_to_market_charge, intraday_mtm_threshold, intraday_monitoring, intraday_discretion]
+    rules: [intraday_mark_to_market_charge, intraday_mtm_threshold, intraday_monitoring]
+  - text: NSCC may still lower that threshold in volatile markets.
+    rules: [intraday_discretion, lowering_is_valid, lowering_reach_allowed]
   - text: MRD and the coverage component stay out of the excess capital premium.
     rules: premium_base
   - text: NSCC may no longer delay next-day index receipts.
     rules: index_receipt_delay
   - text: Off-the-Market Transactions are defined.
-    rules: [off_the_market, off_price, off_market_minimum]
+    rules: [off_the_market, off_price, off_price_proceeds, off_market_minimum]
   - text: A trade or series on which all the margin has been paid is no longer one.
     rules: [off_the_market, series_margin_paid]
   - text: A loss on those still guaranteed is allocated to the surviving counterparties.
-    rules: [off_market_loss, guaranty_ended, counterparty_gain, loss_allocation]
+    rules:
+      - off_market_loss
+      - uncovered_default_loss
+      - guaranty_ended
+      - counterparty_gain
+      - surviving_counterparties
+      - exact_allocation
+      - loss_allocation
   - text: A mark-to-market gain counts as zero for every Member, as it always had in practice.
     rules: mark_to_market
 
@@ -45,21 +62,30 @@ repeal: [specified_activity_charge, index_receipt_delay, shortened_cycle, next_b
 
 amend:
   lowering_is_valid:
-    basis: The limit to overnight risk is read in Exhibit 5 of SR-NSCC-2022-009.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
     text: >
       The rule text lets NSCC lower the threshold in volatile markets, to collect sooner from Members whose portfolios
       may carry more risk overnight. It cannot be raised.
 
   lowering_reach_allowed:
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Intraday Mark-to-Market Charges"'}
     text: The rule text provides one threshold, so a lowered one holds for all Members alike.
 
   guaranty_date:
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
     text: A trade is guaranteed as soon as NSCC has validated it, having first compared a bilateral submission.
     formula: if guaranty_applies then validated_date else missing("a trade of a kind that Addendum K covers")
 
   guaranty_time:
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
     text: The time of day, Eastern, at which the guaranty attaches.
     formula: if guaranty_applies then validated_time else missing("a trade of a kind that Addendum K covers")
 
@@ -70,22 +96,32 @@ amend:
     title: Regular backtesting charge
 
   premium_base:
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)G}
     text: >
       The margin that is compared with capital, over all books. MRD, the coverage component and the special charge
       are left out.
 
   intraday_mark_to_market_charge:
     section: I.(B)(5)
-    basis: The section number is read in SR-NSCC-2022-009.
+    basis: The section number is that of 2022.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
 
   intraday_mtm_threshold:
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
     value: 80%
     require: 0% < intraday_mtm_threshold <= 80%
 
   intraday_monitoring:
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
+      - {in: SR-NSCC-2022-009, at: Item 3(a)(ii)}
     text: NSCC checks exposures at regular intervals through the day, every 15 minutes, and may call for margin on them.
-    basis: The interval is read in SR-NSCC-2022-009.
 
 add:
   # ---- Margin requirement differential
@@ -95,6 +131,8 @@ add:
     section: I.(A)(1), (2)
     status: stated
     basis: The filing does not give this item's letter.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     public: true
     optional: true
     per: book
@@ -108,6 +146,8 @@ add:
     title: MRD, volatility portion
     section_of: mrd
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     public: true
     optional: true
     per: book
@@ -118,6 +158,8 @@ add:
     title: MRD, mark-to-market portion
     section_of: mrd
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     per: book
     text: The forecast rise in the mark-to-market charge.
     let:
@@ -135,6 +177,8 @@ add:
     section_of: mrd
     status: assumed
     basis: The filing names an exponentially weighted average. Its form, and a fall counting as zero, are our reading.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     per: book
     text: A multiple of the weighted average of a charge's recent day-to-day rises.
     let:
@@ -157,6 +201,8 @@ add:
     title: MRD look-back
     section_of: mrd
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     text: How many daily changes are averaged.
     value: 100
 
@@ -164,6 +210,8 @@ add:
     title: MRD decay
     section_of: mrd
     status: secondary
+    sources:
+      - {in: second-hand, at: author and place not recorded}
     public: true
     text: The weight of each day's rise against that of the day after it.
     value: 0.97
@@ -174,6 +222,8 @@ add:
     section_of: mrd
     status: assumed
     basis: NSCC calibrates it by backtesting, and does not publish it.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     public: true
     text: What the average rise is multiplied by.
     value: 1
@@ -184,6 +234,8 @@ add:
     section: I.(A)(1), (2)
     status: stated
     basis: The filings that we hold do not give this item's letter.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     public: true
     optional: true
     per: book
@@ -209,6 +261,8 @@ add:
   coverage_deficiencies:
     section_of: coverage_component
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     per: book
     text: For each such day, the loss beyond that day's market risk charges.
     formula: |
@@ -218,6 +272,8 @@ add:
   coverage_peak_days:
     section_of: coverage_component
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     text: The run of days over which each peak is taken.
     value: 10
 
@@ -225,6 +281,8 @@ add:
     title: Coverage look-back
     section_of: coverage_component
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     text: How many peaks are averaged.
     value: 100
 
@@ -241,6 +299,8 @@ add:
   intraday_backtesting_charge:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D.1}
     public: true
     optional: true
     part_of: [member_charges, backtesting_collected]
@@ -252,24 +312,35 @@ add:
   intraday_backtest_coverage:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D.1}
+      - {in: SR-NSCC-2016-005, at: footnote 21}
     text: The share of intraday observations on which the deposit was enough.
     formula: backtest_coverage with backtest_observations = intraday_backtest_observations
 
   intraday_backtest_observations:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D}
+      - {in: SR-NSCC-2016-005, at: footnote 21}
     text: The observations of intraday portfolios, of which there are two a day.
     formula: r for r in backtest_year if r.slice == "intraday"
 
   intraday_backtest_rank:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D.1}
     text: Which intraday deficiency is charged, counting from the largest.
     value: 5
 
   intraday_backtesting_review:
     section_of: backtesting_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D.1}
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D.2}
     text: >
       The intraday charge is set for a month at a time. NSCC tells the Member of a new or higher one by about the
       25th of the month before, may adjust it to the Member's circumstances, and lifts it once coverage is back
@@ -280,6 +351,8 @@ add:
   option_exercise_guaranty:
     section: Addendum K
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
     text: >
       What is owed on the exercise or assignment of options is guaranteed under NSCC's arrangement with The Options
       Clearing Corporation (Procedure III), and not under Addendum K.
@@ -288,6 +361,9 @@ add:
     title: Off-the-Market Transaction
     section: Rule 1
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
+      - {in: SR-NSCC-2016-005, at: footnote 27}
     public: true
     per: trade
     text: >
@@ -301,6 +377,8 @@ add:
     basis: >
       The filing counts a series as one Off-the-Market Transaction, and spares it once all the margin on it is paid. We
       take it that paying for part of a series spares no part.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     per: series
     text: Whether the margin has been paid on every trade of the series that is priced far from the market.
     formula: not any(t.guaranty_applies and not t.margin_paid and t.off_price for t in series_trades)
@@ -323,6 +401,8 @@ add:
     section_of: off_the_market
     status: assumed
     basis: The filing does not say whether a price exactly at the percentage counts. We count it.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     per: trade
     text: >
       Whether the price is off the market by at least NSCC's percentage, which depends on the security and on
@@ -339,6 +419,8 @@ add:
     basis: >
       The filing speaks of a series settled in one cycle. We give it one security and one counterparty, and pool its
       trades above the market with those below.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     per: series
     text: The gross proceeds of the trades in a series that are priced far from the market.
     formula: |
@@ -348,6 +430,8 @@ add:
     title: Off-the-Market minimum
     section_of: off_the_market
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     fixed: true
     text: Gross proceeds must be above this.
     value: $1,000,000
@@ -357,19 +441,25 @@ add:
     section: Rule 4
     status: assumed
     basis: The filing does not say how a loss is attributed. We attribute at most what the counterparties gained.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
+      - {in: SR-NSCC-2016-005, at: footnote 26}
     text: The part of NSCC's net loss on a default that is put down to Off-the-Market Transactions.
     formula: min(uncovered_default_loss, off_market_gains)
 
   uncovered_default_loss:
     section_of: off_market_loss
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: footnote 26}
     text: What NSCC lost in liquidating the defaulter's portfolio, beyond the deposit that it had collected.
     formula: cents(max($0, member.default_loss - member.deposit_collected))
 
   guaranty_ended:
     section_of: guaranty_date
     status: stated
-    basis: Footnote 6 of SR-NSCC-2016-005.
+    sources:
+      - {in: SR-NSCC-2016-005, at: footnote 6}
     per: trade
     text: A Balance Order trade is guaranteed only until the close of business on its scheduled settlement date.
     formula: kind == "balance_order" and settlement_date < as_of
@@ -378,6 +468,8 @@ add:
     section_of: off_market_loss
     status: assumed
     basis: The filing does not define the gain. We measure it against the market price when the trade was made.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     per: trade
     text: What the other side gained from an Off-the-Market price, if the trade is still open and still guaranteed.
     formula: |
@@ -393,6 +485,9 @@ add:
     basis: >
       The filing is at odds with itself. Its body puts the loss on whoever survives, and footnote 26 on whoever
       submitted the trade; we go by the body. We also net each counterparty's losses against its gains.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
+      - {in: SR-NSCC-2016-005, at: footnote 26}
     each: surviving_counterparty
     key: counterparty
     text: The counterparties that gained from the defaulter's Off-the-Market Transactions, with their net gains.
@@ -413,6 +508,8 @@ add:
   exact_allocation:
     section_of: off_market_loss
     status: stated
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
     per: surviving_counterparty
     text: A counterparty's share of the loss, in proportion to its gain.
     formula: off_market_loss * (off_market_gain / off_market_gains)

@@ -5,6 +5,9 @@ title: A higher fails charge for Members rated 7
 filed: 2017-08-11
 approved: 2017-09-29
 release: 34-81774
+citation: 82 FR 46558
+url: https://www.federalregister.gov/citation/82-FR-46558
+url_leads_to: the SEC's approving order
 effective: {date: 2017-09-29, latest: open, status: assumed}
 
 amend:

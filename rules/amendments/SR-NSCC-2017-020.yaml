@@ -5,6 +5,9 @@ title: An evenly weighted VaR, gap risk and a margin floor are added; market mak
 filed: 2017-12-28
 approved: 2018-02-26
 release: 34-82781
+citation: 83 FR 9042
+url: https://www.federalregister.gov/citation/83-FR-9042
+url_leads_to: the SEC's approving order
 effective: {date: 2018-02-26, latest: open, status: assumed}
 
 repeal: [market_maker_domination, book_market_maker_domination]
@@ -12,17 +15,24 @@ repeal: [market_maker_domination, book_market_maker_domination]
 amend:
   var_charge:
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     text: The highest of the model's estimate, the gap risk measure and the margin floor.
     formula: cents(max(core_parametric, gap_risk, margin_floor))
 
   core_parametric:
     section: I.(A)(1)(a)(i)I, (2)(a)(i)I
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     text: The higher of the model's two estimates of the loss.
     formula: max(ewma_var, even_var)
 
   coverage_deficiencies:
-    status: stated
+    status: assumed
+    basis: SR-NSCC-2016-005 lists four market risk charges. We take it that one drops out when it is repealed.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     formula: max($0, h.liquidation_loss - h.volatility_charge - h.mrd - h.illiquid_charge) for h in coverage_days
 
 add:
@@ -30,7 +40,7 @@ add:
     title: Evenly weighted VaR
     section_of: core_parametric
     status: assumed
-    basis: The rule names this kind of model and does not spell out the estimator.
+    basis: The filings that we hold speak of a parametric model, and do not spell out the estimator.
     public: true
     per: book
     text: The same estimate with every day weighing alike, so that a calm spell does not wash out a stormy one.
@@ -39,6 +49,8 @@ add:
   gap_risk:
     section: I.(A)(1)(a)(i)II, (2)(a)(i)II
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
     public: true
     per: book
     text: A haircut on the largest non-index position, for a book where it passes the concentration threshold.
@@ -50,6 +62,8 @@ add:
     section_of: gap_risk
     status: assumed
     basis: The exclusion is stated. That only VaR positions count is our reading.
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
     per: book
     text: The gross values of the VaR positions, leaving out index ETFs.
     formula: p.gross for p in var_positions if not p.listing.index_etf
@@ -57,6 +71,9 @@ add:
   book_gross:
     section_of: gap_risk
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
+      - {in: SR-NSCC-2022-015, at: 'Item II(A)1(iii), "Proposed Changes to Improve Transparency"'}
     per: book
     text: The gross value of every position in the book.
     formula: sum(p.gross for p in net_positions)
@@ -64,6 +81,8 @@ add:
   concentration_threshold:
     section_of: gap_risk
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
     public: true
     text: The share of the book above which gap risk applies. The rule text gives 30 percent, and NSCC may lower it.
     value: 30%
@@ -74,6 +93,8 @@ add:
     section_of: gap_risk
     status: assumed
     basis: Only the floor is stated.
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
     public: true
     text: >
       The haircut on the largest position. NSCC takes it from the extremes of three-day returns over at least ten
@@ -84,7 +105,11 @@ add:
   margin_floor:
     section: I.(A)(1)(a)(i)III, (2)(a)(i)III
     status: assumed
-    basis: The rule names the two parts. Measuring them on the VaR positions is our reading.
+    basis: >
+      The filings that we hold say only that it rests on the long and short positions. Its form, and measuring it on the
+      VaR positions, are our reading.
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     public: true
     per: book
     text: One rate on the amount by which longs and shorts differ, and a lower one on the amount that they offset.

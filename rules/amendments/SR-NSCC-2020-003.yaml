@@ -5,6 +5,9 @@ title: The illiquid charge ends; illiquid haircuts get a one-cent price floor
 filed: 2020-03-16
 approved: 2020-11-24
 release: 34-90502
+citation: 85 FR 77281
+url: https://www.federalregister.gov/citation/85-FR-77281
+url_leads_to: the SEC's approving order
 effective: {date: 2021-02-01, status: secondary}
 
 repeal: [illiquid_charge, book_illiquid_charge]
@@ -19,12 +22,16 @@ amend:
     formula: if treatment == "illiquid" then abs(value + lift) else gross
 
   coverage_deficiencies:
-    status: stated
+    status: assumed
+    basis: SR-NSCC-2016-005 lists four market risk charges. We take it that one drops out when it is repealed.
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
     formula: max($0, h.liquidation_loss - h.volatility_charge - h.mrd) for h in coverage_days
 
 add:
   illiquid_price_floor:
     section_of: haircut_charge
-    status: stated
+    status: assumed
+    basis: We do not hold this filing, and those that we hold do not give the floor.
     text: The least price at which an illiquid security is haircut.
     value: $0.01

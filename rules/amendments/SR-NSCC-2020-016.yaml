@@ -5,6 +5,9 @@ title: The margin liquidity adjustment and a bid-ask spread charge are added
 filed: 2020-07-30
 approved: 2020-10-14
 release: 34-90181
+citation: 85 FR 66646
+url: https://www.federalregister.gov/citation/85-FR-66646
+url_leads_to: the SEC's approving order
 effective:
   date: 2020-10-28
   earliest: 2020-10-14
@@ -17,25 +20,38 @@ provisions:
   - text: Positions fall into asset groups, and equities into subgroups. Long family-issued positions are left out.
     rules: [mla_group, mla_positions, size_class, size_limits]
   - text: Each group has a market impact cost, with a measure of concentration for the four size groups.
-    rules: [group_impact, group_concentration]
+    rules:
+      - group_impact
+      - group_gross
+      - group_concentration
+      - mla_impact_multiple
+      - mla_daily_volatility
+      - mla_volume_share
+      - mla_daily_volume
   - text: The cost is compared with the group's part of a one-day volatility charge, and charged above a threshold.
-    rules: [group_one_day_charge, group_charge, mla_threshold]
+    rules: [group_charge, group_one_day_charge, allocated_volatility, mla_threshold, mla_proportion]
   - text: The group charges are added, may be scaled down, and become part of the deposit.
-    rules: [mla_scale, mla_charge]
+    rules: [mla_charge, mla_scale, mla_scaling_ratio]
   - text: The MLA stays out of the excess capital premium.
     rules: premium_base
   - text: The VaR estimate takes in a bid-ask spread charge, at a rate for each of four classes.
-    rules: [core_parametric, bid_ask_charge, bid_ask_rates]
+    rules: [core_parametric, bid_ask_charge, bid_ask_class, bid_ask_rates]
   - text: NSCC reviews the size classes, the threshold and the rates.
     rules: liquidity_parameter_review
 
 amend:
   core_parametric:
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     text: The higher of the model's two estimates of the loss, plus the cost of crossing the bid-ask spread.
     formula: max(ewma_var, even_var) + bid_ask_charge
 
   premium_base:
+    sources:
+      - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)G}
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), "Proposed Changes to NSCC Rules"'}
     text: >
       The margin that is compared with capital, over all books. MRD, the coverage component, the MLA and the special
       charge are left out.
@@ -48,6 +64,8 @@ add:
     section_of: core_parametric
     status: assumed
     basis: The filing puts the charge on each net unsettled position, within the VaR charge. We put it on VaR positions only.
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
     public: true
     per: book
     text: A few basis points of each VaR position, for the spread that NSCC would pay to close it.
@@ -57,6 +75,8 @@ add:
     title: Bid-ask class
     section_of: bid_ask_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
     per: position
     text: Large and medium equities share a class, and so do all exchange-traded products.
     formula: |
@@ -69,6 +89,8 @@ add:
     section_of: bid_ask_charge
     status: stated
     basis: The filing's initial rates. NSCC may have changed them since.
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
     text: The spread charged on each class.
     values: {large_or_medium: 5.0 bp, small: 12.3 bp, micro: 23.1 bp, etp: 1.5 bp}
 
@@ -76,6 +98,8 @@ add:
     section_of: mla_charge
     status: assumed
     basis: The classes are stated. Counting an equity with no market capitalization as micro is ours.
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 17}
     per: position
     text: An equity's class by market capitalization.
     formula: |
@@ -93,6 +117,8 @@ add:
     section_of: mla_charge
     status: stated
     basis: The filing's initial classes. NSCC may have changed them since.
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 17}
     text: Each class holds the equities under its limit that are not in a smaller one.
     values: {micro: $300 million, small: $2 billion, medium: $10 billion}
     require: size_limits.micro <= size_limits.small <= size_limits.medium
@@ -100,6 +126,10 @@ add:
   liquidity_parameter_review:
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 17}
+      - {in: SR-NSCC-2020-016, at: footnote 22}
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
     text: >
       NSCC reviews the size classes and the bid-ask rates every year, and the MLA threshold from time to time.
       Changes go through its model risk governance.
@@ -110,6 +140,8 @@ add:
     title: Margin liquidity adjustment
     section: I.(A)(1)(i), (2)(g)
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), "Total MLA Charge Calculation for Each Portfolio"'}
     public: true
     optional: true
     per: book
@@ -155,6 +187,8 @@ add:
     section_of: mla_charge
     status: assumed
     basis: The filing says only that the factor is 1 at low ratios and falls as the ratio rises.
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), "Total MLA Charge Calculation for Each Portfolio"'}
     per: book
     text: Scales the charge down when the impact cost is many times the one-day charge, as NSCC would sell more slowly.
     let:
@@ -165,6 +199,8 @@ add:
     title: MLA positions
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 15}
     per: book
     text: Every position but the long family-issued.
     formula: p for p in net_positions if not p.long_family_issued
@@ -173,6 +209,8 @@ add:
     title: MLA group
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(iii)}
     per: position
     text: Illiquid securities form one group. The rest go by asset class, equities by size, and bond ETPs with their bonds.
     formula: |
@@ -187,7 +225,7 @@ add:
   mla_groups:
     title: MLA groups
     section_of: mla_charge
-    status: stated
+    working: true
     per: book
     each: asset_group
     key: mla_group
@@ -197,6 +235,8 @@ add:
   group_gross:
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), the two passages headed "Market Impact Cost Calculation"'}
     per: asset_group
     text: The gross value of the group's positions.
     formula: sum(p.gross for p in group_positions)
@@ -204,6 +244,8 @@ add:
   group_impact:
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), the two passages headed "Market Impact Cost Calculation"'}
     per: asset_group
     text: >
       The cost of moving the market. It grows with the group's volatility, its gross value, the root of that value
@@ -219,6 +261,10 @@ add:
     basis: >
       A stand-in. NSCC's measure sets each holding's share of the whole portfolio against that security's share of its
       market subgroup, and the filing stops short of a formula. Ours uses shares of the group alone.
+    sources:
+      - in: SR-NSCC-2020-016
+        at: Item II(A)1(iii), "Market Impact Cost Calculation for Market Capitalization Subgroups"
+      - {in: SR-NSCC-2020-016, at: footnote 19}
     per: asset_group
     text: For the four size groups, the sum of the squares of each position's share of the group. For the rest, 1.
     let:
@@ -231,6 +277,8 @@ add:
     title: Group's one-day charge
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 21}
     per: asset_group
     text: The group's part of the volatility charge, scaled to one day by the square root of time.
     formula: sum(p.allocated_volatility for p in group_positions) / sqrt(days_of_risk)
@@ -239,6 +287,8 @@ add:
     section_of: mla_charge
     status: assumed
     basis: The filing does not say how the charge is allocated.
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), "Total MLA Charge Calculation for Each Portfolio"'}
     per: position
     text: A haircut position's own haircut, or a VaR position's share of the VaR charge by gross value.
     formula: |
@@ -257,6 +307,8 @@ add:
   group_charge:
     section_of: mla_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), "Total MLA Charge Calculation for Each Portfolio"'}
     per: asset_group
     text: A proportion of the impact cost that the volatility charge does not already cover.
     formula: mla_proportion * max($0, group_impact - mla_threshold * group_one_day_charge)
@@ -266,6 +318,8 @@ add:
     section_of: mla_charge
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 22}
     public: true
     text: The part of the one-day charge that is taken to cover market impact already.
     value: 0.4

@@ -5,6 +5,9 @@ title: The minimum deposit rises
 filed: 2021-04-26
 approved: 2021-08-11
 release: 34-92640
+citation: 86 FR 46043
+url: https://www.federalregister.gov/citation/86-FR-46043
+url_leads_to: the SEC's approving order
 effective:
   date: 2021-09-09
   earliest: 2021-08-11
@@ -14,4 +17,7 @@ effective:
 amend:
   minimum_deposit:
     status: stated
+    basis: We do not hold this filing. A later one gives the amount.
+    sources:
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
     value: $250,000

@@ -2,7 +2,10 @@
 format: 1
 filing: SR-NSCC-2021-011
 title: ID Net mark-to-market ends, and the items of I.(A) are relettered
-note: That this filing made both changes is assumed. The approval order is at 86 FR 53125; its release number was not found.
+note: That this filing made both changes is assumed. The release number of its approving order was not found.
+citation: 86 FR 53125
+url: https://www.federalregister.gov/citation/86-FR-53125
+url_leads_to: the SEC's approving order
 effective:
   date: 2021-09-24
   latest: open

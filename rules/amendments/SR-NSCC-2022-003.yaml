@@ -6,15 +6,23 @@ note: >
   The approval order was not found. The SEC raised no objection to advance notice 2022-801 on 2022-05-27. The rule
   text is read in Exhibit 5 of SR-NSCC-2022-009.
 release: 34-94998 (advance notice)
+citation: 87 FR 33528
+url: https://www.federalregister.gov/citation/87-FR-33528
+url_leads_to: the SEC's notice of no objection to the advance notice
 effective: {date: 2022-05-31, latest: open, status: assumed}
 
 amend:
   cleared_books:
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     value: '["cns", "balance_order", "sft"]'
 
   required_fund_deposit:
     status: stated
+    sources:
+      - {in: SR-NSCC-2020-016, at: Item II(A)1(i)}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: >
       What the Member must have on deposit this morning. It is the calculated deposit, or the minimum if higher, plus
       the deposit for securities financing.
@@ -22,6 +30,9 @@ amend:
 
   var_charge:
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c), footnote 2"}
     text: >
       The highest of the model's estimate, the gap risk measure and the margin floor. For the SFT book, gap risk is
       added to the higher of the other two.
@@ -41,6 +52,8 @@ add:
     title: Required SFT Deposit
     section: Rule 56, 12(c)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     text: The charges on the SFT book, or the SFT minimum if higher. A Member with no SFT book owes nothing.
     formula: if has_sft_book then max(minimum_sft_deposit, calculated_sft_deposit) else $0
@@ -61,6 +74,8 @@ add:
     basis: >
       Rule 56 applies items (a) to (g) of I.(A)(1), all but (d). We infer that (d) is the fails charge and (f) the
       coverage component.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: The CNS formula applied to the SFT book, with the charge on securities not returned and any special charge.
     formula: sum(b.book_charges for b in books if b.book == "sft") + sft_special_charge_applied
 
@@ -68,6 +83,8 @@ add:
     title: Minimum SFT deposit
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: The least SFT deposit. It comes on top of the ordinary minimum.
     value: $250,000
 
@@ -75,6 +92,9 @@ add:
     title: SFT special charge, as supplied
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Proposed Intraday Volatility Charge and other Margin Charges"'}
     public: true
     text: The special charge on SFT positions.
     supplied: member.sft_special_charge
@@ -109,6 +129,8 @@ add:
     title: Non-returned SFT charge
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     optional: true
     per: book
@@ -129,6 +151,8 @@ add:
     title: Non-returned SFT rates
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: The rates of the charge on securities not returned.
     values: {rated_1_to_4: 5%, rated_5_or_6: 10%, rated_7: 20%}
 
@@ -136,6 +160,8 @@ add:
     title: SFT minimum in cash or Treasuries
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     text: The part of the SFT deposit that must be cash or eligible Treasury securities.
     formula: cents(sft_cash_or_treasuries_share * required_sft_deposit)
@@ -144,6 +170,8 @@ add:
     title: SFT share in cash or Treasuries
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: The share of the SFT deposit that must be cash or eligible Treasury securities.
     value: 40%
 
@@ -151,6 +179,8 @@ add:
     title: SFT minimum held in cash
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
     text: The part of the SFT deposit that must be cash. It is a share of the deposit, between a floor and a cap.
     formula: |
@@ -161,6 +191,8 @@ add:
     title: SFT share in cash
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: The share of the SFT deposit that must be cash.
     value: 10%
 
@@ -168,6 +200,8 @@ add:
     title: SFT cash limits
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: The least and the most that the cash requirement can be.
     values:
       floor: $250,000
@@ -177,6 +211,8 @@ add:
     title: Provisions that reach SFT Members
     section_of: required_sft_deposit
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: >
       The Watch List deposit, the excess capital premium, the backtesting and bank holiday charges, and the rules on
       deposits and collateral apply to SFT Members as to any other. So does the intraday mark-to-market charge.
@@ -188,6 +224,8 @@ add:
     basis: >
       Footnote 3 to Rule 56 states the merging, and the comparison where positions net. Merging only CNS rows, and
       taking each group's charge at its own book's scale, are our reading.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c), footnote 3"}
     text: >
       The SFT and CNS positions are margined again as one CNS book, and each group pays the merged charge, even if
       that is lower. Only a group that netting has made smaller pays no less than the two books' own charges.

@@ -2,10 +2,13 @@
 format: 1
 filing: SR-NSCC-2022-009
 title: An intraday volatility charge is added; intraday backtesting ends
-note: The approval order is at 88 FR 16681. We have its release number only at second hand.
+note: We have the release number of its approving order only at second hand.
 filed: 2022-07-07
 approved: 2023-03-13
 release: 34-97129
+citation: 88 FR 16681
+url: https://www.federalregister.gov/citation/88-FR-16681
+url_leads_to: the SEC's approving order
 effective:
   date: 2023-03-27
   earliest: 2023-03-13
@@ -16,19 +19,25 @@ provisions:
   - text: An intraday volatility charge applies when the charge has more than doubled and the amount is over a minimum.
     rules: [intraday_volatility_charge, intraday_volatility_threshold, intraday_volatility_minimum]
   - text: Its amount is the rise, less the volatility portion of the morning's MRD.
-    rules: intraday_volatility_amount
+    rules: [intraday_volatility_amount, intraday_volatility_rise]
   - text: Settled shares and long family-issued positions are left out, and the morning's parameters are used.
     rules: intraday_volatility
   - text: It is not collected where later trades offset, or where a correctable error caused it.
-    rules: relief_allowed
+    rules: [intraday_discretion, relief_allowed]
   - text: NSCC may lower the percentage, for all Members alike.
-    rules: [standing_threshold, lowering_reach_allowed, intraday_volatility_trigger]
+    rules: [lowering_is_valid, lowering_reach_allowed, standing_threshold, intraday_volatility_trigger]
   - text: A call is due within the hour, and no special charge is levied for the same risk.
     rules: [intraday_volatility_call, intraday_call_due, intraday_volatility_charge]
   - text: The charge applies to SFT positions too.
     rules: [sft_general_provisions, tests]
   - text: The intraday backtesting charge ends, and the remaining one drops the word "Regular".
-    rules: [intraday_backtesting_charge, backtesting_charge]
+    rules:
+      - intraday_backtesting_charge
+      - intraday_backtest_coverage
+      - intraday_backtest_observations
+      - intraday_backtest_rank
+      - intraday_backtesting_review
+      - backtesting_charge
 
 repeal:
   - intraday_backtesting_charge
@@ -39,12 +48,19 @@ repeal:
 
 amend:
   lowering_is_valid:
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
+      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(B)(5)(b)"}
     text: >
       The rule text lets NSCC lower the mark-to-market threshold in volatile markets, and the volatility threshold in
       those or, for example, when volumes surge. The purpose must be to collect sooner from Members whose portfolios
       may carry more risk overnight. Neither can be raised.
 
   lowering_reach_allowed:
+    basis: The filing says so of the volatility threshold, and likens it to the other.
+    sources:
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
     text: A lowered threshold holds for all Members alike, as the filing says in so many words.
 
   backtesting_charge:
@@ -57,6 +73,10 @@ amend:
 
   intraday_discretion:
     section: I.(B)(5), (6)
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
     text: >
       NSCC may collect an intraday charge and is not bound to. It may lower either percentage for all Members, as in
       volatile markets. It does not collect the volatility charge where later trades offset the rise, or where an
@@ -71,6 +91,9 @@ amend:
     basis: >
       The narrative of SR-NSCC-2022-009 has an approver decide each non-collection, on documents. Its rule text does
       not, so none is required here.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Exceptions to Collecting an Intraday Volatility Charge"'}
     text: >
       The volatility charge is ruled out altogether by later trades that would have kept it under the thresholds had
       they come earlier, or by an erroneous trade that can be corrected. The rule text names no other ground, but NSCC
@@ -88,6 +111,8 @@ add:
   intraday_volatility_charge:
     section: I.(B)(6)
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
     public: true
     per: test
     text: >
@@ -114,6 +139,9 @@ add:
     section_of: intraday_volatility_charge
     status: assumed
     basis: The formula and the exclusions are stated. Valuing the positions at their marked prices is our reading.
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Adjusted Intraday Net Unsettled Positions"'}
     per: test
     text: >
       The start-of-day volatility formula, applied to what is still unsettled in the snapshot, at its marked prices
@@ -138,6 +166,8 @@ add:
   intraday_volatility_rise:
     section_of: intraday_volatility_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
     per: test
     text: How much the volatility charge has risen since the morning.
     formula: intraday_volatility - start_of_day_volatility
@@ -145,6 +175,8 @@ add:
   intraday_volatility_amount:
     section_of: intraday_volatility_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
     per: test
     text: The rise, less what the morning's MRD already collected against such a rise.
     formula: intraday_volatility_rise - sum(assessed(b.mrd_volatility) for b in books_under_test)
@@ -155,6 +187,9 @@ add:
   intraday_volatility_threshold:
     section_of: intraday_volatility_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
     public: true
     text: The rise that must be exceeded, as a share of the morning's volatility charge. It may only be lowered.
     value: 100%
@@ -163,6 +198,8 @@ add:
   intraday_volatility_minimum:
     section_of: intraday_volatility_charge
     status: stated
+    sources:
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
     fixed: true
     text: The amount that must be exceeded.
     value: $250,000
@@ -210,6 +247,8 @@ add:
     section_of: intraday_call_minutes
     status: assumed
     basis: The filings allow several calls a day, and do not say how they net.
+    sources:
+      - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Intraday Volatility Charge Calculation"'}
     public: true
     per: test
     text: >

@@ -5,6 +5,9 @@ title: Gap risk is added on top, and covers two positions
 filed: 2022-12-02
 approved: 2023-08-08
 release: 34-98086
+citation: 88 FR 55100
+url: https://www.federalregister.gov/citation/88-FR-55100
+url_leads_to: the SEC's approving order
 effective:
   date: 2023-11-02
   earliest: 2023-08-08
@@ -28,12 +31,18 @@ provisions:
 amend:
   var_charge:
     status: stated
+    sources:
+      - in: SR-NSCC-2022-015
+        at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     text: The higher of the model's estimate and the margin floor, plus the gap risk measure.
     formula: cents(max(core_parametric, margin_floor) + gap_risk)
 
   gap_exposures:
     status: assumed
     basis: The exclusion is stated. That only VaR positions count is our reading.
+    sources:
+      - in: SR-NSCC-2022-015
+        at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     text: >
       The gross values of the VaR positions, leaving out diversified ETFs. NSCC decides which those are, by whether
       the fund follows a broad index, has a spread of holdings, is unleveraged, or holds assets that seldom gap.
@@ -42,6 +51,9 @@ amend:
   gap_risk:
     section: I.(A)(1)(a)(i)III, (2)(a)(i)III
     status: stated
+    sources:
+      - in: SR-NSCC-2022-015
+        at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     text: A haircut on the two largest non-diversified positions, for a book where they pass the concentration threshold.
     let:
       first: largest(gap_exposures, 1, $0)
@@ -53,6 +65,9 @@ amend:
   gap_haircut_first:
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.
+    sources:
+      - in: SR-NSCC-2022-015
+        at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     text: >
       The haircut on the largest position. NSCC calibrates both haircuts by backtesting and impact analysis, reviews
       them at least yearly, and announces them by Important Notice.
@@ -61,6 +76,10 @@ amend:
   concentration_threshold:
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.
+    sources:
+      - in: SR-NSCC-2022-015
+        at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
+      - {in: SR-NSCC-2022-015, at: 'Item II(A)1(iii), "Proposed Changes to Improve Transparency"'}
     text: >
       The share of the book above which gap risk applies. NSCC sets it from at least a year of backtesting and impact
       analysis, and announces it by Important Notice.
@@ -75,6 +94,9 @@ add:
     section_of: gap_risk
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.
+    sources:
+      - in: SR-NSCC-2022-015
+        at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     public: true
     text: The haircut on the second largest position.
     value: 5%

@@ -6,6 +6,9 @@ note: That this filing made both changes is assumed. Their text is read in SR-NS
 filed: 2023-11-17
 approved: 2024-01-09
 release: 34-99303
+citation: 89 FR 2702
+url: https://www.federalregister.gov/citation/89-FR-2702
+url_leads_to: the SEC's approving order
 effective: {date: 2024-01-09, latest: open, status: assumed}
 
 repeal: mla_group_charges
@@ -14,6 +17,10 @@ amend:
   book_mla:
     status: assumed
     basis: The rule text says that NSCC uses the smaller impact cost. Choosing once for the whole book is our reading.
+    sources:
+      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, sections I.(A)(1)(g) and (2)(f)"}
+      - in: SR-NSCC-2025-005
+        at: Item 3(a), "Proposed Clarifications Concerning MLA Charge Calculation for Certain Equity ETFs"
     text: >
       The MLA is worked out twice, once with the ETFs as they are and once with each broken into its basket. The run
       with the smaller impact cost is used. Both runs share out the volatility charge that the Member pays.
@@ -32,6 +39,8 @@ amend:
   mla_positions:
     status: assumed
     basis: The exclusion is stated. That it does not reach an ETF's constituents is our reading.
+    sources:
+      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, sections I.(A)(1)(g) and (2)(f)"}
     text: Every position but the long family-issued. A constituent counts in its group whoever issued it.
     formula: p for p in net_positions if in_kind_run or not p.long_family_issued
 
@@ -40,9 +49,16 @@ amend:
     basis: >
       SR-NSCC-2025-005 says that an ETF's own impact cost is worked out security by security, and gives no formula. We
       keep the formula by group of SR-NSCC-2020-016.
+    sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), the two passages headed "Market Impact Cost Calculation"'}
+      - in: SR-NSCC-2025-005
+        at: Item 3(a), "Proposed Clarifications Concerning MLA Charge Calculation for Certain Equity ETFs"
 
   group_one_day_charge:
-    status: stated
+    status: assumed
+    basis: The filing gives the scaling to one day. Using it in the create/redeem run too is our reading.
+    sources:
+      - {in: SR-NSCC-2020-016, at: footnote 21}
     formula: |
       (if in_kind_run then in_kind_allocation else sum(p.allocated_volatility for p in group_positions))
       / sqrt(days_of_risk)
@@ -50,6 +66,8 @@ amend:
   merged_mla_excess:
     status: assumed
     basis: The comparison of totals is stated. That the merged book has a VaR charge of its own is our reading.
+    sources:
+      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Rule 56, section 12(c), footnote 1"}
     text: >
       All the Member's positions are margined again as one CNS book. If its MLA is above the sum of the separate
       books' own, the difference is added.
@@ -133,6 +151,8 @@ add:
     basis: >
       Netting the constituents with the rest of the book is our reading. SR-NSCC-2025-005 puts them in the equity
       subgroups; we put one that is no equity in its own group.
+    sources:
+      - {in: SR-NSCC-2025-005, at: "Item 3(a), footnote 24"}
     per: book
     text: The positions in the MLA, with each redeemable ETF replaced by its constituents in proportion to their weights.
     formula: |

@@ -3,6 +3,8 @@ format: 1
 filing: gap-threshold-10
 title: NSCC lowers the concentration threshold for the first time
 note: Not a filing. Important Notice a9055 shows that this was the threshold before it.
+url: https://www.dtcc.com/-/media/Files/pdf/2021/9/27/a9055.pdf
+url_leads_to: Important Notice a9055, which ended this threshold
 effective:
   date: 2021-09-24
   earliest: 2018-02-26
@@ -12,5 +14,6 @@ effective:
 amend:
   concentration_threshold:
     status: stated
-    basis: SR-NSCC-2022-015, footnote 14.
+    sources:
+      - {in: SR-NSCC-2022-015, at: footnote 14}
     value: 10%
