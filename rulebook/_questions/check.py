@@ -23,6 +23,7 @@ from rulebook._questions._common.options import Overlays, Rules, to_paths
 from rulebook._questions.test.case_files import read_cases
 from rulebook._rules.blame import blamed
 from rulebook._rules.doubts.gathering import doubts, file_doubts
+from rulebook._rules.doubts.in_sources import source_doubts
 from rulebook._rules.edition import Edition, fault_in
 from rulebook._rules.files.bundled import BUNDLED, validating_all
 from rulebook._rules.files.problems import render_problem
@@ -79,6 +80,8 @@ def check(
             warnings += file_doubts(path)
         except LanguageError as error:
             problems += error.problems
+    # These put no figure in doubt, so they come last, and no statement repeats them.
+    warnings += source_doubts(timeline) if timeline else ()
     rendered = tuple(dict.fromkeys(map(render_problem, problems)))
     warned = tuple(each for each in dict.fromkeys(map(render_problem, warnings)) if each not in rendered)
     ok = not rendered and not (strict and warned)

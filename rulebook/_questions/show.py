@@ -1,24 +1,24 @@
 """`show`: one rule as it stood on a date, one input table, or the list of rules in force."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Unpack
 
 from interpreter import display
 from rulebook._engine.go_live import window_words
-from rulebook._output.blocks import Block, Code, Heading, Paragraph, Table, TableRow, titled
+from rulebook._output.blocks import Block, Code, Either, Heading, Paragraph, Table, TableRow, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
-from rulebook._questions.timeline import describe_filing
+from rulebook._questions.timeline import describe_filing, fact_table, link_words
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
 from rulebook._rules.rule import STANDING
 from rulebook._rules.sources import Source, sources_of
 from rulebook._rules.tables.declarations import TableSpec
 from rulebook._rules.timeline import Timeline
-from rulebook._words import one_line
+from rulebook._words import counted, one_line
 
 __all__ = ["InputText", "RuleList", "RuleText", "Source", "Touch", "show"]
 
@@ -62,23 +62,32 @@ class RuleText(Report):
             "Section": self.section,
             "Filing": self.filing,
             "Status": f"{status}. {self.basis}" if self.basis else status,
+        }
+        workings = {
             "Type": self.type and self.type + (f", one per {self.per}" if self.per else ""),
             "Bounds": "; ".join([*self.bounds, *(["fixed by the rule text"] if self.fixed else [])]),
             "Uses": ", ".join(self.uses),
             "Used by": ", ".join(self.used_by),
         }
-        source = [f"{self.name} = {_hung(self.formula)}"] if self.formula else []
-        source += [f"  where {name} = {_hung(text)}" for name, text in self.let.items()]
+        code = [f"{self.name} = {_hung(self.formula)}"] if self.formula else []
+        code += [f"  where {name} = {_hung(text)}" for name, text in self.let.items()]
         rows = [TableRow((str(touch.effective or "always"), touch.filing, touch.change)) for touch in self.history]
         return [
-            Heading(f"{self.title} (`{self.name}`) on {self.rules_as_of}", 1),
+            Heading(f"{self.title}, on {self.rules_as_of}", 1),
             Paragraph(self.text),
-            *([Code("\n".join(source))] if source else []),
-            Table(("", ""), [TableRow((label, fact)) for label, fact in facts.items() if fact]),
+            *titled("Warnings", self.warnings),
+            fact_table(facts),
+            *titled("Our reading rests on" if self.status == "assumed" else "Sources", _cited(self.sources)),
             Heading("History"),
             Table(("Effective", "Filing", "Change"), rows),
-            *titled("Warnings", self.warnings),
+            *([Heading("Formula"), Code("\n".join(code)), fact_table(workings)] if code else []),
         ]
+
+
+def _cited(sources: Sequence[Source]) -> list[str]:
+    """A link is given once, after the last of the places that it serves."""
+    links = [link_words(each.url, each.url_leads_to) for each in sources]
+    return [f"{each}. {'' if links[n] in links[n + 1 :] else links[n]}".strip() for n, each in enumerate(sources)]
 
 
 def _hung(formula: str) -> str:
@@ -89,10 +98,24 @@ def _hung(formula: str) -> str:
 class RuleList(Report):
     rules_as_of: date
     rules: tuple[RuleText, ...]
+    # Whether the layout lists our own working too. `rules` has it either way.
+    with_working: bool = False
 
     def _blocks(self) -> list[Block]:
-        rows = [TableRow((rule.name, rule.kind, rule.status, rule.section)) for rule in self.rules]
-        return [Heading(f"Rules in force on {self.rules_as_of}", 1), Table(("Rule", "Kind", "Status", "Section"), rows)]
+        terms, working = ([rule for rule in self.rules if rule.working == wanted] for wanted in (False, True))
+        blocks: list[Block] = [Heading(f"Rules in force on {self.rules_as_of}", 1), _rule_table(terms)]
+        if working and self.with_working:
+            blocks += [Heading("Our own working"), _rule_table(working)]
+        elif working:
+            blocks += [Paragraph(f"Left out as only our own working: {counted(len(working), 'rule')}. Add --working.")]
+        return blocks
+
+
+def _rule_table(rules: Sequence[RuleText]) -> Either:
+    headings = ("Rule", "Name", "Status", "Section", "Sources")
+    rows = [(rule.title, rule.name, rule.status, rule.section, "; ".join(map(str, rule.sources))) for rule in rules]
+    brief, full = (Table(headings[:width], [TableRow(row[:width]) for row in rows]) for width in (4, 5))
+    return Either([brief], [full])
 
 
 @dataclass(frozen=True)
@@ -173,11 +196,13 @@ def rule_history(timeline: Timeline, name: str) -> tuple[Touch, ...]:
 def show(
     name: Annotated[str | None, Option("A rule, a filing or an input table.", is_argument=True)] = None,
     as_of: RulesDay = None,
+    *,
+    working: Annotated[bool, Option("In the list of rules, include those that are only our own working.")] = False,
     **options: Unpack[RuleOptions],
 ) -> Report:
     """A rule as it stood on a date.
 
-    With no name, all the rules in force. With no date, the latest rules, or the last that had the one named.
+    With no name, the rules in force. With no date, the latest rules, or the last that had the one named.
     """
     timeline, day = open_rulebook(options), optional_day(as_of, "--as-of")
     if day:
@@ -190,7 +215,7 @@ def show(
     day = day or next((d for d in reversed(timeline.dates) if name in timeline.on(d).rules), timeline.last_date)
     edition = timeline.on(day)
     if name is None:
-        return RuleList(day, tuple(describe_rule(timeline, edition, each, day) for each in edition.rules))
+        return RuleList(day, tuple(describe_rule(timeline, edition, each, day) for each in edition.rules), working)
     if name not in edition.rules:
         raise timeline.absence(name, edition, day)
     return describe_rule(timeline, edition, name, day)

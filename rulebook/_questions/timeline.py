@@ -52,6 +52,8 @@ class Filing(Report):
             "Filed": self.filed,
             "Approved": self.approved,
             "Release": self.release,
+            "Published at": self.citation,
+            "Link": link_words(self.url, self.url_leads_to),
             "Effective": f"{self.effective} ({self.date_status}). {self.date_note}" if self.effective else "every date",
             "Go-live window": self.window,
             "Note": self.note,
@@ -63,9 +65,17 @@ class Filing(Report):
         provisions = [f"{each.text} ({', '.join(f'`{name}`' for name in each.rules)})" for each in self.provisions]
         return [
             Heading(f"{self.id}: {self.title}", 1),
-            Table(("", ""), [TableRow((label, str(fact))) for label, fact in facts.items() if fact]),
+            fact_table(facts),
             *titled("Provisions, and the rules that encode them", provisions),
         ]
+
+
+def fact_table(facts: Mapping[str, object]) -> Table:
+    return Table(("", ""), [TableRow((label, str(fact))) for label, fact in facts.items() if fact])
+
+
+def link_words(url: str | None, leads_to: str) -> str:
+    return f"{url} (opens {leads_to})" if url and leads_to else url or ""
 
 
 @dataclass(frozen=True)
@@ -81,12 +91,17 @@ class History(Report):
             TableRow((str(f.effective or "always"), f.date_status, f.window, f.id + " (overlay)" * f.overlay, f.title))
             for f in self.filings
         ]
+        cited = (f for f in self.filings if f.citation or f.url)
+        published = [
+            f"{f.id}: {', '.join(filter(None, (f.citation, link_words(f.url, f.url_leads_to))))}" for f in cited
+        ]
         known = f"As known on {self.known_at}. " if self.known_at else ""
         through = f"Researched through {self.researched_through}. " if self.researched_through else ""
         return [
             Heading(f"{self.title}: timeline", 1),
             Paragraph(f"{known}{through}Each change holds for the whole of the day shown."),
             Table(("Effective", "Date is", "Go-live window", "Filing", "Change"), rows),
+            *titled("Where each was published", published),
             *titled("Known and not encoded", [f"{name}: {text}" for name, text in self.not_encoded.items()]),
         ]
 

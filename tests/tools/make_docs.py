@@ -100,6 +100,13 @@ def dates():
     return table(["Change", "Date used", "Status", "Go-live window", "Note"], rows)
 
 
+def publications():
+    rows = (
+        [each.id, each.citation, f"[{each.url_leads_to}]({each.url})"] for each in load_rules().amendments if each.url
+    )
+    return table(["Change", "Citation", "The link opens"], rows)
+
+
 def not_encoded():
     return table(["Filing", "What is left out"], load_rules().manifest.not_encoded.items())
 

@@ -33,7 +33,7 @@ def test_each_of_the_five_filings_is_in_the_coverage_table():
 
 
 @pytest.mark.parametrize(
-    "page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades", "reconciling", "replay"]
+    "page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades", "reconciling", "replay", "sources"]
 )
 def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
     """A block with a title is saved under that name. In a console block, `…` stands for output left out."""

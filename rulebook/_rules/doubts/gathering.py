@@ -22,17 +22,17 @@ def doubts(timeline: Timeline, with_bundled: bool) -> list[Problem]:
     for amendment in timeline.amendments:
         if with_bundled or amendment.is_overlay or not is_bundled(amendment.path):
             own = [*text_doubts(amendment.tree, timeline.rule_names), *rule_doubts(timeline, amendment)]
-            found += sorted(filter(_stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
+            found += sorted(filter(stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
     return found
 
 
 def file_doubts(path: Path) -> Iterator[Problem]:
     """For a file that holds no rules. One that cannot be read has a fault, which is reported elsewhere."""
     with suppress(LanguageError):
-        yield from filter(_stands, text_doubts(read_yaml(path)[0], ()))
+        yield from filter(stands, text_doubts(read_yaml(path)[0], ()))
 
 
-def _stands(doubt: Problem) -> bool:
+def stands(doubt: Problem) -> bool:
     if not (doubt.span and isinstance(origin := doubt.span.source.origin, Origin) and origin.lines):
         return True
     return not re.search(r"\s#\s*as written\b", origin.lines[locate(doubt.span)[0]], re.IGNORECASE)

@@ -6,14 +6,20 @@ add:
   bill:
     section: 1.10
     status: stated
+    sources: [{in: charter, at: article 1}]
     public: true
     text: What a keeper owes for the night.
     formula: sum(w.wing_charges for w in wings) + keeper_charges
-  wing_charges: {section_of: bill, status: stated, per: wing, text: The charges of one wing., sum_of_parts: true}
-  keeper_charges: {section_of: bill, status: stated, text: The charges on the keeper., sum_of_parts: true}
+  wing_charges:
+    {section_of: bill, status: stated, per: wing, text: The charges of one wing., sum_of_parts: true,
+     sources: [{in: charter, at: article 1}]}
+  keeper_charges:
+    {section_of: bill, status: stated, text: The charges on the keeper., sum_of_parts: true,
+     sources: [{in: charter, at: article 1}]}
   wings:
     section: 2
     status: stated
+    sources: [{in: charter, at: article 2}]
     each: wing
     key: wing
     text: The wings in which the keeper has dragons.
@@ -21,6 +27,7 @@ add:
   feed:
     section: 3
     status: stated
+    sources: [{in: charter, at: article 3}]
     public: true
     per: wing
     part_of: wing_charges
@@ -37,14 +44,18 @@ add:
   appetite:
     section_of: feed
     status: stated
+    sources: [{in: charter, at: article 3}]
     fixed: true
     text: Portions for each stone of weight.
     values: {green: 1, red: 1.5}
   damages:
     section: 4
     status: stated
+    sources: [{in: charter, at: article 4}]
     public: true
     part_of: keeper_charges
     text: Whatever the steward says was broken.
     supplied: keeper.damages
-  quiet_hours: {section: 5, status: stated, text: No roaring after dusk.}
+  quiet_hours:
+    {section: 5, status: stated, text: No roaring after dusk.,
+     sources: [{in: charter, at: article 5}]}

@@ -22,7 +22,7 @@ def test_all_faults_come_at_once_each_with_its_place_source_and_cure(amended, cl
     """)
     result = cli("check", "--rules", rules)
     assert result.exit_code == 1
-    assert result.stdout.endswith("6 faults.\n")
+    assert result.stdout.endswith("6 faults, and 1 warning to look into.\n")
     found = {
         problem.partition("new.yaml:")[2].splitlines()[0]: problem.splitlines()[1:]
         for problem in rulebook.check(rules=rules).problems

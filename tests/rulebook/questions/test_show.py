@@ -40,3 +40,12 @@ def test_the_timeline_gives_each_window_and_what_is_not_encoded(cli):
     assert "2023-11-02 assumed 2023-08-08 to 2023-11-02 SR-NSCC-2022-015" in text
     assert "2018-02-26 assumed 2018-02-26 or later SR-NSCC-2017-020" in text
     assert "SR-NSCC-2024-002" in text.partition("Known and not encoded")[2]
+
+
+def test_the_list_leaves_out_our_own_working_until_asked(amended, cli):
+    rules = amended("amend: {wings: {working: true}}")
+    folded, whole = (cli("show", "--rules", rules, *flag).stdout for flag in ([], ["--working"]))
+    assert ("wings" in folded, "wings" in whole.partition("Our own working")[2]) == (False, True)
+    assert "only our own working: 1 rule." in folded
+    assert "wings" in [rule["name"] for rule in rulebook.show(rules=rules).to_dict()["rules"]]
+    assert "charter, article 3" in rulebook.show(rules=rules).to_html()

@@ -13,17 +13,17 @@ CITED = "section: 9, status: stated, text: Words."
         (
             "amend:\n  feed_rate: {status: stated, value: 3, require: feed_rate > 0}",
             "5:31: decree-new changes `feed_rate` from money to number, which breaks `feed`: `cents` cannot take",
-            "baseline.yaml:30:14",
+            "baseline.yaml:37:14",
         ),
         (
             "amend:\n  feed_rate: {status: stated, value: $4}\n  appetite: {status: stated, values: {red: $2}}",
             "6:39: decree-new changes `appetite.red` from number to money, which breaks `feed`: Nothing can be looked",
-            "baseline.yaml:29:28",
+            "baseline.yaml:36:28",
         ),
         (
             "repeal: [fireproofing, feed_rate]",
             "4:24: decree-new repeals `feed_rate`, which breaks `feed`: `feed_rate` is not defined.",
-            "baseline.yaml:30:20",
+            "baseline.yaml:37:20",
         ),
         (
             "amend:\n  feed_rate: {status: stated, formula: bill}",
@@ -33,7 +33,7 @@ CITED = "section: 9, status: stated, text: Words."
         (
             "amend:\n  wing_charges: {status: stated, section: 1}\n  keeper_charges: {per: wing}",
             "6:20: decree-new makes `keeper_charges` one value per wing, which breaks `repairs`:",
-            "baseline.yaml:47:14",
+            "baseline.yaml:56:14",
         ),
         (
             "amend:\n  feed_rate: {require: feed_rate > $5}",

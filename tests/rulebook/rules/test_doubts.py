@@ -11,9 +11,9 @@ from rulebook._engine.caveats import about_the_rules
 from rulebook._engine.request import load_rules
 from tests.shared_data import REPOSITORY
 
-CITED = "section: 9, status: stated, text: Words."
+CITED = "section: 9, status: assumed, text: Words."
 # Its last line is line 9 of the file.
-TIP = "add:\n  tip:\n    section: 9\n    status: stated\n    part_of: keeper_charges\n    text: Words.\n"
+TIP = "add:\n  tip:\n    section: 9\n    status: assumed\n    part_of: keeper_charges\n    text: Words.\n"
 TAXED = f"""add:
   tax: {{{CITED}, part_of: keeper_charges, formula: tax_base * levy + tax_base * bands.low + tax_base * bands.high}}
   tax_base: {{{CITED}, value: $1 million}}
@@ -129,14 +129,14 @@ def test_the_shipped_rules_earn_no_warning(rules):
             720,
         ),
         (
-            "amend:\n  appetite: {status: stated, values: {gren: 2}}\n",
-            "5:39: `gren` is added as a new key, and `green` stays as it was.",
+            "amend:\n  appetite: {status: assumed, values: {gren: 2}}\n",
+            "5:40: `gren` is added as a new key, and `green` stays as it was.",
             550,
             None,
             880,
         ),
         (
-            "amend:\n  repairs:\n    status: stated\n    text: >\n      Now a flat sum.\n      formula: $1\n",
+            "amend:\n  repairs:\n    status: assumed\n    text: >\n      Now a flat sum.\n      formula: $1\n",
             "9:7: This line is read as more of the `text` above it.",
             550,
             ("      formula", "    formula"),
@@ -168,7 +168,7 @@ def test_a_slip_runs_as_before_with_a_warning_whose_cure_works(amended, text, fo
 )
 def test_a_lost_unit(amended, tmp_path, change, message, tax):
     rules, overlay = amended(TAXED), tmp_path / "o.yaml"
-    overlay.write_text(text := f"filing: o\ntitle: O\namend:\n  {change}, status: stated}}\n")
+    overlay.write_text(text := f"filing: o\ntitle: O\namend:\n  {change}, status: assumed}}\n")
     [warning] = rulebook.check(rules=rules, overlay=overlay).warnings
     assert message in warning
     overlay.write_text(with_first_cure(text, warning))
@@ -197,7 +197,7 @@ def test_a_lost_unit(amended, tmp_path, change, message, tax):
         ("amend:\n  feed_rate:\n    require:\n      - feed_rate > $0\n        - feed_rate < $9", "more of the item"),
         (f"add:\n  hush: {{{CITED}, require: 1 > 2}}", "`hush` has only words, so its `require` does nothing."),
         ("amend: {feed: {key: wing}}", "`key` does nothing without `each`."),
-        ("amend: {fireproofing: {status: stated, let: {wing: $1}, formula: wing}}", "hides the wing's field `wing`"),
+        ("amend: {fireproofing: {status: assumed, let: {wing: $1}, formula: wing}}", "hides the wing's field `wing`"),
         (
             f"amend: {{repairs: {{part_of: extras}}}}\nadd:\n  extras: {{{CITED}, sum_of_parts: true}}  # as written",
             "This takes `repairs` out of `keeper_charges`.",
@@ -227,7 +227,7 @@ def test_other_slips(amended, text, message):
         TAXED.replace("levy", "feed_rate_2"),
         f"add:\n  tip: {{{CITED}, formula: $9}}  # as written\n",
         f'add:\n  dusk: {{{CITED}, value: "19:00"}}\n',
-        "amend: {appetite: {status: stated, values: {blue: 2}}}",
+        "amend: {appetite: {status: assumed, values: {blue: 2}}}",
     ],
 )
 def test_what_is_meant_earns_no_warning(amended, text):
@@ -245,7 +245,7 @@ def test_text_cut_at_a_hash_comes_whole_once_cured(amended):
 
 def test_a_misspelt_key_of_the_bundled_rules_names_those_that_are_read(tmp_path):
     path = tmp_path / "o.yaml"
-    path.write_text("filing: o\ntitle: O\namend:\n  fail_age_rates: {status: stated, values: {days_1_to_5: 7%}}\n")
+    path.write_text("filing: o\ntitle: O\namend:\n  fail_age_rates: {status: assumed, values: {days_1_to_5: 7%}}\n")
     [warning] = tuple(about_the_rules(load_rules(overlays=[path]), date.min))
     assert warning.startswith("o.yaml, line 4: No formula reads `fail_age_rates.days_1_to_5`")
     assert "are days_1_to_4, days_5_to_10" in warning
@@ -272,7 +272,7 @@ def test_a_comma_in_a_case_s_input(stables):
     ],
 )
 def test_a_file_that_is_never_read(amended, name, cure):
-    rules = amended("amend: {feed_rate: {status: stated, value: $4}}")
+    rules = amended("amend: {feed_rate: {status: assumed, value: $4}}")
     (rules / name).parent.mkdir(exist_ok=True)
     (rules / "amendments/new.yaml").rename(rules / name)
     warnings = rulebook.check(rules=rules).warnings
@@ -294,14 +294,14 @@ def test_a_warning_fails_only_a_strict_check_and_is_never_a_clean_bill(amended, 
     ("text", "found", "cure", "as_meant"),
     [
         (
-            "amend:\n  appetite: {status: stated, values: {green: 1000, red: max(1, 2)}}\n",
-            "5:57: A comma cuts `max(1, 2)` short.",
+            "amend:\n  appetite: {status: assumed, values: {green: 1000, red: max(1, 2)}}\n",
+            "5:58: A comma cuts `max(1, 2)` short.",
             None,
             330_280,
         ),
         (
             f"add:\n  tip: {{{CITED}, part_of: keeper_charges, formula: tips.usual}}\n"
-            f"  tips:\n    values: {{usual: $1,000,000}}\n    section: 9\n    status: stated\n    text: Words.\n",
+            f"  tips:\n    values: {{usual: $1,000,000}}\n    section: 9\n    status: assumed\n    text: Words.\n",
             "7:21: A comma cuts `$1,000,000` short.",
             None,
             1_000_550,
@@ -313,7 +313,7 @@ def test_a_warning_fails_only_a_strict_check_and_is_never_a_clean_bill(amended, 
             550,
         ),
         (
-            "amend:\n  appetite:\n    status: stated\n    values:\n      green: 1\n      red: 2,5\n",
+            "amend:\n  appetite:\n    status: assumed\n    values:\n      green: 1\n      red: 2,5\n",
             "9:12: `2,5` is not expected here.",
             None,
             670,

@@ -9,6 +9,7 @@ add:
   fireproofing:
     section: 6
     status: stated
+    sources: [{in: decree-1, at: clause 2}]
     public: true
     optional: true
     per: wing
