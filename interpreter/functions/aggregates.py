@@ -31,7 +31,13 @@ def items_of(series: Many) -> Column:
     return series.items
 
 
-@builtin("series of amount -> amount")
+@builtin(
+    "series of amount -> amount",
+    says={
+        "sum(each)": "the total, for each {each}, of {item} | the total {field} {each}",
+        "sum(a)": "the total of {a}",
+    },
+)
 def sum_(site: Site, series: Many) -> Column:
     """The total; zero for an empty series."""
     flags = series.all_flags
@@ -71,7 +77,7 @@ def totals(series: Many) -> Storage:
     return General(sums if filled.all() else gather(pl.concat([_ZERO, sums]), np.where(filled, np.cumsum(filled), 0)))
 
 
-@builtin("series of anything -> number")
+@builtin("series of anything -> number", says={"count(a)": "the number of {a}"})
 def count(site: Site, many: Many) -> Column:
     """How many items or rows there are."""
     return Column(Scaled(many.counts), size=many.size, flags=many.flags)
@@ -81,13 +87,23 @@ def _how_many(series: Many, wanted: bool) -> Index:
     return np.bincount(series.owners[items_of(series).where(wanted)], minlength=series.size)
 
 
-@builtin("series of boolean -> boolean")
+@builtin(
+    "series of boolean -> boolean",
+    says={
+        "any(each)": "for at least one {each}, {item}",
+        "not any(each)": "for not one {each}, {item}",
+        "any(a)": "at least one of {a} is yes",
+    },
+)
 def any_(site: Site, series: Many) -> Column:
     """Whether at least one is true."""
     return Column.of_mask(_how_many(series, True) > 0, series.all_flags)
 
 
-@builtin("series of boolean -> boolean")
+@builtin(
+    "series of boolean -> boolean",
+    says={"all(each)": "for each {each}, {item}", "all(a)": "every one of {a} is yes"},
+)
 def all_(site: Site, series: Many) -> Column:
     """Whether none is false."""
     return Column.of_mask(_how_many(series, False) == 0, series.all_flags)
@@ -133,7 +149,18 @@ def _ranked(site: Site, series: Many, ranks: Index, flags: Flags, descending: bo
     return result.flagged(flags)
 
 
-@builtin("series of ordered, number -> ordered", "series of ordered, number, ordered -> ordered")
+@builtin(
+    "series of ordered, number -> ordered",
+    "series of ordered, number, ordered -> ordered",
+    says={
+        "largest(a, 1)": "the largest of {a}",
+        "largest(a, 2)": "the second largest of {a}",
+        "largest(a, n)": "the item of {a} whose rank from the largest is {n}",
+        "largest(a, 1, b)": "the largest of {a}, or {b} if there is none",
+        "largest(a, 2, b)": "the second largest of {a}, or {b} if there is none",
+        "largest(a, n, b)": "the item of {a} whose rank from the largest is {n}, or {b} if there is none",
+    },
+)
 def largest(site: Site, series: Many, rank: Column, default: Column | None = None) -> Column:
     """The largest (1), the second largest (2), and so on. With too few values: the third argument, or an error."""
     ranks, flags = whole_numbers(site, rank, series.all_flags)
@@ -154,13 +181,36 @@ def _extreme(site: Site, operands: tuple[Column | Many, ...], highest: bool) -> 
     return reduce(better, (operand for operand in operands if isinstance(operand, Column)))
 
 
-@builtin("ordered, ordered, ... -> ordered", "series of ordered -> ordered")
+@builtin(
+    "ordered, ordered, ... -> ordered",
+    "series of ordered -> ordered",
+    says={
+        "max($0, a - b - c)": "the result of {a} less {b} less {c}, or nothing if that comes out negative",
+        "max($0, a - b)": "the amount, if any, by which {a} exceeds {b}",
+        "max($0, a)": "{a}, or nothing if that comes out negative",
+        "max(moment, b)": "the later of {moment} and {b}",
+        "max(a, b)": "the higher of {a} and {b}",
+        "max(concat([a], b))": "the highest of {a} and all of {b}",
+        "max(several)": "the highest of {several}",
+        "max(a)": "the highest of {a}",
+    },
+)
 def max_(site: Site, *operands: Column | Many) -> Column:
     """The highest, or the latest."""
     return _extreme(site, operands, highest=True)
 
 
-@builtin("ordered, ordered, ... -> ordered", "series of ordered -> ordered")
+@builtin(
+    "ordered, ordered, ... -> ordered",
+    "series of ordered -> ordered",
+    says={
+        "min(moment, b)": "the earlier of {moment} and {b}",
+        "min(a, b)": "the lower of {a} and {b}",
+        "min(concat([a], b))": "the lowest of {a} and all of {b}",
+        "min(several)": "the lowest of {several}",
+        "min(a)": "the lowest of {a}",
+    },
+)
 def min_(site: Site, *operands: Column | Many) -> Column:
     """The lowest, or the earliest."""
     return _extreme(site, operands, highest=False)

@@ -20,7 +20,7 @@ _FURTHEST = -10_000
 _CALENDAR_YEARS = range(1990, 2101)
 
 
-@builtin("date -> date")
+@builtin("date -> date", says={"month_start(a)": "the first day of the month of {a}"})
 def month_start(site: Site, day: Column) -> Column:
     """The first day of the date's month."""
     starts = once_per_value(lambda days: General(days.series.dt.month_start()), day.storage)
@@ -31,19 +31,19 @@ def _numbered(day: Column, part: pl.Series) -> Column:
     return Column(part.cast(DECIMAL), size=day.size, flags=day.flags)
 
 
-@builtin("date -> number")
+@builtin("date -> number", says={"month_of(a)": "the month number of {a}"})
 def month_of(site: Site, day: Column) -> Column:
     """The date's month, from 1 for January."""
     return _numbered(day, day.full.dt.month())
 
 
-@builtin("date -> number")
+@builtin("date -> number", says={"day_of(a)": "the day of the month of {a}"})
 def day_of(site: Site, day: Column) -> Column:
     """The date's day of the month."""
     return _numbered(day, day.full.dt.day())
 
 
-@builtin("date -> number")
+@builtin("date -> number", says={"weekday_of(a)": "the weekday of {a} counted from Monday as 1"})
 def weekday_of(site: Site, day: Column) -> Column:
     """The date's day of the week, from 1 for Monday to 7 for Sunday."""
     return _numbered(day, day.full.dt.weekday())
@@ -58,21 +58,27 @@ def _dated(site: Site, dates: pl.Series, flags: Flags, years: range = range(1, 1
     return Column(kept, size=len(dates), flags=site.fault(flags, outside, FaultKind.OVERFLOW, message))
 
 
-@builtin("date, number -> date")
+@builtin(
+    "date, number -> date",
+    says={"add_days(a, -n)": "the date {n} days before {a}", "add_days(a, n)": "the date {n} days after {a}"},
+)
 def add_days(site: Site, day: Column, count: Column) -> Column:
     """So many calendar days later, or earlier."""
     counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
     return _dated(site, pl.Series(day.full.to_numpy() + counts), flags)
 
 
-@builtin("date, number -> date")
+@builtin(
+    "date, number -> date",
+    says={"add_months(a, -n)": "the date {n} months before {a}", "add_months(a, n)": "the date {n} months after {a}"},
+)
 def add_months(site: Site, day: Column, count: Column) -> Column:
     """So many months later, or earlier. A day that the month lacks becomes its last."""
     counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
     return _dated(site, day.full.dt.offset_by(pl.Series(counts).cast(pl.String) + "mo"), flags)
 
 
-@builtin("time, number -> time")
+@builtin("time, number -> time", says={"add_minutes(a, n)": "the time reached by adding {n}, in minutes, to {a}"})
 def add_minutes(site: Site, time: Column, count: Column) -> Column:
     """So many minutes later. It does not wrap at midnight."""
     minutes, flags = whole_numbers(site, count, time.flags, 0)
@@ -102,7 +108,13 @@ def _by_market(
     return result, flags
 
 
-@builtin("date, number, text -> date")
+@builtin(
+    "date, number, text -> date",
+    says={
+        "add_business_days(a, 1, market)": "the next {market} business day after {a}",
+        "add_business_days(a, n, market)": "the date {n} business days of {market} after {a}",
+    },
+)
 def add_business_days(site: Site, day: Column, count: Column, market: Column) -> Column:
     """So many open days later on a market's calendar, such as "NYSE"."""
     counts, flags = whole_numbers(site, count, day.flags)
@@ -113,7 +125,7 @@ def add_business_days(site: Site, day: Column, count: Column, market: Column) ->
     return _dated(site, pl.Series(later), flags, _CALENDAR_YEARS)
 
 
-@builtin("date, text -> boolean")
+@builtin("date, text -> boolean", says={"is_business_day(a, market)": "{a} is a business day of {market}"})
 def is_business_day(site: Site, day: Column, market: Column) -> Column:
     """Whether the market is open on the date."""
     days = day.full.to_numpy()

@@ -12,7 +12,7 @@ from interpreter.runtime.values import Column, Value
 from interpreter.types import BOOLEAN, MONEY
 
 
-@builtin("anything -> boolean")
+@builtin("anything -> boolean", says={"given(a)": "{a} is given", "not given(a)": "{a} is not given"})
 def given(site: Site, value: Value) -> Column:
     """Whether the value is there, and not waiting on a missing input."""
     return per_value(_is_there, value)
@@ -25,7 +25,15 @@ def _is_there(value: Value) -> Column:
     return Column.of_mask(~lacking, fl.only(value.flags, ~lacking))
 
 
-@builtin("money -> money", "anything, anything -> anything")
+@builtin(
+    "money -> money",
+    "anything, anything -> anything",
+    says={
+        "assessed(a)": "{a} where assessed",
+        "assessed(test, false)": "it is known that {test}",
+        "assessed(a, b)": "{a}, or {b} if that cannot be assessed",
+    },
+)
 def assessed(site: Site, value: Value, stand_in: Value | None = None) -> Value:
     """The value. Where an input is missing, $0 or the second argument instead, and whatever is built on it is
     marked incomplete."""
@@ -36,7 +44,7 @@ def assessed(site: Site, value: Value, stand_in: Value | None = None) -> Value:
     return choose(lacking, stand_in.flagged(fl.moved(value.flags, fl.NEEDS, fl.GAPS)), value)
 
 
-@builtin("text -> nothing")
+@builtin("text -> nothing", says={"missing(a)": "not assessed for want of {a}"})
 def missing(site: Site, description: Column) -> Value:
     """No value, for want of what the text describes."""
     flags, ledger = description.flags, site.scope.run.ledger
@@ -46,7 +54,7 @@ def missing(site: Site, description: Column) -> Value:
     return site.blank().with_flags(flags)
 
 
-@builtin("text -> nothing")
+@builtin("text -> nothing", says={"refuse(a)": "an error that says {a}"})
 def refuse(site: Site, reason: Column) -> Value:
     """An error, with the text as its message."""
     flags = site.fault(reason.flags, np.ones(reason.size, bool), FaultKind.REFUSED, lambda row: str(reason.at(row)))

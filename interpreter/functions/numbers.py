@@ -16,13 +16,19 @@ from interpreter.syntax.literals import LIMIT
 _ROUNDS_TO_THE_LIMIT = Decimal(f"{LIMIT - 1}.995")
 
 
-@builtin("amount -> amount")
+@builtin(
+    "amount -> amount",
+    says={
+        "abs(a - b)": "the difference, ignoring its sign, between {a} and {b}",
+        "abs(a)": "the absolute value of {a}",
+    },
+)
 def abs_(site: Site, amount: Column) -> Column:
     """The amount without its sign."""
     return Column(signed(abs, amount.storage), size=amount.size, flags=amount.flags)
 
 
-@builtin("money -> money")
+@builtin("money -> money", says={"cents(a)": "{a}, then rounded to the cent"})
 def cents(site: Site, money: Column) -> Column:
     """Rounded to the cent, with halves away from zero."""
     try:
@@ -33,13 +39,13 @@ def cents(site: Site, money: Column) -> Column:
         return Column(rounded, size=money.size, flags=overflow(site, money.flags, too_large))
 
 
-@builtin("money -> money")
+@builtin("money -> money", says={"whole_cents(a)": "the whole cents of {a}"})
 def whole_cents(site: Site, money: Column) -> Column:
     """With any fraction of a cent dropped."""
     return Column(money.data.truncate(2), size=money.size, flags=money.flags)
 
 
-@builtin("number -> number")
+@builtin("number -> number", says={"sqrt(a)": "the square root of {a}"})
 def sqrt(site: Site, number: Column) -> Column:
     """The square root, to 15 digits."""
     numbers = to_floats(number)

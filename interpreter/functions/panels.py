@@ -17,7 +17,10 @@ from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
 
 
-@builtin("panel, date, number -> window")
+@builtin(
+    "panel, date, number -> window",
+    says={"window(a, day, n)": "{a}, on as many dates before {day} as {n}"},
+)
 def window(site: Site, source: Window, before: Column, length: Column) -> Window:
     """The last so many dates of the panel before a date. Too few is an error."""
     lengths, flags = whole_numbers(site, length, fl.merge(source.flags, before.flags))
@@ -32,7 +35,10 @@ def window(site: Site, source: Window, before: Column, length: Column) -> Window
     return Window.between(source.panel, start, end, flags)
 
 
-@builtin("panel, date, number -> window")
+@builtin(
+    "panel, date, number -> window",
+    says={"window_ahead(a, day, n)": "{a}, on the last date before {day} and then on as many more dates as {n}"},
+)
 def window_ahead(site: Site, source: Window, day: Column, length: Column) -> Window:
     """The panel's last date before a day, and then so many dates from that day on. Until the panel has them all,
     the window is missing."""
@@ -45,14 +51,14 @@ def window_ahead(site: Site, source: Window, day: Column, length: Column) -> Win
     return Window.between(source.panel, (first - 1) * sound, (first + lengths) * sound, flags)
 
 
-@builtin("window -> date")
+@builtin("window -> date", says={"last_date(a)": "the last date of {a}"})
 def last_date(site: Site, span: Window) -> Column:
     """The newest date of a window."""
     dates = pl.concat([pl.Series([None], dtype=pl.Date), span.panel.dates])
     return Column(gather(dates, span.end), size=span.size, flags=span.flags)
 
 
-@builtin("window, text -> number")
+@builtin("window, text -> number", says={"blanks(a, key)": "the number of dates in {a} with nothing for {key}"})
 def blanks(site: Site, span: Window, key: Column) -> Column:
     """On how many dates of the window the key has no observation."""
     seen = span.panel.running_count
@@ -79,7 +85,10 @@ def _weights(span: Window, weights: Many) -> tuple[Index, Floats, Flags]:
     return positions_in(span.panel.keys, keys), arithmetic.to_floats(amounts), flags
 
 
-@builtin("window, weights -> series of money")
+@builtin(
+    "window, weights -> series of money",
+    says={"weighted_returns(a, weights)": "the gain or loss on each date of {a} from holding {weights}"},
+)
 def weighted_returns(site: Site, span: Window, weights: Many) -> Many:
     """For each date of the window but the first, the sum of weight times simple return over a table of
     `{key, weight}`, to 15 digits. A blank repeats the observation before it in the window, and a key's returns are
@@ -106,7 +115,10 @@ def weighted_returns(site: Site, span: Window, weights: Many) -> Many:
     return Many.grouped(owners, items, span.size, flags)
 
 
-@builtin("window, weights -> money")
+@builtin(
+    "window, weights -> money",
+    says={"weighted_change(a, weights)": "the gain or loss across {a} from holding {weights}"},
+)
 def weighted_change(site: Site, span: Window, weights: Many) -> Column:
     """The sum of weight times simple return from the first date of the window to its last, over a table of
     `{key, weight}`, to 15 digits. A blank repeats the panel's observation before it. A key with no observation by

@@ -17,20 +17,33 @@ from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
 
 
-@builtin("series of anything, series of anything, ... -> series of anything")
+@builtin(
+    "series of anything, series of anything, ... -> series of anything",
+    says={
+        "concat(a, [b])": "{a}, with {b} added at the end",
+        "concat(a, b)": "{a}, followed by {b}",
+        "concat(several)": "the list that joins {several}",
+    },
+)
 def concat(site: Site, *many: Many) -> Many:
     """Series, or tables with the same fields, end to end."""
     return interleave(many)
 
 
-@builtin("series of anything, number -> series of anything")
+@builtin(
+    "series of anything, number -> series of anything",
+    says={"first(a, 1)": "the first, if any, of {a}", "first(a, n)": "the first items of {a} up to a count of {n}"},
+)
 def first(site: Site, many: Many, count: Column) -> Many:
     """The first so many items, or all of them if there are fewer."""
     wanted, flags = whole_numbers(site, count, many.flags, least=0)
     return many.slices(many.offsets[:-1], np.minimum(wanted, many.counts), flags)
 
 
-@builtin("series of anything, number -> series of anything")
+@builtin(
+    "series of anything, number -> series of anything",
+    says={"last(a, 1)": "the last, if any, of {a}", "last(a, n)": "the newest of {a} as far back as {n}"},
+)
 def last(site: Site, many: Many, count: Column) -> Many:
     """The newest so many items, or all of them if there are fewer."""
     wanted, flags = whole_numbers(site, count, many.flags)
@@ -38,7 +51,7 @@ def last(site: Site, many: Many, count: Column) -> Many:
     return many.slices(many.offsets[1:] - counts, counts, flags)
 
 
-@builtin("series of amount -> series of amount")
+@builtin("series of amount -> series of amount", says={"changes(a)": "the successive changes in {a}"})
 def changes(site: Site, series: Many) -> Many:
     """Each item less the one before it: one item shorter than the series."""
     later = np.flatnonzero(identity(series.items.size) > np.repeat(series.offsets[:-1], series.counts))
@@ -48,7 +61,10 @@ def changes(site: Site, series: Many) -> Many:
     return Many.grouped(owners, differences, series.size, series.flags)
 
 
-@builtin("series of ordered, number -> series of ordered")
+@builtin(
+    "series of ordered, number -> series of ordered",
+    says={"rolling_max(a, n)": "the running peaks of {a} over a span of {n}"},
+)
 def rolling_max(site: Site, series: Many, length: Column) -> Many:
     """For each item, the highest of the run of that length that ends with it. Early runs are shorter."""
     lengths, flags = whole_numbers(site, length, series.all_flags)
@@ -89,13 +105,23 @@ def _average(site: Site, series: Many, decay: Column | None, squares: bool) -> C
     return arithmetic.from_floats(site, np.sqrt(means) if squares else means, flags)
 
 
-@builtin("series of amount, number -> amount")
+@builtin(
+    "series of amount, number -> amount",
+    says={"ewma(a, decay)": "the average, weighted towards the newest by {decay}, of {a}"},
+)
 def ewma(site: Site, series: Many, decay: Column) -> Column:
     """The weighted average, to 15 digits: the newest item weighs 1, the one before it `decay`, then its square."""
     return _average(site, series, decay, squares=False)
 
 
-@builtin("series of amount -> amount", "series of amount, number -> amount")
+@builtin(
+    "series of amount -> amount",
+    "series of amount, number -> amount",
+    says={
+        "root_mean_square(a)": "the root mean square of {a}",
+        "root_mean_square(a, decay)": "the root mean square, weighted towards the newest by {decay}, of {a}",
+    },
+)
 def root_mean_square(site: Site, series: Many, decay: Column | None = None) -> Column:
     """The root of the average square, to 15 digits. With a decay, the average is an `ewma`."""
     return _average(site, series, decay, squares=True)

@@ -1,6 +1,6 @@
-"""A built-in function: its forms, its description and its evaluation, declared together."""
+"""A built-in function: its forms, its description, its phrases and its evaluation, declared together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -30,6 +30,7 @@ class Function:
     name: str
     forms: tuple[str, ...]
     description: str
+    phrases: Mapping[str, str]
     run: Callable[..., Value]
 
     def result_type(self, arguments: Sequence[t.Type]) -> t.Type | None:
@@ -61,10 +62,14 @@ def _fits(parameter: str, argument: t.Type, bound: dict[str, t.Type]) -> bool:
 FUNCTIONS: dict[str, Function] = {}
 
 
-def builtin(*forms: str) -> Callable[[Implementation], Implementation]:
+def builtin(*forms: str, says: Mapping[str, str]) -> Callable[[Implementation], Implementation]:
+    """`says` gives the words for a call, by the first pattern that it matches. A name in a pattern matches anything,
+    except that `several` is two or more arguments, `moment` is a date or a time, and `each` is a `for`, whose body
+    is `{item}`. The slot `{test}` holds a clause. Words after `{a}, then` are a last step, such as rounding."""
+
     def register(run: Implementation) -> Implementation:
         name = run.__name__.removesuffix("_")
-        FUNCTIONS[name] = Function(name, forms, " ".join((run.__doc__ or "").split()), run)
+        FUNCTIONS[name] = Function(name, forms, " ".join((run.__doc__ or "").split()), says, run)
         return run
 
     return register
