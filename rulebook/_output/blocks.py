@@ -1,13 +1,33 @@
 """The blocks that a report is made of. Text in them is plain; a name in `backticks` may be set as code."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 from interpreter.display import show, to_cents
 from interpreter.types import RATE
+
+_ONE_LINE = 90
+
+
+class Link(str):
+    """Words that lead to a page on the web. It may be a whole paragraph, bullet, cell, detail or piece.
+
+    With no address, or with one that is not plain http or https, it is only its words."""
+
+    url: str
+
+    def __new__(cls, text: str, url: str | None = None) -> Self:
+        link = super().__new__(cls, text)
+        link.url = url if url and re.fullmatch(r"https?://[\w.~:/?#@!$&'()*+,;=%-]+", url, re.ASCII) else ""
+        return link
+
+
+def url_of(text: object) -> str:
+    return text.url if isinstance(text, Link) else ""
 
 
 @dataclass(frozen=True)
@@ -85,6 +105,23 @@ class Detail:
     content: str | Sequence[Piece]
     is_code: bool = False
 
+    @property
+    def pieces(self) -> Sequence[Piece]:
+        return [Piece(self.content)] if isinstance(self.content, str) else self.content
+
+    def as_read(self) -> list["Detail"]:
+        """A redline of prose is easier to read as the old words and then the new."""
+        if self.is_code or all(piece.mark == "kept" for piece in self.pieces):
+            return [self]
+        before, after = ([piece for piece in self.pieces if piece.mark != mark] for mark in ("added", "removed"))
+        old, new = ("".join(piece.text for piece in side) for side in (before, after))
+        if not (old and new):
+            return [Detail(self.label if new or not self.label else f"{self.label}, before", old + new)]
+        if self.label and len(old + new) < _ONE_LINE:
+            return [Detail(self.label, [Piece(old, "removed"), Piece(" becomes "), Piece(new, "added")])]
+        labels = (f"{self.label}, before", f"{self.label}, after") if self.label else ("Before", "After")
+        return [Detail(labels[0], before), Detail(labels[1], after)]
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -97,6 +134,14 @@ class Branch:
     # The rule that the label names, for a link, and the value as a number, for a workbook.
     rule: str = ""
     figure: Figure | None = None
+    # A word that no reader may miss, such as "assumed".
+    flag: str = ""
+    # Whether it starts closed, in a format that can fold.
+    is_folded: bool = False
+
+    @property
+    def lines(self) -> list[Detail]:
+        return [line for detail in self.details for line in detail.as_read()]
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from rulebook._output import charts
-from rulebook._output.blocks import Block, Heading, settled
+from rulebook._output.blocks import Block, Heading, settled, url_of
 from rulebook._words import printable
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -20,11 +20,15 @@ _UNBROKEN = re.compile(r"\b(?:[A-Z]+-){0,2}\d{4}(?:-\d+){1,2}\b")
 
 
 def _clean(value: object) -> object:
+    if url := url_of(value):
+        return Markup('<a href="{}" rel="noreferrer">{}</a>').format(url, printable(str(value)))
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
 def _prose(text: str, links: Mapping[str, str] | None = None) -> Markup:
     """Text with its `names` set as code, and linked where they have a page."""
+    if url_of(text):
+        return Markup(_clean(text))
     pieces = []
     for number, piece in enumerate(_CODE.split(printable(str(text)))):
         code = Markup("<code>{}</code>").format(piece)

@@ -15,6 +15,7 @@ from rulebook._output.blocks import (
     Table,
     Tree,
     settled,
+    url_of,
 )
 from rulebook._words import printable
 
@@ -24,7 +25,8 @@ _MARKS = {"kept": "{}", "removed": "<del>{}</del>", "added": "<ins>{}</ins>"}
 
 
 def escape(text: object) -> str:
-    return _NAME_OR_MARKUP.sub(lambda match: match[1] or "\\" + match[0], printable(str(text)).replace("\n", " "))
+    words = _NAME_OR_MARKUP.sub(lambda match: match[1] or "\\" + match[0], printable(str(text)).replace("\n", " "))
+    return f"[{words}](<{url}>)" if (url := url_of(text)) else words
 
 
 def to_markdown(blocks: Sequence[Block]) -> str:
@@ -49,18 +51,15 @@ def _block(block: Prose) -> str:
 
 
 def _branch(branch: Branch, indent: str) -> Iterator[str]:
-    value, aside = branch.value and f" = {escape(branch.value)}", branch.aside and f" ({escape(branch.aside)})"
-    yield f"{indent}- **{escape(branch.label)}**{value}{aside}"
-    yield from (f"{indent}  - {_detail(detail)}" for detail in branch.details)
+    value, aside = branch.value and f" = {escape(branch.value)}", branch.aside and f" — {escape(branch.aside)}"
+    yield f"{indent}- **{escape(branch.label)}**{value}{branch.flag and f', **{escape(branch.flag)}**'}{aside}"
+    yield from (f"{indent}  - {_detail(detail)}" for detail in branch.lines)
     for child in branch.children:
         yield from _branch(child, indent + "  ")
 
 
 def _detail(detail: Detail) -> str:
-    if isinstance(detail.content, str):
-        content = escape(detail.content)
-    else:
-        content = "".join(_MARKS[piece.mark].format(escape(piece.text)) for piece in detail.content)
+    content = "".join(_MARKS[piece.mark].format(escape(piece.text)) for piece in detail.pieces)
     return f"{escape(detail.label)}: {content}" if detail.label else content
 
 

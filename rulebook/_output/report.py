@@ -1,4 +1,4 @@
-"""What every result can do: be written as text, Markdown, JSON, a page or a workbook."""
+"""What every result can do: be written as text, Markdown, JSON, a page, a workbook or a Word document."""
 
 import json
 from abc import ABC, abstractmethod
@@ -24,6 +24,7 @@ class Report(ABC):
         "json": (".json",),
         "html": (".html", ".htm"),
         "xlsx": (".xlsx",),
+        "docx": (".docx",),
     }
 
     @abstractmethod
@@ -57,6 +58,11 @@ class Report(ABC):
         from rulebook._output.workbook import to_workbook
 
         return to_workbook(self._blocks())
+
+    def to_docx(self) -> bytes:
+        from rulebook._output.document import to_document
+
+        return to_document(self._blocks())
 
     def __str__(self) -> str:
         return self.to_text()

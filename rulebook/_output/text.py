@@ -16,6 +16,7 @@ from rulebook._output.blocks import (
     Table,
     Tree,
     settled,
+    url_of,
 )
 from rulebook._words import printable
 
@@ -33,7 +34,7 @@ def to_text(blocks: Sequence[Block]) -> str:
 
 
 def _line(text: object) -> str:
-    return printable(str(text)).replace("\n", "\\n")
+    return printable(f"{text}{url_of(text) and ' '}{url_of(text)}").replace("\n", "\\n")
 
 
 def wrap(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> str:
@@ -59,9 +60,9 @@ def _block(block: Prose) -> str:
 def _branch(branch: Branch, first: str, rest: str) -> Iterator[str]:
     # However deep the tree, some room is left for the words.
     width, inside = max(WIDTH, len(rest) + 60), rest + ("│ " if branch.children else "  ")
-    value, aside = branch.value and f" = {branch.value}", branch.aside and f"  [{branch.aside}]"
-    yield wrap(branch.label + value + aside, first, inside + "  ", width)
-    for detail in branch.details:
+    value, aside = branch.value and f" = {branch.value}", "; ".join(filter(None, (branch.flag.upper(), branch.aside)))
+    yield wrap(branch.label + value + (aside and f" — {aside}"), first, inside + "  ", width)
+    for detail in branch.lines:
         yield wrap(_detail(detail), inside, inside + "  ", width)
     for number, child in enumerate(branch.children, 1):
         is_last = number == len(branch.children)
@@ -69,9 +70,8 @@ def _branch(branch: Branch, first: str, rest: str) -> Iterator[str]:
 
 
 def _detail(detail: Detail) -> str:
-    content = detail.content
-    if not isinstance(content, str):
-        content = "".join(_MARKS[piece.mark].format(piece.text) for piece in content)
+    marks = _MARKS if detail.is_code else dict.fromkeys(_MARKS, "{}")
+    content = "".join(marks[piece.mark].format(_line(piece.text)) for piece in detail.pieces)
     return f"{detail.label}: {content}" if detail.label else content
 
 

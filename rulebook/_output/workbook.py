@@ -35,6 +35,7 @@ _TOP = 3
 # Excel's own limits. Past them, XlsxWriter drops or cuts a cell without a word.
 _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 _MOST_DIGITS, _LONGEST_NAME, _DEEPEST_INDENT = 15, 31, 250
+_LONGEST_LINK, _MOST_LINKS = 2_000, 65_000
 _AS_TEXT = (
     f"Figures of more than {_MOST_DIGITS} digits are text, since Excel would round them. Its SUM leaves them out."
 )
@@ -50,7 +51,7 @@ def to_workbook(blocks: Sequence[doc.Block]) -> bytes:
 
 
 def _plain(text: str) -> str:
-    return re.sub(r"`([a-z][\w.\[\], ]*)`", r"\1", printable(text))
+    return doc.Link(re.sub(r"`([a-z][\w.\[\], ]*)`", r"\1", printable(text)), doc.url_of(text))
 
 
 def _length(text: str) -> int:
@@ -131,6 +132,11 @@ class _Writer:
             return
         self._has_long_figures |= isinstance(cell, doc.Figure)
         text = printable(str(cell))
+        if url := doc.url_of(cell):
+            style |= {"underline": 1, "font_color": _INK}
+            # Where Excel has no room for a link, XlsxWriter warns and writes nothing.
+            if len(url) < _LONGEST_LINK and sheet.hlink_count < _MOST_LINKS:
+                sheet.write_url(row, column, url)
         _write_text(sheet, row, column, text, self.style(text_wrap=len(text) > _WIDEST, **style))
         self.make_room(sheet, row, text)
 
@@ -195,15 +201,15 @@ class _Writer:
             for depth, branch in (entry for root in tree.roots for entry in _flattened(root, 0)):
                 self.cell(sheet, row := row + 1, 0, branch.label, bold=True, indent=min(depth, _DEEPEST_INDENT))
                 self.cell(sheet, row, 1, branch.figure or branch.value, align="right")
+                self.cell(sheet, row, 2, branch.flag, bold=True, indent=1, font_color=_RISE)
                 self.cell(sheet, row, 3, branch.aside, italic=True)
-                for detail in branch.details:
+                for detail in branch.lines:
                     self.cell(sheet, row := row + 1, 2, detail.label, indent=1)
                     self.detail(sheet, row, detail)
 
     def detail(self, sheet: Any, row: int, detail: doc.Detail) -> None:
-        pieces = [doc.Piece(detail.content)] if isinstance(detail.content, str) else detail.content
         # XlsxWriter writes nothing at all of a cell with an empty piece.
-        pieces = [piece for piece in pieces if piece.text] or [doc.Piece("")]
+        pieces = [piece for piece in detail.pieces if piece.text] or [doc.Piece("")]
         if len(pieces) == 1:
             self.cell(sheet, row, 3, pieces[0].text, **_MARKS[pieces[0].mark])
         else:

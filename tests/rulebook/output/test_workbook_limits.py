@@ -82,7 +82,7 @@ def test_a_title_that_is_no_sheet_name_stands_in_full_on_its_sheet():
 
 
 def test_a_redline_with_an_empty_piece_is_kept():
-    assert "ab" in values(written(tree([doc.Piece(""), doc.Piece("a", "removed"), doc.Piece("b", "added")])))
+    assert "ab" in values(written(tree([doc.Piece(""), doc.Piece("a"), doc.Piece("b")])))
 
 
 def test_a_starter_table_with_too_long_a_name_for_a_sheet_is_refused(stables, tmp_path):
