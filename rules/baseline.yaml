@@ -61,6 +61,7 @@ add:
     formula: sum(b.book_charges for b in books if b.book != "sft") + member_charges
 
   book_charges:
+    phrase: the book's charges
     section_of: required_fund_deposit
     working: true
     per: book
@@ -68,6 +69,7 @@ add:
     sum_of_parts: true
 
   member_charges:
+    title: Charges on the Member as a whole
     section: I.(A), I.(B)
     working: true
     text: All the charges that fall on the Member as a whole.
@@ -164,6 +166,7 @@ add:
       group concat({book: h.book} for h in holdings, past_books) by book
 
   netted_holdings:
+    phrase: the book's holdings netted by security
     section_of: cleared_books
     working: true
     per: book
@@ -186,6 +189,8 @@ add:
     formula: netted_holdings
 
   gross:
+    title: Gross value
+    phrase: the position's gross value
     section_of: cleared_books
     working: true
     per: position
@@ -193,6 +198,7 @@ add:
     formula: abs(value)
 
   listing:
+    phrase: the security
     section_of: cleared_books
     working: true
     per: position
@@ -200,6 +206,8 @@ add:
     formula: securities[security]
 
   treatment:
+    title: How a position is margined
+    phrase: the treatment
     section_of: volatility_charge
     status: assumed
     basis: The rule text names what stays out of the VaR model. Which description wins where several fit is our reading.
@@ -221,6 +229,8 @@ add:
         say: Too few closes in prices, so a haircut replaces the VaR
 
   thin_history:
+    title: Too little price history
+    phrase: it is short of price history
     section_of: general_haircut_floor
     status: assumed
     basis: NSCC does not publish how much history its model needs.
@@ -229,6 +239,7 @@ add:
     formula: blanks(price_window, security) > missing_closes_allowed
 
   missing_closes_allowed:
+    phrase: the number of missing closes allowed
     section_of: thin_history
     status: assumed
     text: How many dates of the window a VaR position may be without a close.
@@ -314,10 +325,20 @@ add:
     text: >
       What today's VaR positions would have gained or lost on each day of the window. On a day with no close a
       security is taken not to have moved, and so too before its first close in the window.
+    formula: weighted_returns(price_window, var_position_values)
+
+  var_position_values:
+    title: Values of the VaR positions
+    phrase: the VaR positions at today's values
+    section_of: core_parametric
+    working: true
+    per: book
+    text: The market value of each VaR position, by security.
     formula: |
-      weighted_returns(price_window, {key: p.security, weight: p.value} for p in var_positions)
+      {key: p.security, weight: p.value} for p in var_positions
 
   price_window:
+    phrase: the look-back window
     section_of: core_parametric
     working: true
     text: The latest closes before the as-of date. There is one more date than there are returns.
@@ -381,6 +402,7 @@ add:
     formula: cents(sum(p.position_haircut for p in net_positions if p.takes_haircut))
 
   takes_haircut:
+    phrase: it is margined by a haircut
     section_of: haircut_charge
     working: true
     per: position
@@ -388,6 +410,7 @@ add:
     formula: treatment in ["illiquid", "bond_or_uit", "thin_history"]
 
   position_haircut:
+    phrase: the position's haircut
     section_of: haircut_charge
     working: true
     per: position
@@ -395,6 +418,7 @@ add:
     formula: haircut_base * haircut_rate
 
   haircut_base:
+    title: Value that takes the haircut
     section_of: haircut_charge
     working: true
     per: position
@@ -452,6 +476,7 @@ add:
 
   family_issued_charge:
     title: Family-issued securities
+    phrase: the family-issued charge
     section: I.(A)(1)(a)(iv), (2)(a)(iv)
     status: stated
     sources:
@@ -466,6 +491,8 @@ add:
     formula: cents(sum(p.gross * p.family_issued_rate for p in net_positions if p.family_issued_applies))
 
   long_family_issued:
+    title: Long family-issued position
+    phrase: it is a long family-issued holding
     section_of: family_issued_charge
     status: stated
     sources:
@@ -475,6 +502,8 @@ add:
     formula: listing.family_issued and value > $0
 
   family_issued_applies:
+    title: Who pays the family-issued charge
+    phrase: it is charged as family-issued
     section_of: family_issued_charge
     status: assumed
     per: position
@@ -482,6 +511,8 @@ add:
     formula: long_family_issued and member.credit_rating >= 5
 
   family_issued_kind:
+    title: Debt or equity
+    phrase: the kind of security
     section_of: family_issued_charge
     status: assumed
     per: position
@@ -489,6 +520,7 @@ add:
     formula: if listing.asset_class in ["corporate_bond", "municipal_bond"] then "debt" else "equity"
 
   family_issued_rate:
+    title: Family-issued rate
     section_of: family_issued_charge
     status: assumed
     per: position
@@ -498,12 +530,16 @@ add:
       else family_issued_lower_rates[family_issued_kind]
 
   family_issued_rates:
+    title: Family-issued rates
+    phrase: the full family-issued rate
     section_of: family_issued_charge
     status: assumed
     text: The rates for Members rated 6 or 7.
     values: {debt: 80%, equity: 100%}
 
   family_issued_lower_rates:
+    title: Lower family-issued rates
+    phrase: the lower family-issued rate
     section_of: family_issued_charge
     status: assumed
     text: The rates for better rated Members that pay the charge.
@@ -512,6 +548,7 @@ add:
   # ---- Mark-to-market and fails
 
   book_rows:
+    phrase: the book's positions before netting
     section_of: cleared_books
     working: true
     per: book
@@ -597,6 +634,7 @@ add:
     formula: premium_base / premium_capital
 
   premium_base:
+    title: Margin that counts for the premium
     section_of: excess_capital_premium
     status: assumed
     basis: The filings name only some of what is left out.
@@ -609,6 +647,7 @@ add:
         for b in books)
 
   premium_supplied_amounts:
+    title: Supplied amounts that count for the premium
     section_of: excess_capital_premium
     working: true
     status: assumed
@@ -616,6 +655,8 @@ add:
     sum_of_parts: true
 
   premium_capital:
+    title: Capital that counts for the premium
+    phrase: the Member's capital
     section_of: excess_capital_premium
     status: stated
     sources:
@@ -665,6 +706,7 @@ add:
     formula: s for s in shortfalls if s > $0
 
   backtest_observations:
+    phrase: the start-of-day observations
     section_of: backtesting_charge
     status: stated
     sources:
@@ -673,6 +715,8 @@ add:
     formula: r for r in backtest_year if r.slice == "start_of_day"
 
   backtest_year:
+    title: Year of backtests
+    phrase: the past year's backtests
     section_of: backtesting_charge
     status: assumed
     basis: The rule gives twelve months and the charge is set monthly; where the months start is our reading.
@@ -699,6 +743,7 @@ add:
     value: 99%
 
   backtest_rank:
+    title: Rank of the deficiency charged
     section_of: backtesting_charge
     status: stated
     sources:
@@ -718,6 +763,7 @@ add:
 
   book_simulated_loss:
     title: Simulated liquidation loss of a book
+    phrase: the book's simulated loss
     section_of: backtesting_charge
     status: assumed
     basis: >
@@ -727,13 +773,23 @@ add:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)D}
     per: book
     text: The book's loss from the last close before the day to the end of the days of risk. A gain is negative.
-    formula: |
-      cents(-weighted_change(liquidation_window, {key: p.security, weight: p.value} for p in net_positions))
+    formula: cents(-weighted_change(liquidation_window, net_position_values))
     warn:
       - when: blanks(liquidation_window, p.security) > 0 for p in net_positions
         say: Closes are missing from prices, so the simulated liquidation loss may miss the move in a security
 
+  net_position_values:
+    title: Values of the net positions
+    phrase: the net positions at today's values
+    section_of: backtesting_charge
+    working: true
+    per: book
+    text: The market value of each net position, by security.
+    formula: |
+      {key: p.security, weight: p.value} for p in net_positions
+
   liquidation_window:
+    phrase: the days of risk ahead
     section_of: backtesting_charge
     working: true
     status: assumed
@@ -748,6 +804,7 @@ add:
     formula: last_date(liquidation_window)
 
   backtesting_collected:
+    title: Backtesting charges collected
     section_of: backtesting_charge
     status: stated
     basis: The rule leaves out what was collected as a Backtesting Charge, a term that covered both kinds.
@@ -758,6 +815,7 @@ add:
 
   mark_to_market_today:
     title: Today's mark-to-market, for MRD
+    phrase: today's mark-to-market
     section_of: mark_to_market
     working: true
     status: assumed
@@ -968,6 +1026,7 @@ add:
     formula: b for b in books if (b.book == "sft") == (tested_books == "sft")
 
   start_of_day_volatility:
+    title: Start-of-day volatility charge
     section_of: intraday_monitoring
     status: stated
     sources:
@@ -981,6 +1040,7 @@ add:
 
   intraday_mark_to_market_collected:
     title: Intraday mark-to-market collected
+    phrase: the mark-to-market charge collected
     section_of: intraday_discretion
     working: true
     public: true
@@ -1003,11 +1063,19 @@ add:
     text: >
       What is collected now, less what this test has already called today on the same loss. The exposure runs from the
       most recent mark, so a loss that a later mark has taken in is not deducted again. Nothing is paid back.
+    formula: cents(max($0, intraday_mark_to_market_collected - loss_already_called))
+
+  loss_already_called:
+    phrase: the amount already called today on the same loss
+    section_of: intraday_call_minutes
+    working: true
+    per: test
+    text: The most that was collected earlier today, less any part of it that a later mark has taken in.
     let:
       still_in_exposure: |
         t.intraday_mark_to_market_collected - (loss_marked_today - t.loss_marked_today)
         for t in earlier_tests if t.intraday_mark_to_market_collected > $0
-    formula: cents(max($0, intraday_mark_to_market_collected - max(concat([$0], still_in_exposure))))
+    formula: max(concat([$0], still_in_exposure))
 
   earlier_tests:
     section_of: intraday_call_minutes
@@ -1096,6 +1164,8 @@ add:
     formula: intraday_call > $0
 
   intraday_call_due:
+    title: When a call is due
+    phrase: the time when the call is due
     section_of: intraday_call_minutes
     status: assumed
     basis: The hour runs from NSCC's demand, which we take to be made at the time of the snapshot.
@@ -1104,6 +1174,8 @@ add:
     formula: add_minutes(time, intraday_call_minutes)
 
   intraday_call_minutes:
+    title: Minutes to meet a call
+    phrase: the time allowed to meet a call
     section: II.(B)
     status: stated
     sources:
@@ -1114,6 +1186,7 @@ add:
   # ---- NSCC's discretion
 
   intraday_discretion:
+    title: NSCC's discretion over intraday charges
     section_of: intraday_mark_to_market_charge
     status: stated
     sources:
@@ -1159,6 +1232,7 @@ add:
         say: Only a lowering has a `threshold`, and only a reduction an `amount`. The other is not used
 
   standing_threshold:
+    phrase: the threshold in the rules
     section_of: intraday_discretion
     working: true
     per: decision
@@ -1168,6 +1242,8 @@ add:
       else refuse("There is no intraday volatility charge before SR-NSCC-2022-009. Remove the decision.")
 
   lowering_is_valid:
+    title: Limits on lowering a threshold
+    phrase: the lowering is within its limits
     section_of: intraday_discretion
     status: stated
     sources:
@@ -1192,6 +1268,8 @@ add:
         say: A threshold is lowered for a risk in the market or in the Members concerned, and this `ground` is neither
 
   lowering_reach_allowed:
+    title: Whom a lowered threshold may apply to
+    phrase: the lowering is for Members whom the rules allow
     section_of: intraday_discretion
     status: stated
     basis: SR-NSCC-2025-005 calls the power to lower it for one Member new.
@@ -1224,6 +1302,8 @@ add:
       else true
 
   relief_allowed:
+    title: Grounds for collecting less
+    phrase: collecting less is allowed
     section_of: intraday_discretion
     status: stated
     sources:
@@ -1283,6 +1363,7 @@ add:
 
   guaranty_date:
     title: When the guaranty attaches
+    phrase: the date of the guaranty
     section: Addendum K
     status: stated
     basis: SR-NSCC-2016-005 describes the timing that it goes on to change.
@@ -1312,6 +1393,7 @@ add:
       else if shortened_cycle then validated_time else 24:00
 
   shortened_cycle:
+    phrase: it is on a shortened cycle
     section_of: guaranty_date
     status: assumed
     basis: >
@@ -1325,7 +1407,9 @@ add:
     formula: settlement_date <= next_business_day
 
   next_business_day:
+    title: Next settlement day
     section_of: guaranty_date
+    working: true
     status: assumed
     basis: The New York Stock Exchange's calendar, less the two days on which only the banks shut, stands in for NSCC's own.
     per: trade
@@ -1339,6 +1423,8 @@ add:
     formula: if columbus_day or veterans_day then add_business_days(day, 1, "NYSE") else day
 
   guaranty_applies:
+    title: Trades that the guaranty covers
+    phrase: it is of a guaranteed kind
     section_of: guaranty_date
     status: stated
     sources:
@@ -1355,6 +1441,7 @@ add:
     formula: not guaranty_applies
 
   balance_order_guaranty:
+    title: Guaranty of a Balance Order trade
     section_of: guaranty_date
     status: stated
     sources:
@@ -1392,6 +1479,7 @@ add:
     formula: series_rows
 
   index_receipt_delay:
+    title: Delay of next-day index receipts
     section: Procedure II
     status: stated
     sources:

@@ -7,13 +7,14 @@ from typing import Annotated, Unpack
 
 from interpreter import display
 from rulebook._engine.go_live import window_words
-from rulebook._output.blocks import Block, Code, Either, Heading, Paragraph, Table, TableRow, titled
+from rulebook._output.blocks import Block, Code, Either, Heading, Paragraph, Table, TableRow, headed, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
 from rulebook._questions.timeline import describe_filing, fact_table, link_words
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
+from rulebook._rules.in_words import in_words, title_of
 from rulebook._rules.rule import STANDING
 from rulebook._rules.sources import Source, sources_of
 from rulebook._rules.tables.declarations import TableSpec
@@ -55,6 +56,8 @@ class RuleText(Report):
     # Our own working, and no term of the procedure.
     working: bool = False
     sources: tuple[Source, ...] = ()
+    # The formula as sentences. A provision has none.
+    in_words: str = ""
 
     def _blocks(self) -> list[Block]:
         status = f"working, {self.status}" if self.working and self.status != "working" else self.status
@@ -75,6 +78,9 @@ class RuleText(Report):
         return [
             Heading(f"{self.title}, on {self.rules_as_of}", 1),
             Paragraph(self.text),
+            *headed(
+                "Value" if self.kind == "parameter" else "How it is worked out", Paragraph(self.in_words), self.in_words
+            ),
             *titled("Warnings", self.warnings),
             fact_table(facts),
             *titled("Our reading rests on" if self.status == "assumed" else "Sources", _cited(self.sources)),
@@ -156,7 +162,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
     return RuleText(
         name=name,
         rules_as_of=day,
-        title=rule.title,
+        title=title_of(timeline, rule),
         section=edition.section(name),
         filing=rule.filing,
         status=rule.status,
@@ -175,6 +181,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         warnings=tuple(map(window_words, doubts)),
         working=rule.has("working"),
         sources=sources_of(timeline, rule),
+        in_words=in_words(timeline, edition, name),
     )
 
 

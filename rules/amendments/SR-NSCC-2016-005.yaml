@@ -144,6 +144,7 @@ add:
 
   mrd_volatility:
     title: MRD, volatility portion
+    phrase: the volatility portion of the MRD
     section_of: mrd
     status: stated
     sources:
@@ -156,6 +157,7 @@ add:
 
   mrd_mark_to_market:
     title: MRD, mark-to-market portion
+    phrase: the mark-to-market portion of the MRD
     section_of: mrd
     status: stated
     sources:
@@ -167,6 +169,7 @@ add:
     formula: forecast_rise with daily_charges = marks
 
   daily_charges:
+    phrase: the daily volatility charges
     section_of: mrd
     working: true
     per: book
@@ -174,6 +177,7 @@ add:
     formula: concat(h.volatility_charge for h in book_history, [volatility_charge])
 
   forecast_rise:
+    phrase: the forecast rise in the daily volatility charges
     section_of: mrd
     status: assumed
     basis: The filing names an exponentially weighted average. Its form, and a fall counting as zero, are our reading.
@@ -186,6 +190,7 @@ add:
     formula: mrd_multiplier * ewma(last(rises, mrd_look_back), mrd_decay)
 
   book_history:
+    phrase: the book's earlier days
     section_of: mrd
     working: true
     per: book
@@ -250,6 +255,7 @@ add:
       else cents(ewma(last(peaks, coverage_look_back), coverage_decay))
 
   coverage_days:
+    phrase: the earlier days with a known loss
     section_of: coverage_component
     working: true
     status: assumed
@@ -266,10 +272,11 @@ add:
     per: book
     text: For each such day, the loss beyond that day's market risk charges.
     formula: |
-      max($0, h.liquidation_loss - h.volatility_charge - h.mrd - h.illiquid_charge - h.market_maker_domination)
+      max($0, h.liquidation_loss - (h.volatility_charge + h.mrd + h.illiquid_charge + h.market_maker_domination))
       for h in coverage_days
 
   coverage_peak_days:
+    title: Days in each peak
     section_of: coverage_component
     status: stated
     sources:
@@ -319,6 +326,7 @@ add:
     formula: backtest_coverage with backtest_observations = intraday_backtest_observations
 
   intraday_backtest_observations:
+    phrase: the intraday observations
     section_of: backtesting_charge
     status: stated
     sources:
@@ -328,6 +336,7 @@ add:
     formula: r for r in backtest_year if r.slice == "intraday"
 
   intraday_backtest_rank:
+    title: Rank of the intraday deficiency charged
     section_of: backtesting_charge
     status: stated
     sources:
@@ -349,6 +358,7 @@ add:
   # ---- The guaranty and Off-the-Market Transactions
 
   option_exercise_guaranty:
+    title: Guaranty of option exercises
     section: Addendum K
     status: stated
     sources:
@@ -359,6 +369,7 @@ add:
 
   off_the_market:
     title: Off-the-Market Transaction
+    phrase: it is an Off-the-Market Transaction
     section: Rule 1
     status: stated
     sources:
@@ -372,6 +383,8 @@ add:
     formula: guaranty_applies and not series_margin_paid and off_price and off_price_proceeds > off_market_minimum
 
   series_margin_paid:
+    title: Margin paid on the series
+    phrase: the margin on the series is paid
     section_of: off_the_market
     status: assumed
     basis: >
@@ -398,6 +411,8 @@ add:
     formula: abs(price - market_price) / market_price
 
   off_price:
+    title: Priced off the market
+    phrase: it is priced off the market
     section_of: off_the_market
     status: assumed
     basis: The filing does not say whether a price exactly at the percentage counts. We count it.
@@ -414,6 +429,8 @@ add:
     formula: if given(market_price) then price_deviation >= percentage else missing("`market_price` in trades")
 
   off_price_proceeds:
+    title: Proceeds priced off the market
+    phrase: the total of the proceeds priced off the market
     section_of: off_the_market
     status: assumed
     basis: >
@@ -448,6 +465,7 @@ add:
     formula: min(uncovered_default_loss, off_market_gains)
 
   uncovered_default_loss:
+    title: Loss beyond the deposit
     section_of: off_market_loss
     status: stated
     sources:
@@ -456,6 +474,8 @@ add:
     formula: cents(max($0, member.default_loss - member.deposit_collected))
 
   guaranty_ended:
+    title: End of a Balance Order's guaranty
+    phrase: the trade's guaranty is over
     section_of: guaranty_date
     status: stated
     sources:
@@ -492,20 +512,31 @@ add:
     key: counterparty
     text: The counterparties that gained from the defaulter's Off-the-Market Transactions, with their net gains.
     let:
-      by_counterparty: group (t for s in trade_series for t in s.series_trades) by counterparty into its_trades
-      gains: |
-        {counterparty: g.counterparty, off_market_gain: cents(sum(t.counterparty_gain for t in g.its_trades))}
-        for g in by_counterparty
+      gains: gains_by_counterparty
     formula: g for g in gains if g.off_market_gain > $0
+
+  gains_by_counterparty:
+    title: Gains by counterparty
+    phrase: the net gains of each counterparty on Off-the-Market Transactions
+    section_of: off_market_loss
+    working: true
+    text: Each counterparty's gains, less its losses.
+    let:
+      by_counterparty: group (t for s in trade_series for t in s.series_trades) by counterparty into its_trades
+    formula: |
+      {counterparty: g.counterparty, off_market_gain: cents(sum(t.counterparty_gain for t in g.its_trades))}
+      for g in by_counterparty
 
   off_market_gains:
     title: Off-the-Market gains
+    phrase: the total gain of the surviving counterparties
     section_of: off_market_loss
     working: true
     text: The gains of all the surviving counterparties.
     formula: sum(c.off_market_gain for c in surviving_counterparties)
 
   exact_allocation:
+    title: Share of the loss before rounding
     section_of: off_market_loss
     status: stated
     sources:
@@ -530,7 +561,16 @@ add:
     text: >
       The share in whole cents. The cents left over go one each to the largest fractions, and among equals to the
       first by name, so that the parts add up to the loss exactly.
+    formula: whole_cents(exact_allocation) + leftover_cent
+
+  leftover_cent:
+    title: Leftover cent
+    phrase: any leftover cent that falls to the counterparty
+    section_of: off_market_loss
+    working: true
+    per: surviving_counterparty
+    text: One of the cents left over from rounding down, if this share has one of the largest fractions.
     let:
       spare: off_market_loss - sum(whole_cents(c.exact_allocation) for c in surviving_counterparties)
       queue: c.counterparty for c in surviving_counterparties sorted by -c.allocation_remainder
-    formula: whole_cents(exact_allocation) + (if counterparty in first(queue, spare / $0.01) then $0.01 else $0)
+    formula: if counterparty in first(queue, spare / $0.01) then $0.01 else $0

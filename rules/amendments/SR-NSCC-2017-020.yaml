@@ -33,7 +33,7 @@ amend:
     basis: SR-NSCC-2016-005 lists four market risk charges. We take it that one drops out when it is repealed.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
-    formula: max($0, h.liquidation_loss - h.volatility_charge - h.mrd - h.illiquid_charge) for h in coverage_days
+    formula: max($0, h.liquidation_loss - (h.volatility_charge + h.mrd + h.illiquid_charge)) for h in coverage_days
 
 add:
   even_var:
@@ -59,6 +59,7 @@ add:
     formula: if first > concentration_threshold * book_gross then first * gap_haircut_first else $0
 
   gap_exposures:
+    title: Positions exposed to gap risk
     section_of: gap_risk
     status: assumed
     basis: The exclusion is stated. That only VaR positions count is our reading.
@@ -69,6 +70,8 @@ add:
     formula: p.gross for p in var_positions if not p.listing.index_etf
 
   book_gross:
+    title: Gross value of the book
+    phrase: the book's gross value
     section_of: gap_risk
     status: stated
     sources:
@@ -119,6 +122,7 @@ add:
     formula: floor_directional_rate * abs(long - short) + floor_balanced_rate * min(long, short)
 
   floor_directional_rate:
+    title: Margin floor rate on the net direction
     section_of: margin_floor
     status: assumed
     public: true
@@ -126,6 +130,7 @@ add:
     value: 6%
 
   floor_balanced_rate:
+    title: Margin floor rate on offsetting positions
     section_of: margin_floor
     status: assumed
     public: true

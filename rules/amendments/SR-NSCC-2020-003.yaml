@@ -26,7 +26,7 @@ amend:
     basis: SR-NSCC-2016-005 lists four market risk charges. We take it that one drops out when it is repealed.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)C}
-    formula: max($0, h.liquidation_loss - h.volatility_charge - h.mrd) for h in coverage_days
+    formula: max($0, h.liquidation_loss - (h.volatility_charge + h.mrd)) for h in coverage_days
 
 add:
   illiquid_price_floor:

@@ -86,6 +86,7 @@ add:
 
   bid_ask_rates:
     title: Bid-ask rates
+    phrase: the bid-ask rate
     section_of: bid_ask_charge
     status: stated
     basis: The filing's initial rates. NSCC may have changed them since.
@@ -114,6 +115,7 @@ add:
         say: No `market_cap`, so counted as micro-capitalization
 
   size_limits:
+    title: Limits of the size classes
     section_of: mla_charge
     status: stated
     basis: The filing's initial classes. NSCC may have changed them since.
@@ -124,6 +126,7 @@ add:
     require: size_limits.micro <= size_limits.small <= size_limits.medium
 
   liquidity_parameter_review:
+    title: Review of the liquidity parameters
     section_of: mla_charge
     status: stated
     sources:
@@ -151,6 +154,7 @@ add:
 
   unrounded_mla:
     title: MLA before rounding
+    phrase: the scaled total of the group charges
     section_of: mla_charge
     working: true
     per: book
@@ -167,6 +171,7 @@ add:
 
   mla_run:
     title: MLA run
+    phrase: the ordinary run
     section_of: mla_charge
     working: true
     per: book
@@ -233,6 +238,7 @@ add:
     formula: group mla_positions by mla_group into group_positions
 
   group_gross:
+    title: Group's gross value
     section_of: mla_charge
     status: stated
     sources:
@@ -242,6 +248,7 @@ add:
     formula: sum(p.gross for p in group_positions)
 
   group_impact:
+    title: Group's impact cost
     section_of: mla_charge
     status: stated
     sources:
@@ -256,6 +263,7 @@ add:
     formula: coefficient * group_gross * sqrt(group_gross / tradable) * group_concentration
 
   group_concentration:
+    title: Group's concentration
     section_of: mla_charge
     status: assumed
     basis: >
@@ -284,6 +292,7 @@ add:
     formula: sum(p.allocated_volatility for p in group_positions) / sqrt(days_of_risk)
 
   allocated_volatility:
+    title: Allocated volatility charge
     section_of: mla_charge
     status: assumed
     basis: The filing does not say how the charge is allocated.
@@ -298,6 +307,7 @@ add:
 
   var_gross:
     title: Gross value of VaR positions
+    phrase: the gross value of the VaR positions
     section_of: mla_charge
     working: true
     per: book
@@ -305,6 +315,7 @@ add:
     formula: sum(p.gross for p in var_positions)
 
   group_charge:
+    title: Group's MLA charge
     section_of: mla_charge
     status: stated
     sources:
@@ -359,6 +370,7 @@ add:
 
   mla_daily_volume:
     title: Daily volume by group
+    phrase: the daily volume
     section_of: mla_charge
     status: assumed
     basis: Placeholders. NSCC draws its figures from SIFMA's statistics.
@@ -377,6 +389,7 @@ add:
 
   mla_daily_volatility:
     title: Daily volatility by group
+    phrase: the daily volatility
     section_of: mla_charge
     status: assumed
     basis: Placeholders.

@@ -46,6 +46,7 @@ amend:
 
 add:
   premium_ratio_cap:
+    title: Cap on the premium ratio
     section_of: excess_capital_premium
     status: secondary
     sources:

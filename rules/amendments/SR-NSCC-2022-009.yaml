@@ -136,6 +136,7 @@ add:
     formula: true
 
   intraday_volatility:
+    title: Recalculated volatility charge
     section_of: intraday_volatility_charge
     status: assumed
     basis: The formula and the exclusions are stated. Valuing the positions at their marked prices is our reading.
@@ -147,9 +148,7 @@ add:
       The start-of-day volatility formula, applied to what is still unsettled in the snapshot, at its marked prices
       and with the morning's returns and parameters. Long family-issued positions stay out, as they do in the morning.
     let:
-      unsettled: |
-        {book: r.book, security: r.security, quantity: r.quantity - r.settled_quantity, price: r.marked_price}
-        for r in test_rows
+      unsettled: unsettled_holdings
     formula: total_volatility_charge with holdings = unsettled
     warn:
       - when: loss_marked_today != $0 and intraday_volatility > start_of_day_volatility
@@ -157,13 +156,26 @@ add:
           Marks have moved during the day, and the volatility charge is worked out at the new ones. NSCC uses the
           morning's inputs, so its rise may differ
 
+  unsettled_holdings:
+    title: Unsettled holdings
+    phrase: the snapshot's unsettled shares at their marked prices
+    section_of: intraday_volatility_charge
+    working: true
+    per: test
+    text: The snapshot's positions less their settled shares, at their marked prices.
+    formula: |
+      {book: r.book, security: r.security, quantity: r.quantity - r.settled_quantity, price: r.marked_price}
+      for r in test_rows
+
   total_volatility_charge:
+    title: Volatility charge over all books
     section_of: intraday_volatility_charge
     working: true
     text: The volatility charge over all books.
     formula: sum(b.volatility_charge for b in books)
 
   intraday_volatility_rise:
+    title: Rise in the volatility charge
     section_of: intraday_volatility_charge
     status: stated
     sources:
@@ -173,6 +185,7 @@ add:
     formula: intraday_volatility - start_of_day_volatility
 
   intraday_volatility_amount:
+    title: Rise net of the MRD
     section_of: intraday_volatility_charge
     status: stated
     sources:
@@ -196,6 +209,7 @@ add:
     require: 0% < intraday_volatility_threshold <= 100%
 
   intraday_volatility_minimum:
+    phrase: the minimum amount
     section_of: intraday_volatility_charge
     status: stated
     sources:
@@ -231,6 +245,7 @@ add:
     formula: intraday_volatility_minimum - intraday_volatility_amount
 
   intraday_volatility_collected:
+    phrase: the volatility charge collected
     section_of: intraday_discretion
     working: true
     public: true
@@ -254,8 +269,15 @@ add:
     text: >
       What is collected now, less all that this test has already called today, since the rise is measured from the
       morning whatever the marks do. Nothing is paid back.
-    formula: |
-      max($0, intraday_volatility_collected - largest(t.intraday_volatility_collected for t in earlier_tests, 1, $0))
+    formula: max($0, intraday_volatility_collected - rise_already_called)
+
+  rise_already_called:
+    phrase: the amount already called today on the rise
+    section_of: intraday_call_minutes
+    working: true
+    per: test
+    text: The most that was collected as an intraday volatility charge earlier today.
+    formula: largest(t.intraday_volatility_collected for t in earlier_tests, 1, $0)
 
   intraday_volatility_calls:
     section_of: intraday_call_minutes

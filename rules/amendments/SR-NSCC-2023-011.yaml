@@ -11,7 +11,7 @@ url: https://www.federalregister.gov/citation/89-FR-2702
 url_leads_to: the SEC's approving order
 effective: {date: 2024-01-09, latest: open, status: assumed}
 
-repeal: mla_group_charges
+repeal: [mla_group_charges, merged_groups, has_cns_and_sft_holdings]
 
 amend:
   book_mla:
@@ -25,8 +25,7 @@ amend:
       The MLA is worked out twice, once with the ETFs as they are and once with each broken into its basket. The run
       with the smaller impact cost is used. Both runs share out the volatility charge that the Member pays.
     let:
-      redeemed: |
-        mla_run with netted_holdings = decomposed_holdings and in_kind_run = true and paid_volatility = paid_volatility
+      redeemed: in_kind_mla_run
     formula: |
       if any(p.redeemable for p in net_positions) and redeemed.impact < mla_run.impact
       then redeemed.charge else mla_run.charge
@@ -71,12 +70,9 @@ amend:
     text: >
       All the Member's positions are margined again as one CNS book. If its MLA is above the sum of the separate
       books' own, the difference is added.
-    let:
-      as_one: |
-        {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in holdings
     formula: |
       if any(h.book == "sft" for h in holdings) and any(h.book != "sft" for h in holdings)
-      then max($0, (separate_mla with holdings = as_one) - separate_mla) else $0
+      then max($0, merged_mla - separate_mla) else $0
 
 add:
   separate_mla:
@@ -86,7 +82,28 @@ add:
     text: The sum of each book's own MLA, before rounding.
     formula: sum(b.book_mla for b in books)
 
+  merged_mla:
+    title: MLA of the merged book
+    section_of: required_sft_deposit
+    working: true
+    text: The MLA of all the Member's positions as one CNS book, before rounding.
+    let:
+      as_one: |
+        {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in holdings
+    formula: separate_mla with holdings = as_one
+
+  in_kind_mla_run:
+    title: Create/redeem run
+    phrase: the run with each redeemable ETF broken into its basket
+    section_of: mla_charge
+    working: true
+    per: book
+    text: The impact cost and the charge with each redeemable ETF broken into its basket.
+    formula: |
+      mla_run with netted_holdings = decomposed_holdings and in_kind_run = true and paid_volatility = paid_volatility
+
   basket:
+    phrase: the constituents in the basket
     section_of: mla_charge
     working: true
     per: position
@@ -97,6 +114,8 @@ add:
         say: The weights in `baskets` are far from adding up to 1, and are used as given
 
   redeemable:
+    title: ETF that is broken into its basket
+    phrase: it is redeemable in kind
     section_of: mla_charge
     status: assumed
     basis: >
@@ -121,6 +140,7 @@ add:
 
   in_kind_run:
     title: In-kind run
+    phrase: this is the create/redeem run
     section_of: mla_charge
     working: true
     per: book
@@ -173,6 +193,7 @@ add:
   in_kind_allocation:
     title: Group's volatility charge in the create/redeem run
     section_of: mla_charge
+    working: true
     status: assumed
     basis: The filings do not say how the charge is allocated to constituents.
     per: asset_group

@@ -187,6 +187,7 @@ add:
     values: {start: "10:00", end: "16:30"}
 
   relief_review:
+    title: Review of decisions to collect less
     section_of: intraday_discretion
     status: stated
     sources:

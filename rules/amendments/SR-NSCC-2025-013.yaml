@@ -33,6 +33,7 @@ amend:
 
 add:
   fail_age_rates:
+    title: Fail rates by age
     section_of: fails_charge
     status: secondary
     sources:

@@ -49,3 +49,12 @@ def test_the_list_leaves_out_our_own_working_until_asked(amended, cli):
     assert "only our own working: 1 rule." in folded
     assert "wings" in [rule["name"] for rule in rulebook.show(rules=rules).to_dict()["rules"]]
     assert "charter, article 3" in rulebook.show(rules=rules).to_html()
+
+
+def test_a_rule_is_given_in_words_before_its_sources_and_its_formula(stables):
+    shown = rulebook.show("fireproofing", rules=stables)
+    assert all(part in shown.to_dict()["in_words"] for part in ("$5 times", "scorches"))
+    text = " ".join(shown.to_text().split())
+    places = [text.index(part) for part in ("painted over", shown.in_words, "decree-1, clause 2", "sum(d.scorches")]
+    assert places == sorted(places)
+    assert [rulebook.show(name, rules=stables).in_words for name in ("feed_rate", "quiet_hours")] == ["$3.", ""]
