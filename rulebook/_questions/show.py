@@ -61,6 +61,7 @@ class RuleText(Report):
 
     def _blocks(self) -> list[Block]:
         status = f"working, {self.status}" if self.working and self.status != "working" else self.status
+        subject = "Value" if self.kind == "parameter" else "How it is worked out"
         facts = {
             "Section": self.section,
             "Filing": self.filing,
@@ -78,9 +79,7 @@ class RuleText(Report):
         return [
             Heading(f"{self.title}, on {self.rules_as_of}", 1),
             Paragraph(self.text),
-            *headed(
-                "Value" if self.kind == "parameter" else "How it is worked out", Paragraph(self.in_words), self.in_words
-            ),
+            *headed(f"{subject} ({status})", Paragraph(self.in_words), self.in_words),
             *titled("Warnings", self.warnings),
             fact_table(facts),
             *titled("Our reading rests on" if self.status == "assumed" else "Sources", _cited(self.sources)),
