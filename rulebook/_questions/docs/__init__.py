@@ -30,5 +30,5 @@ def docs(
     timeline, folder = open_rulebook(options), Path(out)
     files_written_before(folder)  # a refusal should not have to wait for the pages
     day = optional_day(as_of, "--as-of") or timeline.last_date
-    write_folder(folder, site_files(timeline) if format == "html" else wiki_files(timeline, day))
+    write_folder(folder, dict(site_files(timeline)) if format == "html" else wiki_files(timeline, day))
     return folder / ("index.html" if format == "html" else "index.md")

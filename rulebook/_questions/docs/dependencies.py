@@ -1,33 +1,39 @@
 """Which dependencies each diagram shows."""
 
-from collections.abc import Container
-
 import networkx as nx
 
 from rulebook._questions.docs.diagram import Drawing, draw
+from rulebook._questions.docs.views import Span, spans
 from rulebook._questions.graph import dependencies
 from rulebook._rules.edition import Edition
 from rulebook._rules.manifest import Manifest
+from rulebook._rules.timeline import Timeline
 
 
-def _classes(edition: Edition, graph: "nx.DiGraph[str]", focus: str) -> dict[str, str]:
-    def of(name: str) -> str:
-        if name == focus or name not in edition.rules:
-            return "focus" if name == focus else "input"
-        rule = edition.rules[name]
-        return f"{'parameter' if rule.is_parameter else 'formula-box'} {rule.status}"
-
-    return {name: of(name) for name in graph}
+def _drawn(edition: Edition, graph: "nx.DiGraph[str]", focus: str) -> Drawing:
+    return draw(graph, {n: _box(edition, n, focus)[0] for n in graph}, {n: _box(edition, n, focus)[1] for n in graph})
 
 
-def neighbourhood(edition: Edition, name: str, linked: Container[str]) -> Drawing | None:
-    """A rule between what it uses and what uses it."""
-    whole = edition.program.graph
-    if name not in whole:
-        return None
-    graph: nx.DiGraph[str] = nx.DiGraph([*whole.in_edges(name), *whole.out_edges(name)])
-    graph.remove_nodes_from([each for each in graph if each not in linked])
-    return draw(graph, _classes(edition, graph, name)) if graph.edges else None
+def _box(edition: Edition, name: str, focus: str) -> tuple[str, str]:
+    """Its label and its classes."""
+    if not (rule := edition.rules.get(name)):
+        return f"The {name} table", "input"
+    return rule.title, "focus" if name == focus else f"{'parameter' if rule.is_parameter else 'formula-box'} {rule.status}"
+
+
+def neighbourhoods(timeline: Timeline, name: str) -> list[Span[Drawing | None]]:
+    """A rule between what it uses and what uses it, for as long as each drawing holds."""
+
+    def edges(edition: Edition) -> list[tuple[str, str]]:
+        whole = edition.program.graph
+        near = [*whole.in_edges(name), *whole.out_edges(name)] if name in whole else []
+        return sorted(edge for edge in near if edge[0] in edition.rules or edge[0] in timeline.tables)
+
+    def drawing(edition: Edition) -> Drawing | None:
+        return _drawn(edition, nx.DiGraph(found), name) if (found := edges(edition)) else None
+
+    same = spans(timeline, lambda edition: [(end, _box(edition, end, name)) for edge in edges(edition) for end in edge])
+    return [Span(each.first, each.until, drawing(timeline.on(each.first))) for each in same]
 
 
 def overviews(edition: Edition, manifest: Manifest) -> list[tuple[str, Drawing]]:
@@ -44,5 +50,5 @@ def overviews(edition: Edition, manifest: Manifest) -> list[tuple[str, Drawing]]
     for title, focus, names in parts:
         part = graph.subgraph(names).copy()
         part.remove_nodes_from(list(nx.isolates(part)))
-        drawings += [(title, draw(part, _classes(edition, part, focus)))] if part.edges else []
+        drawings += [(title, _drawn(edition, part, focus))] if part.edges else []
     return drawings

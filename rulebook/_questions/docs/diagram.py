@@ -7,7 +7,7 @@ from statistics import fmean
 
 import networkx as nx
 
-_LETTER, _PADDING, _HEIGHT = 7.3, 16, 24
+_LETTER, _PADDING, _HEIGHT = 6.7, 20, 24
 _BETWEEN_COLUMNS, _BETWEEN_BOXES, _BETWEEN_LINES = 38, 32, 20
 _SWEEPS = 8
 
@@ -15,6 +15,7 @@ _SWEEPS = 8
 @dataclass(frozen=True)
 class Box:
     name: str
+    label: str
     classes: str
     x: int
     y: int
@@ -37,7 +38,7 @@ class Drawing:
     edges: list[Edge]
 
 
-def draw(graph: "nx.DiGraph[str]", classes: Mapping[str, str]) -> Drawing:
+def draw(graph: "nx.DiGraph[str]", labels: Mapping[str, str], classes: Mapping[str, str]) -> Drawing:
     # Each box stands as near as it can to what uses it.
     generations = [sorted(generation) for generation in nx.topological_generations(graph.reverse())][::-1]
     column_of = {name: number for number, names in enumerate(generations) for name in names}
@@ -52,11 +53,11 @@ def draw(graph: "nx.DiGraph[str]", classes: Mapping[str, str]) -> Drawing:
         if isinstance(stop, tuple):
             columns[stop[1]].append(stop)
     heights = _heights(columns, layered)
-    widths = [round(max(map(len, names)) * _LETTER + _PADDING) for names in generations]
+    widths = [round(max(len(labels[name]) for name in names) * _LETTER + _PADDING) for names in generations]
     lefts = [2 + sum(widths[:number]) + number * _BETWEEN_COLUMNS for number in range(len(widths))]
     place = {stop: (lefts[n], widths[n], heights[stop]) for n, stops in enumerate(columns) for stop in stops}
     boxes = [
-        Box(name, classes[name], place[name][0], place[name][2] - _HEIGHT // 2, place[name][1]) for name in column_of
+        Box(name, labels[name], classes[name], place[name][0], place[name][2] - _HEIGHT // 2, place[name][1]) for name in column_of
     ]
     edges = [Edge(*ends, _path([place[stop] for stop in route])) for ends, route in routes.items()]
     return Drawing(lefts[-1] + widths[-1] + 2, max(heights.values()) + _HEIGHT, boxes, edges)
@@ -97,4 +98,4 @@ def _path(stops: list[tuple[int, int, int]]) -> str:
         middle = (left + width + next_left) // 2 - 3
         path += f"C{middle} {y} {middle} {next_y} {next_left - 7} {next_y}"
         path += f"H{next_left if number == len(stops) else next_left + next_width}"
-    return path
+    return path + "m-6 -3l6 3l-6 3"

@@ -1,24 +1,27 @@
 """Every file of the site, by its path. The same rules always give the same bytes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache, partial
 from pathlib import Path
+from threading import Lock
 
 from markupsafe import Markup
 
-from interpreter.problems import Source
 from rulebook._output.blocks import settled
 from rulebook._output.html import render, stylesheet
 from rulebook._questions.diff import of_filing
 from rulebook._questions.docs import scripts
 from rulebook._questions.docs.dependencies import overviews
-from rulebook._questions.docs.register import register
+from rulebook._questions.docs.register import labels, register
 from rulebook._questions.docs.rule_page import rule_page_values
-from rulebook._questions.docs.views import TEMPLATES, EditionView, filing_address, links_from
+from rulebook._questions.docs.time_charts import go_live_chart
+from rulebook._questions.docs.views import TEMPLATES, EditionView, RuleView, filing_address, imprint, links_from
 from rulebook._questions.show import describe_input
 from rulebook._questions.test.case_files import read_cases
 from rulebook._questions.timeline import describe_filing
+from rulebook._rules.amendment import Amendment
 from rulebook._rules.files.problems import reported
 from rulebook._rules.loading import yaml_files
 from rulebook._rules.manifest import Words
@@ -38,68 +41,97 @@ class Site:
     """What the frame of every page shows."""
 
     title: str
-    researched_through: date | None
-    known_at: date | None
-    overlays: list[str]
+    imprint: str
     last_date: date
     menu: list[tuple[str, str]]
     words: Words
 
 
-def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()) -> dict[str, str]:
-    site, files = frame(timeline, first_in_menu), dict[str, str]()
+class Files(Mapping[str, str]):
+    """Each is made when it is first read, so that a server need not wait for pages that nobody opens."""
+
+    def __init__(self, makers: Mapping[str, Callable[[], str]]) -> None:
+        self._makers, self._made, self._lock = makers, dict[str, str](), Lock()
+
+    def __getitem__(self, path: str) -> str:
+        if path not in self._made:
+            with self._lock:
+                self._made[path] = self._made.get(path) or self._makers[path]()
+        return self._made[path]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._makers)
+
+    def __len__(self) -> int:
+        return len(self._makers)
+
+    def __or__(self, finished: Mapping[str, str]) -> "Files":
+        return Files({**self._makers, **{path: partial(str, text) for path, text in finished.items()}})
+
+
+def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()) -> Files:
+    site, makers = frame(timeline, first_in_menu), dict[str, Callable[[], str]]()
     top, inner = links_from("", timeline), links_from("../", timeline)
-
-    def page(path: str, template: str, current: str = "", **values: object) -> None:
-        root = "../" * path.count("/")
-        files[path] = render(
-            template, TEMPLATES, site=site, root=root, links=inner if root else top, current=current, **values
-        )
-
-    typeset: dict[Source, Markup] = {}
-    views = [EditionView(timeline, day, inner, typeset) for day in timeline.dates]
-    for view in views:
-        page(f"editions/{view.day}.html", "edition.html", site.words.document.capitalize(), view=view)
-        page(
-            f"graphs/{view.day}.html",
-            "graph.html",
-            "Dependencies",
-            view=view,
-            drawings=overviews(view.edition, timeline.manifest),
-        )
-
-    changes, filings = {}, []
-    for filing in timeline.amendments:
-        facts, address = describe_filing(filing), filing_address(timeline, filing)
-        blocks, edition = facts._blocks()[:2], f"editions/{max(filing.effective, timeline.dates[0])}.html"
-        if filing is not timeline.baseline:
-            diff = of_filing(timeline, filing)
-            changes[filing.id] = diff.changes
-            blocks += settled(diff._blocks(), full=True)[1:]
-        page(address, "blocks_page.html", "Timeline", blocks=blocks, edition=edition)
-        filings.append({"id": filing.id, "facts": facts, "address": address, "edition": edition})
-
+    # Faults in the rules or the cases are heard of now, and not when a page is opened.
+    names = dict.fromkeys(str(name) for day in timeline.dates for name in timeline.on(day).rules)
+    for day in timeline.dates:
+        _ = timeline.on(day).program
     with reported():
         cases = [case for path in yaml_files(timeline.folder / "cases") for case in read_cases(path)]
-    last_views = {name: view for view in views for name in view.edition.rules}
-    for name, view in last_views.items():
-        page(f"rules/{name}.html", "rule.html", "", **rule_page_values(view, str(name), changes, cases))
+    diff_of = cache(partial(of_filing, timeline))
 
-    notes = {name: _selection_note(table, timeline.manifest.subject) for name, table in timeline.tables.items()}
-    page("index.html", "index.html", "Timeline", filings=filings)
-    page("assumptions.html", "blocks_page.html", "Assumptions", blocks=register(timeline), edition=None)
-    page(
-        "inputs.html", "inputs.html", "Inputs", inputs=list(map(describe_input, timeline.tables.values())), notes=notes
+    def page(path: str, template: str, current: str, values: Callable[[], Mapping[str, object]] = dict) -> None:
+        root = "../" * path.count("/")
+        shared = {"site": site, "root": root, "links": inner if root else top, "current": current}
+        makers[path] = lambda: render(template, TEMPLATES, **{**shared, **values()})
+
+    @cache
+    def article(view: RuleView, is_lead: bool) -> Markup:
+        """Most rules read the same in most editions."""
+        return Markup(render("article.html", TEMPLATES, view=view, is_lead=is_lead, links=inner))
+
+    def graph(view: EditionView) -> dict[str, object]:
+        return {"view": view, "drawings": overviews(view.edition, timeline.manifest)}
+
+    def filing(amendment: Amendment) -> dict[str, object]:
+        blocks = [] if amendment is timeline.baseline else settled(diff_of(amendment)._blocks(), full=True)[1:]
+        day = max(timeline.day_of(amendment), timeline.dates[0])
+        return {"facts": describe_filing(amendment), "day": day, "blocks": blocks}
+
+    def index() -> dict[str, object]:
+        return {"filings": list(map(describe_filing, timeline.amendments)), "chart": go_live_chart(timeline)}
+
+    def assumptions() -> dict[str, object]:
+        titles = {label: top[name] for name, label in labels(timeline).items()}
+        return {"blocks": register(timeline), "links": top | titles}
+
+    def inputs() -> dict[str, object]:
+        notes = {name: _selection_note(table, timeline.manifest.subject) for name, table in timeline.tables.items()}
+        return {"inputs": list(map(describe_input, timeline.tables.values())), "notes": notes}
+
+    for day in timeline.dates:
+        view, document = EditionView(timeline, day), site.words.document.capitalize()
+        page(f"editions/{day}.html", "edition.html", document, partial(dict, view=view, article=article))
+        page(f"graphs/{day}.html", "graph.html", "Dependencies", partial(graph, view))
+    for amendment in timeline.amendments:
+        page(filing_address(timeline, amendment), "filing.html", "Timeline", partial(filing, amendment))
+    for name in names:
+        page(f"rules/{name}.html", "rule.html", "", partial(rule_page_values, timeline, name, diff_of, cases))
+    page("index.html", "index.html", "Timeline", index)
+    page("assumptions.html", "assumptions.html", "Assumptions", assumptions)
+    page("inputs.html", "inputs.html", "Inputs", inputs)
+    page("compare.html", "compare.html", "Compare", partial(dict, first=timeline.dates[-2:][0]))
+    page("search.html", "search.html", "")
+    return Files(
+        {
+            **makers,
+            **{f"static/{path.name}": partial(path.read_text, "utf-8") for path in sorted(_STATIC.iterdir())},
+            "static/style.css": lambda: str(stylesheet()),
+            "static/editions.js": partial(scripts.editions_script, timeline),
+            "static/changes.js": partial(scripts.changes_script, timeline, top),
+            "static/index.js": partial(scripts.index_script, timeline, names, top),
+        }
     )
-    page("compare.html", "compare.html", "Compare", first=timeline.dates[-2:][0])
-    page("search.html", "search.html")
-    return files | {
-        **{f"static/{path.name}": path.read_text(encoding="utf-8") for path in sorted(_STATIC.iterdir())},
-        "static/style.css": str(stylesheet()),
-        "static/editions.js": scripts.editions_script(timeline),
-        "static/changes.js": scripts.changes_script(timeline, top),
-        "static/index.js": scripts.index_script(timeline, (v.rule(str(n)).text for n, v in last_views.items()), top),
-    }
 
 
 def frame(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]]) -> Site:
@@ -113,8 +145,7 @@ def frame(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]]) -> Site:
         ("Assumptions", "assumptions.html"),
         ("Inputs", "inputs.html"),
     ]
-    overlays = [each.id for each in timeline.overlays]
-    return Site(manifest.title, manifest.researched_through, timeline.known_at, overlays, last, menu, manifest.words)
+    return Site(manifest.title, imprint(timeline), last, menu, manifest.words)
 
 
 def _selection_note(table: TableSpec, subject: str) -> str:

@@ -1,39 +1,47 @@
 """The register of what is assumed, and of what is not encoded."""
 
+from collections import Counter
 from datetime import date
+from functools import partial
 
 from rulebook._output.blocks import Block, Heading, Paragraph, Table, TableRow, headed
-from rulebook._questions.docs.rule_page import parameter_bounds, parameter_value
+from rulebook._questions.docs.views import rule_view, spans
 from rulebook._questions.timeline import describe_filing
+from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
 
 _UNCONFIRMED = ("assumed", "secondary")
 
 
+def labels(timeline: Timeline) -> dict[str, str]:
+    """Each rule's last title, with its name if another rule has the same."""
+    titles = {str(name): rule.title for day in timeline.dates for name, rule in timeline.on(day).rules.items()}
+    counts = Counter(titles.values())
+    return {name: title if counts[title] == 1 else f"{title} ({name})" for name, title in titles.items()}
+
+
 def register(timeline: Timeline, day: date | None = None) -> list[Block]:
     """For one day, or for all: then a rule has a row for each form in which it was ever assumed."""
-    days = [day] if day else timeline.dates
-    # For each row's cells, the editions in which it holds.
-    spans: dict[tuple[str, ...], list[date]] = {}
-    for each in days:
-        for name, rule in timeline.on(each).rules.items():
-            if rule.status in _UNCONFIRMED and rule.is_parameter:
-                cells: tuple[str, ...] = (name, parameter_value(rule), parameter_bounds(rule), rule.basis or rule.text)
-            elif rule.status in _UNCONFIRMED:
-                cells = (name, rule.basis or rule.text)
-            else:
-                continue
-            spans.setdefault((rule.status, *map(str, cells)), []).append(each)
+
+    def entry(name: str, edition: Edition) -> tuple[str, ...]:
+        if not (rule := edition.rules.get(name)) or rule.status not in _UNCONFIRMED:
+            return ()
+        view = rule_view(timeline, edition, name)
+        note = " ".join([rule.basis or rule.text, *(f"Source: {source}." for source in view.sources)])
+        return (rule.status, view.value, " ".join(view.bounds), note) if rule.is_parameter else (rule.status, note)
+
+    entries = [
+        (label, span)
+        for name, label in sorted(labels(timeline).items(), key=lambda pair: pair[1].casefold())
+        for span in spans(timeline, partial(entry, name))
+        if span.value and (day is None or span.holds(day))
+    ]
 
     def table(status: str, headings: tuple[str, ...]) -> list[Block]:
-        def period(held: list[date]) -> str:
-            later = [first for first in timeline.dates if first > held[-1]]
-            return f"{held[0]} until {later[0]}" if later else f"from {held[0]}"
-
-        own = [(key[1:], held) for key, held in spans.items() if key[0] == status and len(key) == len(headings) + 1]
-        rows = [TableRow(cells if day else (cells[0], period(held), *cells[1:])) for cells, held in sorted(own)]
+        own = [(label, span) for label, span in entries if span.value[0] == status and len(span.value) == len(headings)]
+        rows = [TableRow((label, str(span), *span.value[1:])) for label, span in own]
         title = f"{status.capitalize()} {'values' if 'Value' in headings else 'formulas'}"
-        return headed(title, Table(headings if day else (headings[0], "In force", *headings[1:]), rows), rows)
+        return headed(title, Table((headings[0], "In force", *headings[1:]), rows), rows)
 
     filings = (describe_filing(each) for each in timeline.amendments if each.is_dated and each.date_status != "stated")
     dates = [TableRow((f.id, str(f.effective), f.date_status, f.window, f.date_note)) for f in filings]

@@ -1,20 +1,23 @@
-"""The page of one rule."""
+"""The page of one rule. It holds every version, and the reader's date chooses among them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import yaml
 
-from rulebook._output.blocks import Block, Code, Heading, Paragraph, Table, TableRow, Tree
-from rulebook._questions.diff.changes import Change
-from rulebook._questions.diff.report import rule_branch
-from rulebook._questions.docs.dependencies import neighbourhood
-from rulebook._questions.docs.views import EditionView
+from rulebook._output.blocks import Block, Code, Heading, Paragraph, Table, TableRow
+from rulebook._questions.diff.report import Diff
+from rulebook._questions.docs.dependencies import neighbourhoods
+from rulebook._questions.docs.rule_history import events, parameters_of
+from rulebook._questions.docs.time_charts import value_charts
+from rulebook._questions.docs.views import RuleView, Span, rule_view, spans
 from rulebook._questions.test.case_files import Case
+from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.yaml_tree import Map
 from rulebook._rules.rule import Rule
+from rulebook._rules.timeline import Timeline
 from rulebook._words import one_line
 
 _EXAMPLES = 3
@@ -27,60 +30,75 @@ class Example:
     blocks: list[Block]
 
 
+@dataclass(frozen=True)
+class Version:
+    span: Span[object]
+    # It is also shown, under a notice, on the nearest days on which the rule is not in force.
+    shown_from: date | None
+    shown_until: date | None
+    view: RuleView
+    parameters: list[RuleView]
+    checks: Table | None
+    examples: list[Example]
+    example_count: int
+    source: str
+
+
 def rule_page_values(
-    view: EditionView, name: str, changes: Mapping[str, Sequence[Change]], cases: Sequence[Case]
+    timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff], cases: Sequence[Case]
 ) -> dict[str, object]:
-    """`view` is the last edition that has the rule, and `changes` has each filing's."""
-    rule, latest = view.rule(name), view.timeline.on(view.timeline.last_date)
-    history = []
-    for touch in rule.text.history:
-        own = [c for c in changes.get(touch.filing, ()) if c.name == name and c.kind not in ("added", "repealed")]
-        history.append((touch, [Tree([rule_branch(own, True, False, with_reach=False)])] if own else []))
+    def parameters(edition: Edition) -> list[RuleView]:
+        return [rule_view(timeline, edition, each) for each in parameters_of(edition, name)]
+
+    def reading(edition: Edition) -> object:
+        if name not in edition.rules:
+            return None
+        shown = [(each.name, each.value, each.rule.status, each.bounds, each.sources) for each in parameters(edition)]
+        return rule_view(timeline, edition, name), shown
+
+    periods = spans(timeline, reading)
+    in_force = [each for each in periods if each.value]
+    turns = [None, *(each.first for each in in_force[1:]), None]
     worked = [case for case in cases if any(text.partition("[")[0] == name for text in case.expect)]
-    # Those under the rule's present form first, and among them those in which it comes to something.
-    since = view.timeline.filing(rule.text.filing).effective
-    worked.sort(key=lambda case: ((case.rules_as_of or case.as_of) < since, _is_trivial(case, name)))
+    worked.sort(key=lambda case: _is_trivial(case, name))
+    versions = []
+    for number, span in enumerate(in_force):
+        edition = timeline.on(span.first)
+        view, own = rule_view(timeline, edition, name), [c for c in worked if span.holds(c.rules_as_of or c.as_of)]
+        versions.append(
+            Version(
+                span=span,
+                shown_from=turns[number],
+                shown_until=turns[number + 1],
+                view=view,
+                parameters=parameters(edition),
+                checks=_checks(view.rule),
+                examples=[_example(case, edition) for case in own[:_EXAMPLES]],
+                example_count=len(own),
+                source=_source(view.rule),
+            )
+        )
+    charted = dict.fromkeys([name, *(each.name for version in versions for each in version.parameters)])
     return {
-        "rule": rule,
-        "ended": latest.gone[name][1] if name in latest.gone else "",
-        "parameters": _parameters(view.edition, name),
-        "checks": _checks(view.edition.rules[name]),
-        "drawing": neighbourhood(view.edition, name, view.links),
-        "history": history,
-        "examples": [_example(case) for case in worked[:_EXAMPLES]],
-        "example_count": len(worked),
-        "source": _source(view.edition.rules[name]),
+        "versions": versions,
+        "absences": [(each, _absence(timeline, name, each)) for each in periods if not each.value],
+        "drawings": [each for each in neighbourhoods(timeline, name) if each.value],
+        "events": events(timeline, name, diff_of),
+        "charts": [chart for each in charted for chart in value_charts(timeline, each)],
     }
+
+
+def _absence(timeline: Timeline, name: str, span: Span[object]) -> str:
+    gone = timeline.on(span.first).gone.get(name)
+    ended = f"{gone[1]} Below is the version that ended on {span.first}." if gone else "Below is its first version."
+    if not span.until:
+        return ended
+    return f"`{timeline.on(span.until).rules[name].filings[0]}` brings it in on {span.until}. {ended}"
 
 
 def _is_trivial(case: Case, name: str) -> bool:
     expected = (value for text, value in case.expect.items() if text.partition("[")[0] == name)
     return all(value.strip("$0.") in ("", "not in force", "not assessed") for value in expected)
-
-
-def parameter_value(rule: Rule) -> str:
-    return ", ".join(f"{key} {value}" for key, value in rule.entries.items()) or str(rule.keys.text("value"))
-
-
-def parameter_bounds(rule: Rule) -> str:
-    bounds = [f"`{one_line(check.condition.text)}`" for check in rule.requires]
-    return "; ".join([*bounds, *(["fixed"] if rule.has("fixed") else [])])
-
-
-def _parameters(edition: Edition, name: str) -> Table:
-    """Those that the rule rests on, short of other public figures, which have pages of their own."""
-    found: dict[str, Rule] = {}
-    queue = [name]
-    while queue:
-        for used in sorted(edition.program.uses.get(queue.pop(0), ())):
-            if (rule := edition.rules.get(used)) and used not in found:
-                found[used] = rule
-                own = edition.section(used) == edition.section(name) and not rule.has("public")
-                queue += [used] if own or rule.is_parameter else []
-    rows = (
-        TableRow((n, parameter_value(r), r.status, parameter_bounds(r))) for n, r in found.items() if r.is_parameter
-    )
-    return Table(("Parameter", "Value", "Status", "Bounds"), list(rows))
 
 
 def _checks(rule: Rule) -> Table | None:
@@ -90,17 +108,21 @@ def _checks(rule: Rule) -> Table | None:
     return Table(("Check", "Condition", "Message"), rows) if rows else None
 
 
-def _example(case: Case) -> Example:
-    expected = [TableRow((str(name), str(value))) for name, value in case.expect.items()]
+def _example(case: Case, edition: Edition) -> Example:
+    def titled(address: str) -> str:
+        name, _, row = address.removesuffix("]").partition("[")
+        return edition.rules[name].title + (f" ({row})" if row else "") if name in edition.rules else str(address)
+
+    expected = [TableRow((titled(name), str(value))) for name, value in case.expect.items()]
     blocks: list[Block] = [Paragraph(case.working), Table(("Figure", "Comes to"), expected, right=(1,))]
     if case.settings:
         blocks.append(
-            Paragraph("With " + ", ".join(f"`{name}` set to {value}" for name, value in case.settings.items()) + ".")
+            Paragraph("With " + ", ".join(f"“{titled(name)}” set to {value}" for name, value in case.settings.items()) + ".")
         )
     for name, table in case.inputs.items():
         if table != "none":
             text = "\n".join(f"{column}: {cell}" for column, cell in table.items()) if isinstance(table, Map) else table
-            blocks += [Heading(str(name)), Code(text.rstrip())]
+            blocks += [Heading(f"The {name} table"), Code(text.rstrip())]
     return Example(str(case.name), case.rules_as_of or case.as_of, blocks)
 
 

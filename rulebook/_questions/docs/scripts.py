@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import combinations
 
 from rulebook._engine.go_live import window_words
 from rulebook._output.html import render
 from rulebook._questions.diff.changes import Verdicts
 from rulebook._questions.diff.editions import along_timeline
-from rulebook._questions.diff.report import by_kind, by_rule, rule_branch
-from rulebook._questions.docs.views import TEMPLATES
-from rulebook._questions.show import RuleText
+from rulebook._questions.diff.report import by_rule, rule_branch
+from rulebook._questions.docs.views import TEMPLATES, rule_view, spans
+from rulebook._questions.docs.weighing import GROUPS, by_weight
+from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
 
 
@@ -20,7 +22,7 @@ def _script(name: str, data: object) -> str:
 
 def editions_script(timeline: Timeline) -> str:
     doubts = (each for each in timeline.amendments[1:] if each.earliest < each.latest)
-    windows = [{"earliest": each.earliest, "latest": each.latest, "words": window_words(each)} for each in doubts]
+    windows = [{"id": a.id, "earliest": a.earliest, "latest": a.latest, "words": window_words(a)} for a in doubts]
     through = timeline.manifest.researched_through
     return _script("EDITIONS", {"days": timeline.dates, "windows": windows, "researchedThrough": through})
 
@@ -29,42 +31,57 @@ def changes_script(timeline: Timeline, links: Mapping[str, str]) -> str:
     """Every pair of editions. Most pairs share most changes, so each piece is stored once."""
     pieces: dict[object, int] = {}
     markup: list[str] = []
-    pairs: dict[str, list[tuple[str, list[int]]]] = {}
+    pairs: dict[str, list[list[int]]] = {}
     verdicts: Verdicts = {}
     for start, end in combinations(timeline.dates, 2):
-        sections = pairs[f"{start} {end}"] = []
-        for title, changes in by_kind(
-            along_timeline(timeline, timeline.applied_on(start), timeline.applied_on(end), verdicts)
-        ):
-            numbers = []
-            for own in by_rule(changes):
-                key = tuple((c.name, c.kind, c.filings, c.edits, c.verdict, c.caveat, str(c.example)) for c in own)
-                if pieces.setdefault(key, len(markup)) == len(markup):
-                    markup.append(
-                        render("change.html", TEMPLATES, item=rule_branch(own, True, True), links=links).strip()
-                    )
-                numbers.append(pieces[key])
-            sections.append((title, numbers))
-    return _script("CHANGES", {"pieces": markup, "pairs": pairs})
+        groups = pairs[f"{start} {end}"] = [[] for _ in GROUPS]
+        changes = along_timeline(timeline, timeline.applied_on(start), timeline.applied_on(end), verdicts)
+        for group, own in by_weight(timeline, start, end, by_rule(changes)):
+            branch = rule_branch(own, True, True)
+            if pieces.setdefault(key := repr(branch), len(markup)) == len(markup):
+                markup.append(render("change.html", TEMPLATES, item=branch, links=links).strip())
+            groups[group].append(pieces[key])
+    filings = [
+        {"id": each.id, "title": each.title, "day": each.effective, "address": links[each.id]}
+        for each in timeline.amendments[1:]
+    ]
+    return _script("CHANGES", {"groups": list(GROUPS.items()), "pieces": markup, "pairs": pairs, "filings": filings})
 
 
-def index_script(timeline: Timeline, rules: Iterable[RuleText], links: Mapping[str, str]) -> str:
-    latest = timeline.on(timeline.last_date).rules
+def index_script(timeline: Timeline, names: Iterable[str], links: Mapping[str, str]) -> str:
+    """Each entry has its versions, oldest first. A filing or a table has one, which holds on every date."""
 
-    def entry(name: str, title: str, note: str, text: str, weight: int) -> dict[str, object]:
-        return {"name": name, "title": title, "note": note, "text": text, "weight": weight, "address": links[name]}
+    def entry(name: str, *versions: Mapping[str, object]) -> dict[str, object]:
+        other_names = timeline.manifest.also_called.get(name, ())
+        return {"name": name, "address": links[name], "alsoCalled": other_names, "versions": versions}
 
-    def of_rule(rule: RuleText) -> dict[str, object]:
-        current = latest.get(rule.name)
-        note = " · ".join((rule.section, rule.status, rule.filing if current else "no longer in force"))
-        return entry(rule.name, rule.title, note, rule.text, 0 if current is None else 2 + 4 * current.has("public"))
+    def version(name: str, edition: Edition) -> dict[str, object]:
+        if name not in edition.rules:
+            return {}
+        view, rule = rule_view(timeline, edition, name), edition.rules[name]
+        note = " · ".join(filter(None, (view.section, "our working" if view.is_working else rule.status, rule.filing)))
+        text = f"{view.value}. {rule.text}" if rule.is_parameter else rule.text
+        weight = -15 if view.is_working else 2 + 4 * rule.has("public")
+        return {"title": rule.title, "note": note, "text": text, "weight": weight}
+
+    def of_rule(name: str) -> dict[str, object]:
+        held = (each for each in spans(timeline, partial(version, name)) if each.value)
+        return entry(name, *({**each.value, "from": each.first, "until": each.until} for each in held))
+
+    def other(name: str, title: str, note: str, text: str) -> dict[str, object]:
+        return entry(name, {"title": title, "note": note, "text": text, "weight": 3})
 
     filings = (
-        entry(a.id, a.title, f"filing · {a.release}", " ".join(p.text for p in a.provisions), 3)
-        for a in timeline.amendments
+        other(
+            each.id,
+            each.title,
+            " · ".join(filter(None, ("filing", each.id, each.release, each.citation))),
+            " ".join(provision.text for provision in each.provisions),
+        )
+        for each in timeline.amendments
     )
     tables = (
-        entry(name, f"The {name} table", "input", f"{table.text} Columns: {', '.join(table.columns)}.", 3)
+        other(name, f"The {name} table", "input", f"{table.text} Columns: {', '.join(table.columns)}.")
         for name, table in timeline.tables.items()
     )
-    return _script("INDEX", [*map(of_rule, rules), *filings, *tables])
+    return _script("INDEX", [*map(of_rule, names), *filings, *tables])

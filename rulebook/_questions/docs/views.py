@@ -1,11 +1,13 @@
 """A rule and an edition, arranged for reading."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import groupby
 from pathlib import Path
+from typing import Generic, TypeVar
 
 from markupsafe import Markup
 
@@ -13,70 +15,138 @@ from interpreter.algebra.typeset import typeset
 from interpreter.problems import Source
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
-from rulebook._questions.show import RuleText, describe_rule
+from rulebook._rules import sources
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
+from rulebook._rules.in_words import in_words
+from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
+from rulebook._words import one_line
 
 TEMPLATES = Path(__file__).parent / "templates"
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Span(Generic[T]):
+    """Editions in a row, through which something stays the same. `until` is the first day on which it does not."""
+
+    first: date
+    until: date | None
+    value: T
+
+    @property
+    def last(self) -> date | None:
+        return self.until and self.until - timedelta(1)
+
+    def holds(self, day: date) -> bool:
+        return self.first <= day and (self.until is None or day < self.until)
+
+    def __str__(self) -> str:
+        return f"from {self.first}" + (f" to {self.last}" if self.until else "")
+
+
+def spans(timeline: Timeline, value_in: Callable[[Edition], T]) -> list[Span[T]]:
+    starts = [(next(days), value) for value, days in groupby(timeline.dates, lambda day: value_in(timeline.on(day)))]
+    ends = [*(day for day, _ in starts[1:]), None]
+    return [Span(first, until, value) for (first, value), until in zip(starts, ends, strict=True)]
+
+
+@dataclass(frozen=True)
+class Formula:
+    # The `let` that it defines, if it is not the rule's own.
+    let: str
+    typeset: Markup
+    # The same as text, which can wrap where the page is too narrow for mathematics.
+    written: Markup
 
 
 @dataclass(frozen=True)
 class RuleView:
-    text: RuleText
-    edition: Edition
-    links: Mapping[str, str]
-    # Typeset formulas, shared by all editions.
-    _typeset: dict[Source, Markup]
+    """Two are equal if they read the same, whatever their editions."""
+
+    rule: Rule
+    section: str
+    words: str
+    timeline: Timeline = field(compare=False)
+    edition: Edition = field(compare=False)
 
     @property
-    def is_leading(self) -> bool:
-        return "section" in self.edition.rules[self.text.name].keys
+    def name(self) -> str:
+        return str(self.rule.name)
 
     @property
-    def entries(self) -> list[tuple[str, str]]:
-        return list(self.edition.rules[self.text.name].entries.items())
+    def is_working(self) -> bool:
+        return self.rule.has("working")
 
     @property
-    def math(self) -> Markup | None:
-        definition = self.edition.program.definitions.get(self.text.name)
-        return self._math(definition.formula) if definition else None
+    def sources(self) -> tuple[sources.Source, ...]:
+        return sources.sources_of(self.timeline, self.rule)
 
     @property
-    def lets(self) -> list[tuple[str, Markup]]:
-        return [(name, self._math(let)) for name, let in self.edition.program.definitions[self.text.name].lets.items()]
+    def also_called(self) -> tuple[str, ...]:
+        return self.timeline.manifest.also_called.get(self.name, ())
 
-    def _math(self, source: Source) -> Markup:
+    @property
+    def values(self) -> dict[str, str]:
+        """A parameter's entries by their labels. A lone value has none."""
+        entries = {key.replace("_", " "): str(value) for key, value in self.rule.entries.items()}
+        return entries or {"": self.words.removesuffix(".")}
+
+    @property
+    def value(self) -> str:
+        return "; ".join(f"{label}: {value}" if label else value for label, value in self.values.items())
+
+    @property
+    def bounds(self) -> list[str]:
+        conditions = [f"`{one_line(check.condition.text)}`" for check in self.rule.requires if self.rule.is_parameter]
+        return [*conditions, *(["Fixed by the rule text."] if self.rule.has("fixed") else [])]
+
+    def formulas(self, links: Mapping[str, str]) -> list[Formula]:
         program = self.edition.program
+        if not (definition := program.definitions.get(self.name)):
+            return []
 
         def link(node: nodes.Node) -> str | None:
             is_input = isinstance(node, nodes.Name) and node.name in program.inputs
-            return self.links.get(program.references.get(node) or (node.span.text if is_input else ""))
+            return links.get(program.references.get(node) or (node.span.text if is_input else ""))
 
-        if source not in self._typeset:
-            self._typeset[source] = Markup(typeset(parse(source), link))
-        return self._typeset[source]
+        def written(source: Source) -> Iterator[str]:
+            for word in re.split(r"(\w+)", source.text.strip()):
+                is_linked = word in links and word in program.uses.get(self.name, ())
+                yield Markup('<a href="{}">{}</a>').format(links[word], word) if is_linked else word
+
+        return [
+            Formula(let, Markup(typeset(parse(source), link)), Markup().join(written(source)))
+            for let, source in {"": definition.formula, **definition.lets}.items()
+        ]
+
+
+@lru_cache(maxsize=16384)
+def rule_view(timeline: Timeline, edition: Edition, name: str) -> RuleView:
+    return RuleView(edition.rules[name], edition.section(name), in_words(timeline, edition, name), timeline, edition)
+
+
+def lineage(edition: Edition, name: str) -> list[str]:
+    """From the rule that cites a section, down through those that share it, to this one."""
+    anchor = edition.rules[name].keys.text("section_of") if edition.section(name) else ""
+    return [*(lineage(edition, anchor) if anchor else ()), str(name)]
 
 
 @dataclass(frozen=True)
 class SectionView:
     number: str
     title: str
-    rules: list[RuleView]
-
-
-@dataclass(frozen=True)
-class FilingLink:
-    id: str
-    address: str
+    # The rule that the title is taken from, the terms that go with it, and our own working.
+    lead: RuleView | None
+    terms: list[RuleView]
+    working: list[RuleView]
 
 
 @dataclass(frozen=True)
 class EditionView:
     timeline: Timeline
     day: date
-    links: Mapping[str, str]
-    typeset: dict[Source, Markup]
 
     @property
     def edition(self) -> Edition:
@@ -100,34 +170,32 @@ class EditionView:
         return self.next and self.next - timedelta(1)
 
     @property
-    def latest_filings(self) -> list[FilingLink]:
+    def latest_filings(self) -> list[str]:
         latest = max(each.effective for each in self.edition.applied)
-        return [
-            FilingLink(a.id, filing_address(self.timeline, a)) for a in self.edition.applied if a.effective == latest
-        ]
-
-    def rule(self, name: str) -> RuleView:
-        return RuleView(
-            describe_rule(self.timeline, self.edition, name, self.day), self.edition, self.links, self.typeset
-        )
+        return [each.id for each in self.edition.applied if each.effective == latest]
 
     @cached_property
     def sections(self) -> list[SectionView]:
-        """In the order of their numbers. A rule that cites a section is followed by those that share it."""
-        edition, grouped = self.edition, dict[str, list[str]]()
+        """Each rule that cites a section has a heading of its own, since unrelated rules may cite the same one."""
+        edition, families = self.edition, dict[str, list[RuleView]]()
         position = {name: number for number, name in enumerate(edition.rules)}
-
-        def lineage(name: str) -> list[int]:
-            anchor = edition.rules[name].keys.text("section_of") if edition.section(name) else ""
-            return [*(lineage(anchor) if anchor else ()), position[name]]
-
-        for name in sorted(edition.rules, key=lineage):
-            grouped.setdefault(edition.section(name), []).append(str(name))
+        for line in sorted((lineage(edition, name) for name in edition.rules), key=lambda n: [position[x] for x in n]):
+            head = line[0] if edition.section(line[0]) else ""
+            families.setdefault(head, []).append(rule_view(self.timeline, edition, line[-1]))
         opening = edition.section(self.timeline.manifest.heading)
-        return [
-            SectionView(number or "No section", edition.rules[names[0]].title, list(map(self.rule, names)))
-            for number, names in sorted(grouped.items(), key=lambda entry: _section_order(entry[0], opening))
-        ]
+        others, sections = families.pop("", []), []
+        for rules in sorted(families.values(), key=lambda rules: _section_order(rules[0].section, opening)):
+            if all(each.is_working for each in rules):
+                others += rules
+            else:
+                sections.append(_section(rules[0].section, rules[0].rule.title, rules))
+        return [*sections, *([_section("", "Other rules", others)] if others else [])]
+
+
+def _section(number: str, title: str, rules: list[RuleView]) -> SectionView:
+    lead = rules[0] if number and not rules[0].is_working else None
+    terms = [each for each in rules if each is not lead and not each.is_working]
+    return SectionView(number, title, lead, terms, [each for each in rules if each.is_working])
 
 
 def _section_order(section: str, opening: str) -> tuple[int, list[tuple[int, str]], str]:
@@ -150,3 +218,17 @@ def links_from(root: str, timeline: Timeline) -> dict[str, str]:
         **{name: f"{root}inputs.html#{name}" for name in timeline.tables},
         **{name: f"{root}rules/{name}.html" for name in timeline.rule_names},
     }
+
+
+def imprint(timeline: Timeline) -> str:
+    """What every page says of the rules as a whole."""
+    manifest, overlays = timeline.manifest, ", ".join(each.id for each in timeline.overlays)
+    sentences = (
+        manifest.provenance,
+        manifest.version and f"Version {manifest.version} of the rules.",
+        manifest.researched_through and f"Researched through {manifest.researched_through}.",
+        timeline.known_at and f"As known on {timeline.known_at}.",
+        overlays and f"With the overlay {overlays}.",
+        "Descriptions are in our own words, and the rule text governs.",
+    )
+    return " ".join(filter(None, sentences))

@@ -1,48 +1,84 @@
 """One edition as Markdown pages."""
 
 from datetime import date
+from urllib.parse import quote
 
 from rulebook._engine.go_live import window_words
-from rulebook._output.blocks import Block, Code, Heading, Paragraph
-from rulebook._output.markdown import to_markdown
+from rulebook._output.blocks import Block, Bullets, Code, Heading, Paragraph
+from rulebook._output.markdown import escape, to_markdown
 from rulebook._questions.docs.register import register
-from rulebook._questions.docs.views import EditionView
+from rulebook._questions.docs.views import EditionView, RuleView, SectionView, imprint
 from rulebook._questions.graph import graph_on
-from rulebook._questions.show import RuleText, describe_input
+from rulebook._questions.show import describe_input
 from rulebook._questions.timeline import history
 from rulebook._rules.timeline import Timeline
 
 
 def wiki_files(timeline: Timeline, day: date) -> dict[str, str]:
     timeline.require_overlays_apply(day)
-    view = EditionView(timeline, day, {}, {})
-    doubts = " ".join(map(window_words, timeline.in_doubt(day)))
-    opening = f"As it stood on {day}, after {view.edition.applied[-1].id}, in our own words. {doubts}"
-    procedure: list[Block] = []
-    for section in view.sections:
-        procedure.append(Heading(f"{section.number} {section.title}"))
-        procedure += [block for rule in section.rules for block in _rule(rule.text)]
+    view = EditionView(timeline, day)
+    opening = [f"As it stood on {day}, after {view.edition.applied[-1].id}, in our own words."]
+    opening += [f"This is not the latest edition: the rules changed again on {view.next}."] if view.next else []
+    opening += map(window_words, timeline.in_doubt(day))
     inputs: list[Block] = [Heading("Inputs", 1)]
     for table in map(describe_input, timeline.tables.values()):
         inputs += [Heading(table.name), Paragraph(table.text), table.table()]
     others = {
-        "timeline.md": history(timeline).to_markdown(),
+        "timeline.md": history(timeline).to_markdown() + _publications(timeline),
         "assumptions.md": to_markdown(register(timeline, day)),
         "inputs.md": to_markdown(inputs),
         "dependencies.md": graph_on(timeline, day, (), public=True).to_markdown(),
     }
     menu = " · ".join(f"[{name.removesuffix('.md').capitalize()}]({name})" for name in others)
-    head = to_markdown([Heading(view.title, 1), Paragraph(opening.strip())])
-    return {"index.md": f"{head}\n{menu}\n\n{to_markdown(procedure)}", **others}
+    head = to_markdown([Heading(view.title, 1), Paragraph(" ".join(opening))])
+    pages = {"index.md": "\n".join([head, f"{menu}\n", *map(_section, view.sections)]), **others}
+    return {name: f"{text}\n---\n\n{escape(imprint(timeline))}\n" for name, text in pages.items()}
 
 
-def _rule(rule: RuleText) -> list[Block]:
-    facts = [f"`{rule.name}`", rule.status, rule.filing, *([f"one per {rule.per}"] if rule.per else [])]
-    source = [rule.formula or "", *(f"where {name} = {text}" for name, text in rule.let.items())]
-    source += [f"require {bound}" for bound in rule.bounds]
-    return [
-        Heading(rule.title, 3),
-        Paragraph(" · ".join(facts)),
-        Paragraph(f"{rule.text} {rule.basis}".strip()),
-        *([Code("\n".join(source))] if rule.formula else []),
+def _link(url: str | None, document: str) -> str:
+    return f" [Open {escape(document)}]({quote(url, safe=':/?#@!$&+,;=%')})" if url else ""
+
+
+def _publications(timeline: Timeline) -> str:
+    lines = [
+        f"- {escape(': '.join(filter(None, (each.id, each.citation))))}.{_link(each.url, each.url_leads_to or each.id)}"
+        for each in timeline.amendments
+        if each.citation or each.url
     ]
+    return "\n## Where each was published\n\n" + "\n".join(lines) + "\n" if lines else ""
+
+
+def _folded(summary: str, markdown: str) -> str:
+    return f"<details><summary>{summary}</summary>\n\n{markdown}\n</details>\n"
+
+
+def _section(section: SectionView) -> str:
+    parts = [to_markdown([Heading(f"{section.number} {section.title}".strip())])]
+    parts += [_rule(section.lead, is_lead=True)] if section.lead else []
+    parts += map(_rule, section.terms)
+    if section.working:
+        parts.append(_folded(f"Our working ({len(section.working)})", "\n".join(map(_rule, section.working))))
+    return "\n".join(parts)
+
+
+def _rule(view: RuleView, is_lead: bool = False) -> str:
+    rule, blocks = view.rule, list[Block]()
+    blocks += [] if is_lead else [Heading(rule.title, 3)]
+    blocks += [Paragraph(rule.text)]
+    if rule.entries:
+        blocks.append(Bullets([f"{label}: {value}" for label, value in view.values.items()]))
+    elif view.words:
+        blocks.append(Paragraph(f"Value: {view.value}." if rule.is_parameter else f"In words: {view.words}"))
+    blocks += [Paragraph(f"Bounds: {' '.join(view.bounds)}")] if view.bounds else []
+    blocks += [Paragraph(f"Also called: {', '.join(view.also_called)}.")] if view.also_called else []
+    status = "Our working" if rule.status == "working" else rule.status.capitalize()
+    blocks.append(Paragraph(f"{status}. This version is from {rule.filing}. {rule.basis}".strip()))
+    cited = [f"- Source: {escape(s)}.{_link(s.url, s.url_leads_to or s.document)}\n" for s in view.sources]
+    code = [view.name]
+    if definition := view.edition.program.definitions.get(view.name):
+        code = [f"{view.name} = {definition.formula.text.strip()}"]
+        code += [f"where {let} = {source.text.strip()}" for let, source in definition.lets.items()]
+        code += [f"require {check.condition.text.strip()}" for check in rule.requires]
+        code += [f"one per {rule.level}"] if rule.level else []
+    formula = _folded("Name and formula", to_markdown([Code("\n".join(code))]))
+    return "\n".join(filter(None, (to_markdown(blocks), "".join(cited), formula)))
