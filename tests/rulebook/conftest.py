@@ -15,10 +15,13 @@ format: 1
 filing: "NEW/1 <b>"
 title: A levy <script>alert(1)</script>
 effective: 2026-03-02
+url: https://example.org/a(1)"><b>
+url_leads_to: the <b>levy</b> notice
 add:
   zebra_levy:
     section: I.(B)(9)
     status: assumed
+    sources: [{in: "NEW/1 <b>", at: "<script>alert(1)</script> [a](b)"}]
     public: true
     part_of: member_charges
     text: A levy on stripes <script>alert(1)</script>.
@@ -53,7 +56,7 @@ def site(rules):
 
 @pytest.fixture(scope="session")
 def server(rules):
-    """A real server on a free loopback port. Its hash seed differs from the site's, so their pages can be compared."""
+    """A real server on a free loopback port. It makes only the pages that are opened, under another hash seed."""
     with command("serve", "--port", 0, "--max-upload-mb", 2, "--rules", rules, seed="2") as process:
         try:
             yield re.match(r"Open (http://127\.0\.0\.1:\d+)/", process.stderr.readline())[1]

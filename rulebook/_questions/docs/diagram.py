@@ -38,7 +38,8 @@ class Drawing:
     edges: list[Edge]
 
 
-def draw(graph: "nx.DiGraph[str]", labels: Mapping[str, str], classes: Mapping[str, str]) -> Drawing:
+def draw(graph: "nx.DiGraph[str]", looks: Mapping[str, tuple[str, str]]) -> Drawing:
+    """`looks` has each box's label and classes."""
     # Each box stands as near as it can to what uses it.
     generations = [sorted(generation) for generation in nx.topological_generations(graph.reverse())][::-1]
     column_of = {name: number for number, names in enumerate(generations) for name in names}
@@ -53,11 +54,11 @@ def draw(graph: "nx.DiGraph[str]", labels: Mapping[str, str], classes: Mapping[s
         if isinstance(stop, tuple):
             columns[stop[1]].append(stop)
     heights = _heights(columns, layered)
-    widths = [round(max(len(labels[name]) for name in names) * _LETTER + _PADDING) for names in generations]
+    widths = [round(max(len(looks[name][0]) for name in names) * _LETTER + _PADDING) for names in generations]
     lefts = [2 + sum(widths[:number]) + number * _BETWEEN_COLUMNS for number in range(len(widths))]
     place = {stop: (lefts[n], widths[n], heights[stop]) for n, stops in enumerate(columns) for stop in stops}
     boxes = [
-        Box(name, labels[name], classes[name], place[name][0], place[name][2] - _HEIGHT // 2, place[name][1]) for name in column_of
+        Box(name, *looks[name], place[name][0], place[name][2] - _HEIGHT // 2, place[name][1]) for name in column_of
     ]
     edges = [Edge(*ends, _path([place[stop] for stop in route])) for ends, route in routes.items()]
     return Drawing(lefts[-1] + widths[-1] + 2, max(heights.values()) + _HEIGHT, boxes, edges)

@@ -91,7 +91,7 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
         return Markup(render("article.html", TEMPLATES, view=view, is_lead=is_lead, links=inner))
 
     def graph(view: EditionView) -> dict[str, object]:
-        return {"view": view, "drawings": overviews(view.edition, timeline.manifest)}
+        return {"view": view, "drawings": overviews(timeline, view.edition)}
 
     def filing(amendment: Amendment) -> dict[str, object]:
         blocks = [] if amendment is timeline.baseline else settled(diff_of(amendment)._blocks(), full=True)[1:]

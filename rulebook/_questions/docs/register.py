@@ -8,6 +8,7 @@ from rulebook._output.blocks import Block, Heading, Paragraph, Table, TableRow, 
 from rulebook._questions.docs.views import rule_view, spans
 from rulebook._questions.timeline import describe_filing
 from rulebook._rules.edition import Edition
+from rulebook._rules.in_words import title_of
 from rulebook._rules.timeline import Timeline
 
 _UNCONFIRMED = ("assumed", "secondary")
@@ -15,9 +16,9 @@ _UNCONFIRMED = ("assumed", "secondary")
 
 def labels(timeline: Timeline) -> dict[str, str]:
     """Each rule's last title, with its name if another rule has the same."""
-    titles = {str(name): rule.title for day in timeline.dates for name, rule in timeline.on(day).rules.items()}
+    titles = {name: title_of(timeline, rule) for day in timeline.dates for name, rule in timeline.on(day).rules.items()}
     counts = Counter(titles.values())
-    return {name: title if counts[title] == 1 else f"{title} ({name})" for name, title in titles.items()}
+    return {str(name): title if counts[title] == 1 else f"{title} ({name})" for name, title in titles.items()}
 
 
 def register(timeline: Timeline, day: date | None = None) -> list[Block]:
@@ -28,7 +29,7 @@ def register(timeline: Timeline, day: date | None = None) -> list[Block]:
             return ()
         view = rule_view(timeline, edition, name)
         note = " ".join([rule.basis or rule.text, *(f"Source: {source}." for source in view.sources)])
-        return (rule.status, view.value, " ".join(view.bounds), note) if rule.is_parameter else (rule.status, note)
+        return (rule.status, view.value, view.bounds, note) if rule.is_parameter else (rule.status, note)
 
     entries = [
         (label, span)
@@ -46,7 +47,7 @@ def register(timeline: Timeline, day: date | None = None) -> list[Block]:
     filings = (describe_filing(each) for each in timeline.amendments if each.is_dated and each.date_status != "stated")
     dates = [TableRow((f.id, str(f.effective), f.date_status, f.window, f.date_note)) for f in filings]
     missing = [TableRow(entry) for entry in timeline.manifest.not_encoded.items()]
-    shapes = (("Parameter", "Value", "Bounds", "Note"), ("Rule", "Note"))
+    shapes = (("Parameter", "Value", "Limits", "Note"), ("Rule", "Note"))
     return [
         Heading("Assumptions" + (f" on {day}" if day else ""), 1),
         Paragraph("Everything that we did not read in a filing, an order or the rule text. Any value can be replaced."),

@@ -16,6 +16,7 @@ from rulebook._questions.test.case_files import Case
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.yaml_tree import Map
+from rulebook._rules.in_words import title_of
 from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
 from rulebook._words import one_line
@@ -73,7 +74,7 @@ def rule_page_values(
                 view=view,
                 parameters=parameters(edition),
                 checks=_checks(view.rule),
-                examples=[_example(case, edition) for case in own[:_EXAMPLES]],
+                examples=[_example(case, timeline, edition) for case in own[:_EXAMPLES]],
                 example_count=len(own),
                 source=_source(view.rule),
             )
@@ -102,22 +103,25 @@ def _is_trivial(case: Case, name: str) -> bool:
 
 
 def _checks(rule: Rule) -> Table | None:
-    checks = [("Refuses unless", check) for check in rule.requires if not rule.is_parameter]
+    checks = [("Refuses unless", check) for check in rule.requires]
     checks += [("Warns when", check) for check in rule.warns]
     rows = [TableRow((verb, f"`{one_line(check.condition.text)}`", check.message)) for verb, check in checks]
     return Table(("Check", "Condition", "Message"), rows) if rows else None
 
 
-def _example(case: Case, edition: Edition) -> Example:
+def _example(case: Case, timeline: Timeline, edition: Edition) -> Example:
     def titled(address: str) -> str:
         name, _, row = address.removesuffix("]").partition("[")
-        return edition.rules[name].title + (f" ({row})" if row else "") if name in edition.rules else str(address)
+        rule = edition.rules.get(name)
+        return title_of(timeline, rule) + (f" ({row})" if row else "") if rule else str(address)
 
     expected = [TableRow((titled(name), str(value))) for name, value in case.expect.items()]
     blocks: list[Block] = [Paragraph(case.working), Table(("Figure", "Comes to"), expected, right=(1,))]
     if case.settings:
         blocks.append(
-            Paragraph("With " + ", ".join(f"“{titled(name)}” set to {value}" for name, value in case.settings.items()) + ".")
+            Paragraph(
+                "With " + ", ".join(f"“{titled(name)}” set to {value}" for name, value in case.settings.items()) + "."
+            )
         )
     for name, table in case.inputs.items():
         if table != "none":

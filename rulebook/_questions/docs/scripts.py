@@ -5,12 +5,11 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from itertools import combinations
 
-from rulebook._engine.go_live import window_words
 from rulebook._output.html import render
 from rulebook._questions.diff.changes import Verdicts
 from rulebook._questions.diff.editions import along_timeline
 from rulebook._questions.diff.report import by_rule, rule_branch
-from rulebook._questions.docs.views import TEMPLATES, rule_view, spans
+from rulebook._questions.docs.views import TEMPLATES, doubt_words, rule_view, spans
 from rulebook._questions.docs.weighing import GROUPS, by_weight
 from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
@@ -22,7 +21,7 @@ def _script(name: str, data: object) -> str:
 
 def editions_script(timeline: Timeline) -> str:
     doubts = (each for each in timeline.amendments[1:] if each.earliest < each.latest)
-    windows = [{"id": a.id, "earliest": a.earliest, "latest": a.latest, "words": window_words(a)} for a in doubts]
+    windows = [{"id": a.id, "earliest": a.earliest, "latest": a.latest, "words": doubt_words(a)} for a in doubts]
     through = timeline.manifest.researched_through
     return _script("EDITIONS", {"days": timeline.dates, "windows": windows, "researchedThrough": through})
 
@@ -62,7 +61,7 @@ def index_script(timeline: Timeline, names: Iterable[str], links: Mapping[str, s
         note = " · ".join(filter(None, (view.section, "our working" if view.is_working else rule.status, rule.filing)))
         text = f"{view.value}. {rule.text}" if rule.is_parameter else rule.text
         weight = -15 if view.is_working else 2 + 4 * rule.has("public")
-        return {"title": rule.title, "note": note, "text": text, "weight": weight}
+        return {"title": view.title, "note": note, "text": text, "weight": weight}
 
     def of_rule(name: str) -> dict[str, object]:
         held = (each for each in spans(timeline, partial(version, name)) if each.value)

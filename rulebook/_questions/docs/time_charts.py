@@ -11,6 +11,7 @@ from rulebook._output.time_charts import LEFT, RIGHT, TimeAxis
 from rulebook._questions.docs.views import spans
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
+from rulebook._rules.in_words import speller, title_of
 from rulebook._rules.timeline import Timeline
 
 # Where the first and last dates stand. The room on the right is for what is still in force.
@@ -102,7 +103,7 @@ def value_charts(timeline: Timeline, name: str) -> list[Chart]:
         )
         setters = {timeline.on(span.first).rules[name].filing for span, *_ in held[1:]}
         windows = [_window(axis, each) for each in timeline.amendments if each.id in setters and each.is_dated]
-        title = forms[-1].title + (f": {entry.replace('_', ' ')}" if entry else "")
+        title = title_of(timeline, forms[-1]) + (f": {speller(timeline)(entry)}" if entry else "")
         description = "; ".join(f"{label} {span}" for span, _, label, _ in held)
         charts.append(Chart(axis, [each for each in windows if each.width], title, description, steps))
     return charts

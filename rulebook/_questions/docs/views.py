@@ -12,16 +12,17 @@ from typing import Generic, TypeVar
 from markupsafe import Markup
 
 from interpreter.algebra.typeset import typeset
+from interpreter.definitions import Check
 from interpreter.problems import Source
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
+from rulebook._engine.go_live import window_words
 from rulebook._rules import sources
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
-from rulebook._rules.in_words import in_words
+from rulebook._rules.in_words import in_words, speller, title_of, wording
 from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
-from rulebook._words import one_line
 
 TEMPLATES = Path(__file__).parent / "templates"
 T = TypeVar("T")
@@ -76,6 +77,10 @@ class RuleView:
         return str(self.rule.name)
 
     @property
+    def title(self) -> str:
+        return title_of(self.timeline, self.rule)
+
+    @property
     def is_working(self) -> bool:
         return self.rule.has("working")
 
@@ -90,17 +95,21 @@ class RuleView:
     @property
     def values(self) -> dict[str, str]:
         """A parameter's entries by their labels. A lone value has none."""
-        entries = {key.replace("_", " "): str(value) for key, value in self.rule.entries.items()}
+        entries = {speller(self.timeline)(key): str(value) for key, value in self.rule.entries.items()}
         return entries or {"": self.words.removesuffix(".")}
 
     @property
     def value(self) -> str:
         return "; ".join(f"{label}: {value}" if label else value for label, value in self.values.items())
 
-    @property
-    def bounds(self) -> list[str]:
-        conditions = [f"`{one_line(check.condition.text)}`" for check in self.rule.requires if self.rule.is_parameter]
-        return [*conditions, *(["Fixed by the rule text."] if self.rule.has("fixed") else [])]
+    @cached_property
+    def bounds(self) -> str:
+        def limit(check: Check) -> str:
+            words = wording(self.timeline, self.edition, self.name, with_values=False)
+            return f"Limit: {words.sentences(parse(check.condition), as_clause=True)}"
+
+        limits = map(limit, self.rule.requires if self.rule.is_parameter else ())
+        return " ".join([*limits, *(["Fixed by the rule text."] if self.rule.has("fixed") else [])])
 
     def formulas(self, links: Mapping[str, str]) -> list[Formula]:
         program = self.edition.program
@@ -188,7 +197,7 @@ class EditionView:
             if all(each.is_working for each in rules):
                 others += rules
             else:
-                sections.append(_section(rules[0].section, rules[0].rule.title, rules))
+                sections.append(_section(rules[0].section, rules[0].title, rules))
         return [*sections, *([_section("", "Other rules", others)] if others else [])]
 
 
@@ -218,6 +227,10 @@ def links_from(root: str, timeline: Timeline) -> dict[str, str]:
         **{name: f"{root}inputs.html#{name}" for name in timeline.tables},
         **{name: f"{root}rules/{name}.html" for name in timeline.rule_names},
     }
+
+
+def doubt_words(filing: Amendment) -> str:
+    return f"{window_words(filing)} We take it to be {filing.effective}. The change: {filing.title.rstrip('.')}."
 
 
 def imprint(timeline: Timeline) -> str:

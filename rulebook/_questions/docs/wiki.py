@@ -3,11 +3,10 @@
 from datetime import date
 from urllib.parse import quote
 
-from rulebook._engine.go_live import window_words
 from rulebook._output.blocks import Block, Bullets, Code, Heading, Paragraph
 from rulebook._output.markdown import escape, to_markdown
 from rulebook._questions.docs.register import register
-from rulebook._questions.docs.views import EditionView, RuleView, SectionView, imprint
+from rulebook._questions.docs.views import EditionView, RuleView, SectionView, doubt_words, imprint
 from rulebook._questions.graph import graph_on
 from rulebook._questions.show import describe_input
 from rulebook._questions.timeline import history
@@ -19,7 +18,7 @@ def wiki_files(timeline: Timeline, day: date) -> dict[str, str]:
     view = EditionView(timeline, day)
     opening = [f"As it stood on {day}, after {view.edition.applied[-1].id}, in our own words."]
     opening += [f"This is not the latest edition: the rules changed again on {view.next}."] if view.next else []
-    opening += map(window_words, timeline.in_doubt(day))
+    opening += map(doubt_words, timeline.in_doubt(day))
     inputs: list[Block] = [Heading("Inputs", 1)]
     for table in map(describe_input, timeline.tables.values()):
         inputs += [Heading(table.name), Paragraph(table.text), table.table()]
@@ -63,13 +62,13 @@ def _section(section: SectionView) -> str:
 
 def _rule(view: RuleView, is_lead: bool = False) -> str:
     rule, blocks = view.rule, list[Block]()
-    blocks += [] if is_lead else [Heading(rule.title, 3)]
+    blocks += [] if is_lead else [Heading(view.title, 3)]
     blocks += [Paragraph(rule.text)]
     if rule.entries:
         blocks.append(Bullets([f"{label}: {value}" for label, value in view.values.items()]))
     elif view.words:
         blocks.append(Paragraph(f"Value: {view.value}." if rule.is_parameter else f"In words: {view.words}"))
-    blocks += [Paragraph(f"Bounds: {' '.join(view.bounds)}")] if view.bounds else []
+    blocks += [Paragraph(view.bounds)] if view.bounds else []
     blocks += [Paragraph(f"Also called: {', '.join(view.also_called)}.")] if view.also_called else []
     status = "Our working" if rule.status == "working" else rule.status.capitalize()
     blocks.append(Paragraph(f"{status}. This version is from {rule.filing}. {rule.basis}".strip()))
