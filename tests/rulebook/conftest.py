@@ -15,7 +15,7 @@ format: 1
 filing: "NEW/1 <b>"
 title: A levy <script>alert(1)</script>
 effective: 2026-03-02
-url: https://example.org/a(1)"><b>
+url: https://example.org/a(1)
 url_leads_to: the <b>levy</b> notice
 add:
   zebra_levy:

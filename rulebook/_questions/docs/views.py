@@ -1,7 +1,7 @@
 """A rule and an edition, arranged for reading."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
@@ -14,7 +14,6 @@ from markupsafe import Markup
 from interpreter.algebra.typeset import typeset
 from interpreter.definitions import Check
 from interpreter.problems import Source
-from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from rulebook._engine.go_live import window_words
 from rulebook._rules import sources
@@ -59,7 +58,7 @@ class Formula:
     let: str
     typeset: Markup
     # The same as text, which can wrap where the page is too narrow for mathematics.
-    written: Markup
+    written: str
 
 
 @dataclass(frozen=True)
@@ -111,24 +110,24 @@ class RuleView:
         limits = map(limit, self.rule.requires if self.rule.is_parameter else ())
         return " ".join([*limits, *(["Fixed by the rule text."] if self.rule.has("fixed") else [])])
 
-    def formulas(self, links: Mapping[str, str]) -> list[Formula]:
-        program = self.edition.program
-        if not (definition := program.definitions.get(self.name)):
-            return []
+    @property
+    def uses(self) -> dict[str, str]:
+        """The title of each rule and table that it reads."""
+        rules, timeline = self.edition.rules, self.timeline
+        used = (n for n in sorted(self.edition.program.uses.get(self.name, ())) if n in rules or n in timeline.tables)
+        return {name: title_of(timeline, rules[name]) if name in rules else f"The {name} table" for name in used}
 
-        def link(node: nodes.Node) -> str | None:
-            is_input = isinstance(node, nodes.Name) and node.name in program.inputs
-            return links.get(program.references.get(node) or (node.span.text if is_input else ""))
+    @property
+    def formulas(self) -> list[Formula]:
+        """They hold no links, which a screen reader could not reach inside mathematics."""
+        definition = self.edition.program.definitions.get(self.name)
+        texts = {"": definition.formula, **definition.lets} if definition else {}
+        return [Formula(let, _typeset(source), source.text.strip()) for let, source in texts.items()]
 
-        def written(source: Source) -> Iterator[str]:
-            for word in re.split(r"(\w+)", source.text.strip()):
-                is_linked = word in links and word in program.uses.get(self.name, ())
-                yield Markup('<a href="{}">{}</a>').format(links[word], word) if is_linked else word
 
-        return [
-            Formula(let, Markup(typeset(parse(source), link)), Markup().join(written(source)))
-            for let, source in {"": definition.formula, **definition.lets}.items()
-        ]
+@lru_cache(maxsize=2048)
+def _typeset(source: Source) -> Markup:
+    return Markup(typeset(parse(source)))
 
 
 @lru_cache(maxsize=16384)

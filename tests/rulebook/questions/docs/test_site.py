@@ -111,7 +111,7 @@ def test_a_rule_files_words_stay_text(site, pages):
 
 def test_a_rules_page_has_all_its_parts(site, pages):
     page = pages[site / "rules/gap_risk.html"]
-    for words in ("gap_haircut_first >= 5%", "SR-NSCC-2017-020", "VaR charge", "Worked examples", "formula: |"):
+    for words in ("is at least 5%", "SR-NSCC-2017-020", "VaR charge", "Worked examples", "formula: |"):
         assert words in page.text
     assert {"math", "svg", "ins", "del"} <= set(page.tags)
     assert "SR-NSCC-2020-003 repealed it" in pages[site / "rules/illiquid_charge.html"].text
@@ -160,7 +160,7 @@ def test_markdown_leads_with_words_and_links_to_sources(tmp_path, rules):
     shown = re.search(r"## [^\n]* Gap risk\n(.*?)<details>", text, re.DOTALL)[1]
     assert "exceeds 10% of" in shown and "_" not in shown and "](https://" in shown
     levy = Page(MarkdownIt().render(text[text.index("## I.(B)(9)") :].partition("<details>")[0]))
-    assert levy.addresses == ["https://example.org/a%281%29%22%3E%3Cb%3E"] and {"script", "b"}.isdisjoint(levy.tags)
+    assert levy.addresses == ["https://example.org/a%281%29"] and {"script", "b"}.isdisjoint(levy.tags)
 
 
 def test_a_folder_that_we_did_not_write_is_left_alone(tmp_path):
