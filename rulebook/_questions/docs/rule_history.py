@@ -1,4 +1,4 @@
-"""What each filing did to a rule, or to the parameters that the rule rests on."""
+"""What each filing did to a rule, or to the parameters and lesser terms that it rests on."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from rulebook._questions.show import rule_history
 from rulebook._questions.timeline import Filing, describe_filing
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
+from rulebook._rules.rule import Rule
 from rulebook._rules.steps import around
 from rulebook._rules.timeline import Timeline
 
@@ -22,20 +23,34 @@ class Event:
     redline: list[Block]
     # Each parameter that moved, before and after. None where the rule did not rest on it.
     values: list[tuple[RuleView | None, RuleView | None]]
+    # The other rules beneath it that were changed or brought in.
+    terms: list[RuleView]
 
 
 @lru_cache(maxsize=16384)
-def parameters_of(edition: Edition, name: str) -> tuple[str, ...]:
-    """Those that the rule rests on, short of other public figures, which have pages of their own."""
-    found: dict[str, bool] = {}
-    queue = [name]
-    while queue:
-        for used in sorted(edition.program.uses.get(queue.pop(0), ())):
-            if (rule := edition.rules.get(used)) and used not in found:
-                found[str(used)] = rule.is_parameter
+def beneath(edition: Edition, name: str) -> dict[str, Rule]:
+    """The parameters that the rule rests on, and the lesser terms of its own section that lead to them.
+
+    It stops at other public figures, which have histories of their own."""
+    found: dict[str, Rule] = {}
+    queue = [name] if name in edition.rules else []
+    for user in queue:
+        for used in sorted(edition.program.uses.get(user, ())):
+            if (rule := edition.rules.get(used)) and used not in queue:
                 is_own = lineage(edition, used)[0] == lineage(edition, name)[0] and not rule.has("public")
-                queue += [used] if is_own or rule.is_parameter else []
-    return tuple(used for used, is_parameter in found.items() if is_parameter)
+                if is_own or rule.is_parameter:
+                    found[str(used)] = rule
+                    queue.append(used)
+    return found
+
+
+def footing(timeline: Timeline, edition: Edition, name: str) -> dict[str, object]:
+    """For each rule beneath this one, what would have to change for this one to be in a new version."""
+
+    def substance(view: RuleView) -> object:
+        return (view.value, view.rule.status, view.bounds, view.sources) if view.rule.is_parameter else view.rule.filing
+
+    return {used: substance(rule_view(timeline, edition, used)) for used in beneath(edition, name)}
 
 
 @lru_cache(maxsize=256)
@@ -49,34 +64,34 @@ def _editions_around(timeline: Timeline, filing: Amendment) -> tuple[Edition, Ed
 def events(timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff]) -> list[Event]:
     touches, found = {touch.filing: touch.change for touch in rule_history(timeline, name)}, []
     for filing in timeline.amendments:
-        editions = _editions_around(timeline, filing)
-        old, new = (rule_view(timeline, each, name) if name in each.rules else None for each in editions)
+        old, new = _views(timeline, filing, name)
         summary, redline = touches.get(filing.id, "").partition(":")[0], list[Block]()
-        values = _moved_values(timeline, name, *editions) if new else []
-        if old and new and (summary or old.rule.body == "sum_of_parts") and old != new:
+        before, after = (footing(timeline, each, name) for each in _editions_around(timeline, filing))
+        moved = [used for used in {**before, **after} if new and before.get(used) != after.get(used)]
+        pairs = [
+            (a if used in before else None, b if used in after else None)
+            for used in moved
+            for a, b in [_views(timeline, filing, used)]
+        ]
+        values = [(a, b) for a, b in pairs if (view := b or a) and view.rule.is_parameter]
+        terms = [b for a, b in pairs if old and b and not b.rule.is_parameter]
+        if old and new and old != new and (summary or new.rule.body == "sum_of_parts"):
             own = [change for change in diff_of(filing).changes if change.name == name]
             redline = [Tree([rule_branch(own, True, False, with_reach=False)])] if own else []
         if old and new and not summary:
-            moved = f"moved to {new.section}" if old.section != new.section else ""
-            reworded = "changed by way of a rule that it uses" if old.words != new.words and not values else ""
-            summary = "; ".join(filter(None, ("values changed" if values else "", moved, reworded)))
+            reasons = {
+                "values changed": values,
+                "changed through a rule that it uses": terms or (not values and (moved or old.words != new.words)),
+                f"moved to {new.section}": old.section != new.section,
+            }
+            summary = "; ".join(words for words, holds in reasons.items() if holds)
+        if new and new.rule.is_parameter and (not old or old.value != new.value):
+            values.insert(0, (old, new))
         if summary:
-            found.append(Event(describe_filing(filing), summary, redline, values))
+            found.append(Event(describe_filing(filing), summary, redline, values, terms))
     return found
 
 
-def _moved_values(
-    timeline: Timeline, name: str, before: Edition, after: Edition
-) -> list[tuple[RuleView | None, RuleView | None]]:
-    def values(edition: Edition) -> dict[str, RuleView]:
-        used = parameters_of(edition, name) if name in edition.rules else ()
-        return {each: rule_view(timeline, edition, each) for each in used}
-
-    def shown(view: RuleView | None) -> object:
-        return view and (view.value, view.rule.status, view.bounds)
-
-    old, new = values(before), values(after)
-    pairs = [(old.get(each), new.get(each)) for each in {**old, **new} if shown(old.get(each)) != shown(new.get(each))]
-    # A parameter's own later changes are in its redline.
-    is_new_parameter = after.rules[name].is_parameter and name not in before.rules
-    return [(None, rule_view(timeline, after, name)), *pairs] if is_new_parameter else pairs
+def _views(timeline: Timeline, filing: Amendment, name: str) -> list[RuleView | None]:
+    editions = _editions_around(timeline, filing)
+    return [rule_view(timeline, edition, name) if name in edition.rules else None for edition in editions]

@@ -9,7 +9,7 @@ import yaml
 from rulebook._output.blocks import Block, Code, Heading, Paragraph, Table, TableRow
 from rulebook._questions.diff.report import Diff
 from rulebook._questions.docs.dependencies import neighbourhoods
-from rulebook._questions.docs.rule_history import events, parameters_of
+from rulebook._questions.docs.rule_history import beneath, events, footing
 from rulebook._questions.docs.time_charts import value_charts
 from rulebook._questions.docs.views import RuleView, Span, rule_view, spans
 from rulebook._questions.test.case_files import Case
@@ -48,14 +48,8 @@ class Version:
 def rule_page_values(
     timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff], cases: Sequence[Case]
 ) -> dict[str, object]:
-    def parameters(edition: Edition) -> list[RuleView]:
-        return [rule_view(timeline, edition, each) for each in parameters_of(edition, name)]
-
     def reading(edition: Edition) -> object:
-        if name not in edition.rules:
-            return None
-        shown = [(each.name, each.value, each.rule.status, each.bounds, each.sources) for each in parameters(edition)]
-        return rule_view(timeline, edition, name), shown
+        return name in edition.rules and (rule_view(timeline, edition, name), footing(timeline, edition, name))
 
     periods = spans(timeline, reading)
     in_force = [each for each in periods if each.value]
@@ -72,7 +66,9 @@ def rule_page_values(
                 shown_from=turns[number],
                 shown_until=turns[number + 1],
                 view=view,
-                parameters=parameters(edition),
+                parameters=[
+                    rule_view(timeline, edition, n) for n, r in beneath(edition, name).items() if r.is_parameter
+                ],
                 checks=_checks(view.rule),
                 examples=[_example(case, timeline, edition) for case in own[:_EXAMPLES]],
                 example_count=len(own),
@@ -81,6 +77,8 @@ def rule_page_values(
         )
     charted = dict.fromkeys([name, *(each.name for version in versions for each in version.parameters)])
     return {
+        "baseline": timeline.baseline.id,
+        "first_date": timeline.dates[0],
         "versions": versions,
         "absences": [(each, _absence(timeline, name, each)) for each in periods if not each.value],
         "drawings": [each for each in neighbourhoods(timeline, name) if each.value],

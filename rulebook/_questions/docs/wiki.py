@@ -69,7 +69,7 @@ def _rule(view: RuleView, is_lead: bool = False) -> str:
     elif view.words:
         blocks.append(Paragraph(f"Value: {view.value}." if rule.is_parameter else f"In words: {view.words}"))
     blocks += [Paragraph(view.bounds)] if view.bounds else []
-    blocks += [Paragraph(f"Also called: {', '.join(view.also_called)}.")] if view.also_called else []
+    blocks += [Paragraph(f"Also found under: {', '.join(view.also_called)}.")] if view.also_called else []
     status = "Our working" if rule.status == "working" else rule.status.capitalize()
     blocks.append(Paragraph(f"{status}. This version is from {rule.filing}. {rule.basis}".strip()))
     cited = [f"- Source: {escape(s)}.{_link(s.url, s.url_leads_to or s.document)}\n" for s in view.sources]

@@ -21,7 +21,7 @@ function score(entry, phrase) {
 }
 
 function result(entry) {
-  const note = [entry.note, entry.alsoCalled.length && `also called ${entry.alsoCalled.join(", ")}`].filter(Boolean);
+  const note = [entry.note, entry.alsoCalled.length && `also found under ${entry.alsoCalled.join(", ")}`].filter(Boolean);
   const absent = entry.inForce ? "" : element("span", { className: "status assumed" }, `not in force on ${shownDate}`);
   const link = element("a", { href: entry.address }, entry.title);
   const text = element("div", {}, entry.text.replaceAll("`", ""));

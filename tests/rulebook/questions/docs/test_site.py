@@ -78,6 +78,13 @@ def test_a_rules_history_has_the_changes_to_its_parameters(site, pages):
     assert cuts == [("5", "10"), ("10", "5"), ("30", "10")]
 
 
+def test_a_change_to_a_lesser_term_is_a_new_version_of_its_charge(site, pages):
+    """SR-NSCC-2017-010 amends only the test of who pays the charge."""
+    text = " ".join(pages[site / "rules/family_issued_charge.html"].text.split())
+    assert "Changed through a rule that it uses: SR-NSCC-2017-010" in text
+    assert "in force from 2016-10-26 to 2017-09-06" in text
+
+
 def test_a_chart_puts_each_value_at_its_date_and_height():
     (chart,) = value_charts(open_rulebook({}), "concentration_threshold")
     # From 84% of the way down for nothing, to 16% for the highest: 84 - 68 * 10 / 30 and 84 - 68 * 5 / 30.
