@@ -243,4 +243,4 @@ def imprint(timeline: Timeline) -> str:
         overlays and f"With the overlay {overlays}.",
         "Descriptions are in our own words, and the rule text governs.",
     )
-    return " ".join(filter(None, sentences))
+    return " ".join(str(each) for each in sentences if each)
