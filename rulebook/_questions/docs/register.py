@@ -28,8 +28,9 @@ def register(timeline: Timeline, day: date | None = None) -> list[Block]:
         if not (rule := edition.rules.get(name)) or rule.status not in _UNCONFIRMED:
             return ()
         view = rule_view(timeline, edition, name)
-        note = " ".join([rule.basis or rule.text, *(f"Source: {source}." for source in view.sources)])
-        return (rule.status, view.value, view.bounds, note) if rule.is_parameter else (rule.status, note)
+        cited = (f"{view.source_label}: {source}." for source in view.sources)
+        note = " ".join(filter(None, (rule.basis or rule.text, view.bounds, *cited)))
+        return (rule.status, view.value, note) if rule.is_parameter else (rule.status, note)
 
     entries = [
         (label, span)
@@ -47,7 +48,7 @@ def register(timeline: Timeline, day: date | None = None) -> list[Block]:
     filings = (describe_filing(each) for each in timeline.amendments if each.is_dated and each.date_status != "stated")
     dates = [TableRow((f.id, str(f.effective), f.date_status, f.window, f.date_note)) for f in filings]
     missing = [TableRow(entry) for entry in timeline.manifest.not_encoded.items()]
-    shapes = (("Parameter", "Value", "Limits", "Note"), ("Rule", "Note"))
+    shapes = (("Parameter", "Value", "Note"), ("Rule", "Note"))
     return [
         Heading("Assumptions" + (f" on {day}" if day else ""), 1),
         Paragraph("Everything that we did not read in a filing, an order or the rule text. Any value can be replaced."),

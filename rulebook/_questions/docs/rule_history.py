@@ -1,6 +1,6 @@
 """What each filing did to a rule, or to the parameters and lesser terms that it rests on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,7 +12,7 @@ from rulebook._questions.timeline import Filing, describe_filing
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.rule import Rule
-from rulebook._rules.steps import around
+from rulebook._rules.steps import around, renames_in
 from rulebook._rules.timeline import Timeline
 
 
@@ -66,13 +66,7 @@ def events(timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff]) 
     for filing in timeline.amendments:
         old, new = _views(timeline, filing, name)
         summary, redline = touches.get(filing.id, "").partition(":")[0], list[Block]()
-        before, after = (footing(timeline, each, name) for each in _editions_around(timeline, filing))
-        moved = [used for used in {**before, **after} if new and before.get(used) != after.get(used)]
-        pairs = [
-            (a if used in before else None, b if used in after else None)
-            for used in moved
-            for a, b in [_views(timeline, filing, used)]
-        ]
+        pairs = list(_moved(timeline, filing, name)) if new else []
         values = [(a, b) for a, b in pairs if (view := b or a) and view.rule.is_parameter]
         terms = [b for a, b in pairs if old and b and not b.rule.is_parameter]
         if old and new and old != new and (summary or new.rule.body == "sum_of_parts"):
@@ -81,7 +75,7 @@ def events(timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff]) 
         if old and new and not summary:
             reasons = {
                 "values changed": values,
-                "changed through a rule that it uses": terms or (not values and (moved or old.words != new.words)),
+                "changed through a rule that it uses": terms or (not values and (pairs or old.words != new.words)),
                 f"moved to {new.section}": old.section != new.section,
             }
             summary = "; ".join(words for words, holds in reasons.items() if holds)
@@ -95,3 +89,14 @@ def events(timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff]) 
 def _views(timeline: Timeline, filing: Amendment, name: str) -> list[RuleView | None]:
     editions = _editions_around(timeline, filing)
     return [rule_view(timeline, edition, name) if name in edition.rules else None for edition in editions]
+
+
+def _moved(timeline: Timeline, filing: Amendment, name: str) -> Iterator[tuple[RuleView | None, RuleView | None]]:
+    """What the filing changed beneath the rule, before and after. A rule that it renamed is still the same rule."""
+    before, after = (footing(timeline, each, name) for each in _editions_around(timeline, filing))
+    renamed = renames_in([filing])
+    old_names = {renamed.get(used, used): used for used in before}
+    for used in {**old_names, **after}:
+        old = old_names.get(used, "")
+        if before.get(old) != after.get(used):
+            yield _views(timeline, filing, old)[0], _views(timeline, filing, used)[1] if used in after else None

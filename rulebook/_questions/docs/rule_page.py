@@ -29,6 +29,7 @@ class Example:
     name: str
     day: date
     blocks: list[Block]
+    inputs: list[Block]
 
 
 @dataclass(frozen=True)
@@ -121,11 +122,12 @@ def _example(case: Case, timeline: Timeline, edition: Edition) -> Example:
                 "With " + ", ".join(f"“{titled(name)}” set to {value}" for name, value in case.settings.items()) + "."
             )
         )
+    inputs: list[Block] = []
     for name, table in case.inputs.items():
         if table != "none":
             text = "\n".join(f"{column}: {cell}" for column, cell in table.items()) if isinstance(table, Map) else table
-            blocks += [Heading(f"The {name} table"), Code(text.rstrip())]
-    return Example(str(case.name), case.rules_as_of or case.as_of, blocks)
+            inputs += [Heading(f"The {name} table"), Code(text.rstrip())]
+    return Example(str(case.name), case.rules_as_of or case.as_of, blocks, inputs)
 
 
 class _Dumper(yaml.SafeDumper):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
 from itertools import groupby
@@ -83,9 +83,18 @@ class RuleView:
     def is_working(self) -> bool:
         return self.rule.has("working")
 
+    @cached_property
+    def sources(self) -> list[sources.Source]:
+        """One for each document, with all the places in it."""
+        places: dict[sources.Source, list[str]] = {}
+        for each in sources.sources_of(self.timeline, self.rule):
+            places.setdefault(replace(each, at=""), []).append(each.at)
+        return [replace(document, at="; ".join(at)) for document, at in places.items()]
+
     @property
-    def sources(self) -> tuple[sources.Source, ...]:
-        return sources.sources_of(self.timeline, self.rule)
+    def source_label(self) -> str:
+        """A passage is no authority for what we assume."""
+        return "Related passage" if self.rule.status == "assumed" else "Source"
 
     @property
     def also_called(self) -> tuple[str, ...]:

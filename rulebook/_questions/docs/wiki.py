@@ -72,7 +72,7 @@ def _rule(view: RuleView, is_lead: bool = False) -> str:
     blocks += [Paragraph(f"Also found under: {', '.join(view.also_called)}.")] if view.also_called else []
     status = "Our working" if rule.status == "working" else rule.status.capitalize()
     blocks.append(Paragraph(f"{status}. This version is from {rule.filing}. {rule.basis}".strip()))
-    cited = [f"- Source: {escape(s)}.{_link(s.url, s.url_leads_to or s.document)}\n" for s in view.sources]
+    cited = [f"- {view.source_label}: {escape(s)}.{_link(s.url, s.url_leads_to or s.document)}\n" for s in view.sources]
     code = [view.name]
     if definition := view.edition.program.definitions.get(view.name):
         code = [f"{view.name} = {definition.formula.text.strip()}"]
