@@ -11,7 +11,7 @@ from rulebook._output.blocks import Block, Code, Either, Heading, Paragraph, Tab
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
-from rulebook._questions.timeline import describe_filing, fact_table, link_words
+from rulebook._questions.timeline import describe_filing, fact_table, linked
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
 from rulebook._rules.in_words import in_words, title_of
@@ -75,24 +75,19 @@ class RuleText(Report):
         }
         code = [f"{self.name} = {_hung(self.formula)}"] if self.formula else []
         code += [f"  where {name} = {_hung(text)}" for name, text in self.let.items()]
+        sources = [linked(f"{each}.", each.url, each.url_leads_to) for each in self.sources]
         rows = [TableRow((str(touch.effective or "always"), touch.filing, touch.change)) for touch in self.history]
         return [
             Heading(f"{self.title}, on {self.rules_as_of}", 1),
             Paragraph(self.text),
             *headed(f"{subject} ({status})", Paragraph(self.in_words), self.in_words),
-            *titled("Warnings", self.warnings),
             fact_table(facts),
-            *titled("Our reading rests on" if self.status == "assumed" else "Sources", _cited(self.sources)),
+            *titled("Warnings", self.warnings),
+            *titled("Our reading rests on" if self.status == "assumed" else "Sources", sources),
             Heading("History"),
             Table(("Effective", "Filing", "Change"), rows),
-            *([Heading("Formula"), Code("\n".join(code)), fact_table(workings)] if code else []),
+            *((Heading("Formula"), Code("\n".join(code)), fact_table(workings)) if code else ()),
         ]
-
-
-def _cited(sources: Sequence[Source]) -> list[str]:
-    """A link is given once, after the last of the places that it serves."""
-    links = [link_words(each.url, each.url_leads_to) for each in sources]
-    return [f"{each}. {'' if links[n] in links[n + 1 :] else links[n]}".strip() for n, each in enumerate(sources)]
 
 
 def _hung(formula: str) -> str:

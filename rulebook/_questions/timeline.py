@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Unpack
 
-from rulebook._output.blocks import Block, Heading, Paragraph, Table, TableRow, titled
+from rulebook._output.blocks import Block, Heading, Link, Paragraph, Table, TableRow, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import question
 from rulebook._questions._common.options import RuleOptions, open_rulebook
@@ -52,8 +52,7 @@ class Filing(Report):
             "Filed": self.filed,
             "Approved": self.approved,
             "Release": self.release,
-            "Published at": self.citation,
-            "Link": link_words(self.url, self.url_leads_to),
+            "Published at": linked(self.citation and f"{self.citation}.", self.url, self.url_leads_to),
             "Effective": f"{self.effective} ({self.date_status}). {self.date_note}" if self.effective else "every date",
             "Go-live window": self.window,
             "Note": self.note,
@@ -71,11 +70,12 @@ class Filing(Report):
 
 
 def fact_table(facts: Mapping[str, object]) -> Table:
-    return Table(("", ""), [TableRow((label, str(fact))) for label, fact in facts.items() if fact])
+    rows = [TableRow((label, fact if isinstance(fact, str) else str(fact))) for label, fact in facts.items() if fact]
+    return Table(("", ""), rows)
 
 
-def link_words(url: str | None, leads_to: str) -> str:
-    return f"{url} (opens {leads_to})" if url and leads_to else url or ""
+def linked(citation: str, url: str | None, leads_to: str) -> Link:
+    return Link(f"{citation} The link opens {leads_to}.".strip() if url and leads_to else citation or url or "", url)
 
 
 @dataclass(frozen=True)
@@ -91,10 +91,7 @@ class History(Report):
             TableRow((str(f.effective or "always"), f.date_status, f.window, f.id + " (overlay)" * f.overlay, f.title))
             for f in self.filings
         ]
-        cited = (f for f in self.filings if f.citation or f.url)
-        published = [
-            f"{f.id}: {', '.join(filter(None, (f.citation, link_words(f.url, f.url_leads_to))))}" for f in cited
-        ]
+        published = [linked(f"{f.id}: {f.citation}.", f.url, f.url_leads_to) for f in self.filings if f.citation]
         known = f"As known on {self.known_at}. " if self.known_at else ""
         through = f"Researched through {self.researched_through}. " if self.researched_through else ""
         return [

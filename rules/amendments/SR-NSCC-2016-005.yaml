@@ -30,6 +30,7 @@ provisions:
       - intraday_backtest_observations
       - intraday_backtest_rank
       - intraday_backtesting_review
+      - backtesting_collected
   - text: The start-of-day charge is named the Regular Backtesting Charge.
     rules: backtesting_charge
   - text: The Specified Activity charge ends.

@@ -38,6 +38,7 @@ provisions:
       - intraday_backtest_rank
       - intraday_backtesting_review
       - backtesting_charge
+      - backtesting_collected
 
 repeal:
   - intraday_backtesting_charge

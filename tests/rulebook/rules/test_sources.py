@@ -48,13 +48,15 @@ def test_a_text_that_was_read_is_not_passed_off_as_the_page_linked_to(amended, d
     [source] = shown.sources
     assert (str(source), source.url, source.url_leads_to) == (cited, url, leads_to)
     assert [(each["at"], each["url"]) for each in shown.to_dict()["sources"]] == [("clause 1", url)]
-    assert f"{cited}. {url}" in " ".join(shown.to_text().split())
+    opens = leads_to and f"The link opens {leads_to}. "
+    assert f"{cited}. {opens}{url}" in " ".join(shown.to_text().split())
+    assert f'href="{url}"' in shown.to_html()
 
 
 def test_a_filing_and_the_timeline_say_what_the_link_opens(amended):
     rules = amended(PUBLISHED)
     for report in (rulebook.show("decree-new", rules=rules), rulebook.timeline(rules=rules)):
-        assert re.search(r"7 Gazette 12.* https://example.org/7/12 \(opens the royal assent\)", report.to_text(), re.S)
+        assert "7 Gazette 12. The link opens the royal assent. https://example.org/7/12" in report.to_text()
 
 
 def test_check_warns_once_for_a_file_with_a_cure_that_works_and_no_statement_repeats_it(amended):
