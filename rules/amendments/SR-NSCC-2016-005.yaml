@@ -513,20 +513,11 @@ add:
     key: counterparty
     text: The counterparties that gained from the defaulter's Off-the-Market Transactions, with their net gains.
     let:
-      gains: gains_by_counterparty
-    formula: g for g in gains if g.off_market_gain > $0
-
-  gains_by_counterparty:
-    title: Gains by counterparty
-    phrase: the net gains of each counterparty on Off-the-Market Transactions
-    section_of: off_market_loss
-    working: true
-    text: Each counterparty's gains, less its losses.
-    let:
       by_counterparty: group (t for s in trade_series for t in s.series_trades) by counterparty into its_trades
-    formula: |
-      {counterparty: g.counterparty, off_market_gain: cents(sum(t.counterparty_gain for t in g.its_trades))}
-      for g in by_counterparty
+      gains: |
+        {counterparty: g.counterparty, off_market_gain: cents(sum(t.counterparty_gain for t in g.its_trades))}
+        for g in by_counterparty
+    formula: g for g in gains if g.off_market_gain > $0
 
   off_market_gains:
     title: Off-the-Market gains
@@ -562,16 +553,8 @@ add:
     text: >
       The share in whole cents. The cents left over go one each to the largest fractions, and among equals to the
       first by name, so that the parts add up to the loss exactly.
-    formula: whole_cents(exact_allocation) + leftover_cent
-
-  leftover_cent:
-    title: Leftover cent
-    phrase: any leftover cent that falls to the counterparty
-    section_of: off_market_loss
-    working: true
-    per: surviving_counterparty
-    text: One of the cents left over from rounding down, if this share has one of the largest fractions.
     let:
       spare: off_market_loss - sum(whole_cents(c.exact_allocation) for c in surviving_counterparties)
       queue: c.counterparty for c in surviving_counterparties sorted by -c.allocation_remainder
-    formula: if counterparty in first(queue, spare / $0.01) then $0.01 else $0
+    formula: whole_cents(exact_allocation) + (if counterparty in first(queue, spare / $0.01) then $0.01 else $0)
+

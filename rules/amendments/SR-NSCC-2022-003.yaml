@@ -232,33 +232,19 @@ add:
     text: >
       The SFT and CNS positions are margined again as one CNS book, and each group pays the merged charge, even if
       that is lower. Only a group that netting has made smaller pays no less than the two books' own charges.
-    formula: |
-      if has_cns_and_sft_holdings
-      then sum((if g.netted then max($0, g.change) else g.change) for g in merged_groups) else $0
-
-  has_cns_and_sft_holdings:
-    title: Has CNS and SFT positions
-    phrase: the Member has both CNS and SFT positions
-    section_of: required_sft_deposit
-    working: true
-    text: Whether there are two books to merge.
-    formula: count(group (h for h in holdings if h.book in ["cns", "sft"]) by book) >= 2
-
-  merged_groups:
-    title: MLA groups of the merged book
-    section_of: required_sft_deposit
-    working: true
-    text: For each group, how merging changes its charge, and whether netting has made it smaller.
     let:
+      merging: h for h in holdings if h.book in ["cns", "sft"]
       as_one: |
-        {book: "cns", security: h.security, quantity: h.quantity, price: h.price}
-        for h in holdings if h.book in ["cns", "sft"]
+        {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in merging
       merged: mla_group_charges with holdings = as_one
       separate: s for s in mla_group_charges if s.book in ["cns", "sft"]
+      compared: |
+        {change: m.scale * m.charge - sum(s.scale * s.charge for s in separate if s.mla_group == m.mla_group),
+         netted: m.gross < sum(s.gross for s in separate if s.mla_group == m.mla_group)}
+        for m in merged
     formula: |
-      {change: m.scale * m.charge - sum(s.scale * s.charge for s in separate if s.mla_group == m.mla_group),
-       netted: m.gross < sum(s.gross for s in separate if s.mla_group == m.mla_group)}
-      for m in merged
+      if count(group merging by book) >= 2
+      then sum((if g.netted then max($0, g.change) else g.change) for g in compared) else $0
 
   mla_group_charges:
     title: MLA group charges

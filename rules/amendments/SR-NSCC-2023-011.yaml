@@ -11,7 +11,7 @@ url: https://www.federalregister.gov/citation/89-FR-2702
 url_leads_to: the SEC's approving order
 effective: {date: 2024-01-09, latest: open, status: assumed}
 
-repeal: [mla_group_charges, merged_groups, has_cns_and_sft_holdings]
+repeal: mla_group_charges
 
 amend:
   book_mla:
@@ -70,6 +70,10 @@ amend:
     text: >
       All the Member's positions are margined again as one CNS book. If its MLA is above the sum of the separate
       books' own, the difference is added.
+    let:
+      as_one: |
+        {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in holdings
+      merged_mla: separate_mla with holdings = as_one
     formula: |
       if any(h.book == "sft" for h in holdings) and any(h.book != "sft" for h in holdings)
       then max($0, merged_mla - separate_mla) else $0
@@ -81,16 +85,6 @@ add:
     working: true
     text: The sum of each book's own MLA, before rounding.
     formula: sum(b.book_mla for b in books)
-
-  merged_mla:
-    title: MLA of the merged book
-    section_of: required_sft_deposit
-    working: true
-    text: The MLA of all the Member's positions as one CNS book, before rounding.
-    let:
-      as_one: |
-        {book: "cns", security: h.security, quantity: h.quantity, price: h.price} for h in holdings
-    formula: separate_mla with holdings = as_one
 
   in_kind_mla_run:
     title: Create/redeem run
@@ -175,8 +169,10 @@ add:
       - {in: SR-NSCC-2025-005, at: "Item 3(a), footnote 24"}
     per: book
     text: The positions in the MLA, with each redeemable ETF replaced by its constituents in proportion to their weights.
-    formula: |
-      {security: s.security, value: s.value, lots: h for p in s.own for h in p.lots} for s in in_kind_pieces
+    let:
+      pieces: |
+        {security: s.security, value: s.value, lots: h for p in s.own for h in p.lots} for s in in_kind_pieces
+    formula: pieces
 
   paid_volatility:
     section_of: mla_charge

@@ -14,9 +14,9 @@ from rulebook._engine.request import load_rules
 
 AMENDMENT = """
 amend:
-  appetite: {status: stated, values: {green: 2, red: 250%}}
+  appetite: {status: assumed, values: {green: 2, red: 250%}}
   feed_rate:
-    status: stated
+    status: assumed
     value: $4
     require:
       - feed_rate >= $1
@@ -24,7 +24,7 @@ amend:
 add:
   toll:
     section: 9
-    status: stated
+    status: assumed
     part_of: [keeper_charges]
     text: >
       A toll on the repairs,
@@ -39,7 +39,7 @@ add:
         say: "The toll is high."
   limits:
     section_of: toll
-    status: stated
+    status: assumed
     text: The limits.
     values:
       floor: $250,000

@@ -95,7 +95,9 @@ def keys(value, path):
 
 def rule_names():
     for day in sorted({each.effective for each in rulebook.timeline().filings}):
-        yield from (f"rule {each['name']}" for each in rulebook.show(as_of=day).to_dict()["rules"])
+        for each in rulebook.show(as_of=day).to_dict()["rules"]:
+            # An overlay that amends a formula goes on using the rule's `let`s.
+            yield from (f"rule {each['name']}{name}" for name in ("", *(f" lets {let}" for let in each["let"])))
 
 
 def help_of(*words):
