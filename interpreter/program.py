@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-@dataclass
+@dataclass(eq=False)
 class Program:
     definitions: Mapping[str, Definition]
     inputs: Mapping[str, Type]

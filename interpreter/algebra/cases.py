@@ -1,5 +1,6 @@
 """Going through every case of a piecewise formula, leaving out those that cannot arise."""
 
+import itertools
 import time
 from collections.abc import Callable
 from fractions import Fraction
@@ -16,6 +17,8 @@ Fact = tuple[Polynomial, bool]
 
 RING, *UNKNOWNS = ring("x:64", QQ)
 
+# Reading the clock is a call to the system.
+_STEPS_PER_LOOK = 16
 _MOST_STEPS = 40_000
 _MOST_FACTS = 400
 _MOST_TERMS = 2_000
@@ -34,12 +37,13 @@ class Cases:
         self._facts: list[Fact] = []
         self._answers: list[bool] = []
         self._asked = 0
-        self._steps, self._deadline = 0, deadline
+        self._steps, self._calls, self._deadline = 0, itertools.count(), deadline
 
     def step(self, cost: int = 1) -> None:
         # The count is what normally stops a proof, so that a verdict does not depend on the machine.
         self._steps += cost
-        if self._steps > _MOST_STEPS or time.monotonic() > self._deadline:
+        is_late = next(self._calls) % _STEPS_PER_LOOK == 0 and time.thread_time() > self._deadline
+        if self._steps > _MOST_STEPS or is_late:
             raise Undecidable
 
     def always(self, claim: Callable[[], bool]) -> bool:

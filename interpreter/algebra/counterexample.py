@@ -21,7 +21,7 @@ from interpreter.runtime.scope import Scope
 from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
-from interpreter.types import ManyType, RowType, Type
+from interpreter.types import ManyType, RowType, Type, choice
 
 _WORLDS = {Round.SIMPLE: 400, Round.AWKWARD: 4000, Round.TIES: 20_000, Round.BLANKS: 1000, Round.FINE: 1000}
 _MOST_SPELT_OUT = 2000
@@ -68,6 +68,10 @@ def find_example(first: Side, second: Side, deadline: float, as_check: bool = Fa
     # A constant that the change itself makes is likeliest to tell the two apart, so those come first.
     own = [node for side in (first, second) for node in side.own_nodes()]
     literals = [node for node in (*own, *parts) if isinstance(node, nodes.Literal)]
+    # Made-up text would miss every entry of a table, and both sides would be the same error.
+    if any(isinstance(node, nodes.Lookup) for node in parts):
+        entries = (node for node in parts if isinstance(node, nodes.Binding))
+        literals += [nodes.Literal(each.span, each.name, choice(each.name)) for each in entries]
     pools = {f".{name}": values for name, values in changed_constants(first, second).items()}
     shared = [] if as_check else sorted(_rules_named(first).keys() & _rules_named(second).keys())
     best, weight = None, (_NONE, True)
@@ -76,7 +80,7 @@ def find_example(first: Side, second: Side, deadline: float, as_check: bool = Fa
             trials = Trials(size, literals, round_, pools)
             ours, theirs = (_Outcome(side, trials, shared, as_check) for side in (first, second))
             for world in takewhile(
-                lambda _: time.monotonic() < deadline, trials.simplest_first(ours.may_differ(theirs))
+                lambda _: time.thread_time() < deadline, trials.simplest_first(ours.may_differ(theirs))
             ):
                 a, b = ours.at(world), theirs.at(world)
                 if not (a and b and (found := a.disagreement(b)) and (found, True) > weight):

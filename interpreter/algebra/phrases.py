@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 
 class Form(IntEnum):
@@ -33,8 +34,7 @@ class End(IntEnum):
     LOOP = 2  # Even after a comma, they might be taken to apply to each item.
 
 
-@dataclass(frozen=True)
-class Phrase:
+class Phrase(NamedTuple):
     text: str
     form: Form = Form.NAME
     end: End = End.CLOSED

@@ -27,22 +27,39 @@ def no_inputs(name: str) -> InputData:
     raise Undecidable
 
 
-def _with_lets(tree: nodes.Node, lets: Mapping[str, Source]) -> Iterator[nodes.Node]:
+@lru_cache(maxsize=2048)
+def _with_lets(tree: nodes.Node, lets: tuple[tuple[str, Source], ...]) -> list[nodes.Node]:
     """Every node of a tree, and of the `let`s that it needs."""
-    queue, seen = [tree], set()
+    queue, unseen, found = [tree], dict(lets), []
     while queue:
         for node in queue.pop().walk():
-            yield node
-            if isinstance(node, nodes.Name) and node.name in lets and node.name not in seen:
-                seen.add(node.name)
-                queue.append(parse(lets[node.name]))
+            found.append(node)
+            if isinstance(node, nodes.Name) and node.name in unseen:
+                queue.append(parse(unseen.pop(node.name)))
+    return found
 
 
 @lru_cache(maxsize=2048)
 def _named_nodes(tree: nodes.Node, lets: tuple[tuple[str, Source], ...]) -> list[nodes.Name | nodes.Field]:
-    parts = list(_with_lets(tree, dict(lets)))
+    parts = _with_lets(tree, lets)
     local = {*dict(lets), *(node.variable for node in parts if isinstance(node, nodes.Clause))}
     return [n for n in parts if isinstance(n, nodes.Field) or (isinstance(n, nodes.Name) and n.name not in local)]
+
+
+@lru_cache(maxsize=4096)
+def _is_sound(program: Program, constant: str) -> bool:
+    return Evaluation(program, no_inputs).value(constant).flags is None
+
+
+@lru_cache(maxsize=32768)
+def _names_in(
+    program: Program, rule: str, source: Source | None, aliases: tuple[tuple[str, str], ...]
+) -> Mapping[str, str | None]:
+    definition, shared = program.definitions[rule], dict(aliases)
+    named = _named_nodes(parse(source or definition.formula), tuple(definition.lets.items()))
+    rules = ((node.name, program.references.get(node)) for node in named)
+    # In `rate: member.rate` the field is not the rule.
+    return {shared.get(name, name) if used else f".{name}": used for name, used in rules}
 
 
 @dataclass(frozen=True)
@@ -86,25 +103,22 @@ class Side:
         is_steady = self.program.reach(name).isdisjoint({*self.replaced, *self.program.inputs})
         if self.program.definitions[name].level or not is_steady:
             return False
-        return Evaluation(self.program, no_inputs).value(name).flags is None
+        return _is_sound(self.program, name)
 
     def own_nodes(self) -> Iterator[nodes.Node]:
-        return _with_lets(parse(self.source), self.definition.lets)
+        return iter(_with_lets(parse(self.source), tuple(self.definition.lets.items())))
 
     def all_nodes(self) -> Iterator[nodes.Node]:
         yield from self.own_nodes()
         for rule in map(self.program.definitions.__getitem__, sorted(self.written_out)):
-            yield from _with_lets(parse(rule.formula), rule.lets)
+            yield from _with_lets(parse(rule.formula), tuple(rule.lets.items()))
 
-    def names_in(self, definition: Definition, source: Source | None = None) -> dict[str, str | None]:
+    def names_in(self, definition: Definition, source: Source | None = None) -> Mapping[str, str | None]:
         """By shared name, the rules, fields and inputs that a text names. For a rule, also its name here."""
-        named = _named_nodes(parse(source or definition.formula), tuple(definition.lets.items()))
-        rules = ((node.name, self.program.references.get(node)) for node in named)
-        # In `rate: member.rate` the field is not the rule.
-        return {self.shared(name) if rule else f".{name}": rule for name, rule in rules}
+        return _names_in(self.program, definition.name.text, source, tuple(self.aliases.items()))
 
     def free_names(self) -> dict[str, str | None]:
-        names = self.names_in(self.definition, self.source)
+        names = dict(self.names_in(self.definition, self.source))
         for rule in self.written_out:
             names |= self.names_in(self.program.definitions[rule])
         return {name: rule for name, rule in names.items() if rule not in self.written_out}

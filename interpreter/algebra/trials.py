@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
@@ -68,6 +69,7 @@ class Trials:
         self.impossible = np.zeros(size, bool)
         self.draws: dict[str, Draw] = {}
         self._pools = dict(pools)
+        self._by_type: dict[object, list[Plain]] = {}
         self._random = np.random.default_rng(0)
 
     def draw(
@@ -76,7 +78,7 @@ class Trials:
         if path not in self.draws:
             # Skewed towards the front of the pool, so that simple values and ties are common.
             choices = (self._random.random(len(worlds)) ** 1.5 * len(texts)).astype(np.int64)
-            blank = self._random.random(len(worlds)) < (0.2 if may_lack and self.round is Round.BLANKS else 0)
+            blank = self._random.random(len(worlds)) < (0.2 if may_lack else 0)
             self.draws[path] = Draw(worlds, choices, blank, texts, label, is_input)
         if len(worlds) != len(self.draws[path].worlds) or len(worlds) > _MOST_ROWS:
             raise Undecidable
@@ -84,7 +86,9 @@ class Trials:
 
     def pool(self, path: str, type_: Scalar, is_possible: Callable[[Plain], bool]) -> list[Plain]:
         if path not in self._pools:
-            self._pools[path] = [*filter(is_possible, self._candidates(type_))]
+            if (kind := (type_, type_.percent)) not in self._by_type:
+                self._by_type[kind] = self._candidates(type_)
+            self._pools[path] = [*filter(is_possible, self._by_type[kind])]
         if not self._pools[path]:
             raise Undecidable
         return self._pools[path]
@@ -239,10 +243,10 @@ class TrialRows(Instance):
         worlds, size = self.worlds[index], len(index)
         if isinstance(type_, Scalar):
             pool = self.trials.pool(path, type_, lambda value: self._is_possible(table, column, value))
-            texts, may_lack = [spelt(each, type_) for each in pool], self._is_possible(table, column, None)
+            texts, values = _prepared(tuple(pool), type_, type_.percent)
+            may_lack = self.trials.round is Round.BLANKS and self._is_possible(table, column, None)
             draw = self.trials.draw(path, worlds, label, texts, self._is_input(table), may_lack)
-            values = Column(pl.Series(pool, dtype=dtype_of(type_)), size=len(pool)).take(draw.choices)
-            return values.with_flags(self.run.ledger.raise_need(draw.blank, Need(description=path)))
+            return values.take(draw.choices).with_flags(self.run.ledger.raise_need(draw.blank, Need(description=path)))
         if isinstance(type_, ManyType):
             sizes = ["no rows", None, None, None]
             counts = self.trials.draw(path + "#", worlds, label, sizes, self._is_input(table), may_lack=False).choices
@@ -283,6 +287,12 @@ class TrialRows(Instance):
 
 class MadeUpRows(LazyRows):
     """Told apart from records that a formula built, because these are known by their place alone."""
+
+
+@lru_cache(maxsize=512)
+def _prepared(pool: tuple[Plain, ...], type_: Scalar, is_rate: bool) -> tuple[list[str], Column]:
+    """Most made-up values share a few pools. A rate equals a number as a type, but is spelt otherwise."""
+    return [spelt(each, type_) for each in pool], Column(pl.Series(pool, dtype=dtype_of(type_)), size=len(pool))
 
 
 def _tests_for_a_value(node: Node) -> bool:

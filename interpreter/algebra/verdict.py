@@ -10,7 +10,7 @@ from interpreter.algebra.sides import Side
 from interpreter.algebra.writing_out import down_to_inputs, further, stages
 from interpreter.types import unify
 
-# For each of the proof and the search.
+# For each of the proof and the search. It is this thread's own processor time, so a busy machine changes no verdict.
 SECONDS = 5.0
 
 
@@ -30,7 +30,7 @@ def compare(first: Side, second: Side, seconds: float = SECONDS) -> Verdict:
     if first.definition.level != second.definition.level or unify(first.type, second.type) is None:
         old, new = (f"{s.type}{f' per {s.definition.level}' if s.definition.level else ''}" for s in (first, second))
         return Verdict("different", Example({}, old, new))
-    pairs, deadline = list(stages(first, second)), time.monotonic() + seconds
+    pairs, deadline = list(stages(first, second)), time.thread_time() + seconds
     best = Verdict("undecided")
     for a, b in pairs:
         if (premises := _premises_needed(a, b, deadline)) is None:
@@ -40,7 +40,7 @@ def compare(first: Side, second: Side, seconds: float = SECONDS) -> Verdict:
             return Verdict("same", None, premises, written_out)
         if not best.premises or len(premises) < len(best.premises):
             best = Verdict("undecided", None, premises, written_out, replaced)
-    example = _example(*down_to_inputs(*pairs[-1]), time.monotonic() + seconds)
+    example = _example(*down_to_inputs(*pairs[-1]), time.thread_time() + seconds)
     return replace(best, answer="different", example=example) if example else best
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from interpreter import types as t
 from interpreter.algebra.patterns import Slots, phrasing
@@ -33,7 +33,7 @@ def literal_words(node: nodes.Literal, spell: Callable[[str], str]) -> str:
     if isinstance(node.value, bool):
         return "yes" if node.value else "no"
     if isinstance(node.value, str):
-        text = re.sub(r"^[a-z0-9_]+$|`(\w+)`", lambda match: spell(match[1] or match[0]), node.value)
+        text = re.sub(r"^[a-z0-9_]+$|`(\w+)`", lambda m: f"'{spell(m[1])}'" if m[1] else spell(m[0]), node.value)
         return f"“{text}”"
     return " ".join(node.span.text.replace("bp", " basis points").split())
 
@@ -85,11 +85,13 @@ class Wording:
         return words + " used here" * (words in self.words.terms.values())
 
     def _let(self, node: nodes.Name) -> Phrase:
-        name = self.let_name(node.name)
+        name, tree = self.let_name(node.name), parse(self.definition.lets[node.name])
+        if isinstance(tree, nodes.Name) and tree.name not in self._variables:
+            return self._say(tree)
         if self._with_lets and name not in self._meanings:
             self._meanings[name] = ""
             outer, self._variables = self._variables, {}
-            piece = self._say(parse(self.definition.lets[node.name]))
+            piece = self._say(tree)
             self._meanings[name] = _meaning(name, self.join.clause(piece) if self.types[node] == t.BOOLEAN else piece)
             self._variables = outer
         return _called(name, self.types[node] == t.BOOLEAN, self._noun(node))
@@ -104,7 +106,7 @@ class Wording:
         return Phrase("nothing") if piece.text == "$0" else self.join.value(piece, loosest)
 
     def _say(self, node: nodes.Node) -> Phrase:
-        return replace(self._phrase(node), noun=self._noun(node))
+        return self._phrase(node)._replace(noun=self._noun(node))
 
     def _phrase(self, node: nodes.Node) -> Phrase:
         join, say, noun = self.join, self._say, self._noun(node)
@@ -148,9 +150,9 @@ class Wording:
                 return Phrase(f"{table.text}, grouped by {keys}{into}", Form.QUALIFIED, End.LOOP)
         assert isinstance(node, nodes.Application)
         swaps = [
-            f"{join.inner(say(each.value), 'in').text} in place of {self._term(each.name)}" for each in node.bindings
+            f"{join.inner(say(each.value), 'in').text} in place of {self.term(each.name)}" for each in node.bindings
         ]
-        return Phrase(f"{self._term(node.rule.name)}, worked out again with {listed(swaps)}", Form.QUALIFIED, End.LOOP)
+        return Phrase(f"{self.term(node.rule.name)}, worked out again with {listed(swaps)}", Form.QUALIFIED, End.LOOP)
 
     def _entry(self, entry: nodes.Binding) -> str:
         value = self.join.inner(self._say(entry.value), "as").text
@@ -161,7 +163,7 @@ class Wording:
             else f"{value} as “{self.words.spell(entry.name)}”"
         )
 
-    def _term(self, name: str) -> str:
+    def term(self, name: str) -> str:
         if self.program.types.get(name) == t.BOOLEAN:
             return f"the answer to whether {self._test(name, name in self.words.terms, '').text}"
         return self.words.terms.get(name) or f"the {self.words.spell(name)}"
@@ -172,6 +174,8 @@ class Wording:
             if value := self.words.values.get(f"{self.references.get(node.row)}.{name}"):
                 return Phrase(value)
             owner = self.join.value(self._say(node.row), Form.NAME).text
+            if (table := self.references.get(node.row)) and not self.program.uses[table]:
+                return Phrase(f"{owner} for “{self.words.spell(name)}”")
         elif name in self._variables:
             return Phrase(self._variables[name])
         elif name in self.definition.lets and node not in self.references:
@@ -180,6 +184,8 @@ class Wording:
         if self.types[node] == t.BOOLEAN:
             return self._test(name, is_term, owner)
         term = self.words.terms[name] if is_term else f"the {self.words.spell(name)}"
+        if not is_term and name.endswith(("_to", "_in", "_by", "_for", "_after")):
+            term = f"the “{self.words.spell(name)}” entry"
         if owner:
             level = re.escape(self._level_of(name) if is_term else "")
             term = re.sub(rf"^(the {level}'s|the) ", "", term)
@@ -219,8 +225,11 @@ class Wording:
         if operator in ("and", "or"):
             parts = list(_operands(node, operator))
             if operator == "or" and _is_call(node.right, "refuse", "missing"):
-                test = join.clause(say(node.left))
-                return Phrase(f"yes if {test.text}; otherwise {say(node.right).text}", Form.CASES, End.LOOP)
+                test, outcomes = node.left, ["yes", say(node.right).text]
+                if isinstance(test, nodes.Unary):
+                    test, outcomes = test.operand, outcomes[::-1]
+                text = f"if {join.clause(say(test)).text}, then {'; otherwise '.join(outcomes)}"
+                return Phrase(text, Form.CASES, End.LOOP)
             return join.joined(operator, [say(part) for part in parts])
         if operator == "otherwise":
             first, *others = _operands(node, operator)
@@ -285,8 +294,11 @@ class Wording:
             if clause.condition:
                 test = self.join.clause(self._say(clause.condition))
                 test = self.join.apart(test) if test.end == End.LOOP else test
-                is_short = test.form == Form.CLAUSE and test.text.startswith("its ")
-                text += f" whose {test.text[4:]}" if is_short else f" where {test.text}"
+                short = {"its ": "whose ", "it is ": "that are "} if test.form == Form.CLAUSE else {}
+                start = next(
+                    (each for each in short if test.text.startswith(each) and " true that" not in test.text), ""
+                )
+                text += f" {short.get(start, 'where ')}{test.text.removeprefix(start)}"
             texts.append(text)
         return "of " * is_alone + ", and each ".join(texts), loop.clauses[-1].condition is not None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from interpreter.algebra.sides import Side
 from interpreter.definitions import Definition
@@ -20,7 +21,7 @@ _DEPTH_OF_CHECK = 2
 
 def stages(first: Side, second: Side) -> Iterator[tuple[Side, Side]]:
     """The two as they are written, and then with more and more rules written out."""
-    shared = {side.shared(name) for side in (first, second) for name in _replaced(side.program)}
+    shared = {side.shared(name) for side in (first, second) for name in _all_replaced(side.program)}
     first, second = (
         replace(side, replaced=frozenset(_by_shared_name(side).get(name, name) for name in shared))
         for side in (first, second)
@@ -51,6 +52,11 @@ def _applications(rule: Definition) -> Iterator[nodes.Application]:
     for text in (rule.formula, *rule.lets.values(), *(check.condition for check in (*rule.requires, *rule.warns))):
         if "with" in text.text:
             yield from (node for node in parse(text).walk() if isinstance(node, nodes.Application))
+
+
+@lru_cache(maxsize=64)
+def _all_replaced(program: Program) -> frozenset[str]:
+    return frozenset(_replaced(program))
 
 
 def _replaced(program: Program) -> Iterator[str]:
@@ -153,6 +159,7 @@ def changed_constants(first: Side, second: Side) -> dict[str, list[Plain]]:
     return {name: [value, theirs[name]] for name, value in ours.items() if theirs.get(name, value) != value}
 
 
+@lru_cache(maxsize=16384)
 def _is_data(program: Program, name: str) -> bool:
     type_ = program.types[name]
     if isinstance(type_, Scalar) and type_.kind in ("boolean", "choice"):
@@ -160,6 +167,7 @@ def _is_data(program: Program, name: str) -> bool:
     return bool(program.definitions[name].each or (isinstance(type_, RowType) and type_.input))
 
 
+@lru_cache(maxsize=16384)
 def _can_be_tried(program: Program, name: str) -> bool:
     """Look-up tables and prices are not made up, and nor is what `with` needs."""
     rule = program.definitions[name]

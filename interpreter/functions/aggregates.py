@@ -185,6 +185,7 @@ def _extreme(site: Site, operands: tuple[Column | Many, ...], highest: bool) -> 
     "ordered, ordered, ... -> ordered",
     "series of ordered -> ordered",
     says={
+        "max($0, sum(each))": "the total, for each {each}, of {item}, or nothing if that total is negative",
         "max($0, a - b - c)": "the result of {a} less {b} less {c}, or nothing if that comes out negative",
         "max($0, a - b)": "the amount, if any, by which {a} exceeds {b}",
         "max($0, a)": "{a}, or nothing if that comes out negative",

@@ -117,7 +117,7 @@ class Detail:
         old, new = ("".join(piece.text for piece in side) for side in (before, after))
         if not (old and new):
             return [Detail(self.label if new or not self.label else f"{self.label}, before", old + new)]
-        if self.label and len(old + new) < _ONE_LINE:
+        if self.label and len(old + new) < _ONE_LINE and not old.endswith("."):
             return [Detail(self.label, [Piece(old, "removed"), Piece(" becomes "), Piece(new, "added")])]
         labels = (f"{self.label}, before", f"{self.label}, after") if self.label else ("Before", "After")
         return [Detail(labels[0], before), Detail(labels[1], after)]

@@ -43,7 +43,8 @@ class _Writer:
         about = self.document.core_properties
         about.author, about.comments = _AUTHOR, ""
         about.created = about.modified = datetime(2000, 1, 1)
-        normal, self.page = self.document.styles["Normal"], self.document.sections[0]
+        normal = self.document.styles["Normal"]
+        self.page: Any = self.document.sections[0]
         normal.font.name, normal.font.size, normal.paragraph_format.space_after = "Calibri", Pt(10.5), Pt(4)
         self.page.left_margin = self.page.right_margin = Inches(1)
 

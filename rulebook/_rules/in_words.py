@@ -1,12 +1,15 @@
 """Rules in words, made from their formulas and from what the rules that they use are called."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
+from pathlib import Path
 
 from interpreter.algebra.phrases import capitalised
 from interpreter.algebra.wording import Vocabulary, Wording, literal_words
+from interpreter.program import Program
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import BOOLEAN, MONEY, TIME, Scalar
@@ -38,6 +41,15 @@ def wording(timeline: Timeline, edition: Edition, name: str, *, with_values: boo
 def title_of(timeline: Timeline, rule: Rule) -> str:
     """A rule with no title goes by its name, with the capitals that the rulebook gives those words."""
     return rule.title if "title" in rule.keys else capitalised(speller(timeline)(rule.name))
+
+
+def place_words(timeline: Timeline, program: Program, place: str, folder: Path | None) -> str:
+    """A row's place, with its levels and choices in words. The user's own keys stay as they are."""
+    place = place.replace(f"{folder}{os.sep}", "") if folder else place
+    place = re.sub(r" \(([^()]* (?:line|row) \d+)\)", r", \1", place)
+    types = (type_ for row in program.level_rows.values() for type_ in row.fields.values())
+    ours = {*program.level_rows, *(option for type_ in types for option in getattr(type_, "options", ()))}
+    return re.sub(r"[^\s,]+", lambda word: speller(timeline)(word[0]) if word[0] in ours else word[0], place)
 
 
 @lru_cache(maxsize=8)

@@ -22,7 +22,7 @@ def test_a_statement_lists_a_working_rule_only_if_it_is_also_a_reading():
 
 def test_explain_and_graph_say_working(cli):
     derivation = cli("explain", "sample", "--as-of", DAY, "--rule", "minimum_deposit_top_up", "--depth", "1")
-    assert "baseline; working]" in derivation.output
+    assert "our own working" in derivation.output
     assert {node.name: node.status for node in rulebook.graph(DAY).nodes}["holdings"] == "working"
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Unpack
@@ -13,16 +14,19 @@ from rulebook._inputs.sources import NotAPath, PathLike
 from rulebook._output.blocks import Piece
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, open_rulebook, optional_day
-from rulebook._questions.diff.changes import Change, Edit
+from rulebook._questions.diff.branches import is_substance
+from rulebook._questions.diff.changes import Change, Edit, WorkedExample
 from rulebook._questions.diff.editions import along_timeline, between_rulebooks
+from rulebook._questions.diff.examples import Comparison, SampleEffect, SampleLine, read_afresh
 from rulebook._questions.diff.folder_facts import filing_changes, manifest_changes
 from rulebook._questions.diff.judging import Disagreement
 from rulebook._questions.diff.report import Diff
 from rulebook._rules.amendment import Amendment
+from rulebook._rules.in_words import title_of
 from rulebook._rules.steps import around, steps_between
 from rulebook._rules.timeline import Timeline
 
-__all__ = ["Change", "Diff", "Disagreement", "Edit", "Piece", "diff"]
+__all__ = ["Change", "Diff", "Disagreement", "Edit", "Piece", "SampleEffect", "SampleLine", "WorkedExample", "diff"]
 
 
 _FIRST = Option(
@@ -37,25 +41,33 @@ def diff(
     second: Annotated[DateLike | PathLike | None, _SECOND] = None,
     *,
     as_of: Annotated[DateLike | None, Option("With two folders, compare only this day's rules.")] = None,
-    full: Annotated[bool, Option("Show all wording in the text format too.")] = False,
+    full: Annotated[bool, Option("Show all wording, and our own working, in the text format too.")] = False,
+    formulas: Annotated[bool, Option("Add the formulas, and the names of the rules.")] = False,
     **options: Unpack[RuleOptions],
 ) -> Diff:
     """What changed in the rules."""
+    read_afresh()
+    return replace(_compared(first, second, as_of, options), _full=full, _formulas=formulas)
+
+
+def _compared(
+    first: DateLike | PathLike, second: DateLike | PathLike | None, as_of: DateLike | None, options: RuleOptions
+) -> Diff:
     folders = [each for each in (first, second) if isinstance(each, os.PathLike) or _names_a_folder(each)]
     if len(folders) == 2:
         if options.get("rules"):
             raise UsageError("--rules has no place when two folders are compared. Leave it out.")
         old, new = (open_rulebook({**options, "rules": Path(str(folder))}) for folder in folders)
-        return of_rulebooks(old, new, optional_day(as_of, "--as-of"), full)
+        return of_rulebooks(old, new, optional_day(as_of, "--as-of"))
     if as_of is not None or (folders and second is not None):
         raise UsageError("Compare two dates, two rulebook folders, or one filing. --as-of goes only with folders.")
     timeline = open_rulebook(options)
     if second is None:
         if not isinstance(first, str) or re.fullmatch(r"\d{4}-\d\d-\d\d", first):
             raise UsageError(f"{first} needs something to be compared with. Give two dates, two folders, or a filing.")
-        return of_filing(timeline, timeline.filing(first), full)
+        return of_filing(timeline, timeline.filing(first))
     assert not isinstance(first, os.PathLike) and not isinstance(second, os.PathLike)
-    return of_dates(timeline, to_day(first, "FROM"), to_day(second, "TO"), full)
+    return of_dates(timeline, to_day(first, "FROM"), to_day(second, "TO"))
 
 
 def _names_a_folder(text: object) -> bool:
@@ -64,12 +76,12 @@ def _names_a_folder(text: object) -> bool:
     return "/" in text or "\\" in text or Path(text).is_dir()
 
 
-def of_dates(timeline: Timeline, start: date, end: date, full: bool = False) -> Diff:
+def of_dates(timeline: Timeline, start: date, end: date) -> Diff:
     timeline.require_overlays_apply(max(start, end))
     before, after = timeline.applied_on(start), timeline.applied_on(end)
     filings = {step.amendment for step in steps_between(timeline, before, after)}
     doubts = (doubt for day in sorted({start, end}) for doubt in timeline.in_doubt(day) if start != end)
-    return Diff(
+    found = Diff(
         from_=str(start),
         to=str(end),
         title=f"Changes from {start} to {end}",
@@ -77,14 +89,19 @@ def of_dates(timeline: Timeline, start: date, end: date, full: bool = False) -> 
         provisions=(),
         changes=along_timeline(timeline, before, after),
         notes=tuple(dict.fromkeys(map(window_words, doubts))),
-        _full=full,
+    )
+    return _illustrated(
+        found, Comparison((timeline, timeline), (timeline.on(start), timeline.on(end)), max(start, end))
     )
 
 
-def of_filing(timeline: Timeline, filing: Amendment, full: bool = False) -> Diff:
+def of_filing(timeline: Timeline, filing: Amendment) -> Diff:
     before, after = around(timeline, filing)
     when = f" (effective {filing.effective}, {filing.date_status})" if filing.is_dated else ""
-    return Diff(
+    editions = timeline.edition(before), timeline.edition(after)
+    standing = {"assumed": ", a date that we assume", "secondary": ", a date known at second hand"}
+    named = {name for provision in filing.provisions for name in provision.rules}
+    found = Diff(
         from_=before[-1].id,
         to=filing.id,
         title=f"{filing.id}: {filing.title}{when}",
@@ -92,12 +109,16 @@ def of_filing(timeline: Timeline, filing: Amendment, full: bool = False) -> Diff
         provisions=filing.provisions,
         changes=along_timeline(timeline, before, after),
         notes=(),
-        _full=full,
+        _heading=f"{filing.id}: {filing.title}",
+        _dating=f"In force from {filing.effective}{standing.get(filing.date_status, '')}. " * filing.is_dated,
+        _titles={name: title_of(timeline, e.rules[name]) for e in editions for name in named & e.rules.keys()},
     )
+    day = max(timeline.day_of(filing), timeline.baseline.effective)
+    return _illustrated(found, Comparison((timeline, timeline), editions, day))
 
 
-def of_rulebooks(old: Timeline, new: Timeline, day: date | None, full: bool = False) -> Diff:
-    return Diff(
+def of_rulebooks(old: Timeline, new: Timeline, day: date | None) -> Diff:
+    found = Diff(
         from_=str(old.folder),
         to=str(new.folder),
         title=f"Changes from {old.folder} to {new.folder}, on {day or 'every date'}",
@@ -105,5 +126,19 @@ def of_rulebooks(old: Timeline, new: Timeline, day: date | None, full: bool = Fa
         provisions=(),
         changes=between_rulebooks(old, new, day),
         notes=(*filing_changes(old, new), *manifest_changes(old, new)),
-        _full=full,
+    )
+    # The examples are of one day: the last on which a difference begins.
+    latest = max((each.from_ for each in found.changes if each.from_), default=day or max(old.last_date, new.last_date))
+    return _illustrated(found, Comparison((old, new), (old.on(latest), new.on(latest)), latest))
+
+
+def _illustrated(found: Diff, comparison: Comparison) -> Diff:
+    reached = {name for change in filter(is_substance, found.changes) for name in (change.name, *change.reaches)}
+    lines = {name: title for name, title in comparison.lines.items() if name in reached}
+    return replace(
+        found,
+        changes=comparison.with_examples(found.changes),
+        lines_reached=lines,
+        sample=comparison.sample_effect() if lines else None,
+        _words=comparison.timelines[1].manifest.words,
     )

@@ -6,6 +6,8 @@ from functools import lru_cache
 from interpreter.syntax.parser import parse
 from interpreter.trace.record import source_text
 from rulebook._rules.edition import Edition
+from rulebook._rules.files.fields import listed
+from rulebook._words import one_line
 
 # For each kind of change, the labelled texts that it covers.
 Aspects = Mapping[str, Mapping[str, str]]
@@ -31,6 +33,8 @@ def rule_aspects(edition: Edition, name: str) -> Aspects:
             "text": rule.text,
             "status": rule.status,
             "basis": rule.basis,
+            "phrase": rule.phrase,
+            "sources": "; ".join(f"{each['in']}, {one_line(each['at'])}" for each in listed(rule.keys, "sources")),
             "refusals": " ".join(check.message for check in rule.requires if check.message),
             "warnings": warnings,
             "shown": ", ".join(switch for switch in ("public", "optional") if rule.has(switch)),

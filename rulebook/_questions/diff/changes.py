@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import networkx as nx
@@ -13,7 +13,9 @@ from rulebook._output.blocks import Piece
 from rulebook._questions.diff.aspects import Aspects, rule_aspects
 from rulebook._questions.diff.judging import Disagreement, Judge
 from rulebook._questions.diff.redline import redline
+from rulebook._questions.diff.versions import Version, version_of
 from rulebook._rules.edition import Edition
+from rulebook._rules.timeline import Timeline
 
 KINDS = ("added", "repealed", "renamed", "formula", "value", "bound", "wording")
 Verdicts = dict[object, Verdict]
@@ -27,6 +29,17 @@ class Edit:
     before: str
     after: str
     redline: tuple[Piece, ...]
+
+
+@dataclass(frozen=True)
+class WorkedExample:
+    """A rule's figure under both versions: in a worked case, or with no `case`, in the sample."""
+
+    case: str | None
+    place: str
+    # None on a side that lacks the rule.
+    before: str | None
+    after: str | None
 
 
 @dataclass(frozen=True)
@@ -46,6 +59,23 @@ class Change:
     until: date | None = None
     # What limits the verdict, such as that the two were shown equal only in exact arithmetic.
     caveat: str | None = None
+    # Of the rule after the change, or before a repeal: stated, secondary, assumed or working. An input has none.
+    status: str | None = None
+    title: str = ""
+    # The rule's body in words, on each side that has the rule.
+    words_before: str | None = None
+    words_after: str | None = None
+    worked_example: WorkedExample | None = None
+    _before: Version | None = field(default=None, repr=False, compare=False)
+    _after: Version | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def version(self) -> Version | None:
+        return self._after or self._before
+
+    @property
+    def is_working(self) -> bool:
+        return self.status == "working" and (not self._before or self._before.status == "working")
 
 
 def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[Edit, ...]:
@@ -54,14 +84,36 @@ def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[
 
 
 def changes_between(
-    before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge, with_reach: bool
+    timelines: tuple[Timeline, Timeline],
+    before: Edition,
+    after: Edition,
+    renamed: Mapping[str, str],
+    judge: Judge,
+    with_reach: bool,
 ) -> list[Change]:
     """Their `filings` are left for the caller, who knows how the editions are related."""
     found = []
     for old, change in text_changes(before, after, renamed):
-        change = _judged(change, old, before, after, renamed, judge)
+        first = None if change.kind == "added" else version_of(timelines[0], before, old)
+        second = None if change.kind == "repealed" else version_of(timelines[1], after, change.name)
+        change = _judged(_told(change, first, second), old, before, after, renamed, judge)
         found.append(_with_reach(change, old, before, after, renamed) if with_reach else change)
     return found
+
+
+def _told(change: Change, before: Version | None, after: Version | None) -> Change:
+    version = after or before
+    assert version
+    old, new = (side.words if side else None for side in (before, after))
+    return replace(
+        change,
+        status=version.status,
+        title=version.title,
+        words_before=old,
+        words_after=new,
+        _before=before,
+        _after=after,
+    )
 
 
 def text_changes(before: Edition, after: Edition, renamed: Mapping[str, str]) -> Iterator[tuple[str, Change]]:
@@ -93,11 +145,14 @@ def _rule_changes(before: Edition, old: str, after: Edition, new: str, renamed: 
     anchors = [edition.rules[name].keys.text("section_of") for edition, name in ((before, old), (after, new))]
     if anchors[0] and renamed.get(anchors[0], anchors[0]) == anchors[1]:
         ours["wording"] = {**ours["wording"], "section": theirs["wording"]["section"]}
+    is_changed = False
     for kind in (kind for kind in KINDS if kind in ours):
         edits = tuple(edit for edit in edits_between(ours[kind], theirs[kind]) if not _only_follows(edit, renamed))
         if not edits and renamed and kind in ("formula", "value"):
             edits = _redirections(before, old, after, new, renamed)
-        if edits:
+        # A changed rule is of course read somewhere new. That is news only where nothing else differs.
+        if edits := tuple(edit for edit in edits if edit.label != "sources" or (len(edits) == 1 and not is_changed)):
+            is_changed = True
             yield Change(new, kind, (), edits)
 
 
@@ -124,7 +179,9 @@ def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
 def _judged(
     change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge
 ) -> Change:
-    if any(edit.label in ("fixed", "each") for edit in change.edits):
+    if change.kind not in ("formula", "value", "bound") or any(
+        edit.label in ("fixed", "each") for edit in change.edits
+    ):
         return change
     swapped = any(edit.before > edit.after for edit in change.edits[:1])
     found = judge.judge(change.kind, before, old, after, change.name, renamed, swapped)

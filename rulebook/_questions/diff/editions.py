@@ -36,7 +36,9 @@ def along_timeline(
         return tuple(sorted(found, key=order.index))
 
     judge = Judge((timeline.tables,), {} if verdicts is None else verdicts)
-    found = changes_between(editions[0], editions[-1], renamed, judge, with_reach=verdicts is None)
+    found = changes_between(
+        (timeline, timeline), editions[0], editions[-1], renamed, judge, with_reach=verdicts is None
+    )
     return _sorted([replace(change, filings=filings(change)) for change in found])
 
 
@@ -61,7 +63,7 @@ def between_rulebooks(old: Timeline, new: Timeline, day: date | None) -> tuple[C
         renamed = chained([renames_in(before.applied, undoes=True), renames_in(after.applied)])
         renamed = {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
         # The same edit can get another verdict on a later date, once a rule that it rests on is amended.
-        changes = changes_between(before, after, renamed, judge, with_reach=True)
+        changes = changes_between((old, new), before, after, renamed, judge, with_reach=True)
         current = {(c.name, c.kind, c.edits, c.verdict, c.caveat): c for c in changes}
         for key in running.keys() - current.keys():
             position = running.pop(key)

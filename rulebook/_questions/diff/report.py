@@ -2,21 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import groupby
 
-from rulebook._output.blocks import Block, Branch, Detail, Either, Heading, Paragraph, Tree, titled
+from interpreter.algebra.phrases import listed
+from rulebook._output.blocks import Block, Branch, Either, Figure, Heading, Paragraph, Table, TableRow, Tree, titled
 from rulebook._output.report import Report
-from rulebook._questions.diff.changes import KINDS, Change, Edit
-from rulebook._questions.diff.judging import Disagreement
+from rulebook._questions._common.citing import documents
+from rulebook._questions.diff.branches import is_abridged, rule_branch
+from rulebook._questions.diff.changes import KINDS, Change
+from rulebook._questions.diff.examples import SampleEffect
 from rulebook._rules.amendment import Provision
-from rulebook._words import first_few
+from rulebook._rules.manifest import Words
+from rulebook._words import counted
 
-_VERDICTS = {
-    "same": "equivalent, proved",
-    "different": "different",
-    "undecided": "undecided: neither proved the same nor shown to differ",
-}
+__all__ = ["Diff", "by_kind", "by_rule", "rule_branch"]
+
+_HEADINGS = {"Added": "New", "Formula": "Calculations", "Value": "Values", "Bound": "Limits"}
 
 
 @dataclass(frozen=True)
@@ -30,32 +33,105 @@ class Diff(Report):
     changes: tuple[Change, ...]
     notes: tuple[str, ...]
     _full: bool = False
+    # The statement lines that the changes can move, by name, with their titles. The total comes last.
+    lines_reached: dict[str, str] = field(default_factory=dict)
+    sample: SampleEffect | None = None
+    _formulas: bool = False
+    _heading: str = ""
+    _dating: str = ""
+    _words: Words = field(default_factory=Words)
+    # Of the rules that the provisions name.
+    _titles: dict[str, str] = field(default_factory=dict)
 
     def _blocks(self) -> list[Block]:
-        return [Either(self._layout(self._full, " [-Removed-] {+added+}."), self._layout(True, ""))]
+        return [Either(self._layout(self._full, is_text=True), self._layout(True, is_text=False))]
 
-    def _layout(self, full: bool, key: str) -> list[Block]:
-        counts = Counter(change.kind for change in self.changes)
-        tally = ", ".join(f"{counts[kind]} {kind}" for kind in KINDS if counts[kind])
-        abridged = " --full shows all wording." if not full and any(map(_abridged, self.changes)) else ""
-        unless = ", but see the notes" if self.notes else ""
-        summary = f"Changes: {tally}.{key}{abridged}" if tally else f"No rule differs{unless}."
-        blocks: list[Block] = [Heading(self.title, 1), Paragraph(summary)]
-        for heading, changes in self._sections():
-            rules = [rule_branch(own, full, len(self.filings) != 1) for own in by_rule(changes)]
-            blocks += [Heading(heading), *([Tree(rules)] if rules else [])]
-        return [*blocks, *titled("Notes", self.notes)]
+    def _layout(self, full: bool, is_text: bool) -> list[Block]:
+        working = self._working()
+        terms = [change for change in self.changes if change not in working]
+        blocks: list[Block] = [Heading(self._heading or self.title, 1), *map(Paragraph, self._summary(terms, is_text))]
+        for heading, changes in self._sections(terms):
+            blocks += [Heading(heading), *([Tree(self._branches(changes, full))] if changes else [])]
+        if working:
+            steps = self._branches(working, full)
+            count = f"{counted(len(steps), 'step')} of the calculation that the {self._words.document} does not name"
+            folded = Tree([Branch(count, children=steps, is_folded=True)])
+            names = Paragraph(f"{count}: {'; '.join(each.label for each in steps)}.")
+            blocks += [Heading("Our own working"), folded if full else names]
+        versions = (change.version for change in (self.changes if full else terms))
+        cited = (source for each in versions if each for source in each.sources)
+        blocks += [*self._sample_blocks(), *titled("Notes", self.notes), *documents(cited)]
+        if is_text and self.changes and not (full or self._formulas):
+            more = "all wording and our own working" if working or any(map(is_abridged, terms)) else "links"
+            blocks.append(Paragraph(f"--full adds {more}. --formulas adds formulas and the names of rules."))
+        return blocks
 
-    def _sections(self) -> Iterator[tuple[str, Sequence[Change]]]:
-        left = list(self.changes)
+    def _summary(self, terms: Sequence[Change], is_text: bool) -> Iterator[str]:
+        if not self.changes:
+            yield f"{self._dating}No rule differs{', but see the notes' if self.notes else ''}."
+            return
+        verbs = {"added": "new", "repealed": "repealed", "renamed": "renamed", "wording": "reworded"}
+        counts = Counter(verbs.get(own[0].kind, "changed") for own in by_rule(terms))
+        tally = listed([f"{counts[verb]} {verb}" for verb in ("changed", *verbs.values()) if counts[verb]])
+        key = " In formulas: [-removed-] {+added+}." * (is_text and self._formulas)
+        yield f"{self._dating}Rules: {tally}.{key}"
+        authority = self._words.authority
+        yield (
+            f"The words below are ours, and are not quoted from {authority}. Whatever is marked assumed is our own "
+            "placeholder or reading."
+        )
+        if self.lines_reached:
+            yield f"Statement lines that this can move: {'; '.join(self.lines_reached.values())}."
+
+    def _working(self) -> list[Change]:
+        """What to fold away. It stays in view where it is all that a provision, or the whole diff, has to show."""
+        own = {c.name for c in self.changes} - {c.name for c in self.changes if not c.is_working}
+        changed = {change.name for change in self.changes}
+        groups: list[set[str]] = [{*each.rules} for each in self.provisions]
+        for names in [*groups, {change.name for change in self.changes if change.kind != "wording"}]:
+            if names & changed <= own:
+                own -= names
+        return [] if self._formulas or own == changed else [c for c in self.changes if c.name in own]
+
+    def _branches(self, changes: Sequence[Change], full: bool) -> list[Branch]:
+        name_filings = len(self.filings) != 1
+        return [rule_branch(own, full, name_filings, formulas=self._formulas) for own in by_rule(changes)]
+
+    def _sections(self, left: Sequence[Change]) -> Iterator[tuple[str, Sequence[Change]]]:
         for number, provision in enumerate(self.provisions, 1):
             own = [change for name in provision.rules for change in left if change.name == name]
             left = [change for change in left if change.name not in provision.rules]
-            yield f"{number}. {provision.text}" + ("" if own else f" See {', '.join(provision.rules)}."), own
-        if self.provisions:
-            yield from [("Supporting changes", left)] if left else []
-            return
-        yield from by_kind(left)
+            others = "; ".join(self._titles.get(name, name) for name in provision.rules)
+            yield f"{number}. {provision.text}" + (f" See: {others}." if others and not own else ""), own
+        if not self.provisions:
+            yield from ((_HEADINGS.get(kind, kind), own) for kind, own in by_kind(left))
+        elif left:
+            yield "Other terms and readings", left
+
+    def _sample_blocks(self) -> list[Block]:
+        if not self.sample:
+            return []
+
+        def cell(amount: Decimal | None) -> Figure | str:
+            return "none" if amount is None else Figure(amount)
+
+        rows = [
+            TableRow(
+                (e.title, cell(e.before), cell(e.after), Figure((e.after or Decimal(0)) - (e.before or 0), "change")),
+                is_total=e is self.sample.lines[-1] and len(self.sample.lines) > 1,
+            )
+            for e in self.sample.lines
+        ]
+        moves = any(each.before != each.after for each in self.sample.lines)
+        about = (
+            f"The sample is made up, and its figures rest on any assumed values. This is its statement of "
+            f"{self.sample.as_of}, with only the lines that move. Here and in each example, all the changes apply "
+            f"together. {self._words.impact_note}"
+            if moves
+            else f"The sample is made up. No line of its statement of {self.sample.as_of} moves."
+        )
+        table = [Table(("Line", "Before, $", "After, $", "Change, $"), rows)] if moves else []
+        return [Heading("The sample, under both versions"), *table, Paragraph(about.strip())]
 
 
 def by_kind(changes: Sequence[Change]) -> Iterator[tuple[str, Sequence[Change]]]:
@@ -68,62 +144,3 @@ def by_kind(changes: Sequence[Change]) -> Iterator[tuple[str, Sequence[Change]]]
 
 def by_rule(changes: Sequence[Change]) -> list[list[Change]]:
     return [list(own) for _, own in groupby(changes, lambda change: change.name)]
-
-
-def _abridged(change: Change) -> bool:
-    return any(_is_prose(edit) for edit in change.edits)
-
-
-def _is_prose(edit: Edit) -> bool:
-    return edit.label in ("text", "basis", "warnings", "refusals")
-
-
-def rule_branch(changes: list[Change], full: bool, name_filings: bool, with_reach: bool = True) -> Branch:
-    """All the changes to one rule. In short form, its prose shows only if nothing else about it changed."""
-    only_prose = all(_is_prose(edit) for change in changes for edit in change.edits)
-    details = [detail for change in changes for detail in _details(change, full or only_prose)]
-    substance = next((c for c in changes if c.kind not in ("wording", "bound") and c.verdict != "same"), None)
-    if with_reach and substance and substance.reaches:
-        reached = substance.reaches_public or substance.reaches
-        details.append(Detail("reaches", first_few(reached, 8 if full else 4)))
-    filings = dict.fromkeys(filing for change in changes for filing in change.filings) if name_filings else ()
-    kinds = ", ".join(dict.fromkeys(change.kind for change in changes))
-    return Branch(
-        changes[0].name,
-        aside="; ".join(filter(None, (kinds, ", ".join(filings)))),
-        details=details,
-        rule=changes[0].name,
-    )
-
-
-def _details(change: Change, with_prose: bool) -> Iterator[Detail]:
-    if change.from_:
-        yield Detail(change.kind, f"from {change.from_}" + (f" to {change.until}" if change.until else " on"))
-    for edit in change.edits:
-        if with_prose or not _is_prose(edit):
-            is_whole = change.kind in ("added", "repealed")
-            content = edit.before + edit.after if is_whole else edit.redline
-            yield Detail(edit.label or ("" if is_whole else change.kind), content, is_code=edit.label in ("", "bound"))
-    # That two constants or two bounds differ is plain from the redline.
-    if change.verdict and (change.kind == "formula" or change.verdict == "same"):
-        words = _VERDICTS[change.verdict]
-        if change.example:
-            yield Detail(words, _example(change.example) + (f" ({change.caveat})" if change.caveat else ""))
-        elif change.caveat:
-            yield Detail("", f"{words}, {change.caveat}" if change.verdict == "same" else f"undecided: {change.caveat}")
-        else:
-            yield Detail("", words)
-
-
-def _example(example: Disagreement) -> str:
-    def clause(word: str, names: Sequence[str]) -> str:
-        rows: dict[str, list[str]] = {}
-        for name in names:
-            row, bracket, rest = name.partition("].")
-            rows.setdefault(f"{row}]" if bracket else "", []).append(f"{rest or name} = {example.values[name]}")
-        parts = (f"{row} has " * bool(row) + ", ".join(values) for row, values in rows.items())
-        return f" {word} " + "; ".join(parts) if names else ""
-
-    inputs = [name for name in example.values if name not in (*example.supposed, *example.worked_out)]
-    given = clause("when", inputs) + clause("supposing", example.supposed)
-    return f"{example.before} becomes {example.after}{given}"

@@ -204,7 +204,7 @@ def test_what_is_neither_proved_nor_refuted_is_undecided():
 
 def test_a_spent_time_limit_gives_undecided(monkeypatch):
     clock = itertools.count()
-    monkeypatch.setattr(time, "monotonic", lambda: next(clock))
+    monkeypatch.setattr(time, "thread_time", lambda: next(clock))
     assert compare(side("a + b"), side("b + a"), seconds=0).answer == "undecided"
     assert compare(side("a + b"), side("a - b"), seconds=0).answer == "undecided"
 

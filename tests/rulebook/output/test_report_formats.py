@@ -32,7 +32,9 @@ def test_each_report_is_one_page_and_one_workbook(tmp_path, monkeypatch, argumen
         run(*arguments, "--format", "html", "--out", "r").exit_code == run(*arguments, "--out", "r.xlsx").exit_code == 0
     )
     page = Page((tmp_path / "r").read_text())
-    assert page.addresses == ["data:,"] and "script" not in page.tags and "@media print" in page.text
+    # A source is a link to follow. Nothing is fetched.
+    assert len(page.addresses) == 1 + (tmp_path / "r").read_text().count('<a href="https://')
+    assert page.addresses[0] == "data:," and "script" not in page.tags and "@media print" in page.text
     assert ("svg" in page.tags) == ("Charts" in openpyxl.load_workbook("r.xlsx").sheetnames) == drawn
 
 
@@ -49,7 +51,8 @@ def test_a_hostile_name_stays_text_in_every_report(tmp_path):
         (tmp_path / name).write_text(text)
     named = [
         rulebook.evaluate(tmp_path, DAY, rule="gross"),
-        rulebook.explain(tmp_path, DAY, depth=6),
+        rulebook.explain(tmp_path, DAY, depth=6, formulas=True),
+        rulebook.explain(tmp_path, DAY, rule="gross"),
         rulebook.trades(tmp_path, DAY),
     ]
     others = [
@@ -61,7 +64,8 @@ def test_a_hostile_name_stays_text_in_every_report(tmp_path):
     for report in (*named, *others):
         page, cells = Page(report.to_html()), cells_of(report.to_xlsx())
         assert "script" not in page.tags and "<script>" not in report.to_markdown()
-        assert all(cell.data_type != "f" and cell.hyperlink is None for cell in cells)
+        assert all(cell.data_type != "f" for cell in cells)
+        assert not [name for cell in cells if cell.hyperlink for name in HOSTILE if name in cell.value]
         for name in HOSTILE if report in named else ["=2+2"]:
             assert name in page.text and any(name in str(cell.value) for cell in cells)
 

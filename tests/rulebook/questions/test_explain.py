@@ -1,4 +1,5 @@
 import json
+import re
 from decimal import Decimal
 
 import pytest
@@ -82,7 +83,7 @@ def test_the_derivation_calculates_nothing(monkeypatch):
 
 @pytest.mark.parametrize("day", ["2016-10-26", "2018-01-02", "2021-03-01", "2023-06-01", DAY])
 def test_a_full_derivation_is_written_in_every_format(day):
-    report = rulebook.explain("sample", DAY, rules_as_of=day, depth=40)
+    report = rulebook.explain("sample", DAY, rules_as_of=day, depth=40, formulas=True)
     assert all(node.cut != "depth" for node in walk(report.tree))
     assert json.loads(report.to_json())["tree"]["name"] == "required_fund_deposit"
     assert "daily_pnl" in report.to_text() and "daily_pnl" in report.to_markdown()
@@ -104,3 +105,45 @@ def test_a_bad_request_gets_one_error(arguments, words):
 def test_one_entry_of_a_table_shows_its_own_value():
     tree = rulebook.explain("sample", DAY, rule="appetite[red]", rules=STABLES).tree
     assert (tree.name, tree.value) == ("appetite[red]", Decimal("1.5"))
+
+
+def sheet(*arguments, **options):
+    text = rulebook.explain(*arguments, **options).to_text()
+    return " ".join(
+        re.sub("[│├└─]", " ", text[text.index("The sentences are ours") : text.index("A rule is put")]).split()
+    )
+
+
+def test_the_worksheet_of_the_sample_can_be_read_aloud_and_reaches_what_decides_each_line():
+    text = sheet("sample", DAY)
+    assert re.findall(r"\w*_\w*|[\[\]{}`*<>]", text) == []
+    # 82,500 x $212.85 and 119,000 x $98.30, against 10% of the book.
+    assert "Gap risk = $2,340,897.50" in text and "That is $29,257,825.00 against" in text
+    assert "Highest: The core parametric estimate." in text and "Source: SEC notice of SR-NSCC-2022-015" in text
+    assert all(line.title in text for line in rulebook.evaluate("sample", DAY).lines)
+    assert "assumed MRD multiplier: 1" in text and "ASSUMED READING" in text
+
+
+def test_working_and_the_legs_that_lost_are_opened_only_in_full():
+    brief, full = (sheet("sample", DAY, rule="volatility_charge[cns]", full=full) for full in (False, True))
+    for title in ("Margin floor =", "Position haircut, position IVYSHELL ="):
+        assert title in full and title not in brief
+
+
+def test_depth_counts_from_each_statement_line():
+    one, two = (sheet("sample", DAY, depth=depth) for depth in (1, 2))
+    assert "Volatility charge, book CNS =" in one and "VaR charge =" not in one
+    assert "VaR charge =" in two and "Gap risk =" not in two
+
+
+def test_a_set_parameter_shows_its_own_value_and_never_the_rulebooks():
+    text = sheet("sample", DAY, rule="gap_risk[cns]", set={"gap_haircut_first": "12%", "concentration_threshold": "9%"})
+    assert "12%, set by you" in text and "9%, set by you" in text and "10%" not in text
+
+
+def test_a_price_is_shown_to_its_last_digit():
+    assert "contract price: $1.0152; price: $1.014" in sheet("sample", DAY, rule="mark_to_market[balance_order]")
+
+
+def test_the_worksheet_says_what_a_line_needs():
+    assert "Needs: the history table" in sheet(bonds(), DAY)

@@ -14,7 +14,7 @@ def kinds(diff):
     return {(change.name, change.kind) for change in diff.changes}
 
 
-def test_the_gap_risk_filing_shows_its_five_changes_on_about_a_screen():
+def test_the_gap_risk_filing_shows_its_five_changes_on_two_screens():
     diff = rulebook.diff("SR-NSCC-2022-015")
     assert {pair for pair in kinds(diff) if pair[1] != "wording"} == {
         ("var_charge", "formula"),
@@ -28,8 +28,8 @@ def test_the_gap_risk_filing_shows_its_five_changes_on_about_a_screen():
     assert {change.verdict for change in diff.changes if change.kind == "formula"} == {"different"}
     lines = diff.to_text().splitlines()
     assert [line[:2] for line in lines if line[:1].isdigit()] == ["1.", "2.", "3.", "4.", "5."]
-    assert len(lines) <= 50
-    assert "    value: [-5%-]{+10%+}" in lines
+    assert len(lines) <= 100
+    assert "    Value: 5% becomes 10%" in lines
 
 
 def test_a_change_reaches_what_is_built_on_it_and_nothing_else():

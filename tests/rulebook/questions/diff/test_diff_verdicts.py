@@ -101,3 +101,8 @@ PETS = {
 )
 def test_no_example_defies_a_definition_or_a_declared_limit(tmp_path, rules, first, second):
     assert fee(proposal(tmp_path, rules | {"fee": first}, {"fee": second})).verdict != "different"
+
+
+def test_a_new_part_of_a_sum_is_different_although_the_others_read_a_table_by_text():
+    changes = rulebook.diff("decree-1", rules=STABLES).changes
+    assert [change.verdict for change in changes if change.name == "wing_charges"] == ["different"]

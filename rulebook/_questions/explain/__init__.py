@@ -13,10 +13,14 @@ from rulebook._engine.go_live import other_readings
 from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy
 from rulebook._errors import UsageError
-from rulebook._output.blocks import Block, Branch, Detail, Figure, Paragraph, Tree
+from rulebook._output.blocks import Block, Branch, Detail, Either, Figure, Paragraph, Tree
+from rulebook._questions._common.citing import documents
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request
+from rulebook._questions.explain.worksheet import Worksheet, briefly
+from rulebook._rules.in_words import speller, title_of
+from rulebook._rules.sources import Source
 from rulebook._words import first_few
 
 __all__ = ["Contribution", "Derivation", "Explanation", "explain"]
@@ -62,8 +66,24 @@ class Explanation(DayReport):
     name: str
     depth: int
     tree: Derivation
+    _title: str = ""
+    # None where the formulas were asked for instead.
+    _worksheet: Branch | None = None
+    _sources: tuple[Source, ...] = ()
 
     def _blocks(self) -> list[Block]:
+        if self._worksheet is None:
+            return self._formula_blocks()
+        ours = (
+            f"The sentences are ours, and are not quoted from {self._manifest.words.authority}. Whatever is marked "
+            "assumed is our own placeholder or reading."
+        )
+        more = "A rule is put in words once. --depth and --full go further, and --formulas gives the formulas."
+        sheet = Either([Tree([briefly(self._worksheet, set())]), Paragraph(more)], [Tree([self._worksheet])])
+        opening = self._opening(f"Worksheet: {self._title}")
+        return [*opening, Paragraph(ours), sheet, *documents(self._sources), *self._closing()]
+
+    def _formula_blocks(self) -> list[Block]:
         more = Paragraph("A name that ends in … has more below it: raise --depth, or start there with --rule.")
         blocks = [*self._opening(f"Derivation of `{self.name}`"), Tree([_branch(self.tree, "")])]
         return [*blocks, *([more] if _is_cut(self.tree) else []), *self._closing()]
@@ -168,11 +188,24 @@ def explain(
     as_of: Day,
     *,
     rule: Annotated[str | None, Option("Start at this rule, or NAME[KEY]. Default: the total.", "NAME")] = None,
-    depth: Annotated[int, Option("How many rules deep to go.", most=100, page_default=lambda _: 10)] = 3,
+    depth: Annotated[
+        int,
+        Option(
+            "How many rules deep to go. The worksheet counts from each statement line.",
+            most=100,
+            page_default=lambda _: 10,
+        ),
+    ] = 3,
     top: Annotated[int, Option("How many of each sum's largest items to show.", most=100)] = 5,
+    full: Annotated[
+        bool, Option("In the worksheet, also open our own working, lists, zeros and the legs that lost.")
+    ] = False,
+    formulas: Annotated[
+        bool, Option("Show the formulas, and the names of the rules, in place of the worksheet.")
+    ] = False,
     **options: Unpack[RunOptions],
 ) -> Explanation:
-    """The derivation of a figure, as a tree."""
+    """How a figure was worked out, as a worksheet."""
     if depth < 1 or top < 1:
         raise UsageError("--depth and --top take a number of at least 1.")
     run = Run(open_request(input, as_of, options), tracing=True)
@@ -186,18 +219,29 @@ def explain(
     if len(rows) > _MOST_ROWS:
         names = first_few((f"{address.name}[{', '.join(instance.path(row))}]" for row in rows), 2)
         raise UsageError(f"`{address}` has {len(rows):,} rows. Name one, such as {names}.")
-    trees = tuple(deriver.derive(rule_step(instance, row, address.name), depth) for row in rows)
+    steps = [rule_step(instance, row, address.name) for row in rows]
+    trees = tuple(deriver.derive(step, depth) for step in steps)
     if own.entries and address.keys:
         value, type_ = run.figure(address).value, run.type_of(address)
         shown = "" if value is None else show(value, type_)
         trees = (replace(trees[0], name=str(address), value=tidy(value, type_), shown=shown, with_values=shown),)
     readings = other_readings(run, lambda other: other.amounts([address]))
     complete = not any(cell.needs or cell.gaps for cell in cells)
+    tree = trees[0] if len(trees) == 1 else _over_rows(run, address, trees)
+    title, worksheet = title_of(run.request.timeline, own), Worksheet(run, depth, top, full)
+    sheets = [] if formulas else worksheet.branches(steps)
+    if sheets and own.entries and address.keys:
+        entry = speller(run.request.timeline)(address.keys[0])
+        sheets = [replace(sheets[0], label=f"{title}, {entry}", value=tree.shown)]
+    whole = Branch(title, tree.shown or tree.state, "all rows together" * (tree.kind == "sum"), children=sheets)
     return Explanation(
         **basis(run, [address.name], complete, [each.sentence for each in readings]),
         name=str(address),
         depth=depth,
-        tree=trees[0] if len(trees) == 1 else _over_rows(run, address, trees),
+        tree=tree,
+        _title=title,
+        _worksheet=None if formulas else sheets[0] if len(sheets) == 1 else whole,
+        _sources=tuple(worksheet.sources),
     )
 
 
