@@ -44,3 +44,32 @@ def shell_word(word: str) -> str:
     if _ON_WINDOWS:
         return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'
     return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'
+
+
+class Weighed(str):
+    """A warning that knows what it could cost. One that is plain text costs 0."""
+
+    cost = 0.0
+
+
+def weighed(text: str, cost: float) -> str:
+    warning = Weighed(text)
+    warning.cost = cost
+    return warning
+
+
+def alarm(text: str, share: float = 1.0) -> str:
+    """The figure may be wrong, for this share of the input."""
+    return weighed(text, 1 + share)
+
+
+def routine(text: str) -> str:
+    return weighed(text, -1)
+
+
+def cost_of(warning: str) -> float:
+    return warning.cost if isinstance(warning, Weighed) else 0
+
+
+def by_cost(warnings: Iterable[str]) -> tuple[str, ...]:
+    return tuple(map(str, sorted(dict.fromkeys(warnings), key=lambda each: -cost_of(each))))

@@ -11,8 +11,8 @@ inputs:
       text: Long or short, where quantities have no sign.
       synonyms: [long/short, l/s, long or short, long short indicator, direction]
       of: quantity
-      positive: [long, l, buy, b]
-      negative: [short, s, sell, sell short]
+      positive: [long, l, buy, b, bought, bot, buy long, buy to open, buy to cover, bc, btc, bto, cover]
+      negative: [short, s, sell, sell short, sold, sld, short sale, short sell, sell short exempt, sell to open, ss, sse, ssx, sto]
     total:
       column: market_value
       text: Quantity times price, in place of the price. It may be unsigned.
@@ -20,9 +20,192 @@ inputs:
       of: price
       times: quantity
     warn_repeats: {}
+    control: {key: security, plural: securities, value: [quantity, price], by: book}
+    quoted:
+      where: {asset_class: [corporate_bond, municipal_bond]}
+      columns: [price, contract_price]
+      between: [30, 200]
+      per: 100
+    examine:
+      foreign: |
+        EUR|GBP|GBX|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|CNH|RMB|KRW|TWD|INR|SEK|NOK|DKK|ISK|PLN|CZK|HUF|RON|RUB|TRY|ILS|ILA|
+        ZAR|ZAC|MXN|BRL|ARS|CLP|COP|PEN|THB|IDR|MYR|PHP|VND|AED|SAR|QAR|KWD|EGP|NGN|PKR|
+        euros?|yen|sterling|pounds?|pence|francs?|yuan|rupees?|pesos?|kron(?:a|e|er|or)|(?:C|CA|A|AU|HK|NZ|S|R)\$|[€£¥₹₩]
+      own_dates: matur|acqui|purchas|bought|open|expir|issue|accru|coupon|divid|earning|incep|\bex\b|\bcall|\bipo\b|\b(high|low)\b
+      other_amounts: cost|basis|book|gain|loss|fee|comm|interest|accru|income|margin|req|haircut|charge|contract|weight|%
+      suspects:
+        - say: names a currency other than dollars
+          tables: [positions, intraday, trades, history, backtests, member]
+          every: ^({foreign}|USD|US\$|\$|(U\.?S\.? )?dollars?)$
+          cell: ^{foreign}$
+          not_heading: symbol|ticker|name
+          stops: true
+          cure: convert
+        - say: names a currency other than dollars
+          tables: [positions, intraday, trades, history, backtests, member]
+          heading: \b(currency|ccy|crncy|cncy|devise|währung|waehrung|moneda|valuta)\b|\bcurr?( (code|cd))?$
+          not_heading: rate|hedge|gain|value|amount|\bin\b|%
+          cell: ^([^0-9]+|[0-9]{3})$
+          unless: ^(USD?|US ?\$|\$|840|(U\.?S\.? |United States )?dollars?)$
+          stops: true
+          cure: convert
+        - say: names a currency other than dollars
+          tables: [positions, intraday, trades]
+          beside: ^(USD|U\.?S\.? dollars?)$
+          cell: ^[A-Z]{3}$|\b({foreign}|dollars?)$
+          unless: ^(USD|U\.?S\.? dollars?)$
+          not_heading: symbol|ticker|name|desc|ident|\bid\b|cusip|sedol|isin|underl|issuer|security
+          stops: true
+          cure: convert
+        - say: has the symbols of listings abroad, whose prices may not be dollars
+          tables: [positions, intraday, trades]
+          column: security
+          cell: \.(T|L|HK|TO|PA|DE|SW|AX|SS|SZ|KS|MI|AS|MC|ST|NS|TW)$|. (JP|JT|LN|HK|CN|GY|GR|FP|SW|AU)( equity)?$
+          cure: convert
+        - say: names a currency other than dollars, in which a position's price may be too
+          tables: [securities, prices]
+          every: ^({foreign}|USD)$
+          cell: ^{foreign}$
+          not_heading: symbol|ticker|name
+        - say: gives an exchange rate, so the amounts may not be dollars
+          tables: [positions, intraday, trades]
+          heading: \bfx\b|\b(exch|exchange|conversion|currency) rate
+          cell: ^[0-9.,]+$
+          unless: ^[01]([.,]0*)?$
+          cure: multiply
+        - say: marks lots, beside rows that sum them up, so each would count twice
+          tables: [positions, intraday]
+          cell: ^((tax|open) ?)?(lots?|details?)( ?(detail|#? ?[0-9]+))?$
+          beside: ^(summary|position|holding|aggregate|parent|(sub ?-?)?total)s?$
+          stops: true
+          cure: exclude
+        - say: seems to say which rows are short
+          tables: [positions, intraday, trades]
+          cell: |
+            ^([a-z0-9]+[ :/(-]+){0,2}(shorts?|shrt|sell|sold|sld)\)?$|^(ss|sse|ssx|sto)$|^(you )?(sell|sold)\b|
+            ^short[ -](sale|sell|pos|stock|equit|margin|acc)
+          unless: long.?short
+          not_heading: name|desc|symbol|ticker|term|period|duration|maturity|rating|analyst|recommend|exch|venue|market
+          stops: true
+          cure: negate
+        - say: seems to say which rows are short
+          tables: [positions, intraday, trades]
+          cell: \(short\)$| - short$|^short$
+          heading: name|desc
+          stops: true
+          cure: negate
+        - say: seems to say which rows are short
+          tables: [positions, intraday, trades]
+          cell: ^(s|sh|-|-1|cr|credit|del|deliver)$
+          beside: ^(b|l|lg|\+|\+?1|dr|debit|rec|receive)$
+          every: ^([a-z]{1,3}|[-+]?1?|credit|debit|deliver|receive)$
+          not_heading: symbol|ticker|size|cap|rating|grade|class|exch|change|rank|score
+          stops: true
+          cure: negate
+        - say: seems to say which rows are short
+          tables: [positions, intraday]
+          heading: ^(is )?(short|sold)( (sale|position))?( (flag|ind|indicator))?\??$
+          cell: ^(y|yes|t|true|x|1)$
+          every: ^(y|yes|t|true|x|1|n|no|f|false|0)$
+          stops: true
+          cure: negate
+        - say: seems to hold short positions, which would be left out
+          tables: [positions, intraday]
+          heading: ^(short|shrt|sold)( (qty|quantity|shares|units|pos|position))?$|^(qty|quantity|shares|units|position) (short|sold)$
+          cell: '[1-9]'
+          differs_from: quantity
+          stops: true
+          cure: net
+        - say: is a second quantity
+          tables: [positions, intraday, trades]
+          heading: \b(qty|quantity|shares|shs|units|nominal|face|par|contracts)\b|^(net )?(position|holding)$
+          not_heading: outstanding|float|price|cost|\bper\b|%|percent|volume|class|^par value$|long|short
+          differs_from: quantity
+          cure: map
+        - say: is a second price
+          tables: [positions]
+          heading: ^(mark|last|(current|market|mkt|last|latest|close|closing|mark|eod|base|usd) (price|px))$
+          differs_from: price
+          cure: map
+        - say: says that a price is not for one unit
+          tables: [positions, intraday, trades]
+          cell: ^((percent|pct|%) ?(of )?(par|face)|per 100|per cent)$
+        - say: gives a divisor, so a row is not worth its quantity times its price
+          tables: [positions, intraday, trades]
+          heading: divisor|price per$|(price|pricing|quote|quotation) (unit|basis)
+          cell: ^[0-9.,]+$
+          unless: ^[01]([.,]0*)?$
+        - say: gives a multiplier, so a row is not worth its quantity times its price
+          tables: [positions, intraday, trades]
+          heading: \b(mult|multiplier|factor|scale)\b|\b(contract|lot) size|point value|per contract
+          not_heading: round|board|risk|margin|haircut|beta|split|exposure
+          cell: ^[0-9.,]+$
+          unless: ^[01]([.,]0*)?$
+          cure: multiply
+        - say: marks options or futures, which were counted as stock
+          tables: [positions, intraday, trades]
+          heading: put.?call|call.?put|^(p.?c|c.?p|right)$|\bstrike\b|option type|^expir[a-z]*( date)?$
+          unless: ^(0([.,]0*)?|n|no)$
+          cure: exclude
+        - say: marks options or futures, which were counted as stock
+          tables: [positions, intraday, trades]
+          cell: |
+            ^((equity|index|stock|listed|call|put) )?(puts?|calls?|options?|optn?|futures?|fut|fop|swaps?|forwards?|cfd|derivatives?)$|
+            ^(call|put) .*[0-9]|[0-9] (call|put)$
+          not_heading: symbol|ticker
+          cure: exclude
+        - say: has the symbols of options or futures, which were counted as stock
+          tables: [positions, intraday, trades]
+          column: security
+          cell: |
+            ^([-+.]|O:)?[A-Z][A-Z0-9.]{0,5}[ _]*[0-9]{6}[CP][0-9.]+$|[0-9] (C|P|call|put)$|
+            [0-9]/[0-9]+ [CP][0-9]|^/[A-Z0-9]{2,}$|=F$| comdty$
+          unless: ^[A-Z]{2}[0-9A-Z]{9}[0-9]$
+          cure: exclude
+        - say: marks bonds, which are treated as stock unless `asset_class` says otherwise, and are often priced per 100
+          tables: [positions]
+          cell: ^((corp|corporate|muni|municipal|govt|government|treasury) )?(bonds?|fixed income)$
+          not_heading: symbol|ticker
+          cure: map
+          differs_from: asset_class
+        - say: suggests bonds, which are treated as stock unless a column `asset_class` says otherwise
+          tables: [positions]
+          heading: ^(coupon|cpn|maturity)( (rate|date))?$
+          cell: '[1-9]'
+          differs_from: asset_class
+        - say: names cash, which was counted as stock
+          tables: [positions, intraday]
+          column: security
+          cell: ^cash[ _&]|\*\*$|^pending activity$
+          cure: exclude
+        - say: suggests an account's transactions, and not its positions
+          tables: [positions]
+          heading: ^(commissions?|(transaction|trans|txn|activity) (type|code))\b
+        - say: marks cash, which was counted as stock
+          tables: [positions, intraday]
+          cell: ^(cash (and|&|equiv|balance|sweep).*|money market( funds?)?)$
+          cure: exclude
+        - say: has the words of an account's transactions, which are not its positions
+          tables: [positions]
+          cell: ^((cash|qualified) )?(dividend|reinvest(ment| shares| dividend)?|transfer( in| out)?|journal|withdrawal|fee)$
+          not_heading: sector|strategy|style|categ
+          cure: exclude
+        - say: marks rows that may not be open
+          tables: [positions, intraday, trades]
+          cell: ^(cancell?ed|void(ed)?|reversed|rejected|busted|deleted|closed)$
+          cure: exclude
+        - say: is another close, and may be the adjusted one
+          tables: [prices]
+          heading: clos|adj|last|\b(px|price|prc|tri|nav)\b|tot(al)? ret
+          not_heading: open|high|low|vol|prev|prior|unadj|raw|change|chg|bid|ask|%|factor
+          differs_from: close
+          cure: map
     calendar:
       market: NYSE
       closed:
+        "2013": 01-01 01-21 02-18 03-29 05-27 07-04 09-02 11-28 12-25
+        "2014": 01-01 01-20 02-17 04-18 05-26 07-04 09-01 11-27 12-25
+        "2015": 01-01 01-19 02-16 04-03 05-25 07-03 09-07 11-26 12-25
         "2016": 01-01 01-18 02-15 03-25 05-30 07-04 09-05 11-24 12-26
         "2017": 01-02 01-16 02-20 04-14 05-29 07-04 09-04 11-23 12-25
         "2018": 01-01 01-15 02-19 03-30 05-28 07-04 09-03 11-22 12-05 12-25
@@ -117,7 +300,15 @@ inputs:
     text: Adjusted closes, for the VaR. Give these three columns, or `date` and then a column for each security.
     shape: panel
     synonyms: [price history, closes]
-    warn_series: {held_in: [positions, intraday], last_dates: 254, jump: 1.9, stale_dates: 10, gap_days: 7}
+    warn_series:
+      held_in: [positions, intraday]
+      last_dates: 254
+      jump: 1.9
+      splits: [1.5]
+      stale_dates: 10
+      gap_days: 7
+      decoration: '[._]us(_d)?$|( U[SNWQPAFR])? equity$|^(NYSE|NASDAQ|AMEX|ARCA|BATS)[:_]|,? 1D$'
+      exempt: {asset_class: [corporate_bond, municipal_bond, uit], illiquid: [true], family_issued: [true]}
     starter: |
       EXAMPLE-A,EXAMPLE-B,EXAMPLE-C
       40.00,125.00,8.00
@@ -130,7 +321,7 @@ inputs:
         type: date
         required: true
         text: The trading day.
-        synonyms: [trade date, price date, as of date, timestamp]
+        synonyms: [trade date, price date, as of date, timestamp, dates, datetime]
       security:
         type: text
         required: true
@@ -142,8 +333,8 @@ inputs:
         required: true
         above: 0
         text: Adjusted for splits and dividends. Blank where there is none.
-        preferred: [Adj Close, adjusted close, adjusted]
-        synonyms: [price, closing price, close price, close/last, last, px last]
+        preferred: [Adj Close, adjusted close, adjusted, close adj, close adjusted, adj price, adjusted price, adjusted closing price]
+        synonyms: [price, closing price, close price, close/last, last, px last, last price]
 
   member:
     text: The Member's standing, and the amounts that have no public formula.
@@ -208,8 +399,8 @@ inputs:
       text: Long or short, where quantities have no sign.
       synonyms: [long/short, l/s, long or short, long short indicator, direction]
       of: [quantity, settled_quantity]
-      positive: [long, l, buy, b]
-      negative: [short, s, sell, sell short]
+      positive: [long, l, buy, b, bought, bot, buy long, buy to open, buy to cover, bc, btc, bto, cover]
+      negative: [short, s, sell, sell short, sold, sld, short sale, short sell, sell short exempt, sell to open, ss, sse, ssx, sto]
     warn_repeats: {}
     columns:
       time: {type: time, required: true, text: Eastern time., synonyms: [snapshot time]}
@@ -297,8 +488,8 @@ inputs:
       text: Buy or sell, where quantities have no sign.
       synonyms: [buy/sell, b/s, direction]
       of: quantity
-      positive: [buy, b, bought]
-      negative: [sell, s, sold, sell short]
+      positive: [buy, b, bought, bot, buy to cover, bc, btc]
+      negative: [sell, s, sold, sell short, sld, short sale, sell short exempt, ss, sse, ssx]
     columns:
       trade: {type: text, required: true, text: An identifier for the trade., synonyms: [trade id]}
       trade_date: {type: date, required: true, text: The day it was made.}

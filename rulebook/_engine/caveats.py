@@ -12,12 +12,13 @@ from interpreter.types import Scalar
 from rulebook._engine.address import Address
 from rulebook._engine.failures import selector_words
 from rulebook._engine.run import Run
+from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
 from rulebook._rules.files.bundled import is_bundled
 from rulebook._rules.files.problems import one_line_problem
 from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
-from rulebook._words import counted, first_few
+from rulebook._words import by_cost, counted, first_few
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Assumption:
         return f"({value.count(', ') + 1} values)" if ", " in value else value
 
 
-def warnings(run: Run) -> tuple[str, ...]:
+def warnings(run: Run, first: Iterable[str] = ()) -> tuple[str, ...]:
     found = [
         *about_the_rules(run.request.timeline, run.request.rules_as_of),
         *run.notes,
@@ -43,7 +44,7 @@ def warnings(run: Run) -> tuple[str, ...]:
         *_input_warnings(run),
         *_out_of_force(run),
     ]
-    return tuple(dict.fromkeys(found))
+    return by_cost([*first, *found])
 
 
 def about_the_rules(timeline: Timeline, day: date) -> Iterable[str]:
@@ -75,6 +76,7 @@ def _rule_warnings(run: Run) -> Iterable[str]:
 
 def _input_warnings(run: Run) -> Iterable[str]:
     dataset = run.request.dataset
+    yield from (text for _, text in day_doubts(run.selection, (run.request.as_of,) * 2))
     yield from dataset.warnings
     for table, keys in run.evaluation.unlisted.items():
         if keys and table in dataset.sources:

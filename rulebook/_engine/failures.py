@@ -33,6 +33,11 @@ def fault_error(fault: Fault, run: "Run") -> _errors.RulebookError:
         filings = {run.edition.rules[name].filing for name in involved if name in run.edition.rules}
         overlays = [str(each.path) for each in run.edition.applied if each.is_overlay and each.id in filings]
         place, cure = "".join(f"{culprit}: " for culprit in (settings or overlays)[:1]), " Choose a value within it."
+    dataset = run.request.dataset
+    for spec in (each for each in dataset.specs.values() if each.series_checks and run.selection.has_read(each.name)):
+        panel, calendar = dataset.panel(spec.name), spec.name in dataset.sources and dataset.calendar_of(spec)
+        if panel and calendar and fault.message.startswith(f"{panel.place} has "):
+            cure += f" A date on which {calendar.market} was shut counts only if something that is held moves on it."
     source, worded = "", f", as worded by {rule.filings[-1]}" if rule.filings[-1] != rule.filing else ""
     if isinstance(origin := fault.span.source.origin, Origin):
         source = f", at {PurePath(origin.path).name}:{locate(fault.span)[0] + 1}"

@@ -32,6 +32,15 @@ class Request:
     strict: bool
     _selections: dict[object, Selection] = field(default_factory=dict)
 
+    @property
+    def firm(self) -> str | None:
+        return self.dataset.reading.firm
+
+    @property
+    def files(self) -> dict[str, str]:
+        """For each table, its file, sheet or folder."""
+        return self.dataset.labels()
+
     def selection(self, overrides: Mapping[tuple[str, str], Plain]) -> Selection:
         """Shared by every run of the request, so that a second edition reads nothing again."""
         key = tuple(overrides.items())
@@ -40,8 +49,11 @@ class Request:
         return self._selections[key]
 
 
-def open_dataset(timeline: Timeline, source: Input, reading: Reading = UNAIDED, as_of: date | None = None) -> Dataset:
-    return Dataset(source, timeline.tables, timeline.manifest.subject, timeline.folder / "sample", reading, as_of)
+def open_dataset(
+    timeline: Timeline, source: Input, reading: Reading = UNAIDED, as_of: date | None = None, is_lenient: bool = False
+) -> Dataset:
+    sample = timeline.folder / "sample"
+    return Dataset(source, timeline.tables, timeline.manifest.subject, sample, reading, as_of, is_lenient)
 
 
 def make_request(
@@ -62,7 +74,7 @@ def make_request(
     for calendar in dict.fromkeys(table.calendar for table in timeline.tables.values()):
         if calendar and (shut := calendar.why_shut(day)):
             dataset.warnings.append(f"The as-of date, {day}, is not a business day: it is {shut}.")
-    subject = _choose_subject(dataset, to_name(member, "--member"))
+    subject = dataset.whose = _choose_subject(dataset, to_name(member, "--member"))
     return Request(timeline, dataset, subject, day, rules_day, to_mapping(settings, "--set"), strict)
 
 

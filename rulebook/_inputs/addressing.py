@@ -1,11 +1,11 @@
-"""Which table each --map, --fill and --exclude is meant for."""
+"""Which table each reading option is meant for."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from interpreter.problems import did_you_mean
 from rulebook._errors import UsageError
-from rulebook._inputs.file_options import UNREAD, Reading
+from rulebook._inputs.file_options import UNREAD, Reading, Scale
 from rulebook._inputs.forms import RawTable
 from rulebook._inputs.tables.headings import heading_key
 from rulebook._rules.tables.columns import ColumnSpec
@@ -43,6 +43,11 @@ class Addressing:
         lent = [name for name in tables if self.columns[name][column].text]
         return next(iter(own + lent), None)
 
+    def _first(self, key: str) -> str | None:
+        """A scale or a net goes to one table too."""
+        tables, column = self._having(key)
+        return min(tables, key=lambda name: column not in self.specs[name].columns, default=None)
+
     def share(self, table: str) -> Reading:
         """The options of one table, without their `TABLE.`. One that names the table outranks one that does not."""
         reading = self.reading
@@ -50,13 +55,19 @@ class Addressing:
         exclusions: dict[str, tuple[str, ...]] = {}
         for key, texts in reading.exclusions.items():
             tables, heading = self._split(key)
-            if table in tables and (self.specs[table].shape != "panel" or heading != key):
+            if table in tables:
                 exclusions[heading] = (*exclusions.get(heading, ()), *texts)
+        scales: dict[str, tuple[Scale, ...]] = {}
+        for key in (key for key in reading.scales if self._first(key) == table):
+            column = self._split(key)[1]
+            scales[column] = (*scales.get(column, ()), *reading.scales[key])
         return replace(
             reading,
             headings={self._split(k)[1]: reading.headings[k] for k in headings if table in self._having(k)[0]},
             fills={self._split(key)[1]: value for key, value in reading.fills.items() if self._filled(key) == table},
             exclusions=exclusions,
+            nets={self._split(key)[1]: pair for key, pair in reading.nets.items() if self._first(key) == table},
+            scales=scales,
         )
 
     def refuse_idle_options(self, raws: Callable[[str], list[RawTable]]) -> None:
@@ -72,6 +83,8 @@ class Addressing:
             raise UsageError(f"{option}: no table has the heading `{heading}`. {hint}")
 
         for key, heading in self.reading.headings.items():
+            if key in self.reading.used_elsewhere:
+                continue
             option, (tables, column) = "--map " + shell_word(f"{key}={heading}"), self._having(key)
             if not tables:
                 is_misspelt = key == key.lower() and did_you_mean(column, self._known())
@@ -85,7 +98,21 @@ class Addressing:
         for key in self.reading.fills:
             if not self._filled(key):
                 raise self._no_column(f"--fill {key}", self._split(key)[1], "")
-        for key in self.reading.exclusions:
+        for flag, keys in (("--net", self.reading.nets), ("--scale", self.reading.scales)):
+            for key in (key for key in keys if not self._first(key) and key not in self.reading.used_elsewhere):
+                raise self._no_column(f"{flag} {key}", self._split(key)[1], "")
+        for name in (
+            name for name in self.reading.sections if name not in {*self.columns, *self.reading.used_elsewhere}
+        ):
+            hint = did_you_mean(name, self.columns, f"It has {', '.join(self.columns)}.")
+            raise UsageError(f"--section {name}: the input has no such table. {hint}")
+        options = {
+            heading_key(each) for columns in self.columns.values() for c in columns.values() for each in c.options
+        }
+        for word, option in self.reading.meanings.items():
+            if heading_key(option) not in options:
+                raise UsageError(f"--means {shell_word(word)}: no column has the option `{option}`. Write WORD=OPTION.")
+        for key in (key for key in self.reading.exclusions if key not in self.reading.used_elsewhere):
             tables, heading = self._split(key)
             require(f"--exclude {shell_word(key)}", heading, [t for t in tables if heading in self.share(t).exclusions])
 

@@ -1,7 +1,8 @@
 """One input: a set of tables, each read and checked when a rule first needs it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -9,27 +10,38 @@ from pathlib import Path
 import polars as pl
 
 from interpreter.runtime.inputs import PanelData
-from rulebook._errors import InputError
+from rulebook._errors import InputError, UsageError
 from rulebook._inputs.addressing import Addressing
-from rulebook._inputs.cells.parsing import as_text
+from rulebook._inputs.cells.parsing import as_text, read_cells
+from rulebook._inputs.checks.closed_days import on_open_days
 from rulebook._inputs.checks.identifiers import Spellings
 from rulebook._inputs.checks.reach import refuse_wrong_reach
-from rulebook._inputs.checks.repeats import refuse_disagreement
+from rulebook._inputs.checks.repeats import own_dates_warning, refuse_disagreement
 from rulebook._inputs.checks.series import series_warnings
 from rulebook._inputs.columns.bad_cells import BadCellsError
-from rulebook._inputs.columns.declared import read_declared, readable_columns
+from rulebook._inputs.columns.declared import match_declared, read_declared, readable_columns
 from rulebook._inputs.columns.edits import without_excluded
-from rulebook._inputs.columns.panel import merge_panels, panel_columns, read_panel
-from rulebook._inputs.file_options import UNAIDED, Reading
+from rulebook._inputs.columns.panel import (
+    match_panel,
+    merge_panels,
+    panel_columns,
+    read_panel,
+    side_by_side,
+    with_held_names,
+)
+from rulebook._inputs.columns.typed import with_meanings
+from rulebook._inputs.columns.units import is_accepted
+from rulebook._inputs.file_options import UNAIDED, Reading, Scale
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.grids.decoding import File, path_of
-from rulebook._inputs.sources import Input, Sources, is_uploads, table_files
-from rulebook._inputs.tables.headings import match_columns
+from rulebook._inputs.sources import Input, Sources, is_sample, is_uploads, table_files
+from rulebook._inputs.tables.headings import has_text, match_columns
 from rulebook._inputs.tables.opening import Sheet, file_stem, read_file, read_frame
 from rulebook._reads import note_read
+from rulebook._rules.tables.business_days import Calendar
 from rulebook._rules.tables.columns import ColumnSpec
-from rulebook._rules.tables.declarations import TableSpec
-from rulebook._words import counted
+from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
+from rulebook._words import cost_of, counted, weighed
 
 _MOST_FOLDER_NOTES = 6
 
@@ -43,8 +55,12 @@ class Dataset:
         sample: Path,
         reading: Reading = UNAIDED,
         as_of: date | None = None,
+        is_lenient: bool = False,
     ) -> None:
-        """Given `as_of`, the checks on a panel look only at the dates just before it."""
+        """Given `as_of`, the checks on a panel look only at the dates just before it.
+
+        If it `is_lenient`, an option that matches nothing is kept in `idle_option`, and does not stop it.
+        """
         self.specs, self.subject, self.reading, self.as_of = tables, subject, reading, as_of
         found = Sources(tables)
         found.add_input(source, sample)
@@ -57,7 +73,83 @@ class Dataset:
         self._spellings = Spellings()
         self._columns = {name: self._readable(tables[name]) for name in self.sources}
         self._options = Addressing(reading, tables, self._columns)
-        self._options.refuse_idle_options(self._parts)
+        self._sample, self.idle_option = sample if is_sample(source) else None, ""
+        # Whose holdings a panel is read for, once that is known.
+        self.whose: str | None = None
+        try:
+            self._options.refuse_idle_options(self.parts)
+        except (UsageError, InputError) as error:
+            self.idle_option = str(error)
+            if isinstance(error, UsageError) and reading.profile:
+                self.idle_option += f" The option may be in {reading.profile}."
+            if not is_lenient:
+                raise type(error)(self.idle_option) from None
+
+    def shown(self, label: str) -> str:
+        """The sample lies wherever the product was installed, which is nothing to a reader."""
+        return label.replace(str(self._sample), "sample").replace("\\", "/") if self._sample else label
+
+    def labels(self) -> dict[str, str]:
+        """For each table, its file, sheet or folder."""
+
+        def label(name: str, source: object) -> str:
+            if isinstance(source, Sheet):
+                return f"{source.workbook.path}#{source.name}"
+            return (
+                self.shown(str(path_of(source)))
+                if isinstance(source, File)
+                else f"the {name} {'files' if is_uploads(source) else 'table'}"
+            )
+
+        return {name: label(name, self.sources[name]) for name in self.specs if name in self.sources}
+
+    def reading_for(self, name: str) -> Reading:
+        """A scale may pick its rows by a column of a table that could have stood in this one."""
+        reading = self._options.share(name)
+
+        def by_key(scale: Scale) -> Scale:
+            for guest in (
+                each for each in self.specs.values() if each.may_stand_in == name and scale.heading in each.columns
+            ):
+                own = match_columns(self.raw(name), self._columns[name], reading.headings).found.get(scale.heading)
+                if own is not None:
+                    column = with_meanings(guest.columns[scale.heading], reading.meanings)
+                    words = as_text(own.unique()).drop_nulls()
+                    spelt = words.filter(has_text(read_cells(words, column)[0], scale.texts))
+                    return scale._replace(texts=(*scale.texts, *sorted(spelt)))
+                if guest.name in self.sources and scale.heading in (frame := self._read_table(guest).frame):
+                    keys = frame.filter(has_text(frame[scale.heading], scale.texts))[guest.key[0]]
+                    return Scale(scale.factor, guest.key[0], tuple(keys) or ("",))
+            return scale
+
+        elsewhere: set[str] = set()
+        for guest in (each for each in self.sources if self.specs[each].may_stand_in == name):
+            with suppress(InputError):
+                elsewhere.update(
+                    column for column in self.specs[guest].columns if self.cells(guest, column) is not None
+                )
+        scales = {key: tuple(map(by_key, scales)) for key, scales in reading.scales.items()}
+        return replace(reading, scales=scales, given_elsewhere=tuple(sorted(elsewhere)))
+
+    def columns_read(self, name: str) -> dict[str, str]:
+        """What became of each heading that was read."""
+        spec, raw, reading = self.specs[name], self.raw(name), self._options.share(name)
+        if spec.shape == "panel":
+            day, _, value = spec.columns
+            found: dict[str, str] = {}
+            for part in side_by_side(raw, spec.columns[day], reading):
+                matching, series = match_panel(part, spec, reading)
+                unused = {cells.name for cells in matching.unused}
+                found |= {
+                    cells.name: value for cells in part.columns if series and cells.name and cells.name not in unused
+                }
+                found |= {cells.name: column for column, cells in matching.found.items()}
+            return found | ({"": day} if not raw.columns[0].name and all(c.name != day for c in raw.columns) else {})
+        matching = match_declared(raw, spec, self._columns[name], self.subject, reading)[0]
+        factors = {
+            scale.factor: f"a factor of {column}" for column, scales in reading.scales.items() for scale in scales
+        }
+        return factors | {cells.name: column for column, cells in matching.found.items()}
 
     def _readable(self, spec: TableSpec) -> dict[str, ColumnSpec]:
         return panel_columns(spec) if spec.shape == "panel" else readable_columns(spec, self.specs, self.subject)
@@ -75,19 +167,21 @@ class Dataset:
             raise InputError(f"{source} has no tables in it. Add the files of `{name}`, as CSV, XLSX or Parquet.")
         return list(files)
 
-    def _parts(self, name: str) -> list[RawTable]:
+    def parts(self, name: str) -> list[RawTable]:
         if name not in self._raws:
             columns, reading, raws = self._columns[name], self._options.share(name), []
             for source in self._part_sources(name):
                 if isinstance(source, File | Sheet):
-                    raws.append(read_file(source, columns, reading, sheet_hint=name))
+                    raws.append(
+                        read_file(source, columns, reading, sheet_hint=name, is_panel=self.specs[name].shape == "panel")
+                    )
                 else:
                     raws.append(source if isinstance(source, RawTable) else read_frame(source, name))
             self._raws[name] = [without_excluded(raw, columns, reading) for raw in raws]
         return self._raws[name]
 
     def raw(self, name: str) -> RawTable:
-        return self._parts(name)[0]
+        return self.parts(name)[0]
 
     def cells(self, name: str, column: str) -> pl.Series | None:
         """A table's column as it was saved, under whatever heading."""
@@ -112,18 +206,47 @@ class Dataset:
 
     def panel(self, name: str) -> PanelData | None:
         if name in self.sources and name not in self._panels:
-            with self._with_other_bad_cells(name):
-                self._panels[name] = panel = self._read_panel(self.specs[name])
-            self.warnings.extend(self._spellings.add(name, panel.keys.to_list(), is_reference=True))
-            if checks := self.specs[name].series_checks:
-                _, key, value = self.specs[name].columns
-                self.warnings.extend(series_warnings(panel, checks, value, self._held(checks.held_in, key), self.as_of))
+            spec, span = self.specs[name], (self.as_of, self.as_of) if self.as_of else None
+            held = self._held(spec)
+            self._panels[name], notes = self.as_held(spec, self.named_panel(name, held), held, span)
+            self.warnings.extend(notes)
         return self._panels.get(name)
+
+    def named_panel(self, name: str, held: Collection[str] | None) -> PanelData:
+        """With every date that it was given."""
+        with self._with_other_bad_cells(name):
+            panel = self._read_panel(spec := self.specs[name])
+        if spec.series_checks and held:
+            source = self.sources[name]
+            is_many = is_uploads(source) or (isinstance(source, Path) and source.is_dir())
+            panel, notes = with_held_names(panel, spec.series_checks.decoration, held, is_many)
+            self.warnings.extend(notes)
+        self.warnings.extend(self._spellings.add(name, panel.keys.to_list(), is_reference=True))
+        return panel
+
+    def calendar_of(self, spec: TableSpec) -> Calendar | None:
+        """That of the tables which hold a panel's keys. A worked case has its dates as written."""
+        if not spec.series_checks or isinstance(self.sources[spec.name], RawTable):
+            return None
+        return next(filter(None, (self.specs[name].calendar for name in spec.series_checks.held_in)), None)
+
+    def as_held(
+        self, spec: TableSpec, panel: PanelData, held: Collection[str] | None, span: tuple[date, date] | None
+    ) -> tuple[PanelData, list[str]]:
+        """The dates that count for one who holds these keys, and the warnings on their series."""
+        if not (checks := spec.series_checks):
+            return panel, []
+        calendar = self.calendar_of(spec)
+        panel, notes = on_open_days(panel, calendar, held, span, checks.last_dates) if calendar else (panel, [])
+        return panel, [
+            *notes,
+            *series_warnings(panel, checks, list(spec.columns)[2], held, span, is_real=bool(calendar)),
+        ]
 
     def _read_panel(self, spec: TableSpec) -> PanelData:
         source, reading = self.sources[spec.name], self._options.share(spec.name)
         label = str(source) if isinstance(source, Path) else f"the {spec.name} files"
-        parts = zip(self._parts(spec.name), self._part_sources(spec.name), strict=True)
+        parts = zip(self.parts(spec.name), self._part_sources(spec.name), strict=True)
         read = [
             read_panel(raw, spec, reading, file_stem(path_of(each)) if isinstance(each, File) else "")
             for raw, each in parts
@@ -136,18 +259,23 @@ class Dataset:
         for panel, own in read:
             for note in own:
                 notes.setdefault(note.replace(panel.place, ""), []).append(note)
-        for first, *others in list(notes.values())[:_MOST_FOLDER_NOTES]:
-            self.warnings.append(first + (f" So too for {counted(len(others), 'other file')}." if others else ""))
+        for first, *others in sorted(notes.values(), key=lambda alike: -cost_of(alike[0]))[:_MOST_FOLDER_NOTES]:
+            more = f" So too for {counted(len(others), 'other file')}." if others else ""
+            self.warnings.append(weighed(first + more, cost_of(first)))
         if (untold := len(notes) - _MOST_FOLDER_NOTES) > 0:
             self.warnings.append(f"There are {untold:,} more such notes on {label}. Give one file to see its own.")
         return merge_panels([panel for panel, _ in read], label)
 
-    def _held(self, tables: tuple[str, ...], key: str) -> set[str] | None:
-        held = set()
-        for name in (name for name in tables if name in self.sources):
+    def _held(self, spec: TableSpec) -> set[str] | None:
+        held, key = set(), list(spec.columns)[1]
+        for name in (
+            name for name in (spec.series_checks.held_in if spec.series_checks else ()) if name in self.sources
+        ):
             with suppress(InputError):
                 if (cells := self.cells(name, key)) is not None:
-                    held.update(as_text(cells.unique()).to_list())
+                    if self.whose and (owners := self.cells(name, self.subject)) is not None:
+                        cells = cells.filter(as_text(owners) == self.whose)
+                    held.update(as_text(cells.unique()).drop_nulls().to_list())
         return held or None
 
     def table(self, name: str) -> TypedTable | None:
@@ -158,16 +286,32 @@ class Dataset:
                     table = self._read_table(spec)
                 if spec.reach:
                     refuse_wrong_reach(table, spec, self.subject, self.subjects())
-                self.warnings.extend(table.warnings)
+                self.warnings.extend([*table.warnings, *self._own_dates(spec, table)])
                 for column in (c.name for c in spec.columns.values() if c.is_identifier and c.name in table.frame):
                     distinct = table.frame[column].unique().drop_nulls().sort().to_list()
                     self.warnings.extend(self._spellings.add(name, distinct, spec.is_shared))
             self._typed[name] = self._with_stand_ins(spec, table) if spec.may_stand_in else table
         return self._typed[name]
 
+    def _own_dates(self, spec: TableSpec, table: TypedTable) -> Iterator[str]:
+        frame = table.frame
+        if (
+            spec.control
+            and spec.dates == "same_day"
+            and DATE_COLUMN in frame
+            and not is_accepted(DATE_COLUMN, self.reading)
+        ):
+            frame = frame.filter(pl.col(self.subject) == self.whose) if self.whose and self.subject in frame else frame
+            if (days := frame[DATE_COLUMN].n_unique()) > 1:
+                key, day = spec.control.key, self.as_of or max(frame[DATE_COLUMN].unique())
+                rows = frame.filter(pl.col(DATE_COLUMN) != day)[ROW].unique().sort().to_list()
+                left_out = f"Left out as not of {day}: {table.raw.positions(rows, self.cells(spec.name, key), 20)}."
+                pairs = frame.select(key, DATE_COLUMN).hash_rows().n_unique()
+                yield from own_dates_warning(table.raw.label, spec.name, frame[key].n_unique(), pairs, days, left_out)
+
     def _read_table(self, spec: TableSpec) -> TypedTable:
         name = spec.name
-        return read_declared(self.raw(name), spec, self._columns[name], self.subject, self._options.share(name))
+        return read_declared(self.raw(name), spec, self._columns[name], self.subject, self.reading_for(name))
 
     @contextmanager
     def _with_other_bad_cells(self, name: str) -> Iterator[None]:

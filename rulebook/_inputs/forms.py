@@ -1,5 +1,6 @@
 """The forms that a table goes through: a grid of cells, then headings and rows as saved, then typed columns."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from rulebook._words import FIRST_FEW
+from rulebook._words import FIRST_FEW, first_few
 
 Rows = NDArray[np.int64]
 # Each row's position in the raw table. No declared name starts with an underscore.
@@ -16,6 +17,22 @@ ROW = "_row"
 
 def rows_where(mask: pl.Series) -> Rows:
     return mask.arg_true().to_numpy().astype(np.int64)
+
+
+def spans(numbers: Rows, unit: str, limit: int = 20) -> str:
+    """Such as `lines 1-9, 12`."""
+    breaks = np.flatnonzero(np.diff(numbers) > 1)
+    ends = zip(numbers[np.append(0, breaks + 1)], numbers[np.append(breaks, -1)], strict=True)
+    listed = first_few((f"{first}-{last}" if last > first else str(first) for first, last in ends), limit)
+    return f"{unit}{'s' if len(numbers) > 1 else ''} {listed}"
+
+
+def within(numbers: Rows, ranges: str) -> NDArray[np.bool_]:
+    """`ranges` is such as `1-9, 12, 20-`."""
+    found = np.zeros(len(numbers), bool)
+    for first, dash, last in re.findall(r"([0-9]{1,9})(-?)([0-9]{0,9})", ranges):
+        found |= (numbers >= int(first)) & (numbers <= int(last or first) if last or not dash else True)
+    return found
 
 
 class Grid(NamedTuple):
@@ -30,6 +47,13 @@ class Grid(NamedTuple):
     expects_point: bool = True
     has_point: bool = False
     notes: tuple[str, ...] = ()
+
+
+class LeftOut(NamedTuple):
+    """Rows that are no part of a table, by their numbers in its source."""
+
+    lines: Rows
+    why: str
 
 
 @dataclass(frozen=True)
@@ -47,6 +71,10 @@ class RawTable:
     notes: tuple[str, ...] = ()
     # Kept while the headings are only a first guess, made without knowing which columns to look for.
     grid: Grid | None = field(default=None, repr=False)
+    heading_line: int | None = None
+    left_out: tuple[LeftOut, ...] = ()
+    # The words above and below the table, or between its rows, each with its line.
+    captions: tuple[tuple[int, str], ...] = ()
 
     @property
     def height(self) -> int:
@@ -76,10 +104,12 @@ class RawTable:
         more = f" and {len(rows) - limit:,} more" if len(rows) > limit else ""
         return f"{self.noun}{'s' if len(rows) > 1 else ''} {', '.join(each)}{more}"
 
+    def numbers(self, rows: Rows) -> Rows:
+        return rows + 1 if self.lines is None else np.asarray(self.lines)[rows]
+
     def take(self, rows: Rows) -> "RawTable":
         """Some of the rows, which still report their places in the whole."""
-        lines = rows + 1 if self.lines is None else np.asarray(self.lines)[rows]
-        index = pl.Series(rows)
+        lines, index = self.numbers(rows), pl.Series(rows)
         return replace(self, columns=[c.gather(index) for c in self.columns], lines=lines, unit=self.noun, grid=None)
 
 

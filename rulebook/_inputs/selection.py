@@ -45,6 +45,9 @@ class Selection:
             self._loaded[name] = self._panel(name) if spec.shape == "panel" else self._table(spec)
         return self._loaded[name]
 
+    def has_read(self, name: str) -> bool:
+        return name in self._loaded
+
     def forget(self, name: str) -> None:
         """The dataset's table has changed."""
         self._loaded.pop(name, None)

@@ -8,20 +8,19 @@ from typing import Any, TypeGuard
 
 from interpreter.problems import did_you_mean
 from rulebook._errors import InputError
+from rulebook._inputs.file_options import NotAPath as NotAPath
 from rulebook._inputs.grids.decoding import File, Upload, path_of
 from rulebook._inputs.tables.headings import heading_key
 from rulebook._inputs.tables.opening import SUFFIXES, Sheet, file_stem, open_workbook, split_sheet
 from rulebook._rules.tables.declarations import TableSpec
+from rulebook._words import routine
 
 PathLike = str | os.PathLike[str]
 # A folder, a workbook, one table's file, `sample`, the files of a folder in memory, or tables by name.
 Input = PathLike | Sequence[Upload] | Mapping[str, Any]
 
 
-class NotAPath(str):
-    """Text from a request or a receipt, which must not be taken for a file or folder that happens to have its name."""
-
-
+YAML_SUFFIXES = (".yaml", ".yml")
 # Hidden files, a spreadsheet's lock files, and whatever the user has set aside.
 _PASSED_OVER = (".", "~$", "_")
 
@@ -38,11 +37,11 @@ class Sources:
         if isinstance(source, Mapping):
             return self.add_named(source)
         if is_uploads(source):
+            source = [each for each in source if path_of(each).suffix.lower() not in YAML_SUFFIXES] or source
             return self._add_file(source[0]) if len(source) == 1 else self._add_uploads(source)
         if not isinstance(source, str | os.PathLike):
             raise InputError('An input is a path, or tables by name, as in {"table": frame}.')
-        is_sample = source == "sample" and (isinstance(source, NotAPath) or not os.path.exists(source))
-        path = sample if is_sample else Path(source)
+        path = sample if is_sample(source) else Path(source)
         if os.path.isdir(path):
             return self._add_folder(path)
         if not os.path.exists(split_sheet(path)[0]):
@@ -111,7 +110,7 @@ class Sources:
             else:
                 self.tables[name] = candidates[label]
                 if heading_key(words[label]) != heading_key(name):
-                    self.warnings.append(f"{label} was read as `{name}`.")
+                    self.warnings.append(routine(f"{label} was read as `{name}`."))
 
     def _add_folder(self, folder: Path) -> None:
         self.folder, candidates = folder, {}
@@ -140,6 +139,12 @@ class Sources:
         sheets = {f"{path}#{name}": Sheet(workbook, name) for name in names if not name.startswith(_PASSED_OVER)}
         self._add(sheets, {label: sheet.name for label, sheet in sheets.items()}, path)
         return True
+
+
+def is_sample(source: object) -> bool:
+    return (
+        isinstance(source, str) and source == "sample" and (isinstance(source, NotAPath) or not os.path.exists(source))
+    )
 
 
 def is_uploads(source: object) -> TypeGuard[Sequence[Upload]]:

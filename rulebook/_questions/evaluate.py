@@ -17,6 +17,7 @@ from rulebook._engine.lines import Line, Winner, make_line, public_names, statem
 from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy
 from rulebook._errors import UsageError
+from rulebook._inputs.controls import ControlTotals, SideTotals
 from rulebook._output.blocks import Bars, Block, Figure, Table, TableRow, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.day_report import DayReport, basis
@@ -24,7 +25,17 @@ from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request, to_names
 from rulebook._words import shell_word
 
-__all__ = ["Assumption", "Line", "OtherReading", "Report", "Statement", "Winner", "evaluate"]
+__all__ = [
+    "Assumption",
+    "ControlTotals",
+    "Line",
+    "OtherReading",
+    "Report",
+    "SideTotals",
+    "Statement",
+    "Winner",
+    "evaluate",
+]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,7 +28,8 @@ class Day:
         self.history = sorted((row for row in tables.get("history", []) if row["date"] < today), key=_dated)
         self.backtests = tables.get("backtests", [])
         self.baskets = tables.get("baskets", [])
-        self.market = Market(tables.get("prices"), today)
+        held = {row["security"] for name in ("positions", "intraday") for row in tables.get(name, ())}
+        self.market = Market(tables.get("prices"), today, held)
         self.member = max((row for row in tables.get("member", []) if _dated(row) <= today), key=_dated, default={})
         self.rating = number(self.member, "credit_rating")
 

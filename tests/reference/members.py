@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from .day import ALWAYS_SUPPLIED, REPEALED_BY
-from .market import WINDOW_DATES
+from .market import NYSE, WINDOW_DATES
 from .securities import DEBT, ETPS
 
 ASSET_CLASSES = ("equity", *ETPS, *DEBT, "uit")
@@ -127,9 +127,10 @@ def _positions(rng, books, quotes, size):
 
 def _prices(rng, names, as_of):
     # Rows before the window, and one on the as-of date, are there to be ignored.
-    days = [*_weekdays_before(as_of, WINDOW_DATES + rng.choice((0, 1, 12))), as_of]
+    days = [*_weekdays_before(as_of, WINDOW_DATES + rng.choice((11, 12, 23))), as_of]
     window = range(len(days) - 1 - WINDOW_DATES, len(days) - 1)
     rows = [{"date": day.isoformat()} for day in days]
+    still = NYSE if rng.random() < 0.5 else ()
     for name in names:
         count = rng.choice((0, 0, 0, 0, 0, 3, 12, 25, 26, 120, WINDOW_DATES))
         missing = set(window[:count] if rng.random() < 0.3 else rng.sample(window, count))
@@ -137,7 +138,7 @@ def _prices(rng, names, as_of):
             continue
         close, volatility = rng.uniform(5, 300), rng.choice((0.003, 0.015, 0.05))
         for index, row in enumerate(rows):
-            close *= rng.lognormvariate(0, volatility)
+            close *= 1 if days[index] in still else rng.lognormvariate(0, volatility)
             row[name] = "" if index in missing else f"{close:.4f}"
     return rows
 

@@ -11,6 +11,7 @@ import polars as pl
 from rulebook._engine.code_digest import engine_digest
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.source import Source
+from rulebook._inputs.columns.edits import file_of_fill
 from rulebook._inputs.tables.opening import split_sheet
 
 
@@ -43,5 +44,7 @@ def _shared(source: Source) -> Iterator[object]:
         yield from (name, table.raw.label, table.frame.write_csv(quote_style="non_numeric"))
     for name, panel in source.shared.panels.items():
         yield from (name, panel.place, panel.keys.to_list(), panel.dates.to_list(), panel.observations.tobytes())
-    fills = (split_sheet(Path(value))[0] for each in source.tables.values() for value in each.reading.fills.values())
-    yield from (path.read_bytes() for path in fills if os.path.isfile(path))
+    yield source.shared.accepted
+    fills = (file_of_fill(value) for each in source.tables.values() for value in each.reading.fills.values())
+    paths = (split_sheet(file)[0] for file in fills if isinstance(file, Path))
+    yield from (path.read_bytes() for path in paths if os.path.isfile(path))

@@ -18,7 +18,7 @@ from rulebook._engine.period.feeding import FedTable, in_force
 from rulebook._engine.period.incomplete_history import lacks_of_its_own
 from rulebook._engine.run import Run
 from rulebook._inputs.selection import Selection
-from rulebook._words import first_few
+from rulebook._words import cost_of, first_few
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Note:
     first: str = ""
     last: str = ""
     example: str = ""
+    cost: float = 0
 
 
 @dataclass
@@ -43,7 +44,14 @@ class Tally:
 
     def notes(self) -> tuple[Note, ...]:
         return tuple(
-            Note(text, len(days), str(min(days, default="")), str(max(days, default="")), self.examples.get(text, ""))
+            Note(
+                text,
+                len(days),
+                str(min(days, default="")),
+                str(max(days, default="")),
+                self.examples.get(text, ""),
+                cost_of(text),
+            )
             for text, days in self.days.items()
         )
 

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import polars as pl
 
 from interpreter.runtime.inputs import PanelData
 from rulebook._inputs.dataset import Dataset
+from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import RawTable, TypedTable
 from rulebook._rules.timeline import Timeline
 
@@ -36,6 +37,7 @@ class Shared:
     tables: Mapping[str, TypedTable]
     panels: Mapping[str, PanelData]
     folder: Path | None
+    accepted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,8 @@ class Parcel:
     tables: Mapping[str, TypedTable]
     stretches: Iterable[Stretch]
     warnings: tuple[str, ...]
+    # For a panel of which some dates count only for other subjects, those that count for this one.
+    dates: Mapping[str, pl.Series] = field(default_factory=dict)
 
 
 class HeldTables(Dataset):
@@ -75,9 +79,10 @@ class HeldTables(Dataset):
         tables: Mapping[str, TypedTable],
         panels: Mapping[str, PanelData],
         folder: Path | None = None,
+        accepted: tuple[str, ...] = (),
     ) -> None:
         self.specs, self.subject, self.folder, self.warnings = timeline.tables, timeline.manifest.subject, folder, []
-        self.sources, self.panels = dict(tables), panels
+        self.sources, self.panels, self.reading, self._sample = dict(tables), panels, Reading(accepted=accepted), None
 
     def table(self, name: str) -> TypedTable | None:
         found: TypedTable | None = self.sources.get(name)

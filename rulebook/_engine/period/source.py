@@ -1,6 +1,6 @@
 """A replay's input: who is in it, on which days, and each one's parcel."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -15,15 +15,18 @@ from rulebook._engine.period.spool import is_parquet, parquet_chunks
 from rulebook._engine.request import subjects_asked_for
 from rulebook._engine.values import to_name
 from rulebook._errors import InputError, MissingInputError
-from rulebook._inputs.addressing import Addressing
+from rulebook._inputs.checks.closed_days import on_open_days
+from rulebook._inputs.checks.repeats import own_dates_warning
 from rulebook._inputs.columns.declared import readable_columns
 from rulebook._inputs.columns.edits import without_excluded
+from rulebook._inputs.columns.units import is_accepted
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.sources import Input, Sources, is_uploads
 from rulebook._reads import note_read
 from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._rules.tables.declarations import DATE_COLUMN
 from rulebook._words import counted, first_few
 
 
@@ -34,10 +37,6 @@ class _Outline(Dataset):
 
     def table(self, name: str) -> TypedTable | None:
         return super().table(name) if self.specs[name].is_shared else self.lenders.get(name)
-
-    def cells(self, name: str, column: str) -> pl.Series | None:
-        # With no holdings to go by, every series of a panel is checked.
-        return None
 
 
 def _edited(
@@ -81,9 +80,8 @@ class Source:
         headings = {name: next(chunks) for name, chunks in streams.items()}
         outline = _Outline(found.tables | headings, specs, subject, sample, reading)
         columns = {name: readable_columns(specs[name], specs, subject) for name in found.tables}
-        options = Addressing(reading, specs, columns)
         for name in (name for name in own if name in wanted):
-            share = options.share(name)
+            share = outline.reading_for(name)
             table = self.tables[name] = SplitTable(
                 specs[name], columns[name], subject, share, outline.raw(name), is_uploads(input)
             )
@@ -94,18 +92,41 @@ class Source:
             )
         outline.lenders = {host: self._lenders(host) for name in wanted if (host := specs[name].may_stand_in)}
         shared = [name for name in wanted if specs[name].is_shared]
-        panels = {name: outline.panel(name) for name in shared if specs[name].shape == "panel"}
-        tables = {name: outline.table(name) for name in shared if name not in panels}
+        panels, self._calendars = (
+            {},
+            {name: outline.calendar_of(specs[name]) for name in shared if name in found.tables},
+        )
+        self.reading, span = reading, (self.plan.start, self.plan.end)
+        for name in (name for name in shared if specs[name].shape == "panel" and name in found.tables):
+            held = self._held(name, lambda table: set[str]().union(*table.held.values()))
+            panels[name], notes = outline.as_held(specs[name], outline.named_panel(name, held), held, span)
+            outline.warnings.extend(notes)
+        tables = {name: outline.table(name) for name in shared if specs[name].shape != "panel"}
         self.shared = Shared(
             {name: without_cells(table) for name, table in tables.items() if table},
-            {name: panel for name, panel in panels.items() if panel},
+            panels,
             found.folder,
+            reading.accepted,
         )
         self.warnings = [*found.warnings, *outline.warnings, *(n for each in self.tables.values() for n in each.notes)]
         self.calendar = next(
             ([d for d in each.dates if self.plan.start <= d <= self.plan.end] for each in self.shared.panels.values()),
             None,
         )
+
+    def _held(self, panel: str, keys_in: Callable[[SplitTable], set[str]]) -> set[str] | None:
+        checks = self.plan.timeline.tables[panel].series_checks
+        tables = (self.tables[name] for name in (checks.held_in if checks else ()) if name in self.tables)
+        return set[str]().union(*map(keys_in, tables)) or None
+
+    def _own_dates(self, member: str | None) -> dict[str, pl.Series]:
+        """A day on which the market was shut may count for one subject and not for another."""
+        found = {}
+        for name, panel in self.shared.panels.items():
+            if (calendar := self._calendars[name]) and len(self.tables[self.plan.layout.days].held) > 1:
+                held = self._held(name, lambda table: table.held_by(member))
+                found[name] = on_open_days(panel, calendar, held, (self.plan.start, self.plan.end), 0)[0].dates
+        return found
 
     def _lenders(self, host: str) -> TypedTable | None:
         """Where a table carries a shared table's columns: its distinct rows, whoever's they are and of whatever day."""
@@ -173,7 +194,7 @@ class Source:
         days, daily = self.members[member], self.tables[self.plan.layout.days]
         if not days:
             daily.read(member, (self.plan.start, self.plan.end))
-        tables, warnings = {}, list(self._calendar_warnings(days))
+        tables, warnings = {}, list(self._calendar_warnings(member, days))
         for name, table in self.tables.items():
             # A table with no rows at all says "nothing"; one with rows only for others says nothing about us.
             if table is not daily and (table.has_rows(member) or not table.spool.shares):
@@ -181,15 +202,21 @@ class Source:
                 warnings += tables[name].warnings
             elif table is not daily and table.spec.shape == "row":
                 warnings.append(f"`{name}` has rows only for others, so none of it was used.")
-        return Parcel(member, min(days), tables, daily.stretches(member, days), tuple(warnings))
+        return Parcel(
+            member, min(days), tables, daily.stretches(member, days), tuple(warnings), self._own_dates(member)
+        )
 
-    def _calendar_warnings(self, days: dict[date, int]) -> Iterator[str]:
+    def _calendar_warnings(self, member: str | None, days: dict[date, int]) -> Iterator[str]:
         table, first, last = self.tables[self.plan.layout.days], min(days), max(days)
         if skipped := [str(day) for day in self.calendar or () if first < day < last and day not in days]:
             yield (
                 f"`{table.spec.name}` has no rows on {counted(len(skipped), 'trading day')}, so the day after takes "
                 f"the one before as its last: {first_few(skipped, 3)}."
             )
+        if table.spec.control and table.is_dated and not is_accepted(DATE_COLUMN, self.reading):
+            counts, label = table.days(member), table.spool.headings.label
+            keys, left_out = len(table.held_by(member)), "Each day took only its own rows."
+            yield from own_dates_warning(label, table.spec.name, keys, sum(counts.values()), len(counts), left_out)
         market = table.spec.calendar
         if market and (shut := [str(day) for day in days if market.why_shut(day)]):
             yield f"Replayed, although not a business day ({len(shut):,}): {first_few(shut, 3)}."

@@ -31,10 +31,12 @@ class SplitTable:
         in_memory: bool,
     ) -> None:
         self.spec, self.columns, self.subject, self.reading = spec, columns, subject, reading
-        headings = replace(headings.take(np.zeros(0, np.int64)), notes=())
+        headings = replace(headings.take(np.zeros(0, np.int64)), notes=(), left_out=())
         # What is wrong with the headings is wrong for everyone.
         self.present = read_declared(headings, spec, columns, subject, reading).frame.columns
         self.spool, self.notes = spool.Spool(headings, in_memory), list[str]()
+        # The identifiers that each subject has on any day.
+        self.held: dict[str | None, set[str]] = {}
         self.is_named, self.is_dated = subject in self.present, bool(spec.dates) and DATE_COLUMN in self.present
 
     def add(self, chunks: Iterable[RawTable]) -> None:
@@ -45,6 +47,7 @@ class SplitTable:
             found = match_columns(raw, self.columns, self.reading.headings).found
             self._settle_spelling(raw, found)
             subjects = self._subjects(raw, found[self.subject]) if self.is_named else None
+            self._note_held(found, subjects)
             spelling = Style(date_order=self.reading.date_order)
             days = (
                 read_cells(found[DATE_COLUMN], self.columns[DATE_COLUMN], style=spelling)[0] if self.is_dated else None
@@ -53,6 +56,18 @@ class SplitTable:
                 rows = np.arange(start, min(start + spool.CHUNK_ROWS, raw.height))
                 keys = (None if each is None else each.slice(start, len(rows)) for each in (subjects, days))
                 self.spool.add(raw if len(rows) == raw.height else raw.take(rows), *keys)
+
+    def _note_held(self, found: Mapping[str, pl.Series], subjects: pl.Series | None) -> None:
+        if (
+            keys := next((cells for name, cells in found.items() if self.columns[name].is_identifier), None)
+        ) is not None:
+            frame = keys.to_frame("key").with_columns(whose=pl.lit(subjects, pl.String))
+            groups = frame.group_by("whose").agg(pl.col("key").unique())
+            for whose, own in zip(groups["whose"], groups["key"], strict=True):
+                self.held.setdefault(whose, set()).update(as_text(own).drop_nulls().to_list())
+
+    def held_by(self, member: str | None) -> set[str]:
+        return set[str]().union(*(self.held.get(key, ()) for key in self._keys(member)))
 
     def _settle_spelling(self, raw: RawTable, found: Mapping[str, pl.Series]) -> None:
         """Once for the table: a few of its rows might be taken to spell their numbers or dates another way."""

@@ -20,8 +20,10 @@ from rulebook._engine.period.parcel import HeldTables, Parcel, Shared
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.run import Run
 from rulebook._errors import RefusedError, RulebookError
+from rulebook._inputs.checks.closed_days import only_on
+from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
-from rulebook._words import counted
+from rulebook._words import cost_of, counted
 
 # A batch holds about this many rows, which is what bounds the memory.
 BATCH_ROWS = 400_000
@@ -40,7 +42,11 @@ def replay_member(plan: Plan, shared: Shared, parcel: Parcel, advance: Callable[
 class _MemberReplay:
     def __init__(self, plan: Plan, shared: Shared, parcel: Parcel) -> None:
         self.plan, self.parcel, self.caveats = plan, parcel, Caveats()
-        self.tables = HeldTables(plan.timeline, {**shared.tables, **parcel.tables}, shared.panels, shared.folder)
+        panels = {**shared.panels, **{name: only_on(shared.panels[name], days) for name, days in parcel.dates.items()}}
+        self.tables = HeldTables(
+            plan.timeline, {**shared.tables, **parcel.tables}, panels, shared.folder, shared.accepted
+        )
+        self._doubts: dict[str, str] = {}
         self.fed = [
             FedTable(feed, plan.timeline.tables[feed.table], parcel.tables.get(feed.table), parcel.first_day)
             for feed in plan.layout.feeds
@@ -55,7 +61,10 @@ class _MemberReplay:
             for days in self._batches(stretch.days):
                 frames.append(self._batch(days))
                 advance(len(days))
-        for note in list(reader_notes)[:_MOST_READER_NOTES]:
+        for note in (
+            *self._doubts.values(),
+            *sorted(reader_notes, key=lambda each: -cost_of(each))[:_MOST_READER_NOTES],
+        ):
             self.caveats.warnings.add(note)
         if (untold := len(reader_notes) - _MOST_READER_NOTES) > 0:
             self.caveats.warnings.add(
@@ -142,6 +151,7 @@ class _MemberReplay:
                     assert fault
                     raise _dated(fault_error(fault, run), days[evaluation.instance(table.level).subjects[row]])
         BatchNotes(self.caveats, run, days, evaluation, selection).take(figures, self.fed)
+        self._doubts = dict(day_doubts(selection, (days[0], days[-1]))) | self._doubts
         for table in self.fed:
             table.settle()
         columns = [each.values for each in figures.values()]

@@ -19,6 +19,8 @@ _DAY_FIRST = r"(?ai)(?P<d>\d{1,2})(?:st|nd|rd|th)?[-./ ]*(?P<m>[a-z]+)[-.,/ ]*(?
 _MONTH_FIRST = r"(?ai)(?P<m>[a-z]+)[-./ ]+(?P<d>\d{1,2})(?:st|nd|rd|th)?[-,/ ]+(?P<y>\d{4}|\d\d)"
 _COMPACT = r"(?a)([12]\d{3})(\d\d)(\d\d)(?:\.0)?"
 _SERIAL = r"(?a)([2-7]\d{4})(?:[.,]\d+)?"
+# Seconds since 1970, or their thousandths, millionths or billionths.
+_EPOCH = r"(?a)([1-3]\d{9}|[6-9]\d{8})(?:\d{3}){0,3}(?:\.0+)?"
 _SERIAL_ZERO = date(1899, 12, 30)
 # A workbook holds a time of day as a moment on its day zero.
 _CLOCK = r"(?ai)(?:(?:1899-12-3[01]|1904-01-01) )?(\d{1,2}):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?\s*(?:([ap])\.?m\.?)?"
@@ -43,6 +45,8 @@ def read_date(text: str, order: str | None) -> date | None:
         return _date(match[1], int(match[2]), match[3])
     if match := re.fullmatch(_DAY_FIRST, text) or re.fullmatch(_MONTH_FIRST, text):
         return _date(match["y"], _MONTH_NUMBERS.get(match["m"].lower(), 0), match["d"])
+    if match := re.fullmatch(_EPOCH, text):
+        return date(1970, 1, 1) + timedelta(int(match[1]) // DAY_SECONDS)
     return _SERIAL_ZERO + timedelta(int(match[1])) if (match := re.fullmatch(_SERIAL, text)) else None
 
 

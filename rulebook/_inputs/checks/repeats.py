@@ -7,7 +7,7 @@ import polars as pl
 from rulebook._errors import InputError
 from rulebook._inputs.forms import ROW, TypedTable
 from rulebook._rules.tables.declarations import Repeats
-from rulebook._words import counted, first_few
+from rulebook._words import alarm, counted, first_few, weighed
 
 _MOST_CLASHES = 20
 
@@ -54,7 +54,18 @@ def repeat_warnings(table: TypedTable, frame: pl.DataFrame, check: Repeats, sele
         shown = "; ".join(table.raw.positions(rows.to_list()) for rows in groups.head(3))
         more = f" (and {counted(len(groups) - 3, 'other')} like them)" if len(groups) > 3 else ""
         what = f"the same {' and '.join(check.of)}" if check.of else "the same in every cell"
-        yield f"{table.raw.label} has rows that are {what}, and each was counted: {shown}{more}."
+        text = f"{table.raw.label} has rows that are {what}, and each was counted: {shown}{more}."
+        yield weighed(text, 0.5 + repeated.height / frame.height)
+
+
+def own_dates_warning(label: str, table: str, keys: int, pairs: int, days: int, left_out: str) -> Iterator[str]:
+    """Snapshots of several days share most of their keys. `pairs` counts each key once on each of its days."""
+    if days > 1 and keys >= 0.8 * pairs:
+        yield alarm(
+            f"{label}: few holdings are on more than one of its {days:,} dates, so `date` may not be the day that "
+            f"a row is for. {left_out} To take every row, give --map {table}.date=none. "
+            "If this is right, give --accept date."
+        )
 
 
 def _clashes(table: TypedTable, rows: pl.DataFrame, key: Sequence[str]) -> str:

@@ -1,47 +1,101 @@
 """Signs that a panel's series are not what they should be."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 import numpy as np
+from numpy.typing import NDArray
 
 from interpreter.functions.panels import fill_forward
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.inputs import PanelData
 from rulebook._rules.tables.declarations import SeriesChecks
-from rulebook._words import first_few
+from rulebook._words import alarm, first_few
+
+# How near a move must be to a split's ratio, and how many times the series' usual move.
+_SPLIT_SLACK, _TIMES_USUAL = 0.05, 8
+_MONTH, _YEAR = 31, 365
 
 
 def series_warnings(
-    panel: PanelData, checks: SeriesChecks, value: str, held: set[str] | None, before: date | None
+    panel: PanelData,
+    checks: SeriesChecks,
+    value: str,
+    held: Collection[str] | None,
+    span: tuple[date, date] | None,
+    is_real: bool,
 ) -> Iterator[str]:
-    """Only what could move a figure: the keys in `held`, on the last dates `before` the day, if those are given."""
+    """Only what could move a figure: the keys in `held`, on the last dates before each day of the `span`.
+
+    A series that never moves is a fault if it `is_real`. In a worked case it only keeps the arithmetic short.
+    """
     days = panel.dates.to_numpy()
-    end = len(days) if before is None else int(np.searchsorted(days, np.datetime64(before)))
-    start = max(end - checks.last_dates, 0) if before and checks.last_dates else 0
+    first, end = map(int, np.searchsorted(days, np.array(span, "datetime64[D]"))) if span else (0, len(days))
+    start = max(first - checks.last_dates, 0) if checks.last_dates else 0
     line_of = {key: line for line, key in enumerate(panel.keys.to_list()) if held is None or key in held}
     days, seen, keys = days[start:end], panel.observations[list(line_of.values()), start:end], list(line_of)
     if len(days) < 2 or not keys:
         return
+    if span and checks.gap_days and (age := (span[1] - days[-1].item()).days) > max(_MONTH, checks.gap_days):
+        older = f"{age / _YEAR:.1f} years" if age > _YEAR else f"{age} days"
+        yield alarm(
+            f"{panel.place} ends on {days[-1]}, {older} before {span[1]}, so the figure rests on the market of another "
+            "time. Add the dates since, or correct the date.",
+            min(age / _YEAR, 1),
+        )
     gaps = np.diff(days).astype(np.int64)
-    if checks.gap_days and (wide := np.flatnonzero(gaps > checks.gap_days)).size:
+    if checks.gap_days and len(gaps) > 3 and (usual := int(np.median(gaps))) > 3:
+        yield alarm(
+            f"{panel.place} has a date every {usual} days, and each step counts as one day's move. Give daily values."
+        )
+    elif checks.gap_days and (wide := np.flatnonzero(gaps > checks.gap_days)).size:
         between = first_few((f"{days[n]} and {days[n + 1]}" for n in wide), 2, "; ")
-        yield f"{panel.place} has no dates between {between}. A move across a gap counts as one day's."
+        yield alarm(f"{panel.place} has no dates between {between}. A move across a gap counts as one day's.", 0)
+    has_begun = ~np.isnan(seen)
     with np.errstate(all="ignore"):
         ratios = _ratios(seen)
         sizes = np.maximum(ratios.max(axis=1), 1 / ratios.min(axis=1))
-    if checks.jump and (jumped := np.flatnonzero(sizes >= checks.jump)).size:
-        largest_first = jumped[np.argsort(-sizes[jumped], kind="stable")]
-        worst = np.abs(np.log(ratios[largest_first])).argmax(axis=1)
-        moves = (
-            f"{keys[n]} {ratios[n, at] - 1:+,.0%} on {days[at + 1]}" for n, at in zip(largest_first, worst, strict=True)
-        )
-        yield f"A move in `{value}` that may be an unadjusted split ({len(jumped):,}): {first_few(moves, 3)}."
+    moves = []
+    least = min(filter(None, (checks.jump, *(each * (1 - _SPLIT_SLACK) for each in checks.splits))), default=np.inf)
+    for line in sorted(np.flatnonzero(sizes >= least), key=lambda line: -sizes[line]):
+        steps = np.abs(np.log(ratios[line]))
+        suspect = steps >= np.log(checks.jump or np.inf) - 1e-12
+        for split in checks.splits:
+            suspect |= (np.abs(steps - np.log(split)) < _SPLIT_SLACK) & (steps > _TIMES_USUAL * np.median(steps))
+        if suspect.any():
+            at = int((steps * suspect).argmax())
+            moves.append(f"{keys[line]} {ratios[line, at] - 1:+,.0%} on {days[at + 1]}")
+    if moves:
+        what = f"A move in `{value}` that may be an unadjusted split ({len(moves):,}): {first_few(moves, 3)}."
+        yield alarm(what, len(moves) / len(keys))
     if checks.stale_dates and len(days) > checks.stale_dates:
-        moving = (sizes > 1) & (ratios[:, -checks.stale_dates :] == 1).all(axis=1)
-        if stale := [keys[line] for line in np.flatnonzero(moving)]:
-            what = f"No new `{value}` on the last {checks.stale_dates} dates, so the history may be stale"
-            yield f"{what} ({len(stale):,}): {first_few(stale)}."
+        still = (ratios == 1) & (
+            np.arange(ratios.shape[1]) >= np.where(has_begun.any(axis=1), has_begun.argmax(axis=1), len(days))[:, None]
+        )
+        still &= (is_real | (sizes > 1))[:, None]
+        yield from _frozen(still, checks.stale_dates, value, keys, days.tolist())
+
+
+def _frozen(still: NDArray[np.bool_], least: int, value: str, keys: list[str], days: list[date]) -> Iterator[str]:
+    """`still` is true for each step on which a series that has begun does not move."""
+    stale, frozen, seldom = [], [], []
+    for line in np.flatnonzero(still.sum(axis=1) >= least):
+        edges = np.flatnonzero(np.diff(still[line], prepend=False, append=False))
+        starts, ends = edges[::2], edges[1::2]
+        longest = (ends - starts).argmax()
+        if still[line, -least:].all():
+            stale.append(keys[line])
+        elif ends[longest] - starts[longest] >= least:
+            frozen.append(f"{keys[line]} from {days[starts[longest]]} to {days[ends[longest]]}")
+        elif still[line].mean() > 0.7:
+            seldom.append(keys[line])
+    for found, what in (
+        (stale, f"No new `{value}` on the last {least} dates, so the history may be stale"),
+        (frozen, f"No new `{value}` on {least} or more dates in a row, which count as days without a move"),
+        (seldom, f"A new `{value}` on few of the dates, as when weekly values are carried over each day"),
+    ):
+        if found:
+            yield alarm(f"{what} ({len(found):,}): {first_few(found)}.", len(found) / len(keys))
 
 
 def _ratios(seen: Floats) -> Floats:

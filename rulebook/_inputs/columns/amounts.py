@@ -8,9 +8,10 @@ import polars as pl
 from interpreter.runtime.arithmetic import SAFE_LIMIT
 from interpreter.runtime.values import DECIMAL
 from rulebook._errors import InputError
-from rulebook._inputs.cells.parsing import read_cells
+from rulebook._inputs.cells.parsing import as_text, read_cells
 from rulebook._inputs.columns.bad_cells import refuse_bad_cells
-from rulebook._inputs.file_options import UNREAD
+from rulebook._inputs.columns.units import accept_option, is_accepted, scale_option
+from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW
 from rulebook._inputs.tables.headings import Matching, map_option
 from rulebook._rules.tables.columns import ColumnSpec
@@ -23,20 +24,29 @@ _ROWS_SAMPLED = 1000
 _RELATIVE_SLACK, _UNIT_SLACK, _TOTAL_SLACK = 0.001, 0.005, 1.0
 
 
-def refuse_unread_side(matching: Matching, sign: Sign) -> None:
+def refuse_unread_side(matching: Matching, table: str, sign: Sign, reading: Reading) -> None:
     """Left unread, such a column would turn every negative amount into a positive one."""
-    if sign.column.name in matching.found or sign.column.name in matching.chosen:
+    name, amounts = sign.column.name, matching.found.get(sign.of[0])
+    if name in matching.found or name in matching.chosen or amounts is None or sign.of[0] in reading.scales:
         return
-    amounts = matching.found.get(sign.of[0])
     for cells in matching.unused[:_ROWS_SAMPLED]:
-        if cells.dtype.is_numeric() or read_cells(cells.head(_ROWS_SAMPLED), sign.column)[1]:
+        if cells.dtype.is_numeric() or is_accepted(cells.name or "(blank)", reading):
+            continue
+        if read_cells(cells.head(_ROWS_SAMPLED), sign.column)[1]:
             continue
         sides, faults = read_cells(cells, sign.column)
-        if not faults and (sides == sign.negative).any() and amounts is not None and not _has_negatives(amounts):
-            name = sign.column.name
+        if (
+            not faults
+            and (is_negative := (sides == sign.negative).fill_null(False)).any()
+            and not _has_negatives(amounts)
+        ):
+            words = "|".join(as_text(cells.filter(is_negative)).unique(maintain_order=True))
+            negate = scale_option(table, sign.of[0], "-1", f"{cells.name}={words}")
+            cure = negate if sides.has_nulls() else map_option(name, cells.name)
+            cure = cure if cells.name else f"it the heading `{name}`"
             raise InputError(
                 f"{matching.raw.label}: `{cells.name}` seems to say which rows are {sign.negative}. "
-                f"If it does, give {map_option(name, cells.name or 'HEADING')}; if not, give --map {name}={UNREAD}."
+                f"If it does, give {cure}; if not, give {accept_option(cells.name)}."
             )
 
 
@@ -63,7 +73,7 @@ def with_signs(frame: pl.DataFrame, matching: Matching, sign: Sign) -> pl.DataFr
     return frame.with_columns(flipped).drop(sign.column.name)
 
 
-def with_unit_values(frame: pl.DataFrame, matching: Matching, total: Total) -> pl.DataFrame:
+def with_unit_values(frame: pl.DataFrame, matching: Matching, table: str, total: Total) -> pl.DataFrame:
     """Fills the blank unit values. A total may be unsigned, but may not contradict the sign of its count."""
     name = total.column.name
     if total.of not in frame.columns:
@@ -72,11 +82,17 @@ def with_unit_values(frame: pl.DataFrame, matching: Matching, total: Total) -> p
     slack = np.abs(amount) * _RELATIVE_SLACK + np.abs(count) * _UNIT_SLACK + _TOTAL_SLACK
     if len(rows := np.flatnonzero(np.abs(np.abs(amount) - np.abs(count * unit)) > slack)):
         theirs, ours = matching.found[name].name, matching.found[total.of].name
+        cure = f"Say which to use, with {map_option(name, theirs)} or {map_option(total.of, ours)}."
+        with np.errstate(all="ignore"):
+            power = np.log10(abs(amount[rows[0]] / (count[rows[0]] * unit[rows[0]])))
+        if abs(abs(power) - 2) < 0.001:
+            cure = f"`{ours}` seems to be in another unit. To go by the total, give {map_option(name, theirs)}."
+        elif min(abs(power + 3), abs(power + 6)) < 0.05 and len(rows) * 2 > frame.height:
+            cure = f"`{theirs}` seems to be scaled. To go by `{ours}`, give {map_option(total.of, ours)}."
         raise InputError(
             f"{matching.raw.label}: `{matching.found[total.times].name}` times `{ours}` is not `{theirs}` on "
             f"{matching.raw.positions(rows, matching.names)}: the first is {count[rows[0]] * unit[rows[0]]:,.2f} "
-            f"against {amount[rows[0]]:,.2f}. Say which to use, with {map_option(name, theirs)} or "
-            f"{map_option(total.of, ours)}."
+            f"against {amount[rows[0]]:,.2f}. {cure}"
         )
     derived = np.isnan(unit) & ~np.isnan(amount)
     faults = [
@@ -84,20 +100,24 @@ def with_unit_values(frame: pl.DataFrame, matching: Matching, total: Total) -> p
         (derived & (np.abs(amount) > np.abs(count) * SAFE_LIMIT), f"cannot be shared out over its `{total.times}`"),
     ]
     if name in matching.found:
-        refuse_bad_cells(
-            matching.raw, [(matching.found[name], [(pl.Series(m), why) for m, why in faults])], matching.names
+        negate = scale_option(table, total.times, "-1", f"{matching.found[name].name}<0")
+        cures = (
+            [f"Or, if its sign is the row's, give {negate}."] if faults[0][0].any() and not (count < 0).any() else []
         )
+        bad = [(matching.found[name], [(pl.Series(mask), why) for mask, why in faults])]
+        refuse_bad_cells(matching.raw, bad, matching.names, cures)
     divisor = pl.when(pl.col(total.times) == 0).then(pl.lit(1, DECIMAL)).otherwise(pl.col(total.times).abs())
     each = pl.when(pl.Series(derived)).then(pl.col(name).abs()) / divisor
     return frame.with_columns(pl.coalesce(total.of, each), pl.Series(DERIVED, derived))
 
 
-def ends_in_a_sum(frame: pl.DataFrame, total: Total) -> bool:
+def first_sum(frame: pl.DataFrame, total: Total) -> int | None:
     """Without a unit value to give it away, a row of totals under any label would pass for data."""
-    columns = [frame[name].cast(pl.Float64).to_numpy() for name in (total.times, total.column.name)]
-    return frame.height > 2 and all(
-        min(abs(each[-1] - each[:-1].sum()), abs(each[-1] - np.abs(each[:-1]).sum())) < _TOTAL_SLACK for each in columns
-    )
+    is_sum = frame[DERIVED].to_numpy() & (np.arange(frame.height) > 1)
+    for each in (frame[name].cast(pl.Float64).fill_null(0).to_numpy() for name in (total.times, total.column.name)):
+        gaps = (np.abs(2 * each - np.cumsum(each)), np.abs(each + np.abs(each) - np.cumsum(np.abs(each))))
+        is_sum &= (np.minimum(*gaps) < _TOTAL_SLACK) & (each != 0)
+    return int(is_sum.argmax()) if is_sum.any() else None
 
 
 def as_compared(frame: pl.DataFrame, total: Total, key: Sequence[str]) -> pl.DataFrame:

@@ -5,17 +5,22 @@ from dataclasses import replace
 
 import polars as pl
 
+from rulebook._errors import InputError
 from rulebook._inputs.cells.parsing import IS_BLANK
 from rulebook._inputs.checks.repeats import refuse_disagreement, refuse_repeats, repeat_warnings
 from rulebook._inputs.columns import amounts
-from rulebook._inputs.columns.bad_cells import refuse_bad_cells
+from rulebook._inputs.columns.bad_cells import exclude_option, refuse_bad_cells
 from rulebook._inputs.columns.edits import with_fill
+from rulebook._inputs.columns.netting import netted, with_pairs
 from rulebook._inputs.columns.typed import read_matched
+from rulebook._inputs.columns.units import unit_doubts, with_scales, with_units_seen_through
+from rulebook._inputs.columns.unread import Examiner
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import RawTable, TypedTable
 from rulebook._inputs.tables.headings import Matching, match_columns
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
+from rulebook._words import alarm, routine
 
 _DATE_SYNONYMS = ("as of", "as of date", "business date")
 
@@ -40,9 +45,16 @@ def readable_columns(spec: TableSpec, tables: Mapping[str, TableSpec], subject: 
 def read_declared(
     raw: RawTable, spec: TableSpec, columns: Mapping[str, ColumnSpec], subject: str, reading: Reading
 ) -> TypedTable:
-    matching = _match(raw, spec, columns, subject, reading)
+    matching, cures = match_declared(raw, spec, columns, subject, reading)
+    matching.refuse_absent(cures)
+    if spec.sign:
+        amounts.refuse_unread_side(matching, spec.name, spec.sign, reading)
+    doubts = list(unit_doubts(matching, spec, reading))
     present = [name for name in selectors(spec, subject) if name in matching.found]
     frame, notes = read_matched(matching, reading, fillable=columns.keys() - selectors(spec, subject).keys())
+    frame, nets = netted(frame, matching)
+    frame, scales = with_scales(frame, matching, reading)
+    notes += nets + scales
     # A unit value is filled last, since a row's own total is the better source.
     last = [name for name in reading.fills if spec.total and name == spec.total.of]
     for name in (name for name in reading.fills if name not in last):
@@ -50,14 +62,35 @@ def read_declared(
         notes += more
     if spec.sign and spec.sign.column.name in frame.columns:
         frame = amounts.with_signs(frame, matching, spec.sign)
+    doubts += Examiner(matching, frame, spec, reading, present).doubts()
+    try:
+        table = _checked(frame, matching, spec, reading, present, last)
+    except InputError as error:
+        # What was not read may well be the cause.
+        raise type(error)("\n".join([str(error), *doubts])) from None
+    return replace(table, warnings=(*doubts, *raw.notes, *matching.notes(), *notes, *table.warnings))
+
+
+def _checked(
+    frame: pl.DataFrame, matching: Matching, spec: TableSpec, reading: Reading, present: list[str], last: list[str]
+) -> TypedTable:
+    raw, notes = matching.raw, []
     total = spec.total if spec.total and spec.total.column.name in matching.found else None
     if total:
-        frame = amounts.with_unit_values(frame, matching, total)
+        frame = amounts.with_unit_values(frame, matching, spec.name, total)
         if frame[amounts.DERIVED].any():
-            notes.append(f"{raw.label}: `{total.of}` was worked out from `{matching.found[total.column.name].name}`.")
-            if amounts.ends_in_a_sum(frame, total):
-                last_row = raw.positions([raw.height - 1], matching.names)
-                notes.append(f"{raw.label} {last_row} is the sum of the rows above. If it is a total, --exclude it.")
+            notes.append(
+                routine(f"{raw.label}: `{total.of}` was worked out from `{matching.found[total.column.name].name}`.")
+            )
+            if (row := amounts.first_sum(frame, total)) is not None:
+                last_row = raw.positions([row], matching.names)
+                names = matching.names
+                cure = (
+                    "delete it"
+                    if names is None
+                    else f"give {exclude_option(names, pl.int_range(raw.height, eager=True) == row)}"
+                )
+                notes.append(alarm(f"{raw.label} {last_row} is the sum of the rows above. If it is a total, {cure}."))
     for name in last:
         frame, more = with_fill(frame, matching, name, reading)
         notes += more
@@ -71,13 +104,15 @@ def read_declared(
     if spec.warn_repeats:
         notes += repeat_warnings(table, filled, spec.warn_repeats, present)
     frame = amounts.with_exact_totals(frame, total) if total else frame
-    return TypedTable(raw, frame, (*raw.notes, *matching.notes(), *notes))
+    return TypedTable(raw, frame, tuple(notes))
 
 
-def _match(
+def match_declared(
     raw: RawTable, spec: TableSpec, columns: Mapping[str, ColumnSpec], subject: str, reading: Reading
-) -> Matching:
-    matching = match_columns(raw, columns, reading.headings)
+) -> tuple[Matching, dict[str, str]]:
+    """With what else would cure the absence of a column."""
+    matching = with_pairs(match_columns(raw, columns, reading.headings), spec, reading)
+    matching = with_units_seen_through(matching, spec, reading)
     found, unused, cures = dict(matching.found), list(matching.unused), {}
     required = dict.fromkeys(reading.fills, False)
     for name in selectors(spec, subject).keys() & found.keys():
@@ -93,12 +128,10 @@ def _match(
         cures[total.of] = (
             f"A column `{total.column.name}` serves too; or take them from another file with --fill {total.of}=FILE."
         )
-    adjusted = {name: replace(each, required=required.get(name, each.required)) for name, each in columns.items()}
-    matching = replace(matching, columns=adjusted, found=found, unused=unused)
-    matching.refuse_absent(cures)
-    if spec.sign:
-        amounts.refuse_unread_side(matching, spec.sign)
-    return matching
+    adjusted = {
+        name: replace(each, required=required.get(name, each.required)) for name, each in matching.columns.items()
+    }
+    return replace(matching, columns=adjusted, found=found, unused=unused), cures
 
 
 def _refuse_still_blank(frame: pl.DataFrame, matching: Matching, spec: TableSpec) -> None:

@@ -1,18 +1,20 @@
 """`--exclude` and `--fill`: the user's changes to a table, each of which is reported row by row."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
-from rulebook._errors import UsageError
-from rulebook._inputs.cells.parsing import as_text, read_cells
+from rulebook._errors import InputError, UsageError
+from rulebook._inputs.cells.parsing import read_cells
 from rulebook._inputs.checks.repeats import refuse_disagreement
 from rulebook._inputs.columns.typed import read_table
-from rulebook._inputs.file_options import Reading
-from rulebook._inputs.forms import RawTable, rows_where
-from rulebook._inputs.tables.headings import Matching, heading_key, match_columns
+from rulebook._inputs.file_options import NotAPath, Reading
+from rulebook._inputs.forms import LeftOut, RawTable, rows_where
+from rulebook._inputs.grids.decoding import File, Upload, path_of
+from rulebook._inputs.tables.headings import Matching, has_text, headed, match_columns
 from rulebook._inputs.tables.opening import read_file, split_sheet
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._words import counted
@@ -23,20 +25,29 @@ _MOST_NAMED = 200
 
 def without_excluded(raw: RawTable, columns: dict[str, ColumnSpec], reading: Reading) -> RawTable:
     for heading, texts in reading.exclusions.items():
-        cells = next((each for each in raw.columns if heading_key(each.name) == heading_key(heading)), None)
+        cells = headed(raw.columns, heading)
         if cells is None:
             continue
-        excluded = as_text(cells).fill_null("").str.to_lowercase().is_in([text.strip().lower() for text in texts])
+        excluded = has_text(cells, texts)
         which = f"whose `{cells.name}` is {' or '.join(map(repr, texts))}"
-        note = f"{raw.label} has no row {which}, so none was left out."
+        note, left_out = f"{raw.label} has no row {which}, so none was left out.", raw.left_out
         if len(rows := rows_where(excluded)):
-            names = match_columns(raw, columns, reading.headings).names
+            names = None
+            with suppress(InputError):
+                names = match_columns(raw, columns, reading.headings).names
+            left_out += (LeftOut(raw.numbers(rows), f"as you asked, rows {which}"),)
             listed = raw.positions(rows, names, _MOST_NAMED)
             note = (
                 f"{raw.label}: left out of every figure, as you asked, {counted(len(rows), 'row')} {which}: {listed}."
             )
-        raw = replace(raw.take(rows_where(~excluded)), notes=(*raw.notes, note))
+        raw = replace(raw.take(rows_where(~excluded)), notes=(*raw.notes, note), left_out=left_out)
     return raw
+
+
+def file_of_fill(given: str | os.PathLike[str] | Upload) -> File | None:
+    if isinstance(given, Upload | NotAPath):
+        return given if isinstance(given, Upload) else None
+    return Path(given) if isinstance(given, os.PathLike) or os.path.isfile(split_sheet(Path(given))[0]) else None
 
 
 def with_fill(frame: pl.DataFrame, matching: Matching, name: str, reading: Reading) -> tuple[pl.DataFrame, list[str]]:
@@ -44,9 +55,9 @@ def with_fill(frame: pl.DataFrame, matching: Matching, name: str, reading: Readi
     column, given, raw = matching.columns[name], reading.fills[name], matching.raw
     own = frame[name] if name in frame.columns else pl.repeat(None, frame.height, dtype=column.dtype, eager=True)
     notes: list[str] = []
-    if isinstance(given, os.PathLike) or os.path.isfile(split_sheet(Path(given))[0]):
-        values, notes = _looked_up(frame, matching, column, Path(given), reading)
-        source = f"from {Path(given)}"
+    if file := file_of_fill(given):
+        values, notes = _looked_up(frame, matching, column, file, reading)
+        source = f"from {path_of(file)}"
     else:
         value, faults = read_cells(pl.Series([given]), replace(column, required=True))
         if faults:
@@ -61,7 +72,7 @@ def with_fill(frame: pl.DataFrame, matching: Matching, name: str, reading: Readi
 
 
 def _looked_up(
-    frame: pl.DataFrame, matching: Matching, column: ColumnSpec, path: Path, reading: Reading
+    frame: pl.DataFrame, matching: Matching, column: ColumnSpec, path: File, reading: Reading
 ) -> tuple[pl.Series, list[str]]:
     key = next((each for each in matching.columns.values() if each.is_identifier and each.name in frame.columns), None)
     if key is None or key.name == column.name:

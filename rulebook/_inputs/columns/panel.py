@@ -1,10 +1,12 @@
 """A panel, from its long form (date, key, value), its wide one (date, then a column for each key), or downloads
 that each hold one key."""
 
+import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -13,17 +15,23 @@ from interpreter.columns.indexes import Index
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs import limits
+from rulebook._inputs.cells.dates import read_date
 from rulebook._inputs.cells.parsing import TURNED_INTO_A_NUMBER, Style, as_text, read_cells
 from rulebook._inputs.checks.repeats import refuse_repeats
 from rulebook._inputs.columns import style
 from rulebook._inputs.columns.bad_cells import refuse_bad_cells
 from rulebook._inputs.columns.typed import read_matched
+from rulebook._inputs.columns.units import with_scales
+from rulebook._inputs.columns.unread import Examiner
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
-from rulebook._inputs.tables.headings import Matching, heading_key, match_columns
+from rulebook._inputs.tables.headings import Matching, heading_key, heading_tiers, match_columns
+from rulebook._inputs.tables.stacked import by_key
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import TableSpec
-from rulebook._words import first_few
+from rulebook._words import first_few, routine
+
+_INDEX = re.compile(r"|Unnamed: 0|index|\.\.\.1")
 
 
 def panel_columns(spec: TableSpec) -> dict[str, ColumnSpec]:
@@ -32,26 +40,69 @@ def panel_columns(spec: TableSpec) -> dict[str, ColumnSpec]:
     return {day.name: day} | {column.name: replace(column, required=False) for column in others}
 
 
+def side_by_side(raw: RawTable, day: ColumnSpec, reading: Reading) -> list[RawTable]:
+    """Where each series has dates of its own, to its left."""
+    starts = [n for n, cells in enumerate(raw.columns) if cells.name == raw.columns[0].name]
+    if len(starts) < 2 or not any(
+        heading_key(raw.columns[0].name) in tier for tier in heading_tiers(day, reading.headings)
+    ):
+        return [raw]
+    parts = (replace(raw, columns=raw.columns[start:end]) for start, end in pairwise([*starts, len(raw.columns)]))
+    return [
+        part.take(np.flatnonzero(np.any([as_text(cells).is_not_null().to_numpy() for cells in part.columns], axis=0)))
+        for part in parts
+    ]
+
+
+def match_panel(raw: RawTable, spec: TableSpec, reading: Reading) -> tuple[Matching, list[pl.Series] | None]:
+    """In the wide form, also each series, named for its key."""
+    day, key, value = spec.columns.values()
+    matching = match_columns(raw, panel_columns(spec), reading.headings)
+    is_indexed = bool(raw.columns) and _INDEX.fullmatch(raw.columns[0].name)
+    if day.name not in matching.found and raw.columns and (is_indexed or _has_dates(raw.columns[0])):
+        reading = replace(reading, headings={**reading.headings, day.name: raw.columns[0].name or day.name})
+        raw = replace(raw, columns=[raw.columns[0].alias(reading.headings[day.name]), *raw.columns[1:]])
+        matching, is_indexed = match_columns(raw, panel_columns(spec), reading.headings), False
+    if key.name in matching.found or value.name in matching.found:
+        return matching, None
+    # A frame's row numbers.
+    skipped = int(bool(is_indexed) and as_text(raw.columns[0]).str.contains("^[0-9]+$").all())
+    series, unused = matching.unused[skipped:], matching.unused[:skipped]
+    if chosen := by_key(series, value, reading.headings):
+        taken = set(map(id, chosen.values()))
+        unused += [cells for cells in series if id(cells) not in taken]
+        series = [cells.alias(name) for name, cells in chosen.items()]
+    return replace(matching, unused=unused), series
+
+
+def _has_dates(cells: pl.Series) -> bool:
+    """A lesser number, which a spreadsheet would take for a date, may well be a value."""
+    first = as_text(cells.head(5)).drop_nulls()
+    return len(first) > 0 and all(len(text) > 7 and "." not in text[5:6] and read_date(text, "mdy") for text in first)
+
+
 def read_panel(raw: RawTable, spec: TableSpec, reading: Reading, stem: str = "") -> tuple[PanelData, list[str]]:
     """`stem` is the name of the file or sheet, which may be all that says whose values these are."""
     day, key, value = spec.columns.values()
-    matching = match_columns(raw, panel_columns(spec), reading.headings)
-    if day.name not in matching.found and raw.columns and not raw.columns[0].name:
-        raw = replace(raw, columns=[raw.columns[0].alias(day.name), *raw.columns[1:]])
-        matching = match_columns(raw, panel_columns(spec), reading.headings)
+    if len(parts := side_by_side(raw, day, reading)) > 1:
+        read = [read_panel(part, spec, reading, stem) for part in parts]
+        return merge_panels([panel for panel, _ in read], raw.label), [note for _, notes in read for note in notes]
+    matching, series = match_panel(raw, spec, reading)
     matching.refuse_absent()
-    if key.name not in matching.found and value.name not in matching.found:
-        panel, notes = _wide(matching, day, replace(value, required=False), reading)
-        return panel, [*raw.notes, *replace(matching, unused=[]).notes(), *notes]
+    if series is not None:
+        panel, notes = _wide(matching, series, day, replace(value, required=False), reading)
+        return panel, [*raw.notes, *matching.notes(), *notes]
     if value.name not in matching.found:
         replace(matching, columns=spec.columns).refuse_absent()
     if key.name in matching.found:
         matching = replace(matching, columns={**matching.columns, key.name: key})
     frame, notes = read_matched(matching, reading, approximate=True)
+    frame, scales = with_scales(frame, matching, reading)
+    notes += scales + Examiner(matching, frame, spec, reading).doubts()
     if key.name not in matching.found:
         name = _own_key(raw, spec, reading, stem)
         frame = frame.with_columns(pl.lit(name).alias(key.name))
-        notes += [] if name == stem else [f"{raw.label} was taken to be the `{value.name}` of {name}."]
+        notes += [] if name == stem else [routine(f"{raw.label} was taken to be the `{value.name}` of {name}.")]
     heading = matching.found[value.name].name
     is_preferred = heading_key(heading) in map(heading_key, value.preferred) or value.name in matching.chosen
     if value.preferred and not is_preferred and key.name not in matching.found:
@@ -84,8 +135,12 @@ def _places_among(dates: pl.Series, days: pl.Series) -> Index:
 
 def _own_key(raw: RawTable, spec: TableSpec, reading: Reading, stem: str) -> str:
     _, key, value = spec.columns
-    if key in reading.fills:
-        return str(reading.fills[key])
+    if isinstance(given := reading.fills.get(key), str | os.PathLike):
+        return str(given)
+    for _, text in raw.captions:
+        label, _, name = text.partition(" ")
+        if name and any(heading_key(label) in tier for tier in heading_tiers(spec.columns[key], {})):
+            return name
     if not stem or heading_key(stem) in map(heading_key, (spec.name, *spec.synonyms)):
         raise MissingInputError(
             f"{raw.label} has `{value}` and no column `{key}`. Add it, name the file after its {key}, "
@@ -97,8 +152,10 @@ def _own_key(raw: RawTable, spec: TableSpec, reading: Reading, stem: str) -> str
     return capitals[0] if len(capitals) == 1 and not stem.isupper() else stem
 
 
-def _wide(matching: Matching, day: ColumnSpec, value: ColumnSpec, reading: Reading) -> tuple[PanelData, list[str]]:
-    raw, series, height = matching.raw, matching.unused, matching.raw.height
+def _wide(
+    matching: Matching, series: list[pl.Series], day: ColumnSpec, value: ColumnSpec, reading: Reading
+) -> tuple[PanelData, list[str]]:
+    raw, height = matching.raw, matching.raw.height
     dated, notes = read_matched(matching, reading)
     refuse_repeats(TypedTable(raw, dated), dated, (day.name,))
     keys = as_text(pl.Series([column.name for column in series], dtype=pl.String))
@@ -126,6 +183,34 @@ def _wide(matching: Matching, day: ColumnSpec, value: ColumnSpec, reading: Readi
     ordered = dated.sort(day.name)
     observations = np.ascontiguousarray(observations[:, ordered[ROW].to_numpy()])
     return PanelData(keys, ordered[day.name], observations, place=raw.label), [*notes, *doubts]
+
+
+def with_held_names(
+    panel: PanelData, decoration: str, held: Collection[str], from_names: bool
+) -> tuple[PanelData, list[str]]:
+    """`ACME.US` is the series of ACME, if that is held and has no other. In a file's name, case is no matter either."""
+
+    def folded(text: str) -> str:
+        return re.sub(r"[\W_]", "", text).upper()
+
+    keys = panel.keys.to_list()
+    lacking = set(held).difference(keys)
+    if not lacking or not decoration:
+        return panel, []
+    bare = panel.keys.str.replace_all(f"(?i){decoration}", "").to_list()
+    spare = [
+        (key, folded(rest))
+        for key, rest in zip(keys, bare, strict=True)
+        if key not in held and (from_names or rest != key)
+    ]
+    wanted = [(folded(key), key) for key in lacking]
+    counts = Counter(fold for _, fold in spare) + Counter(fold for fold, _ in wanted)
+    meant = dict(wanted)
+    names = {key: meant[fold] for key, fold in spare if fold in meant and counts[fold] == 2}
+    if not names:
+        return panel, []
+    note = f"{panel.place}: read {first_few((f'{key} as {name}' for key, name in names.items()), 3)}."
+    return replace(panel, keys=panel.keys.replace(names)), [routine(note)]
 
 
 def merge_panels(panels: Sequence[PanelData], label: str) -> PanelData:

@@ -1,26 +1,28 @@
 """Reading every cell of a raw table as its declared type."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 import polars as pl
 
 from rulebook._errors import InputError
-from rulebook._inputs.cells.parsing import IS_BLANK, Faults, Style, as_text, read_cells
+from rulebook._inputs.cells.parsing import IS_BLANK, Faults, Style, as_text, read_cells, word_key
 from rulebook._inputs.columns import style
 from rulebook._inputs.columns.bad_cells import exclude_option, refuse_bad_cells
 from rulebook._inputs.columns.cell_notes import cell_notes
-from rulebook._inputs.file_options import UNAIDED, UNREAD, Reading
+from rulebook._inputs.file_options import UNAIDED, Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.tables.headings import Matching, heading_key, match_columns
 from rulebook._inputs.tables.layout import lay_out
 from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._words import shell_word
 
 LONG = 100_000
 
 
 def read_table(raw: RawTable, columns: Mapping[str, ColumnSpec], reading: Reading = UNAIDED) -> TypedTable:
     if raw.grid:
-        raw = lay_out(raw.grid, columns, reading.headings, keep_totals=True)
+        raw = lay_out(raw.grid, columns, reading, keep_totals=True)
     matching = match_columns(raw, columns, reading.headings)
     matching.refuse_absent()
     frame, notes = read_matched(matching, reading)
@@ -36,7 +38,7 @@ def read_matched(
     order = style.date_order(raw, [cells for name, cells in found.items() if columns[name].kind == "date"], reading)
     typed, bad, cures = {ROW: pl.int_range(raw.height, eager=True)}, [], []
     for name, cells in found.items():
-        column = columns[name]
+        column = with_meanings(columns[name], reading.meanings)
         if _is_long_and_clean(raw, cells, column):
             typed[name] = cells
             continue
@@ -48,6 +50,27 @@ def read_matched(
         cures += _other_cures(cells, faults, column) if name in fillable else []
     refuse_bad_cells(raw, bad, matching.names, cures[:2])
     return pl.DataFrame(typed), notes
+
+
+def with_meanings(column: ColumnSpec, meanings: Mapping[str, str]) -> ColumnSpec:
+    """The user's own word for an option outranks ours."""
+    own = {
+        word: option
+        for word, meant in meanings.items()
+        for option in column.options
+        if word_key(meant) == word_key(option)
+    }
+    if not own:
+        return column
+    taken = set(map(word_key, own))
+    spellings = {
+        option: (
+            *(word for word in column.spellings.get(option, ()) if word_key(word) not in taken),
+            *(word for word in own if own[word] == option),
+        )
+        for option in column.options
+    }
+    return replace(column, spellings=spellings)
 
 
 def _is_long_and_clean(raw: RawTable, cells: pl.Series, column: ColumnSpec) -> bool:
@@ -79,6 +102,11 @@ def _other_cures(cells: pl.Series, faults: Faults, column: ColumnSpec) -> list[s
             return [
                 f"Or give what is missing with --fill {column.name}=VALUE or --fill {column.name}=FILE, or {leave_out}."
             ]
-        if column.kind == "choice" and not column.required:
-            return [f"Or {leave_out}, or leave the column unread with --map {column.name}={UNREAD}."]
+        if column.kind == "choice" and reason != IS_BLANK:
+            word = as_text(cells.filter(mask).head(1))[0]
+            if len(column.options) == 2:
+                either = " or ".join(f"--means {shell_word(f'{word}={option}')}" for option in column.options)
+                return [f"Or say what the word means, with {either}."]
+            means = shell_word(f"{word}=OPTION")
+            return [f"Or say what the word means, with --means {means}. If such rows do not belong, {leave_out}."]
     return []

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from rulebook._inputs.tables.stacked import two_levels
+
 
 def to_frame(given: Any) -> pl.DataFrame:
     """Raises TypeError, ValueError or one of Polars' errors for what is no table."""
@@ -41,6 +43,8 @@ def _is_column(given: object) -> bool:
 
 def _from_pandas(frame: Any) -> pl.DataFrame:
     is_indexed = any(name is not None for name in frame.index.names)
+    if frame.ndim == 2 and frame.index.dtype.kind == "M" and not is_indexed:
+        frame, is_indexed = frame.rename_axis(""), True
     if frame.ndim == 1:
         # As `frame.iloc[0]` gives it, a Series is one row, and its labels are the headings.
         is_row = not is_indexed and all(isinstance(label, str) for label in frame.index)
@@ -54,6 +58,8 @@ def _from_pandas(frame: Any) -> pl.DataFrame:
 def _column(heading: object, cells: Any) -> pl.Series:
     """Numbers stay numbers if Polars holds each as it is. All else becomes text, and is read as a file's would be."""
     name = str(heading)
+    if isinstance(heading, tuple) and len(levels := [str(level) for level in heading if level != ""]) < 3:
+        name = two_levels(*levels) if len(levels) == 2 else "".join(levels)
     if isinstance(cells, pl.Series):
         return cells.alias(name)
     if str(getattr(cells, "dtype", "")) in ("int64", "float64", "bool"):

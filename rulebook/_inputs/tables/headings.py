@@ -13,10 +13,10 @@ from rulebook._inputs.cells.parsing import as_text, word_key
 from rulebook._inputs.file_options import UNREAD
 from rulebook._inputs.forms import RawTable
 from rulebook._rules.tables.columns import ColumnSpec
-from rulebook._words import counted, first_few, shell_word
+from rulebook._words import counted, first_few, routine, shell_word, weighed
 
 # Notes on a heading that do not change its meaning. "(000s)" and "(EUR)" do, and so are not among them.
-_ASIDE = re.compile(r"(?:[(\[]\s*(?:US\$|USD|\$|Y/N|ET)\s*[)\]]|[\s_]USD)\s*$", re.IGNORECASE)
+_ASIDE = re.compile(r"(?:[(\[]\s*(?:US\$|USD|\$|Y/N|ET)\s*[)\]]|[\s_]USD)\s*$|^[1-9]\. ", re.IGNORECASE)
 _MOST_LISTED = 40
 
 
@@ -25,6 +25,14 @@ def heading_key(heading: str) -> str:
     if heading.isalnum():
         return heading.casefold()
     return word_key(_ASIDE.sub("", heading[:200]))
+
+
+def has_text(cells: pl.Series, texts: Iterable[str]) -> pl.Series:
+    return as_text(cells).fill_null("").str.to_lowercase().is_in([text.strip().lower() for text in texts])
+
+
+def headed(columns: Iterable[pl.Series], heading: str) -> pl.Series | None:
+    return next((cells for cells in columns if heading_key(cells.name) == heading_key(heading)), None)
 
 
 def heading_tiers(column: ColumnSpec, mapped: Mapping[str, str]) -> list[set[str]]:
@@ -69,11 +77,13 @@ class Matching:
             for name, cells in self.found.items()
             if name not in self.chosen and heading_key(cells.name) != heading_key(name)
         ]
-        notes = [f"{self.raw.label}: read {', '.join(guessed)}."] if guessed else []
+        notes = [routine(f"{self.raw.label}: read {', '.join(guessed)}.")] if guessed else []
         if self.unused:
             named = sorted(map(self._describe_unused, self.unused), key=lambda text: not text.endswith(")"))
             count = counted(len(named), "column")
-            notes.append(f"{self.raw.label} has {count} that no rule reads: {first_few(named, _MOST_LISTED)}.")
+            note = f"{self.raw.label} has {count} that no rule reads: {first_few(named, _MOST_LISTED)}."
+            # One that may have been meant for a column comes first, and is no routine matter.
+            notes.append(weighed(note, 0.5) if named[0].endswith(")") else routine(note))
         return notes
 
     def _describe_unused(self, cells: pl.Series) -> str:

@@ -10,24 +10,25 @@ import polars as pl
 from rulebook._errors import InputError
 from rulebook._inputs.cells.dates import ORDERS, read_date
 from rulebook._inputs.cells.parsing import BLANKS, PLACEHOLDERS, as_text
-from rulebook._inputs.forms import Grid, RawTable, Rows, rows_where
-from rulebook._inputs.tables.headings import heading_key, heading_tiers
-from rulebook._inputs.tables.totals import find_totals
+from rulebook._inputs.file_options import UNAIDED, Reading
+from rulebook._inputs.forms import Grid, LeftOut, RawTable, Rows, rows_where, spans
+from rulebook._inputs.tables.headings import has_text, heading_key, heading_tiers
+from rulebook._inputs.tables.sections import ALL, named_in, one_table, row_of
+from rulebook._inputs.tables.totals import find_totals, leaving_out
 from rulebook._rules.tables.columns import ColumnSpec
-from rulebook._words import counted, first_few, one_line
+from rulebook._words import counted, one_line, routine
 
 MAX_TITLE_ROWS = MAX_NOTE_ROWS = 500
-_COLUMNS_SEARCHED = 200
 _STARTS_LIKE_A_NUMBER = re.compile(r"[-+($\u2212.,\s]*\d")
 _ROW_COUNT = re.compile(r"(?:(?:total|number of) )?(?:rows?|records?|(?:row |record )?count)(?::| count)", re.I)
 
 
 def first_guess(grid: Grid) -> RawTable:
     """With no columns to look for: the first row of several cells is taken for the headings."""
-    filled = (sum(map(bool, _row(grid, row))) for row in range(min(grid.cells.height, MAX_TITLE_ROWS)))
+    filled = (sum(map(bool, row_of(grid, row))) for row in range(min(grid.cells.height, MAX_TITLE_ROWS)))
     header = next((row for row, count in enumerate(filled) if count > 1), 0)
     body = header + 1 + rows_where(_first_filled(grid.cells.slice(header + 1)).is_not_null())
-    return replace(_table(grid, _row(grid, header), body), grid=grid)
+    return replace(_table(grid, row_of(grid, header), body), grid=grid)
 
 
 def _by_heading(columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str]) -> dict[str, ColumnSpec]:
@@ -37,37 +38,38 @@ def _by_heading(columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str]) ->
 
 def has_headings(grid: Grid, columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str]) -> bool:
     known, rows = _by_heading(columns, mapped), range(min(grid.cells.height, MAX_TITLE_ROWS))
-    return any(_named_in(_row(grid, row), known) for row in rows)
-
-
-def _named_in(cells: list[str], known: Mapping[str, ColumnSpec]) -> set[str]:
-    """The columns that a row names. A label such as `Date:` names none."""
-    keys = (heading_key(cell) for cell in cells[:_COLUMNS_SEARCHED] if not cell.endswith(":"))
-    return {known[key].name for key in keys if key in known}
+    return any(named_in(row_of(grid, row), known) for row in rows)
 
 
 def lay_out(
-    grid: Grid, columns: Mapping[str, ColumnSpec], mapped: Mapping[str, str], keep_totals: bool = False
+    grid: Grid, columns: Mapping[str, ColumnSpec], reading: Reading = UNAIDED, keep_totals: bool = False, name: str = ""
 ) -> RawTable:
-    known = _by_heading(columns, mapped)
+    """`name` is the table's, for the option that chooses among several in one file."""
+    known = _by_heading(columns, reading.headings)
+    grid, others = one_table(grid, known, name, reading.sections.get(name)) if name else (grid, ())
     labels = _first_filled(grid.cells)
     if not len(filled := rows_where(labels.is_not_null())):
         raise InputError(f"{grid.label} is empty. Its first {grid.unit} names the columns.")
     header = _heading_row(grid, filled[:MAX_TITLE_ROWS], known)
-    headings = _row(grid, header)
+    headings = row_of(grid, header)
     declared = {index: known[key] for index, text in enumerate(headings) if (key := heading_key(text)) in known}
     titles, body = filled[filled < header], filled[filled > header]
     _refuse_data_above(grid, titles, header, declared)
     echoes = (row for row in rows_where(labels == labels[header]) if row > header)
-    repeats = np.array([row for row in echoes if _row(grid, row) == headings], np.int64)
+    repeats = np.array([row for row in echoes if row_of(grid, row) == headings], np.int64)
     body = _without(body, repeats)
-    totals, doubts = (body[:0], []) if keep_totals else find_totals(grid, body, labels, declared)
+    if reading.sections.get(name) == ALL:
+        subtitles = np.intersect1d(body, [row - 1 for row in repeats if _is_lone(grid, row - 1)]).astype(np.int64)
+        titles, body = np.concatenate([titles, subtitles]), _without(body, subtitles)
+    # These stay for now, to be left out by name. Nothing that is wrong with them matters.
+    excluded = _excluded(grid, headings, reading)
+    totals, doubts = (body[:0], []) if keep_totals else find_totals(grid, body, labels, declared, excluded, headings)
     body = _without(body, totals)
     end = len(body)
     while end > max(len(body) - MAX_NOTE_ROWS, 0) and _is_note(grid, body[:end], header, declared):
         end -= 1
     body, notes = body[:end], body[end:]
-    _refuse_ragged(grid, body, header, headings)
+    _refuse_ragged(grid, _without(body, excluded), header, headings, body)
     blanks = rows_where(labels.head(int(body[-1]) if len(body) else 0).is_null())
     skipped = {
         "above the headings": titles,
@@ -77,17 +79,29 @@ def lay_out(
         f"a note, from {labels[int(notes[0])][:30]!r}" if len(notes) else "": notes,
     }
     parts = [f"{_spans(grid, rows)} ({what})" for what, rows in skipped.items() if len(rows)]
-    note = [f"{grid.label}: skipped {'; '.join(parts)}."] if parts else []
-    for row in (*titles, *notes):
-        if scale := re.search(
-            r"(?i)\bin (?:\$ ?)?(?:thousands|millions|000s)\b|\(\$?000'?s?\)", " ".join(_row(grid, row))
-        ):
-            doubts.append(f"{grid.label} {_spans(grid, [row])} says {scale[0]!r}. No amount was scaled.")
-    return replace(_table(grid, headings, body), notes=(*grid.notes, *note, *doubts))
+    words = (*titles, *notes, *(row for row in excluded[:MAX_NOTE_ROWS] if _is_lone(grid, row)))
+    note = [routine(f"{grid.label}: skipped {'; '.join(parts)}.")] if parts else []
+    return replace(
+        _table(grid, headings, body),
+        notes=(*grid.notes, *note, *doubts),
+        heading_line=int(grid.lines[header]),
+        left_out=(*others, *(LeftOut(grid.lines[rows], why) for why, rows in skipped.items() if len(rows))),
+        captions=tuple((int(grid.lines[row]), " ".join(filter(None, row_of(grid, row)))) for row in sorted(words)),
+    )
 
 
-def _row(grid: Grid, row: int) -> list[str]:
-    return [(cell or "").strip(BLANKS) for cell in grid.cells.row(int(row))]
+def _is_lone(grid: Grid, row: int) -> bool:
+    return sum(map(bool, row_of(grid, row))) == 1
+
+
+def _excluded(grid: Grid, headings: list[str], reading: Reading) -> Rows:
+    keys = list(map(heading_key, headings)) if reading.exclusions else []
+    found = [
+        rows_where(has_text(grid.cells.to_series(keys.index(heading_key(heading))), texts))
+        for heading, texts in reading.exclusions.items()
+        if heading_key(heading) in keys
+    ]
+    return np.concatenate([np.zeros(0, np.int64), *found])
 
 
 def _without(rows: Rows, others: Rows) -> Rows:
@@ -109,8 +123,8 @@ def _heading_row(grid: Grid, candidates: Rows, known: Mapping[str, ColumnSpec]) 
     required = {column.name for column in known.values() if column.required}
     scores = {}
     for row in map(int, candidates):
-        cells = _row(grid, row)
-        named = _named_in(cells, known)
+        cells = row_of(grid, row)
+        named = named_in(cells, known)
         scores[row] = len(named), sum(map(bool, cells))
         # Two cells, of which one is a name, may be a title such as `Date, 2024-01-31`.
         is_plainly_it = named and required <= named and all(cells) and (len(named) > 1 or len(cells) > 2)
@@ -141,7 +155,7 @@ def _refuse_data_above(grid: Grid, titles: Rows, header: int, declared: Mapping[
     required = {index: column for index, column in declared.items() if column.required}
     typed = {column.name for column in required.values() if column.kind != "text"}
     for row in titles:
-        cells = _row(grid, row)
+        cells = row_of(grid, row)
         is_full = all(cells[index] for index in required) and sum(map(bool, cells)) > 2
         if typed and is_full and _values_in(cells, required) == typed:
             raise InputError(
@@ -152,7 +166,7 @@ def _refuse_data_above(grid: Grid, titles: Rows, header: int, declared: Mapping[
 
 def _is_note(grid: Grid, body: Rows, header: int, declared: Mapping[int, ColumnSpec]) -> bool:
     """Whether the last row is words below the table. A lone identifier is not: it is a row that lacks its values."""
-    cells = _row(grid, body[-1])
+    cells = row_of(grid, body[-1])
     filled = [cell for cell in cells if cell]
     if not declared or (len(filled) > 2 and len(filled) * 2 > len(cells)):
         return False
@@ -180,7 +194,7 @@ def _is_note(grid: Grid, body: Rows, header: int, declared: Mapping[int, ColumnS
     return not _values_in(cells, declared) and (filled[0].endswith(":") or not has_cell)
 
 
-def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str]) -> None:
+def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str], whole: Rows) -> None:
     """A cell too many or too few would move the rest under the wrong headings."""
     if grid.widths is None or not len(body):
         return
@@ -192,11 +206,13 @@ def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str]) -> 
         if all(as_text(cells).is_null().all() for cells in beyond):
             return
     if len(odd := body[widths != wanted]):
+        option = leaving_out(grid, odd[0], whole, headings)
+        cure = f" If this one is not, {option} leaves it out." if option else ""
         others = f" The same goes for {_spans(grid, odd[1:])}." if len(odd) > 1 else ""
         raise InputError(
             f"{grid.label} line {grid.lines[odd[0]]} has {counted(int(grid.widths[odd[0]]), 'cell')}, and the "
             f"heading line has {wanted}.{others} Give each line a cell for every column, put quotes round a cell "
-            "that holds a comma, and delete any line that is not part of the table."
+            f"that holds a comma, and delete any line that is not part of the table.{cure}"
         )
 
 
@@ -212,9 +228,4 @@ def _table(grid: Grid, headings: list[str], body: Rows) -> RawTable:
 
 
 def _spans(grid: Grid, rows: Iterable[int]) -> str:
-    """Such as `lines 1-9, 12`."""
-    numbers = grid.lines[np.fromiter(rows, np.int64)]
-    breaks = np.flatnonzero(np.diff(numbers) > 1)
-    ends = zip(numbers[np.append(0, breaks + 1)], numbers[np.append(breaks, -1)], strict=True)
-    spans = first_few((f"{first}-{last}" if last > first else str(first) for first, last in ends), 20)
-    return f"{grid.unit}{'s' if len(numbers) > 1 else ''} {spans}"
+    return spans(grid.lines[np.fromiter(rows, np.int64)], grid.unit)

@@ -17,6 +17,7 @@ from rulebook._inputs.grids import delimited
 from rulebook._inputs.grids.decoding import File, Upload, decode, path_of, read_bytes
 from rulebook._inputs.tables.frames import to_frame
 from rulebook._inputs.tables.layout import first_guess, has_headings, lay_out
+from rulebook._inputs.tables.stacked import with_one_heading_row
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._words import first_few
 
@@ -58,6 +59,7 @@ def read_file(
     reading: Reading = UNAIDED,
     keep_totals: bool = False,
     sheet_hint: str = "",
+    is_panel: bool = False,
 ) -> RawTable:
     """The headings are found by `columns`. Without them they are a first guess, which `read_table` puts right."""
     if isinstance(source, Sheet):
@@ -66,7 +68,11 @@ def read_file(
         found = _read(source, columns or {}, reading, sheet_hint)
     if isinstance(found, RawTable):
         return found
-    return first_guess(found) if columns is None else lay_out(found, columns, reading.headings, keep_totals)
+    if columns is None:
+        return first_guess(found)
+    return lay_out(
+        with_one_heading_row(found, columns, reading) if is_panel else found, columns, reading, keep_totals, sheet_hint
+    )
 
 
 def _read(given: File, columns: Mapping[str, ColumnSpec], reading: Reading, sheet_hint: str) -> Grid | RawTable:
@@ -104,7 +110,9 @@ def _only_sheet(workbook: "Workbook", columns: Mapping[str, ColumnSpec], reading
         example = f"{workbook.path}#{next(iter(likely or names), 'Sheet1')}"
         raise InputError(f'{workbook.path} has the sheets {first_few(names, 20)}. Name one, as in "{example}".')
     others = first_few(name for name in names if name != likely[0])
-    return grids[likely[0]]._replace(notes=(f"{workbook.path}: read the sheet {likely[0]}, and not {others}.",))
+    return grids[likely[0]]._replace(
+        notes=(*grids[likely[0]].notes, f"{workbook.path}: read the sheet {likely[0]}, and not {others}.")
+    )
 
 
 def looks_like_parquet(data: bytes) -> bool:
@@ -128,7 +136,7 @@ def _read_parquet(data: bytes, label: str) -> RawTable:
 
 def read_text(text: str, label: str) -> RawTable:
     """A table whose first line is its headings."""
-    raw = lay_out(delimited.parse(text, label), {}, {})
+    raw = lay_out(delimited.parse(text, label), {})
     return RawTable(label, raw.columns, [raw.number(row) for row in range(raw.height)], expects_point=raw.expects_point)
 
 

@@ -7,10 +7,13 @@ import polars as pl
 from numpy.typing import NDArray
 
 from rulebook._errors import InputError
+from rulebook._inputs.cells.dates import read_date
 from rulebook._inputs.cells.numbers import COMMA, POINT, plain_spelling
 from rulebook._inputs.cells.parsing import as_text
 from rulebook._inputs.forms import Grid, Rows
+from rulebook._inputs.tables.headings import has_text
 from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._words import alarm, shell_word
 
 Mask = NDArray[np.bool_]
 
@@ -21,7 +24,7 @@ _HALF_A_CENT = 0.005
 
 
 def find_totals(
-    grid: Grid, body: Rows, labels: pl.Series, declared: Mapping[int, ColumnSpec]
+    grid: Grid, body: Rows, labels: pl.Series, declared: Mapping[int, ColumnSpec], excluded: Rows, headings: list[str]
 ) -> tuple[Rows, list[str]]:
     """The rows to skip, and a warning for each that may be a total but is kept.
 
@@ -46,18 +49,36 @@ def find_totals(
             all_sums &= is_sum | ~filled
             any_sum |= is_sum & _has(text, "[1-9]")
     is_total = labelled & ((all_sums & any_sum) | (is_bare & (lacks_date | ~has_required)))
-    kept = (is_bare | is_named_so) & ~is_total
+    kept = (is_bare | is_named_so) & ~is_total & ~np.isin(body, excluded)
 
     def place(row: int) -> str:
         return f"{grid.label} {grid.unit} {grid.lines[body[row]]}"
 
+    def cure(row: int) -> str:
+        option = leaving_out(grid, body[row], body, headings)
+        return f"If it is a total, delete it{option and ' or give ' + option}."
+
     if (mixed := np.flatnonzero(kept & any_sum)).size:
         raise InputError(
             f"{place(mixed[0])} is labelled as a total, and only some of its numbers are the sums of the rows above. "
-            "Delete it if it is a total, or give it another name if it is not."
+            f"{cure(mixed[0])} If it is not, give it another name."
         )
     doubt = "is labelled as a total, but is not the sum of the rows above. It was read as a row of the table."
-    return body[is_total], [f"{place(row)} {doubt}" for row in np.flatnonzero(kept)[:3]]
+    return body[is_total], [alarm(f"{place(row)} {doubt} {cure(row)}") for row in np.flatnonzero(kept)[:3]]
+
+
+def leaving_out(grid: Grid, row: int, body: Rows, headings: list[str]) -> str:
+    """The option that leaves out this row and none that is unlike it, if there is one."""
+    others = body[grid.widths[body] != grid.widths[row]] if grid.widths is not None else body[:0]
+    others = others if len(others) else body[body != row]
+    found = []
+    for heading, cells in zip(headings[:50], grid.cells.get_columns(), strict=False):
+        text = as_text(cells.gather([int(row)]))[0]
+        if heading and text and len(text) < 100 and not has_text(cells.gather(others), [text]).any():
+            found.append((not any(map(str.isalpha, text)), bool(read_date(text, "mdy")), f"{heading}={text}"))
+    # A number or a date may well be in another table too.
+    words = [option for is_number, is_date, option in found if not (is_number or is_date)]
+    return f"--exclude {shell_word(words[0])}" if words else ""
 
 
 def _has(text: pl.Series, pattern: str) -> Mask:

@@ -13,6 +13,8 @@ from typing import Any
 
 from rulebook._engine.code_digest import engine_digest
 from rulebook._errors import UsageError
+from rulebook._inputs.file_options import UNREAD
+from rulebook._inputs.profile import WITH_PATHS, place_for, with_profile
 from rulebook._inputs.tables.opening import split_sheet
 from rulebook._interfaces.parameters import parameters_of
 from rulebook._interfaces.receipts.places import (
@@ -27,6 +29,7 @@ from rulebook._interfaces.receipts.places import (
 )
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Question
+from rulebook._reads import noting_reads
 
 FORMAT = 1
 PRODUCT = "nscc-rulebook"
@@ -59,6 +62,8 @@ class Recording:
     ) -> "Recording":
         parameters, (repeated, written) = parameters_of(question), report._for_a_receipt()
         kept = {name: value for name, value in arguments.items() if not parameters[name].option.is_aside}
+        if "profile" in kept:
+            kept |= _with_paths_of_profile(kept, reads)
         may_be_paths = [name for name in kept if parameters[name].may_be_path]
         files: dict[Path, bytes | Path] = {**outputs, **{path: path for path in written}}
         return cls(question.command, kept, may_be_paths, reads, repeated.to_dict(), files)
@@ -110,6 +115,15 @@ class Recording:
             "results": results,
         }
         return (json.dumps(receipt | {"checksum": checksum(json.loads(json.dumps(receipt)))}, indent=2) + "\n").encode()
+
+
+def _with_paths_of_profile(arguments: Mapping[str, Any], reads: Collection[Path]) -> dict[str, Any]:
+    """As if each had been given as an option, so that each is found again wherever it is moved."""
+    if Path(arguments["profile"] or place_for(arguments.get("input")) or "") not in reads:
+        return {"profile": UNREAD}
+    with noting_reads():
+        options = with_profile(arguments.get("input"), arguments)
+    return {"profile": options["profile"].file} | {key: options[key] for key in WITH_PATHS if key in arguments}
 
 
 def for_a_reader(results: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from interpreter.problems import did_you_mean
 from rulebook._engine.code_digest import engine_digest
 from rulebook._errors import InputError, RulebookError, UsageError
 from rulebook._inputs import limits
+from rulebook._inputs.file_options import UNREAD
 from rulebook._inputs.grids.decoding import decode, read_bytes
 from rulebook._inputs.sources import NotAPath, PathLike
 from rulebook._interfaces import catalog
@@ -79,6 +80,9 @@ def _repeat(command: str, arguments: Mapping[str, Any]) -> Report:
         read = {name: each.read(arguments.get(name)) for name, each in parameters.items()}
     except UsageError as error:
         raise UsageError(f"Its arguments cannot be used: {error}") from None
+    if "profile" in read:
+        # A profile that has come since is no part of the run.
+        read["profile"] = read["profile"] or UNREAD
     report: Report = asked.function(**read)
     return report
 

@@ -2,17 +2,21 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypedDict
+from typing import Annotated, Any, Literal, TypedDict, TypeVar, cast
 
 from rulebook._engine.request import Request, load_rules, make_request
 from rulebook._engine.values import DateLike, to_day, to_mapping, to_name
-from rulebook._inputs.file_options import Reading
+from rulebook._inputs.file_options import NotAPath, Reading, Scale
+from rulebook._inputs.grids.decoding import Upload, path_of
+from rulebook._inputs.profile import Applied, with_profile
 from rulebook._inputs.sources import Input, PathLike
 from rulebook._questions._common.declaring import Option
 from rulebook._rules.timeline import Timeline
 
+Options = TypeVar("Options", bound="FileOptions")
 Paths = PathLike | Sequence[PathLike]
 
 
@@ -24,6 +28,7 @@ RulesDay = Annotated[
 ]
 Rules = Annotated[PathLike | None, Option("Another rulebook's folder.", "DIR")]
 Overlays = Annotated[Paths | None, Option("An amendment to lay on top.", "FILE")]
+Subject = Annotated[str | None, Option("Whose rows to take, if the input has rows for several.", "NAME")]
 Scheduler = Annotated[str | None, Option("Share a period's work over this Dask cluster.", "ADDRESS", is_aside=True)]
 Progress = Annotated[bool, Option("Show a period's progress on standard error.", command_default=True, is_aside=True)]
 
@@ -38,7 +43,7 @@ class RuleOptions(TypedDict, total=False):
 
 
 class FileOptions(TypedDict, total=False):
-    """How to read the input. The keys of `map`, `fill` and `exclude` may start with a table's name and a dot."""
+    """How to read the input. A key that is a column or a heading may start with a table's name and a dot."""
 
     table: Annotated[
         Mapping[str, PathLike | Any] | None, Option("Take this table from this file, sheet or folder.", "NAME=PATH")
@@ -58,13 +63,34 @@ class FileOptions(TypedDict, total=False):
     date_order: Annotated[Literal["mdy", "dmy", "ymd"] | str | None, Option("How to read 03/04/2024.")]
     decimal_mark: Annotated[Literal["point", "comma"] | str | None, Option("How to read 1.234 and 1,234.")]
     encoding: Annotated[str | None, Option("For text that is not Unicode. Default: Windows-1252.", "NAME")]
+    section: Annotated[
+        Mapping[str, str] | None,
+        Option("In a file of several tables: this one's title, lines (3-40) or columns (A:D).", "TABLE=WHERE"),
+    ]
+    scale: Annotated[
+        Mapping[str, object | Sequence[str]] | None,
+        Option(
+            "Multiply a column by a number or by a heading. Add `where HEADING=TEXT` for some rows.", "COLUMN=FACTOR"
+        ),
+    ]
+    net: Annotated[
+        Mapping[str, str] | None, Option("Read a column as one heading less another.", '"COLUMN=FIRST - SECOND"')
+    ]
+    means: Annotated[Mapping[str, str] | None, Option("Read this word in a file as that option.", "WORD=OPTION")]
+    accept: Annotated[
+        str | Sequence[str] | None, Option("Raise no doubt about the column with this heading.", "HEADING")
+    ]
+    firm: Annotated[str | None, Option("The firm's name, for the head of the report.", "NAME")]
+    profile: Annotated[
+        PathLike | None, Option("A file of these options, or `none`. Default: the input's profile.yaml.", "FILE")
+    ]
 
 
 class RunOptions(RuleOptions, FileOptions, total=False):
     """How to evaluate. `set` maps each name to a number, or to text such as "12%"."""
 
     rules_as_of: Annotated[DateLike | None, Option("Use this day's rules on the as-of date's data.")]
-    member: Annotated[str | None, Option("Whose rows to take, if the input has rows for several.", "NAME")]
+    member: Subject
     set: Annotated[Mapping[str, object] | None, Option("Replace a parameter, an input or a whole rule.", "NAME=VALUE")]
     strict: Annotated[bool, Option("Make anything that is not assessed an error.")]
 
@@ -98,20 +124,50 @@ def _texts(given: object) -> tuple[str, ...]:
     return tuple(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else (str(given),)
 
 
+def _words(given: Mapping[str, object] | None, flag: str) -> dict[str, str]:
+    return {key: str(word) for key, word in to_mapping(given, flag).items()}
+
+
+def profiled(input: Input, options: Options) -> Options:
+    """With the keys of the input's profile. Whoever opens the rulebook before the request must ask for this first."""
+    return cast(Options, with_profile(input, options))
+
+
 def reading_options(options: FileOptions) -> Reading:
+    profile: object = options.get("profile")
     fills, exclusions = to_mapping(options.get("fill"), "--fill"), to_mapping(options.get("exclude"), "--exclude")
     return Reading(
         tables=to_mapping(options.get("table"), "--table"),
-        headings={key: str(heading) for key, heading in to_mapping(options.get("map"), "--map").items()},
-        fills={key: value if isinstance(value, os.PathLike) else str(value) for key, value in fills.items()},
+        headings=_words(options.get("map"), "--map"),
+        fills={
+            key: value if isinstance(value, os.PathLike | NotAPath | Upload) else str(value)
+            for key, value in fills.items()
+        },
         exclusions={key: _texts(texts) for key, texts in exclusions.items()},
         date_order=options.get("date_order"),
         decimal_mark=options.get("decimal_mark"),
         encoding=to_name(options.get("encoding"), "--encoding"),
+        sections=_words(options.get("section"), "--section"),
+        nets=_words(options.get("net"), "--net"),
+        scales={
+            key: tuple(map(Scale.parse, _texts(texts)))
+            for key, texts in to_mapping(options.get("scale"), "--scale").items()
+        },
+        meanings=_words(options.get("means"), "--means"),
+        accepted=_texts(options.get("accept") or ()),
+        firm=to_name(options.get("firm"), "--firm"),
+        profile=str(path_of(profile.file)) if isinstance(profile, Applied) and profile.file else None,
     )
 
 
-def open_request(input: Input, as_of: DateLike, options: RunOptions, opened: Timeline | None = None) -> Request:
+def open_request(
+    input: Input,
+    as_of: DateLike,
+    options: RunOptions,
+    opened: Timeline | None = None,
+    used_elsewhere: Iterable[str] = (),
+) -> Request:
+    options = profiled(input, options)
     return make_request(
         opened or open_rulebook(options, RunOptions),
         input,
@@ -120,5 +176,5 @@ def open_request(input: Input, as_of: DateLike, options: RunOptions, opened: Tim
         options.get("member"),
         options.get("set"),
         options.get("strict", False),
-        reading_options(options),
+        replace(reading_options(options), used_elsewhere=frozenset(used_elsewhere)),
     )

@@ -10,12 +10,12 @@ from rulebook._engine.period.notes import Note
 from rulebook._engine.period.outcome import Outcome
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.source import Source
-from rulebook._output.blocks import Block, titled
+from rulebook._output.blocks import Block, Heading, titled
 from rulebook._output.report import Report
-from rulebook._questions._common.day_report import ASSUMED, defaults_and_caveat, users_changes
+from rulebook._questions._common.day_report import ASSUMED, defaults_and_caveat, profile_used, users_changes
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.manifest import Manifest
-from rulebook._words import counted, first_few, one_line, spelt_out
+from rulebook._words import by_cost, cost_of, counted, first_few, one_line, spelt_out, weighed
 
 _MOST_WARNINGS = 40
 
@@ -43,12 +43,17 @@ class PeriodReport(Report):
     warnings: tuple[str, ...]
     assumed: tuple[str, ...]
     defaulted: tuple[str, ...]
+    firm: str | None = None
+    profile: str | None = None
     _noun: str
     _manifest: Manifest
 
+    def _head(self, title: str) -> Heading:
+        return Heading(f"{self.firm}: {title}" if self.firm else title, 1)
+
     def _changes(self) -> list[Block]:
         known = [f"Only the changes known on {self.known_at}"] if self.known_at else []
-        return users_changes(self.overlays, self.settings, known)
+        return users_changes(self.overlays, self.settings, [*known, *profile_used(self.profile)])
 
     def _closing(self) -> list[Block]:
         failures = [f"{f'{spelt_out(f.member)}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
@@ -75,7 +80,12 @@ def period_basis(
     def merged(kind: str) -> list[str]:
         found = {label: list(_merged(side, kind, noun if several else "")) for label, side in sides.items()}
         shared = [text for text in next(iter(found.values())) if all(text in texts for texts in found.values())]
-        return shared + [f"{label}: {text}" for label, texts in found.items() for text in texts if text not in shared]
+        return shared + [
+            weighed(f"{label}: {text}", cost_of(text))
+            for label, texts in found.items()
+            for text in texts
+            if text not in shared
+        ]
 
     latest = [plan.side.day or days[-1] for plan in plans if days]
     warnings = [*(text for day in latest for text in about_the_rules(timeline, day)), *source.warnings]
@@ -89,7 +99,9 @@ def period_basis(
         "failed": tuple(failed),
         "not_assessed": tuple(merged("lacks")),
         "go_live_windows": tuple(dict.fromkeys(text for plan in plans for text in _windows(plan, days))),
-        "warnings": tuple(dict.fromkeys([*warnings, *merged("warnings")])),
+        "warnings": by_cost([*warnings, *merged("warnings")]),
+        "firm": source.reading.firm,
+        "profile": source.reading.profile,
         "assumed": tuple(sorted({name for each in outcomes for name in each.assumed})),
         "defaulted": tuple(sorted({name for each in outcomes for name in each.defaulted})),
         "_noun": noun,
@@ -110,7 +122,8 @@ def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:
             unit = f"{noun}-day" if len(notes) > 1 else "day"
             details.append(f"{counted(days, unit)}, {first if first == last else f'{first} to {last}'}")
         example = next((f" For example: {note.example}." for note in notes.values() if note.example), "")
-        yield f"{text.rstrip('.')} ({'; '.join(details)}).{example}" if details else text + example
+        sentence = f"{text.rstrip('.')} ({'; '.join(details)}).{example}" if details else text + example
+        yield weighed(sentence, max(note.cost for note in notes.values()))
 
 
 def _windows(plan: Plan, days: Sequence[date]) -> Iterator[str]:

@@ -8,7 +8,15 @@ from rulebook._engine.values import DateLike, to_day
 from rulebook._errors import UsageError
 from rulebook._inputs.sources import PathLike
 from rulebook._questions._common.declaring import Option, question
-from rulebook._questions._common.options import Data, Progress, RunOptions, Scheduler, open_request, open_rulebook
+from rulebook._questions._common.options import (
+    Data,
+    Progress,
+    RunOptions,
+    Scheduler,
+    open_request,
+    open_rulebook,
+    profiled,
+)
 from rulebook._questions.impact import sensitivity
 from rulebook._questions.impact.one_day import Impact, ImpactLine, ImpactStep, impact_on_a_day
 from rulebook._questions.impact.period import PeriodChange, PeriodImpact, period_impact
@@ -106,6 +114,7 @@ def impact(
         )
     if assumptions:
         return rank_assumptions(input, as_of, **options)
+    options = profiled(input, options)
     timeline, day = open_rulebook(options, RunOptions), to_day(as_of, "--as-of")
     sides = choose_sides(timeline, options.get("rules_as_of"), from_, to, filing)
     rules_day = max(side.day or day for side in sides)

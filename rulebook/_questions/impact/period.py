@@ -18,7 +18,7 @@ from rulebook._engine.sides import Side, choose_sides
 from rulebook._engine.values import DateLike, to_day, to_mapping, total
 from rulebook._inputs.sources import PathLike
 from rulebook._output.blocks import Block, Figure, Heading, Paragraph, Table, TableRow
-from rulebook._questions._common.options import Data, RunOptions, open_rulebook, reading_options
+from rulebook._questions._common.options import Data, RunOptions, open_rulebook, profiled, reading_options
 from rulebook._questions._common.period_report import Failure, PeriodReport, period_basis
 from rulebook._words import counted, spelt_out
 
@@ -94,7 +94,7 @@ class PeriodImpact(PeriodReport):
             Table((self._noun, "In dollars", "(%)", "On", "In percent", "($)", "On"), largest, right=(3, 6)),
         ]
         return [
-            Heading(f"Impact on the {self._title} from {self.start} to {self.end}", 1),
+            self._head(f"Impact on the {self._title} from {self.start} to {self.end}"),
             Paragraph(" ".join(facts)),
             *self._changes(),
             *(tables if rows else []),
@@ -165,6 +165,7 @@ def period_impact(
 
     Those who are finished are kept in the folder `resume` until all are, so a run that stopped goes on where it was.
     """
+    options = profiled(input, options)
     timeline = open_rulebook(options, RunOptions)
     sides = choose_sides(timeline, options.get("rules_as_of"), rules_from, rules_to, filing)
     days, settings = (to_day(start, "--period"), to_day(end, "--period")), to_mapping(options.get("set"), "--set")

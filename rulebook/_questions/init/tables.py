@@ -23,7 +23,7 @@ def starter_tables(timeline: Timeline, last_day: date) -> Iterator[tuple[str, pl
         if not spec.starter:
             yield f"_{spec.name}", pl.DataFrame(schema=dict.fromkeys(spec.columns, pl.String))
         elif spec.shape == "panel":
-            yield spec.name, _on_every_weekday(spec, timeline.baseline.effective - _LEAD, last_day)
+            yield spec.name, _on_every_open_day(spec, timeline, last_day)
         else:
             rows = _rows(spec)
             yield spec.name, rows.with_columns(pl.lit(None, pl.String).alias(n) for n in spec.columns if n not in rows)
@@ -34,9 +34,10 @@ def _rows(spec: TableSpec) -> pl.DataFrame:
     return pl.DataFrame(read_text(spec.starter, f"the starter of `{spec.name}`").columns)
 
 
-def _on_every_weekday(spec: TableSpec, first: date, last: date) -> pl.DataFrame:
-    days = np.arange(np.datetime64(first), np.datetime64(last) + 1)
-    days, rows = days[np.is_busday(days)], _rows(spec)
+def _on_every_open_day(spec: TableSpec, timeline: Timeline, last: date) -> pl.DataFrame:
+    days = np.arange(np.datetime64(timeline.baseline.effective - _LEAD), np.datetime64(last) + 1)
+    closed = [day for table in timeline.tables.values() if table.calendar for day in table.calendar.closed]
+    days, rows = days[np.is_busday(days) & ~np.isin(days.astype(str), closed)], _rows(spec)
     dates = pl.Series(next(iter(spec.columns)), days.astype(str))
     return rows[np.arange(len(days)) % rows.height].insert_column(0, dates) if rows.height else dates.to_frame()
 

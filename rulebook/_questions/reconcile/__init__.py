@@ -19,7 +19,15 @@ from rulebook._inputs.sources import PathLike
 from rulebook._output.blocks import Block, Branch, Detail, Figure, Paragraph, Table, TableRow, Tree, headed
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
-from rulebook._questions._common.options import Data, Day, RunOptions, open_request, reading_options
+from rulebook._questions._common.options import (
+    Data,
+    Day,
+    RunOptions,
+    open_request,
+    open_rulebook,
+    profiled,
+    reading_options,
+)
 from rulebook._questions.reconcile.their_statement import read_statement
 from rulebook._words import first_few
 
@@ -152,8 +160,10 @@ def reconcile(
 
     A break is a finding. From Python, the statement may also be a frame, or a mapping from lines to amounts.
     """
-    request = open_request(input, as_of, options)
-    theirs, warnings = read_statement(statement, request.timeline, reading_options(options))
+    options = profiled(input, options)
+    timeline = open_rulebook(options, RunOptions)
+    theirs, warnings, used = read_statement(statement, timeline, reading_options(options))
+    request = open_request(input, as_of, options, timeline, used)
     request.dataset.warnings.extend(warnings)
     run, allowed = Run(request), _Tolerance.read(tolerance)
     known = {address: amount for address, amount in theirs.items() if address.name in run.program.types}

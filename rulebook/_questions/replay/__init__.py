@@ -19,6 +19,7 @@ from rulebook._questions._common.options import (
     Scheduler,
     open_rulebook,
     optional_day,
+    profiled,
     reading_options,
 )
 from rulebook._questions._common.period_report import Failure
@@ -53,6 +54,7 @@ def replay(
     are kept. A run that writes its figures and is interrupted goes on where it stopped, when it is asked again.
     """
     with noting_reads() as inputs:
+        options = profiled(input, options)
         timeline = open_rulebook(options, RunOptions)
         side = Side(timeline.amendments, optional_day(options.get("rules_as_of"), "--rules-as-of"))
         days, settings = (to_day(start, "--from"), to_day(end, "--to")), to_mapping(options.get("set"), "--set")

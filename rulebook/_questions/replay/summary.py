@@ -87,7 +87,7 @@ class Replay(PeriodReport):
         facts += [f"{counted(len(self.failed), self._noun)} FAILED: see below."] if self.failed else []
         facts += [] if self.members else ["Nothing was written."]
         blocks: list[Block] = [
-            Heading(f"{self._title}, replayed from {self.start} to {self.end}", 1),
+            self._head(f"{self._title}, replayed from {self.start} to {self.end}"),
             Paragraph(" ".join([self._rules, *facts])),
             *self._changes(),
         ]

@@ -50,14 +50,14 @@ def _validator(kind: str) -> Any:
     return Draft202012Validator(_definitions()[kind])
 
 
-def read_file(path: Path, kind: str, mild: list[Problem] | None = None) -> Map:
+def read_file(path: Path, kind: str, mild: list[Problem] | None = None, data: bytes | None = None) -> Map:
     """`kind` names a definition in the schema. Raises LanguageError with every fault of the file.
 
     Given `mild`, faults that leave the file usable, such as a stray key, go there instead. That lets the faults in
     its formulas be found in the same pass.
     """
     try:
-        tree, problems = read_yaml(path)
+        tree, problems = read_yaml(path, data)
     except LanguageError as error:
         raise LanguageError(*by_cause(list(error.problems))) from None
     version = tree.get(Text("format"))
@@ -65,7 +65,7 @@ def read_file(path: Path, kind: str, mild: list[Problem] | None = None) -> Map:
         hint = f"This release reads format {FORMAT_VERSION}. Upgrade nscc-rulebook to read a later one."
         raise LanguageError(problem(version, f"The file is in format {version}.", hint))
     errors, lines = [], tree.start.origin.lines if tree.start.origin else ()
-    if not is_known_valid(path, lines, kind) and not (errors := list(_validator(kind).iter_errors(_plain(tree)))):
+    if not is_known_valid(path, lines, kind) and not (errors := list(_validator(kind).iter_errors(plain(tree)))):
         note_valid(path, lines, kind)
     problems = by_cause([*problems, *(each for error in errors for each in _explain(error, tree))], tree)
     if mild is not None and all(error.validator == "additionalProperties" for error in errors):
@@ -82,10 +82,10 @@ def to_date(text: Text) -> date:
         raise LanguageError(problem(text, f"There is no date {text}.", "Write it as YYYY-MM-DD.")) from None
 
 
-def _plain(node: Any) -> Any:
+def plain(node: Any) -> Any:
     if isinstance(node, Map):
-        return {str(key): _plain(value) for key, value in node.items()}
-    return [_plain(item) for item in node] if isinstance(node, Items) else str(node)
+        return {str(key): plain(value) for key, value in node.items()}
+    return [plain(item) for item in node] if isinstance(node, Items) else str(node)
 
 
 def _explain(error: Any, tree: Map) -> Iterator[Problem]:

@@ -82,13 +82,18 @@ def problem(at: Text | Map | Items, message: str, hint: str = "") -> Problem:
     return Problem(message, (at if isinstance(at, Text) else at.start).source.span, hint)
 
 
-def read_yaml(path: Path) -> tuple[Map, list[Problem]]:
-    """The tree, and the faults that leave it usable. Raises LanguageError for one that does not."""
-    note_read(path)
+def read_yaml(path: Path, data: bytes | None = None) -> tuple[Map, list[Problem]]:
+    """The tree, and the faults that leave it usable. Raises LanguageError for one that does not.
+
+    Given `data`, the path is only a label.
+    """
     whole_file = Text("", Origin(str(path)))
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+        if is_on_disk := data is None:
+            note_read(path)
+            with path.open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        assert data is not None
         if len(data) > MAX_BYTES:
             raise LanguageError(problem(whole_file, f"The file is over {MAX_BYTES:,} bytes.", "Split it."))
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
@@ -96,7 +101,7 @@ def read_yaml(path: Path) -> tuple[Map, list[Problem]]:
         raise LanguageError(problem(whole_file, f"Cannot be read: {error.strerror}.", "Check the path.")) from None
     except UnicodeDecodeError:
         raise LanguageError(problem(whole_file, "The file is not UTF-8 text.", "Save it as UTF-8.")) from None
-    tree, problems = _parsed_before(text, str(path))
+    tree, problems = (_parsed_before if is_on_disk else parse_yaml)(text, str(path))
     return tree, list(problems)
 
 

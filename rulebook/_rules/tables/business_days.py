@@ -1,6 +1,7 @@
 """Whether a date is a business day of a declared calendar."""
 
 from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 
@@ -15,8 +16,19 @@ class Calendar(NamedTuple):
         return f"a day on which {self.market} is shut" if self._is_holiday(day) else None
 
     def _is_holiday(self, day: date) -> bool:
-        if any(each.startswith(f"{day.year:04}") for each in self.closed):
+        if day.year in _years(self.closed):
             return day.isoformat() in self.closed
-        import holidays  # slow to import, which is why a rulebook lists the years that it expects
+        return day in _holidays(self.market, day.year)
 
-        return self.market in holidays.list_supported_financial() and day in holidays.financial_holidays(self.market)
+
+@cache
+def _years(closed: frozenset[str]) -> set[int]:
+    return {int(day[:4]) for day in closed if day[:4].isdecimal()}
+
+
+@cache
+def _holidays(market: str, year: int) -> set[date]:
+    import holidays  # slow to import, which is why a rulebook lists the years that it expects
+
+    is_known = market in holidays.list_supported_financial()
+    return set(holidays.financial_holidays(market, years=year)) if is_known else set()

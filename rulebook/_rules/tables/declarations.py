@@ -14,8 +14,10 @@ from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.syntax.literals import PLACES
 from rulebook._rules.files.fields import flag, listed, mapping
 from rulebook._rules.files.yaml_tree import Map, Text, problem
+from rulebook._rules.tables import examination
 from rulebook._rules.tables.business_days import Calendar
 from rulebook._rules.tables.columns import ColumnSpec
+from rulebook._rules.tables.examination import Control, Examination, Quoted, words
 from rulebook._words import one_line
 
 AS_OF = "as_of"
@@ -71,6 +73,9 @@ class SeriesChecks(NamedTuple):
     jump: float
     stale_dates: int
     gap_days: int
+    splits: tuple[float, ...]
+    decoration: str
+    exempt: dict[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -92,6 +97,10 @@ class TableSpec:
     series_checks: SeriesChecks | None = None
     calendar: Calendar | None = None
     reach: Reach | None = None
+    control: Control | None = None
+    quoted: Quoted | None = None
+    # One table declares it, and it serves them all.
+    examine: Examination = field(default_factory=Examination)
     # Made-up rows for `init`, as CSV.
     starter: str = ""
 
@@ -115,6 +124,7 @@ def declare_tables(blocks: Sequence[Map], read_cells: ReadCells) -> dict[str, Ta
     for name, keys in (entry for block in blocks for entry in block.items()):
         if name not in tables:
             tables[str(name)], first[name] = _table(name, keys), name
+            problems.extend(examination.pattern_faults(keys))
         elif extra := [key for key in keys if key != "columns"]:
             problems.append(problem(extra[0], f"`{name}` is already declared.", "Give only its new `columns`."))
         for column, entry in mapping(keys, "columns").items():
@@ -125,7 +135,8 @@ def declare_tables(blocks: Sequence[Map], read_cells: ReadCells) -> dict[str, Ta
         problems.extend(problem(first[table.name], message, hint) for message, hint in _faults(table, tables))
     if problems:
         raise LanguageError(*problems)
-    return tables
+    shared = next((table.examine for table in tables.values() if any(table.examine)), Examination())
+    return {name: table if any(table.examine) else replace(table, examine=shared) for name, table in tables.items()}
 
 
 def _table(name: Text, keys: Map) -> TableSpec:
@@ -139,28 +150,27 @@ def _table(name: Text, keys: Map) -> TableSpec:
         unlisted_take_defaults="unlisted" in keys,
         may_stand_in=str(keys.text("may_stand_in")),
         blank_subject_means_all="blank_subject" in keys,
-        synonyms=_words(keys, "synonyms"),
+        synonyms=words(keys, "synonyms"),
         sign=_sign(mapping(keys, "sign")) if "sign" in keys else None,
         total=_total(mapping(keys, "total")) if "total" in keys else None,
         warn_repeats=_repeats(mapping(keys, "warn_repeats")) if "warn_repeats" in keys else None,
         series_checks=_series_checks(mapping(keys, "warn_series")) if "warn_series" in keys else None,
         calendar=_calendar(mapping(keys, "calendar")) if "calendar" in keys else None,
         reach=Reach(str(reach.text("column")), str(reach.text("all"))) if (reach := mapping(keys, "reach")) else None,
+        control=examination.read_control(mapping(keys, "control")) if "control" in keys else None,
+        quoted=examination.read_quoted(mapping(keys, "quoted")) if "quoted" in keys else None,
+        examine=examination.read_examination(mapping(keys, "examine")),
         starter=str(keys.text("starter")),
     )
 
 
-def _words(keys: Map, key: str) -> tuple[str, ...]:
-    return tuple(map(str, listed(keys, key)))
-
-
 def _other_form(keys: Map, kind: str) -> ColumnSpec:
-    return ColumnSpec(str(keys.text("column")), kind, one_line(keys.text("text")), synonyms=_words(keys, "synonyms"))
+    return ColumnSpec(str(keys.text("column")), kind, one_line(keys.text("text")), synonyms=words(keys, "synonyms"))
 
 
 def _sign(keys: Map) -> Sign:
-    words = {each[0]: each[1:] for each in (_words(keys, "positive"), _words(keys, "negative"))}
-    return Sign(replace(_other_form(keys, "choice"), options=tuple(words), spellings=words), _words(keys, "of"))
+    sides = {each[0]: each[1:] for each in (words(keys, "positive"), words(keys, "negative"))}
+    return Sign(replace(_other_form(keys, "choice"), options=tuple(sides), spellings=sides), words(keys, "of"))
 
 
 def _total(keys: Map) -> Total:
@@ -168,12 +178,14 @@ def _total(keys: Map) -> Total:
 
 
 def _repeats(keys: Map) -> Repeats:
-    return Repeats(_words(keys, "of"), {str(name): str(value) for name, value in mapping(keys, "where").items()})
+    return Repeats(words(keys, "of"), {str(name): str(value) for name, value in mapping(keys, "where").items()})
 
 
 def _series_checks(keys: Map) -> SeriesChecks:
     last_dates, stale_dates, gap_days = (int(keys.text(key) or 0) for key in ("last_dates", "stale_dates", "gap_days"))
-    return SeriesChecks(_words(keys, "held_in"), last_dates, float(keys.text("jump") or 0), stale_dates, gap_days)
+    jump, splits = float(keys.text("jump") or 0), tuple(map(float, words(keys, "splits")))
+    decoration, exempt = examination.pattern(keys, "decoration"), examination.kinds(keys, "exempt")
+    return SeriesChecks(words(keys, "held_in"), last_dates, jump, stale_dates, gap_days, splits, decoration, exempt)
 
 
 def _calendar(keys: Map) -> Calendar:
@@ -187,9 +199,9 @@ def _column(name: Text, keys: Map, problems: list[Problem], read_cells: ReadCell
     spellings = mapping(keys, "spellings")
     column = replace(
         column,
-        synonyms=_words(keys, "synonyms"),
-        preferred=_words(keys, "preferred"),
-        spellings={str(option): _words(spellings, option) for option in spellings},
+        synonyms=words(keys, "synonyms"),
+        preferred=words(keys, "preferred"),
+        spellings={str(option): words(spellings, option) for option in spellings},
         is_identifier=flag(keys, "identifier"),
         warn_zero=flag(keys, "warn_zero"),
     )
@@ -229,7 +241,9 @@ def _plainly(text: str, column: ColumnSpec) -> Plain | None:
 def _faults(table: TableSpec, tables: dict[str, TableSpec]) -> Iterator[tuple[str, str]]:
     amounts = [*(table.sign.of if table.sign else ()), *((table.total.of, table.total.times) if table.total else ())]
     repeats = table.warn_repeats or Repeats((), {})
-    for column in (*table.key, *table.same, *table.same.values(), *amounts, *repeats.of, *repeats.where):
+    amounts += [*(table.control.value if table.control else ()), *(table.quoted.columns if table.quoted else ())]
+    shown = filter(None, (table.control.key, table.control.by) if table.control else ())
+    for column in (*table.key, *table.same, *table.same.values(), *amounts, *repeats.of, *repeats.where, *shown):
         if column not in table.columns:
             yield f"`{table.name}` has no column `{column}`.", did_you_mean(column, table.columns, "Declare it.")
     yield from _form_faults(table, amounts, repeats, tables)
@@ -253,7 +267,7 @@ def _form_faults(
 ) -> Iterator[tuple[str, str]]:
     columns = table.columns
     if any(name in columns and not columns[name].is_numeric for name in amounts):
-        yield "`sign` and `total` work on columns of numbers.", "Name those."
+        yield "`sign`, `total`, `control` and `quoted` work on columns of numbers.", "Name those."
     if any(name in columns and columns[name].kind not in ("text", "choice") for name in repeats.where):
         yield "`where` picks rows by a text or a choice.", "Name such a column."
     if table.reach and table.reach.for_all not in columns.get(table.reach.column, ColumnSpec("", "")).options:

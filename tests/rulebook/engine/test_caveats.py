@@ -44,12 +44,14 @@ def test_a_long_list_is_counted_and_cut_short():
 
 
 def test_a_date_beyond_the_research():
-    [warning] = rulebook.evaluate(SMALL, "2025-12-16").warnings
+    [warning] = rulebook.evaluate(SMALL, "2025-12-16", accept=["price", "contract_price"]).warnings
     assert "researched through 2025-12-15" in warning
 
 
 def test_an_amount_supplied_for_a_charge_that_has_ended():
-    statement = rulebook.evaluate(BONDS | {"member": [{"illiquid_charge": 9000}]}, DAY)
+    statement = rulebook.evaluate(
+        BONDS | {"member": [{"illiquid_charge": 9000}]}, DAY, accept=["price", "contract_price"]
+    )
     assert statement.total == 700_000
     assert statement.warnings == ("1 supplied amount not in force on 2025-12-15, and left out: `illiquid_charge`.",)
 

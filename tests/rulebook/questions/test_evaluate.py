@@ -15,7 +15,7 @@ def squeezed(report):
 
 
 def test_the_json_has_money_as_text_null_where_not_assessed_and_nothing_where_not_in_force():
-    found = json.loads(rulebook.evaluate(BONDS, DAY).to_json())
+    found = json.loads(rulebook.evaluate(BONDS, DAY, accept=["price", "contract_price"]).to_json())
     assert (found["as_of"], found["complete"], found["warnings"]) == (DAY, False, [])
     assert (found["values"]["required_fund_deposit"], found["values"]["mrd"]) == ("700000.00", None)
     assert "illiquid_charge" not in found["values"]
@@ -67,7 +67,7 @@ def test_only_the_assumed_values_that_the_figure_rests_on_are_listed():
 
 def test_the_leg_that_won_is_named():
     # A price that never moves has no VaR, which leaves 5 bp of bid-ask against a floor of 6% on $1,000,000.
-    days = pl.date_range(date(2025, 1, 1), date(2025, 12, 14), eager=True)
+    days = pl.date_range(date(2024, 12, 1), date(2025, 12, 14), eager=True)
     tables = {
         "positions": [{"security": "AAA", "quantity": 10_000, "price": 100, "market_cap": 5e10}],
         "prices": pl.DataFrame({"date": days, "AAA": 100.0}),

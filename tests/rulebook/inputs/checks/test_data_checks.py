@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 
 import holidays
+import numpy as np
 import pytest
 
 import rulebook
@@ -11,7 +12,9 @@ from tests.rulebook.inputs.loading import HEAD, TWO, dataset, read, refusal, upl
 
 
 def price_warnings(closes, held="A", step=1, as_of=None):
-    lines = (f"{date(2024, 1, 1) + timedelta(n * step)},{close},{5 + n % 2}\n" for n, close in enumerate(closes))
+    # The market was open on each of the 33 weekdays from 2023-02-21.
+    days = np.busday_offset("2023-02-21", np.arange(len(closes)) * step)
+    lines = (f"{day},{close},{5 + n % 2}\n" for n, (day, close) in enumerate(zip(days, closes, strict=True)))
     data = dataset({"prices": upload("date,A,B\n" + "".join(lines)), "positions": upload(f"{HEAD}{held},1,1\n")}, as_of)
     data.panel("prices")
     return " ".join(data.warnings)
@@ -19,18 +22,27 @@ def price_warnings(closes, held="A", step=1, as_of=None):
 
 def test_a_split_is_suspected_only_where_it_could_move_a_figure():
     # 25 / 100 - 1 = -75%, across the missing close.
-    assert "unadjusted split (1): A -75% on 2024-01-03" in price_warnings([100, "", 25, 26])
+    assert "unadjusted split (1): A -75% on 2023-02-23" in price_warnings([100, "", 25, 26])
     assert "A +900%" in price_warnings([1, 10])
-    assert not price_warnings([100, 60, 90])
+    assert not price_warnings([100, 60, 100])
+    # 67.3 / 101 is two thirds. It is no sign where every day's move is as large, or where the fall is another size.
+    assert "A -33% on 2023-02-27" in price_warnings([100, 101, 100, 101, 67.3, 68, 67])
+    assert not price_warnings([100, 150, 100, 150, 100])
+    assert not price_warnings([100, 101, 100, 101, 75, 76, 75])
     assert not price_warnings([100, 25], held="B")
-    assert not price_warnings([100, 101, 25], as_of=date(2024, 1, 3))
+    assert not price_warnings([100, 101, 25], as_of=date(2023, 2, 23))
 
 
 def test_stale_and_sparse_history():
     assert "may be stale (1): A." in price_warnings([10, 11] + [11] * 10)
     assert "may be stale (1): A." in price_warnings([10, 11] + [""] * 10)
     assert not price_warnings([10, 11] + [11] * 9)
-    assert "no dates between 2024-01-01 and 2024-01-31" in price_warnings([10, 11], step=30)
+    assert "no dates between 2023-02-21 and 2023-03-21" in price_warnings([10, 11], step=20)
+    assert "A from 2023-02-22 to 2023-03-08" in price_warnings([10, 11] + [11] * 10 + [12, 11])
+    assert not price_warnings([""] * 12 + [10, 11])
+    assert "a date every 7 days" in price_warnings([10, 11, 10, 11, 10], step=5)
+    assert "weekly values are carried" in price_warnings([10] * 5 + [11] * 5 + [10] * 5 + [11] * 5)
+    assert "ends on 2023-02-22, 2.0 years before" in price_warnings([10, 11], as_of=date(2025, 2, 21))
 
 
 @pytest.mark.parametrize(
@@ -83,6 +95,6 @@ def test_the_as_of_date_is_a_business_day(day, words):
 def test_the_listed_holidays_are_the_exchanges():
     calendar = load_rules().tables["positions"].calendar
     # Through 2030, which is past the list.
-    days = [date(2016, 1, 1) + timedelta(n) for n in range(13 * 365)] + [date(2030, 12, 24), date(2030, 12, 25)]
+    days = [date(2013, 1, 1) + timedelta(n) for n in range(16 * 365)] + [date(2030, 12, 24), date(2030, 12, 25)]
     closed = holidays.financial_holidays("NYSE")
     assert [day for day in days if calendar.why_shut(day)] == [d for d in days if d.weekday() > 4 or d in closed]

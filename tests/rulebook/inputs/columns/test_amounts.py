@@ -25,7 +25,7 @@ def test_a_side_gives_the_sign():
         (SIDES + "A,-1,1,long\n", "is negative, and its row is long"),
         (SIDES + "A,1,1,\n", "has no `side`"),
         (SIDES + "A,1,1,short\nB,-1,1,short\n", "other short rows are negative"),
-        ("security,quantity,price,Ind\nA,1,1,L\nB,1,1,S\n", "give --map side=Ind; if not, give --map side=none"),
+        ("security,quantity,price,Ind\nA,1,1,L\nB,1,1,S\n", "give --map side=Ind; if not, give --accept Ind"),
         (VALUES + "A,10,(50)\n", "is negative, and `quantity` is positive"),
         (VALUES + "A,0,50\n", "cannot be shared out"),
         (VALUES + "A,1e-10,1e15\n", "cannot be shared out"),

@@ -30,7 +30,7 @@ def test_a_synonym_passed_over_for_the_name_is_pointed_out():
 
 
 def test_a_heading_with_a_unit_is_not_guessed():
-    assert "Is it `Quantity (000s)`?" in refusal("security,Quantity (000s),price\n" + TWO)
+    assert "`Quantity (000s)` seems to be in units of 1,000" in refusal("security,Quantity (000s),price\n" + TWO)
 
 
 @pytest.mark.parametrize(

@@ -65,6 +65,7 @@ DAY = "--as-of 2024-01-02"
 WITH_DEFAULTS = [
     f"evaluate f {DAY}",
     f"explain f {DAY}",
+    "inspect sample",
     f"intraday sample {DAY}",
     f"trades sample {DAY}",
     f"reconcile f statement.csv {DAY}",
@@ -167,7 +168,8 @@ def test_a_changed_input_and_each_figure_that_it_moves():
     Path("audit/in/member.csv").write_text("credit_rating\n3\n")
     found = differences()
     assert found.pop(("results", "values.mark_to_market")) == ("100.00", "150.00")
-    assert found.keys() == {("inputs", "in/positions.csv"), ("inputs", "in/member.csv")}
+    assert found["results", "control_totals.long"] == ("500.00", "750.00")
+    assert {name for kind, name in found if kind != "results"} == {"in/positions.csv", "in/member.csv"}
     assert found["inputs", "in/member.csv"][0] == "absent"
 
 

@@ -42,7 +42,7 @@ def test_every_route_is_described_and_answers(client):
         "/api/replay": {"sample": "true", "from": DAY, "to": DAY},
     }
     paths = client.get("/openapi.json").json()["paths"]
-    assert len(paths) == 13
+    assert {"/api/evaluate", "/api/inspect", *asks} < paths.keys()
     for path in paths.keys() - {"/api/reconcile", "/api/test"}:
         ask = asks.get(path, SAMPLE if "post" in paths[path] else {})
         answer = client.post(path, data=ask) if "post" in paths[path] else client.get(path, params=ask)

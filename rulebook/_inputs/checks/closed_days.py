@@ -1,0 +1,57 @@
+"""A panel's dates on which the market was shut. They are no days of risk, unless something that is held moves."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from interpreter.functions.panels import fill_forward
+from interpreter.runtime.inputs import PanelData
+from rulebook._rules.tables.business_days import Calendar
+from rulebook._words import alarm, counted, first_few, routine
+
+# A year that the calendar does not list is slow to look up, and one so long before the first day is not worth it.
+_YEARS_BEFORE = 3
+
+
+def on_open_days(
+    panel: PanelData, calendar: Calendar, held: Collection[str] | None, span: tuple[date, date] | None, last_dates: int
+) -> tuple[PanelData, list[str]]:
+    """What is said is said only of the `last_dates` before each day of the `span`."""
+    dates, since = panel.dates.to_list(), span[0].year - _YEARS_BEFORE if span else 0
+    shut = np.array(
+        [n for n, day in enumerate(dates) if day.weekday() > 4 or (day.year >= since and calendar.why_shut(day))], int
+    )
+    if not len(shut):
+        return panel, []
+    lines = [line for line, key in enumerate(panel.keys.to_list()) if key in (held or ())] or list(
+        range(len(panel.keys))
+    )
+    seen = panel.observations[lines]
+    fill_forward(seen)
+    moves = np.abs(seen[:, shut] / seen[:, np.maximum(shut - 1, 0)] - 1) > 1e-12
+    counts = moves.any(axis=0)
+    kept = np.delete(np.arange(len(dates)), shut[~counts])
+    start, end = np.searchsorted(panel.dates.to_numpy(), np.array(span or (date.min, date.max), "datetime64[D]"))
+    earlier = kept[kept < start]
+    matters = (shut < end) & (shut >= (earlier[-last_dates] if 0 < last_dates <= len(earlier) else 0))
+    notes = []
+    for which, is_kept in ((matters & counts, True), (matters & ~counts, False)):
+        if which.any():
+            days = f"{counted(int(which.sum()), 'date')} on which {calendar.market} was shut"
+            days += f" ({first_few((str(dates[n]) for n in shut[which]), 3)})"
+            movers = first_few((panel.keys[lines[n]] for n in np.flatnonzero(moves[:, which].any(axis=1))), 3)
+            note = f"{panel.place} has {days}. They count, since these move on them: {movers}."
+            has_weekends = any(dates[n].weekday() > 4 for n in shut[which])
+            passed = routine(f"{panel.place}: passed over {days}, and nothing that is held moved.")
+            notes.append(passed if not is_kept else alarm(note, 0.3) if has_weekends else note)
+    return only_on(panel, panel.dates.gather(pl.Series(kept))), notes
+
+
+def only_on(panel: PanelData, dates: pl.Series) -> PanelData:
+    if len(dates) == len(panel.dates):
+        return panel
+    kept = panel.dates.is_in(dates.implode()).to_numpy()
+    return replace(panel, dates=dates, observations=np.ascontiguousarray(panel.observations[:, kept]))

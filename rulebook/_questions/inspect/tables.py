@@ -1,0 +1,135 @@
+"""How one table was read, as far as it could be."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+import polars as pl
+
+from rulebook._errors import InputError
+from rulebook._inputs.cells.parsing import as_text
+from rulebook._inputs.dataset import Dataset
+from rulebook._inputs.forms import ROW, RawTable, spans
+from rulebook._output.blocks import Block, Bullets, Heading, Paragraph, Table, TableRow
+from rulebook._words import counted, first_few
+
+_ROWS_SHOWN, _SERIES_SHOWN, _HEADINGS_SHOWN = 5, 6, 40
+
+
+@dataclass(frozen=True)
+class ReadHeading:
+    heading: str
+    # None if no rule reads it.
+    column: str | None
+    example: str
+
+
+@dataclass(frozen=True)
+class RowsLeftOut:
+    lines: str
+    count: int
+    why: str
+
+
+@dataclass(frozen=True)
+class ReadTable:
+    """Of a folder of files, the headings and lines are the first file's."""
+
+    name: str
+    files: tuple[str, ...]
+    sheet: str | None = None
+    heading_line: int | None = None
+    lines: str = ""
+    rows: int = 0
+    headings: tuple[ReadHeading, ...] = ()
+    # As the rules get them. Empty if the table is refused.
+    first_rows: tuple[Mapping[str, str], ...] = ()
+    left_out: tuple[RowsLeftOut, ...] = ()
+    summary: str = ""
+    refused: str | None = None
+
+    def blocks(self) -> Iterator[Block]:
+        heading = f" Headings on {self.lines.partition(' ')[0].rstrip('s') or 'line'} {self.heading_line}." * bool(
+            self.heading_line
+        )
+        rows = f" {counted(self.rows, 'row')}, from {self.lines}." if self.rows else ""
+        yield from (Heading(self.name), Paragraph(f"{first_few(self.files)}.{heading}{rows} {self.summary}".strip()))
+        if self.headings:
+            shown = [TableRow((h.heading or "(blank)", h.column or "not read", h.example)) for h in self.headings]
+            more = [TableRow((f"and {len(shown) - _HEADINGS_SHOWN:,} more", "", ""))] * (len(shown) > _HEADINGS_SHOWN)
+            yield Table(("Heading", "Read as", "For example"), [*shown[:_HEADINGS_SHOWN], *more])
+        if self.first_rows:
+            yield Paragraph("The first rows, as understood:")
+            yield Table(list(self.first_rows[0]), [TableRow(list(row.values())) for row in self.first_rows])
+        if self.left_out:
+            yield Bullets([f"Left out, {each.lines}: {each.why}." for each in self.left_out])
+        if self.refused:
+            yield Paragraph("This table is refused. The reason is above.")
+
+
+def read_table(dataset: Dataset, name: str) -> ReadTable:
+    try:
+        raws = dataset.parts(name)
+    except InputError as error:
+        return ReadTable(name, (dataset.labels()[name],), refused=str(error))
+    raw, first_rows, summary, refused = raws[0], pl.DataFrame(), "", None
+    try:
+        first_rows, summary = _understood(dataset, name)
+    except InputError as error:
+        refused = str(error)
+    sheet = raw.label.rpartition("#")[2] if raw.unit == "row" and "#" in raw.label else None
+    return ReadTable(
+        name,
+        tuple(dataset.shown(each.label) for each in raws),
+        sheet,
+        raw.heading_line,
+        spans(raw.numbers(np.arange(raw.height)), raw.noun) if raw.height else "",
+        raw.height,
+        tuple(_headings(dataset, name, raw)),
+        tuple({column: _text(cell) for column, cell in row.items()} for row in first_rows.iter_rows(named=True)),
+        tuple(
+            RowsLeftOut(f"{each.label} " * (len(raws) > 1) + spans(out.lines, each.noun, 1000), len(out.lines), out.why)
+            for each in raws
+            for out in each.left_out
+        ),
+        summary,
+        refused,
+    )
+
+
+def _understood(dataset: Dataset, name: str) -> tuple[pl.DataFrame, str]:
+    spec = dataset.specs[name]
+    if spec.shape == "panel":
+        panel = dataset.panel(name)
+        assert panel
+        series = {
+            key: line[:_ROWS_SHOWN] for key, line in zip(panel.keys[:_SERIES_SHOWN], panel.observations, strict=False)
+        }
+        first = pl.DataFrame({next(iter(spec.columns)): panel.dates.head(_ROWS_SHOWN)} | series, nan_to_null=True)
+        span = f", {panel.dates[0]} to {panel.dates[-1]}" if len(panel.dates) else ""
+        return first, f"{len(panel.keys):,} series on {counted(len(panel.dates), 'date')}{span}."
+    table = dataset.table(name)
+    assert table
+    first = table.frame.drop_nulls(ROW).head(_ROWS_SHOWN)
+    times = [column.name for column in spec.columns.values() if column.kind == "time" and column.name in first]
+    first = first.with_columns((pl.col(times).cast(pl.Int64) * 10**9 % (86_400 * 10**9)).cast(pl.Time))
+    numbers = pl.Series(f"({table.raw.noun})", [table.raw.number(row) for row in first[ROW]])
+    return first.select(numbers, pl.exclude(ROW, "^.*_lent$")), ""
+
+
+def _headings(dataset: Dataset, name: str, raw: RawTable) -> Iterator[ReadHeading]:
+    try:
+        became = dataset.columns_read(name)
+    except InputError:
+        became = {}
+    for cells in raw.columns:
+        example = as_text(cells.head(100)).drop_nulls()
+        yield ReadHeading(cells.name, became.get(cells.name), example[0][:40] if len(example) else "")
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, Decimal):
+        whole, _, fraction = f"{cell:f}".partition(".")
+        return f"{whole}.{fraction}".rstrip("0").rstrip(".")
+    return "" if cell is None else str(cell).lower() if isinstance(cell, bool) else str(cell)
