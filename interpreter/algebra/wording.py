@@ -15,6 +15,7 @@ from interpreter.syntax.parser import parse
 _AMOUNTS = {"<": "is less than", "<=": "is at most", ">": "exceeds", ">=": "is at least", "==": "is", "!=": "is not"}
 _MOMENTS = _AMOUNTS | {"<": "is before", "<=": "is no later than", ">": "is after", ">=": "is no earlier than"}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_SINGULAR = re.compile(r"it is (not )?(an?|true|known) ")
 _LETTER = re.compile(r"\0\d+\0")
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
@@ -174,7 +175,10 @@ class Wording:
             if value := self.words.values.get(f"{self.references.get(node.row)}.{name}"):
                 return Phrase(value)
             owner = self.join.value(self._say(node.row), Form.NAME).text
-            if (table := self.references.get(node.row)) and not self.program.uses[table]:
+            # In a rule's own conditions, its name is no reference.
+            is_own = isinstance(node.row, nodes.Name) and node.row.name == self.definition.name.text
+            table = self.definition.name.text if is_own else self.references.get(node.row)
+            if table and not self.program.uses[table]:
                 return Phrase(f"{owner} for “{self.words.spell(name)}”")
         elif name in self._variables:
             return Phrase(self._variables[name])
@@ -188,7 +192,10 @@ class Wording:
             term = f"the “{self.words.spell(name)}” entry"
         if owner:
             level = re.escape(self._level_of(name) if is_term else "")
-            term = re.sub(rf"^(the {level}'s|the) ", "", term)
+            term = re.sub(rf"^(the {level}'s|the {level.rpartition(' ')[2]}'s|the) ", "", term)
+            # An apostrophe would seem to belong to the last word of a long name.
+            if owner.count(" ") > 3:
+                return Phrase(f"the {term} of {owner}", Form.PREFIXED)
             whose = "its" if owner == "it" else owner + ("'" if owner.endswith("s") else "'s")
             return Phrase(f"{whose} {term}")
         value = self.words.values.get(name) if is_term else None
@@ -296,7 +303,7 @@ class Wording:
                 test = self.join.apart(test) if test.end == End.LOOP else test
                 short = {"its ": "whose ", "it is ": "that are "} if test.form == Form.CLAUSE else {}
                 start = next(
-                    (each for each in short if test.text.startswith(each) and " true that" not in test.text), ""
+                    (each for each in short if test.text.startswith(each) and not _SINGULAR.match(test.text)), ""
                 )
                 text += f" {short.get(start, 'where ')}{test.text.removeprefix(start)}"
             texts.append(text)
@@ -315,7 +322,7 @@ class Wording:
             text, end = short.format(field=name, each=rows), End.LOOP if is_filtered else End.OPEN
         elif is_clause and item.form == Form.CLAUSE and not is_filtered and item.text.startswith(("it ", "its ")):
             own = item.text[3:] if item.text[2] == " " else ""
-            subject = general.removeprefix("for ").partition(",")[0].format(each=rows)
+            subject = re.sub(r"^(for|there is) ", "", general.partition("{each}")[0]) + rows
             text, end = f"{subject} {own or 'is such that ' + item.text}", End.OPEN
         else:
             item = self.join.clause(item) if is_clause else self.join.value(item, Form.SUM)

@@ -91,7 +91,7 @@ def _how_many(series: Many, wanted: bool) -> Index:
     "series of boolean -> boolean",
     says={
         "any(each)": "for at least one {each}, {item}",
-        "not any(each)": "for not one {each}, {item}",
+        "not any(each)": "there is not one {each} for which {item}",
         "any(a)": "at least one of {a} is yes",
     },
 )

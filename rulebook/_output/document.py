@@ -21,7 +21,8 @@ from rulebook._words import printable
 
 _AUTHOR = "rulebook"
 _LINK, _QUIET = RGBColor(0x1D, 0x4E, 0x89), RGBColor(0x55, 0x55, 0x55)
-_MOST_UPRIGHT_COLUMNS, _DEEPEST_INDENT = 6, 12
+_MOST_UPRIGHT_COLUMNS, _DEEPEST_INDENT, _LONGEST_WORD = 6, 12, 28
+_CHARACTER = Pt(6)
 
 
 def to_document(blocks: Sequence[doc.Block]) -> bytes:
@@ -127,17 +128,21 @@ class _Writer:
             self.page.page_width, self.page.page_height = self.page.page_height, self.page.page_width
         grid = self.document.add_table(0, len(table.headings), "Table Grid")
         rows = [*([doc.TableRow(table.headings, is_total=True)] if any(table.headings) else []), *table.rows]
-        # Each column's share of the page follows its longest text, within limits.
-        lengths = [
-            min(max((len(str(row.cells[n])) for row in rows), default=0), 50) + 4 for n in range(len(table.headings))
-        ]
-        widths = [(self.page.page_width - Inches(2)) * length // sum(lengths) for length in lengths]
+        # A figure is never broken over two lines. Prose shares what is left, by its length.
+        columns = [[str(row.cells[n]) for row in rows] for n in range(len(table.headings))]
+        least = [max((len(w) for cell in cells for w in cell.split()), default=0) + 3 for cells in columns]
+        least = [min(length, _LONGEST_WORD) * _CHARACTER for length in least]
+        wishes = [min(max(map(len, cells), default=0), 60) ** 2 + 1 for cells in columns]
+        spare = max(self.page.page_width - Inches(2) - sum(least), 0)
+        widths = [width + spare * wish // sum(wishes) for width, wish in zip(least, wishes, strict=True)]
+        grid.autofit = False
         for column, width in zip(grid.columns, widths, strict=True):
             column.width = width
         for row in rows:
             for number, (cell, content) in enumerate(zip(grid.add_row().cells, row.cells, strict=True)):
                 paragraph = cell.paragraphs[0]
-                self.run(paragraph, content).bold = row.is_total
+                run = self.run(paragraph, content)
+                run.bold, run.font.size = row.is_total, Pt(9)
                 if number in table.right_columns:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
                 elif number == 0 and row.indent:

@@ -90,6 +90,8 @@ def _vocabulary(timeline: Timeline, edition: Edition, with_values: bool) -> Voca
             for key, part in parts.items():
                 if isinstance(part, nodes.Literal) and (key != name or _speaks_for_itself(part.type)):
                     values[key] = "an assumed " * (rule.status == "assumed") + literal_words(part, spell)
+            if rule.status == "assumed" and name not in values:
+                terms[name] = re.sub("^the ", "the assumed ", terms[name])
     # Two things that went by the same words could not be told apart.
     uses = Counter(terms.values())
     for name in [name for name, term in terms.items() if uses[term] > 1 and name in program.definitions]:
