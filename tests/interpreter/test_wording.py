@@ -12,6 +12,8 @@ from interpreter.definitions import Definition
 from interpreter.functions import FUNCTIONS
 from interpreter.problems import Source
 from interpreter.syntax.parser import parse
+from tests.interpreter.formulas import random_rules, random_subject, text
+from tests.interpreter.harness import evaluation
 
 INPUTS = {
     **dict.fromkeys(("a", "b", "c"), t.NUMBER),
@@ -22,7 +24,7 @@ INPUTS = {
 
 
 def said(formula, **lets):
-    rule = Definition(Source("result"), Source(formula), lets={name: Source(text) for name, text in lets.items()})
+    rule = Definition(Source("result"), Source(formula), lets={name: Source(each) for name, each in lets.items()})
     return Wording(check([rule], INPUTS), rule, Vocabulary()).sentences(parse(rule.formula))
 
 
@@ -139,3 +141,14 @@ def test_formulas_that_differ_in_value_never_share_a_sentence():
         shared += other != formula
     # Such as `a * 10%` and `10% * a`, so the comparison above does run.
     assert shared > 3
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_any_formula_has_words_with_no_brackets(seed):
+    rng = random.Random(seed)
+    program = evaluation(
+        {name: text(tree) for name, tree in random_rules(rng, 10).items()}, [random_subject(rng, named=True)]
+    ).program
+    for rule in program.definitions.values():
+        words = Wording(program, rule, Vocabulary()).sentences(parse(rule.formula))
+        assert words.endswith((".", ".”")) and not set(words) & set("()[]{}\0"), rule.formula.text

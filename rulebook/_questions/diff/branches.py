@@ -1,5 +1,6 @@
 """All the changes to one rule, laid out: in words, and on request as formulas too."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from rulebook._output.blocks import Branch, Detail, Piece
@@ -90,7 +91,8 @@ def _details(change: Change, with_prose: bool, formulas: bool) -> Iterator[Detai
             yield Detail(words, _example(change.example) + (f" ({change.caveat})" if change.caveat else ""))
         elif change.caveat:
             start = {"same": f"{words},", "different": "different;", "undecided": "undecided:"}[change.verdict]
-            yield Detail("Compared", f"{start} {change.caveat}")
+            is_literal = formulas or change.verdict == "same"  # there the names are for --set
+            yield Detail("Compared", f"{start} {change.caveat if is_literal else _spoken(change.caveat)}")
         elif formulas or change.verdict == "same" or not change.worked_example:
             yield Detail("Compared", "the two can give different results" if change.example else words)
 
@@ -116,6 +118,11 @@ def _edit(change: Change, edit: Edit, with_prose: bool, formulas: bool) -> Itera
     # A change that the words do not show must still be seen.
     if (is_code and formulas) or not words:
         yield Detail(heading or "Formula", edit.redline, is_code)
+
+
+def _spoken(caveat: str) -> str:
+    caveat = caveat.replace("outside `with`", "outside a rule that is worked out again")
+    return re.sub(r"`(\w+)`", lambda name: f"“{name[1].replace('_', ' ')}”", caveat)
 
 
 def _whole(before: str, after: str) -> list[Piece]:

@@ -194,7 +194,8 @@ class Worksheet:
             # Of a series that is not added up, the largest items may not count at all.
             if each.of in summed and step.name not in self._above:
                 items = "; ".join(
-                    f"{self._place(at, step.place)}: {show(value, each.type)}" for at, value in each.items
+                    ": ".join(filter(None, (self._place(at, step.place), show(value, each.type))))
+                    for at, value in each.items
                 )
                 yield Detail(f"Largest of {each.count:,}" if each.count > len(each.items) else "Items", items)
 

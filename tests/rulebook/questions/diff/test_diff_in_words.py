@@ -19,7 +19,7 @@ def flat(text):
     return " ".join(text.split())
 
 
-@pytest.mark.parametrize("filing", FIVE)
+@pytest.mark.parametrize("filing", [*FIVE, "2023-011"])
 def test_a_filing_can_be_read_aloud(filing):
     text = diff_of(filing).to_text()
     assert re.findall(r"\w*_\w*|[\[\]{}`*<>=]", text) == []
