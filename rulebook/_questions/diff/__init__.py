@@ -110,7 +110,7 @@ def of_filing(timeline: Timeline, filing: Amendment) -> Diff:
         changes=along_timeline(timeline, before, after),
         notes=(),
         _heading=f"{filing.id}: {filing.title}",
-        _dating=f"In force from {filing.effective}{standing.get(filing.date_status, '')}. " * filing.is_dated,
+        _dating=f"Effective {filing.effective}{standing.get(filing.date_status, '')}. " * filing.is_dated,
         _titles={name: title_of(timeline, e.rules[name]) for e in editions for name in named & e.rules.keys()},
     )
     day = max(timeline.day_of(filing), timeline.baseline.effective)

@@ -114,15 +114,16 @@ def _edit(change: Change, edit: Edit, with_prose: bool, formulas: bool) -> Itera
     if not label and all(side.is_parameter for side in sides if side):
         heading = "Value"
     if words := next((pair for pair in candidates if pair[0] != pair[1]), None):
+        words = words if formulas else [*map(_spoken, words)]
         yield Detail(heading, redline(*words) if all(words) else _whole(*words))
     # A change that the words do not show must still be seen.
     if (is_code and formulas) or not words:
         yield Detail(heading or "Formula", edit.redline, is_code)
 
 
-def _spoken(caveat: str) -> str:
-    caveat = caveat.replace("outside `with`", "outside a rule that is worked out again")
-    return re.sub(r"`(\w+)`", lambda name: f"“{name[1].replace('_', ' ')}”", caveat)
+def _spoken(text: str) -> str:
+    text = text.replace("outside `with`", "outside a rule that is worked out again")
+    return re.sub(r"`(\w+)`", lambda name: f"“{name[1].replace('_', ' ')}”", text)
 
 
 def _whole(before: str, after: str) -> list[Piece]:

@@ -68,7 +68,7 @@ def test_our_own_working_is_folded_away_until_asked_for():
 def test_working_is_not_folded_away_when_it_is_all_that_changes(tmp_path):
     body = "amend: {price_window: {working: true, formula: 'window(prices, as_of, var_look_back + 2)'}}"
     text = flat(rulebook.diff("proposal", overlay=overlay(tmp_path, body)).to_text())
-    assert "the VaR look-back and 1" in text and "the VaR look-back and 2" in text
+    assert "VaR look-back and 1" in text and "VaR look-back and 2" in text
 
 
 def test_formulas_and_names_come_with_a_flag():
