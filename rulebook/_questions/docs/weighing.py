@@ -14,7 +14,7 @@ from rulebook._rules.timeline import Timeline
 # Each group's heading, and whether it starts open.
 GROUPS = {
     "Main figures added or ended": True,
-    "Rates and amounts that changed": True,
+    "Rates, amounts and limits that changed": True,
     "Main figures worked out differently": True,
     "Rates and amounts added or ended": True,
     "Other terms that changed": False,
@@ -27,14 +27,16 @@ _ARRIVED, _REVALUED, _REWORKED, _NEW_VALUE, _OTHER, _WORDING, _WORKING = range(l
 def by_weight(
     timeline: Timeline, start: date, end: date, changes: Iterable[list[Change]]
 ) -> list[tuple[int, list[Change]]]:
-    """Each rule's changes, with the number of their group. Within a group, what is nearest to the total comes first."""
+    """Each rule's changes, with the number of their group. Within a group, the rules that head a section come first,
+    and among them those nearest to the total."""
     weighed = []
     for own in changes:
         name = own[0].name
         edition = timeline.on(start if own[0].kind == "repealed" or name not in timeline.on(end).rules else end)
         steps = _steps_to(edition, timeline.manifest.total).get(name, len(edition.rules))
-        weighed.append((_group(edition.rules[name], own), steps, name, own))
-    return [(group, own) for group, _, _, own in sorted(weighed, key=lambda each: each[:3])]
+        rule = edition.rules[name]
+        weighed.append(((_group(rule, own), "section" not in rule.keys, steps, name), own))
+    return [(weight[0], own) for weight, own in sorted(weighed, key=lambda each: each[0])]
 
 
 def _group(rule: Rule, changes: list[Change]) -> int:
