@@ -15,10 +15,10 @@ from rulebook._rules.timeline import Timeline
 GROUPS = {
     "Main figures added or ended": True,
     "Rates, amounts and limits that changed": True,
-    "Main figures worked out differently": True,
+    "Main figures whose formula changed": True,
     "Rates and amounts added or ended": True,
     "Other terms that changed": False,
-    "Changes of wording or form only": False,
+    "Changes of wording only": False,
     "Our own working": False,
 }
 _ARRIVED, _REVALUED, _REWORKED, _NEW_VALUE, _OTHER, _WORDING, _WORKING = range(len(GROUPS))
@@ -40,7 +40,7 @@ def by_weight(
 
 
 def _group(rule: Rule, changes: list[Change]) -> int:
-    kinds = {change.kind for change in changes if change.verdict != "same"} - {"wording", "renamed"}
+    kinds = {change.kind for change in changes} - {"wording", "renamed"}
     if rule.has("working"):
         return _WORKING
     if not kinds:
