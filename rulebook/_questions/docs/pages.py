@@ -9,7 +9,7 @@ from threading import Lock
 
 from markupsafe import Markup
 
-from rulebook._output.blocks import settled
+from rulebook._output.blocks import Tree, settled
 from rulebook._output.html import render, stylesheet
 from rulebook._questions.diff import of_filing
 from rulebook._questions.docs import scripts
@@ -17,7 +17,15 @@ from rulebook._questions.docs.dependencies import overviews
 from rulebook._questions.docs.register import labels, register
 from rulebook._questions.docs.rule_page import rule_page_values
 from rulebook._questions.docs.time_charts import go_live_chart
-from rulebook._questions.docs.views import TEMPLATES, EditionView, RuleView, filing_address, imprint, links_from
+from rulebook._questions.docs.views import (
+    TEMPLATES,
+    EditionView,
+    RuleView,
+    filing_address,
+    imprint,
+    links_from,
+    unlinked,
+)
 from rulebook._questions.show import describe_input
 from rulebook._questions.test.case_files import read_cases
 from rulebook._questions.timeline import describe_filing
@@ -95,6 +103,7 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
 
     def filing(amendment: Amendment) -> dict[str, object]:
         blocks = [] if amendment is timeline.baseline else settled(diff_of(amendment)._blocks(), full=True)[1:]
+        blocks = [Tree(list(map(unlinked, each.roots))) if isinstance(each, Tree) else each for each in blocks]
         day = max(timeline.day_of(amendment), timeline.dates[0])
         return {"facts": describe_filing(amendment), "day": day, "blocks": blocks}
 

@@ -10,7 +10,7 @@ from interpreter.algebra.verdict import Verdict
 from rulebook._output.html import render
 from rulebook._questions.diff.editions import along_timeline
 from rulebook._questions.diff.report import by_rule, rule_branch
-from rulebook._questions.docs.views import TEMPLATES, doubt_words, rule_view, spans
+from rulebook._questions.docs.views import TEMPLATES, doubt_words, rule_view, spans, unlinked
 from rulebook._questions.docs.weighing import GROUPS, by_weight
 from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
@@ -48,7 +48,7 @@ def changes_script(timeline: Timeline, links: Mapping[str, str]) -> str:
         for group, own in by_weight(timeline, start, end, by_rule(changes)):
             branch = rule_branch([replace(each, verdict=None, caveat=None) for each in own], True, True)
             if pieces.setdefault(key := repr(branch), len(markup)) == len(markup):
-                markup.append(render("change.html", TEMPLATES, item=branch, links=links).strip())
+                markup.append(render("change.html", TEMPLATES, item=unlinked(branch), links=links).strip())
             groups[group].append(pieces[key])
     filings = [
         {"id": each.id, "title": each.title, "day": each.effective, "address": links[each.id]}

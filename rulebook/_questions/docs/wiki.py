@@ -1,7 +1,6 @@
 """One edition as Markdown pages."""
 
 from datetime import date
-from urllib.parse import quote
 
 from rulebook._output.blocks import Block, Bullets, Code, Heading, Paragraph
 from rulebook._output.markdown import escape, to_markdown
@@ -9,7 +8,7 @@ from rulebook._questions.docs.register import register
 from rulebook._questions.docs.views import EditionView, RuleView, SectionView, doubt_words, imprint
 from rulebook._questions.graph import graph_on
 from rulebook._questions.show import describe_input
-from rulebook._questions.timeline import history
+from rulebook._questions.timeline import history, linked
 from rulebook._rules.timeline import Timeline
 
 
@@ -23,7 +22,7 @@ def wiki_files(timeline: Timeline, day: date) -> dict[str, str]:
     for table in map(describe_input, timeline.tables.values()):
         inputs += [Heading(table.name), Paragraph(table.text), table.table()]
     others = {
-        "timeline.md": history(timeline).to_markdown() + _publications(timeline),
+        "timeline.md": history(timeline).to_markdown(),
         "assumptions.md": to_markdown(register(timeline, day)),
         "inputs.md": to_markdown(inputs),
         "dependencies.md": graph_on(timeline, day, (), public=True).to_markdown(),
@@ -32,19 +31,6 @@ def wiki_files(timeline: Timeline, day: date) -> dict[str, str]:
     head = to_markdown([Heading(view.title, 1), Paragraph(" ".join(opening))])
     pages = {"index.md": "\n".join([head, f"{menu}\n", *map(_section, view.sections)]), **others}
     return {name: f"{text}\n---\n\n{escape(imprint(timeline))}\n" for name, text in pages.items()}
-
-
-def _link(url: str | None, document: str) -> str:
-    return f" [Open {escape(document)}]({quote(url, safe=':/?#@!$&+,;=%')})" if url else ""
-
-
-def _publications(timeline: Timeline) -> str:
-    lines = [
-        f"- {escape(': '.join(filter(None, (each.id, each.citation))))}.{_link(each.url, each.url_leads_to or each.id)}"
-        for each in timeline.amendments
-        if each.citation or each.url
-    ]
-    return "\n## Where each was published\n\n" + "\n".join(lines) + "\n" if lines else ""
 
 
 def _folded(summary: str, markdown: str) -> str:
@@ -72,7 +58,8 @@ def _rule(view: RuleView, is_lead: bool = False) -> str:
     blocks += [Paragraph(f"Also found under: {', '.join(view.also_called)}.")] if view.also_called else []
     status = "Our working" if rule.status == "working" else rule.status.capitalize()
     blocks.append(Paragraph(f"{status}. This version is from {rule.filing}. {rule.basis}".strip()))
-    cited = [f"- {view.source_label}: {escape(s)}.{_link(s.url, s.url_leads_to or s.document)}\n" for s in view.sources]
+    cited = [linked(f"{view.source_label}: {each}.", each.url, each.url_leads_to) for each in view.sources]
+    blocks += [Bullets(cited)] if cited else []
     code = [view.name]
     if definition := view.edition.program.definitions.get(view.name):
         code = [f"{view.name} = {definition.formula.text.strip()}"]
@@ -80,4 +67,4 @@ def _rule(view: RuleView, is_lead: bool = False) -> str:
         code += [f"require {check.condition.text.strip()}" for check in rule.requires]
         code += [f"one per {rule.level}"] if rule.level else []
     formula = _folded("Name and formula", to_markdown([Code("\n".join(code))]))
-    return "\n".join(filter(None, (to_markdown(blocks), "".join(cited), formula)))
+    return f"{to_markdown(blocks)}\n{formula}"

@@ -39,6 +39,12 @@ def test_no_link_is_broken_and_only_citations_leave_the_site(site, pages):
             assert not parts.fragment or parts.fragment in pages[target].ids, (own, address)
 
 
+def test_a_link_that_leaves_the_site_says_which_document_it_opens(site, pages):
+    markup = "".join(path.read_text() for path in (*pages, site / "static/changes.js"))
+    labels = set(re.findall(r'href=\\?"https:[^>]*>(.*?)</a>', markup))
+    assert len(labels) > 10 and [each for each in labels if not re.search(r"^Open |The link opens ", each)] == []
+
+
 def test_every_page_says_who_wrote_the_rules_and_their_version(pages):
     manifest = open_rulebook({}).manifest
     assert "language models" in manifest.provenance
@@ -165,9 +171,9 @@ def test_markdown_writes_one_edition(tmp_path):
 def test_markdown_leads_with_words_and_links_to_sources(tmp_path, rules):
     text = rulebook.docs(tmp_path / "wiki", format="markdown", rules=rules).read_text()
     shown = re.search(r"## [^\n]* Gap risk\n(.*?)<details>", text, re.DOTALL)[1]
-    assert "exceeds 10% of" in shown and "_" not in shown and "](https://" in shown
+    assert "exceeds 10% of" in shown and "_" not in shown and "](<https://" in shown
     levy = Page(MarkdownIt().render(text[text.index("## I.(B)(9)") :].partition("<details>")[0]))
-    assert levy.addresses == ["https://example.org/a%281%29"] and {"script", "b"}.isdisjoint(levy.tags)
+    assert levy.addresses == ["https://example.org/a(1)"] and {"script", "b"}.isdisjoint(levy.tags)
 
 
 def test_a_folder_that_we_did_not_write_is_left_alone(tmp_path):
