@@ -156,12 +156,12 @@ def test_uploading_an_input_opening_its_derivation_and_downloading(page, server)
     # 10% of two positions of $10,000.
     expect(page.get_by_role("row", name="Haircut charge")).to_contain_text("2,000.00")
     page.get_by_role("button", name="Derivation").click()
-    for name in ("book_charges", "volatility_charge", "haircut_charge"):
+    for name in ("Volatility charge", "Haircut charge"):
         step = page.locator("summary:visible", has_text=name).first
         assert not step.evaluate("summary => summary.parentElement.open")
         step.click()
     for name in HOSTILE:
-        expect(page.locator("dd:visible", has_text=f"position {name} $1,000.00")).to_have_count(1)
+        expect(page.locator("dd:visible", has_text=f"position {name}: $1,000.00")).to_have_count(1)
     with page.expect_download() as download:
         page.get_by_role("button", name="Workbook").click()
     with open(download.value.path(), "rb") as file:

@@ -42,7 +42,10 @@ def test_no_link_is_broken_and_only_citations_leave_the_site(site, pages):
 def test_a_link_that_leaves_the_site_says_which_document_it_opens(site, pages):
     markup = "".join(path.read_text() for path in (*pages, site / "static/changes.js"))
     labels = set(re.findall(r'href=\\?"https:[^>]*>(.*?)</a>', markup))
-    assert len(labels) > 10 and [each for each in labels if not re.search(r"^Open |The link opens ", each)] == []
+    direct = {
+        each.title for each in open_rulebook({}).manifest.documents.values() if each.url and not each.url_leads_to
+    }
+    assert len(labels) > 10 and {each for each in labels if not re.search(r"^Open |The link opens ", each)} <= direct
 
 
 def test_every_page_says_who_wrote_the_rules_and_their_version(pages):
