@@ -17,7 +17,7 @@ GROUPS = {
     "Rates, amounts and limits that changed": True,
     "Main figures whose formula changed": True,
     "Rates and amounts added or ended": True,
-    "Other terms that changed": False,
+    "Other terms that changed": True,
     "Changes of wording only": False,
     "Our own working": False,
 }
