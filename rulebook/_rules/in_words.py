@@ -65,7 +65,7 @@ def speller(timeline: Timeline) -> Callable[[str], str]:
 
 
 def _uncapitalised(title: str) -> str:
-    """A defined term, such as "Watch List deposit", and an abbreviation keep their capitals."""
+    """A defined term, such as "Head Keeper fee", and an abbreviation keep their capitals."""
     first, second, *_ = [*title.split(), "", ""]
     is_term = second.istitle() and not first.endswith("'s")
     return title if is_term or first[1:] != first[1:].lower() else title[:1].lower() + title[1:]
