@@ -5,11 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import reduce
+from operator import mul
 
 import numpy as np
 import polars as pl
 
-from interpreter.display import show, to_cents
+from interpreter.display import EXACT, show, to_cents
 from interpreter.runtime.inputs import PanelData, TableData
 from interpreter.types import MONEY
 from rulebook._errors import InputError
@@ -63,29 +65,37 @@ def _rows(selection: Selection, name: str) -> pl.DataFrame:
     return data.frame
 
 
+def _sides(values: pl.Series) -> SideTotals:
+    net, gross = Decimal(values.sum()), Decimal(values.abs().sum())
+    return SideTotals(
+        *(to_cents(EXACT.divide(each, 2)) for each in (EXACT.add(gross, net), EXACT.subtract(gross, net)))
+    )
+
+
 def control_totals(selection: Selection, spec: TableSpec) -> ControlTotals | None:
     """None if the table declares none, or is not there."""
     if not spec.control or not (table := selection.dataset.table(spec.name)):
         return None
     control, frame = spec.control, _rows(selection, spec.name)
-    value = pl.col(control.value[0])
-    for name in control.value[1:]:
-        value *= pl.col(name)
-    sides = {"long": value.filter(value > 0).sum(), "short": value.filter(value < 0).sum().abs()}
     try:
-        whole = frame.select(**sides).row(0)
-        parts = frame.group_by(control.by, maintain_order=True).agg(**sides).rows() if control.by else []
+        value = reduce(mul, (frame[name] for name in control.value))
+        names = frame[control.by].unique(maintain_order=True).to_list() if control.by else []
+        whole = _sides(value)
+        parts = {
+            str(name): whole if len(names) == 1 else _sides(value.filter(frame[control.by].eq_missing(name)))
+            for name in names
+        }
     except pl.exceptions.PolarsError:
         return None  # Too large to hold, which the figure that needs it will say.
     rows = frame[ROW].n_unique()
     return ControlTotals(
-        long=to_cents(whole[0]),
-        short=to_cents(whole[1]),
+        long=whole.long,
+        short=whole.short,
         table=spec.name,
         rows=rows,
         other_rows=table.raw.height - rows,
         distinct=(distinct := frame[control.key].n_unique()),
-        by={str(name): SideTotals(*map(to_cents, amounts)) for name, *amounts in parts},
+        by=parts,
         _plural=control.key if distinct == 1 else control.plural,
         _sides=spec.sign.column.options if spec.sign else ("positive", "negative"),
     )
@@ -165,10 +175,10 @@ def _without_series(selection: Selection, spec: TableSpec, of: TableSpec, span: 
     if not (checks and spec.control and panel and spec.name in checks.held_in):
         return
     key, frame, there = spec.control.key, _rows(selection, spec.name), with_series(panel, span, checks.last_dates)
+    if set(there.to_list()).issuperset(frame[key].unique().to_list()):
+        return
     held = frame[key].unique(maintain_order=True)
     lacking = held.filter(~held.is_in(there.implode()))
-    if lacking.is_empty():
-        return
     is_none = len(lacking) == len(held)
     lacking = lacking.filter(~lacking.is_in(keys_of_kind(selection, spec.name, checks.exempt)))
     if len(lacking) and ((share := _share(spec, frame, lacking)) > 0.5 or is_none):

@@ -20,12 +20,13 @@ def on_open_days(
     panel: PanelData, calendar: Calendar, held: Collection[str] | None, span: tuple[date, date] | None, last_dates: int
 ) -> tuple[PanelData, list[str]]:
     """What is said is said only of the `last_dates` before each day of the `span`."""
-    dates, since = panel.dates.to_list(), span[0].year - _YEARS_BEFORE if span else 0
-    shut = np.array(
-        [n for n, day in enumerate(dates) if day.weekday() > 4 or (day.year >= since and calendar.why_shut(day))], int
-    )
+    days, since = panel.dates.to_numpy(), span[0].year - _YEARS_BEFORE if span else 1
+    years = np.unique(days.astype("datetime64[Y]").astype(np.int64)) + 1970
+    closed = [day for year in years[years >= since].tolist() for day in calendar.holidays(year)]
+    shut = np.flatnonzero(~np.is_busday(days, holidays=closed))
     if not len(shut):
         return panel, []
+    dates = days.tolist()
     lines = [line for line, key in enumerate(panel.keys.to_list()) if key in (held or ())] or list(
         range(len(panel.keys))
     )
@@ -34,18 +35,18 @@ def on_open_days(
     moves = np.abs(seen[:, shut] / seen[:, np.maximum(shut - 1, 0)] - 1) > 1e-12
     counts = moves.any(axis=0)
     kept = np.delete(np.arange(len(dates)), shut[~counts])
-    start, end = np.searchsorted(panel.dates.to_numpy(), np.array(span or (date.min, date.max), "datetime64[D]"))
+    start, end = np.searchsorted(days, np.array(span or (date.min, date.max), "datetime64[D]"))
     earlier = kept[kept < start]
     matters = (shut < end) & (shut >= (earlier[-last_dates] if 0 < last_dates <= len(earlier) else 0))
     notes = []
     for which, is_kept in ((matters & counts, True), (matters & ~counts, False)):
         if which.any():
-            days = f"{counted(int(which.sum()), 'date')} on which {calendar.market} was shut"
-            days += f" ({first_few((str(dates[n]) for n in shut[which]), 3)})"
+            listed = f"{counted(int(which.sum()), 'date')} on which {calendar.market} was shut"
+            listed += f" ({first_few((str(dates[n]) for n in shut[which]), 3)})"
             movers = first_few((panel.keys[lines[n]] for n in np.flatnonzero(moves[:, which].any(axis=1))), 3)
-            note = f"{panel.place} has {days}. They count, since these move on them: {movers}."
+            note = f"{panel.place} has {listed}. They count, since these move on them: {movers}."
             has_weekends = any(dates[n].weekday() > 4 for n in shut[which])
-            passed = routine(f"{panel.place}: passed over {days}, and nothing that is held moved.")
+            passed = routine(f"{panel.place}: passed over {listed}, and nothing that is held moved.")
             notes.append(passed if not is_kept else alarm(note, 0.3) if has_weekends else note)
     return only_on(panel, panel.dates.gather(pl.Series(kept))), notes
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import isclose
 
 import numpy as np
 import polars as pl
@@ -23,7 +24,7 @@ from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
 from rulebook._rules.tables.examination import Suspect
 from rulebook._words import alarm, counted, first_few, shell_word
 
-_MOST_EXAMINED, _MOST_OPTIONS, _CELLS_SAMPLED = 200, 12, 20
+_MOST_EXAMINED, _MOST_OPTIONS, _CELLS_SAMPLED, _ROWS_SAMPLED = 200, 12, 20, 1000
 _NUMBER = ColumnSpec("", "number")
 # What a total is, over count times unit value, where one of the three is in another unit.
 _USUAL_RATIOS = np.array([0.001, 0.01, 1, 100, 1000])
@@ -42,12 +43,13 @@ class _Column:
     def texts(self) -> pl.Series:
         """Each once, and no blank."""
         texts = as_text(self.cells.unique(maintain_order=True)).drop_nulls()
-        return texts if "+" in texts else texts.filter(~is_placeholder(texts))
+        has_signs = len(texts) < 4 and "+" in texts.to_list()
+        return texts if has_signs else texts.filter(~is_placeholder(texts))
 
     @cached_property
     def is_figures(self) -> bool:
         """By its first cells, so that a long column of numbers is not searched for words."""
-        first = as_text(self.cells.head(_CELLS_SAMPLED * 50)).drop_nulls()
+        first = as_text(self.cells.head(_ROWS_SAMPLED)).drop_nulls()
         return first.n_unique() > _CELLS_SAMPLED and first.str.contains(r"^[-+($]*[0-9][0-9.,)%]*$").all()
 
     @cached_property
@@ -95,12 +97,18 @@ class Examiner:
         return [each for each, is_wanted in zip(columns, wanted, strict=True) if is_wanted]
 
     def _suspects(self) -> Iterator[tuple[str, bool]]:
-        told: set[str] = set()
-        for suspect in (each for each in self.spec.examine.suspects if self.spec.name in each.tables):
-            columns = self._unread
-            if suspect.column:
-                cells = self.matching.found.get(suspect.column)
-                columns = [] if cells is None or is_accepted(cells.name, self.reading) else [_Column(cells)]
+        told, read = set[str](), dict[str, list[_Column]]()
+        suspects = [each for each in self.spec.examine.suspects if self.spec.name in each.tables]
+        for name in {each.column for each in suspects} & self.matching.found.keys():
+            # Every file has these columns, so one search clears them of all suspicion.
+            cells, anything = self.matching.found[name], "|".join(e.cell for e in suspects if e.column == name)
+            is_text = name in self.frame and self.frame[name].dtype == pl.String
+            if not is_accepted(cells.name, self.reading) and (
+                not is_text or _matches(self.frame[name], anything).any()
+            ):
+                read[name] = [_Column(cells)]
+        for suspect in suspects:
+            columns = read.get(suspect.column, []) if suspect.column else self._unread
             for column in self._headed(columns, suspect.heading, suspect.not_heading):
                 if column.heading not in told and len(rows := self._rows(suspect, column)):
                     told.add(column.heading)
@@ -273,7 +281,7 @@ class Examiner:
         ):
             return
         for column in self._headed(self._unread, "", self.spec.examine.other_amounts):
-            if not column.is_figures and not column.texts.str.contains(r"^[-+($]*[0-9][0-9.,)]*$").any():
+            if not as_text(column.cells.head(_ROWS_SAMPLED)).str.contains(r"^[-+($]*[0-9][0-9.,)]*$").any():
                 continue
             if (factor := unit_in(column.heading, self.spec.examine.foreign)[0]) == RATE:
                 continue
@@ -305,7 +313,16 @@ class Examiner:
         if not (control and sign) or cells is None or is_accepted(cells.name, self.reading):
             return
         key = [name for name in (*self.selectors, control.key, control.by) if name in self.frame]
-        if self.frame.select(key).hash_rows().n_unique() == self.frame.height:
+        # A file that lists lots does so from its start.
+        start = self.frame.head(_ROWS_SAMPLED)
+        counts: dict[object, list[float]] = {}
+        for each, amount in zip(
+            zip(*(start[name].to_list() for name in key), strict=True),
+            start[sign.of[0]].cast(pl.Float64).to_list(),
+            strict=True,
+        ):
+            counts.setdefault(each, []).append(amount or 0)
+        if not any(isclose(2 * end, sum(own)) for own in counts.values() if len(own) > 1 for end in (own[0], own[-1])):
             return
         count = pl.col(sign.of[0]).cast(pl.Float64)
         ends = {

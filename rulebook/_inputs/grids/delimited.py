@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice, repeat, zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 import polars as pl
@@ -54,15 +54,17 @@ def _delimiter(sample: str) -> str:
 
 def _line_by_line(text: str, label: str, delimiter: str) -> tuple[pl.DataFrame, Rows, Rows] | None:
     """The quick way, for text in which each line is one row and any quotes enclose whole cells."""
-    lines = text.split("\n")
+    bare = text
     if '"' in text:
-        quoted = pl.Series(lines)
+        quoted = pl.Series(text.split("\n"))
         cell = f'(?:"(?:[^"]|"")*"|[^"{delimiter}]*)'
         if not quoted.str.contains(f"^{cell}(?:[{delimiter}]{cell})*$").all():
             return None
-        lines = quoted.str.replace_all('"[^"]*"', "").to_list()
-    widths = np.fromiter(map(str.count, lines, repeat(delimiter)), np.int64, len(lines)) + 1
-    del lines
+        bare = quoted.str.replace_all('"[^"]*"', "").str.join("\n").item()
+    # With only its delimiters and its end left, a line is as long as it has cells.
+    marks = f"{bare}\n".encode().translate(None, bytes(set(range(256)) - {ord(delimiter), ord("\n")}))
+    widths = np.diff(np.flatnonzero(np.frombuffer(marks, np.uint8) == ord("\n")), prepend=-1)
+    del bare, marks
     limits.refuse_large_table(label, len(widths), width := int(widths.max()))
     # A heading line of our own sets the width, whatever the first line of the text has.
     headings = delimiter.join(map(str, range(width)))

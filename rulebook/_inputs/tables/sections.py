@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 
 from rulebook._errors import InputError
 from rulebook._inputs.cells.dates import ORDERS, read_date
@@ -147,16 +148,17 @@ def _sections(grid: Grid, known: Known) -> list[_Section]:
 
 def _wordy_rows(grid: Grid) -> list[int]:
     """Those with no plain number, which headings never have. One column is enough to rule out most rows."""
-    rows = None
-    last = row_of(grid, grid.cells.height // 2)[:_COLUMNS_SEARCHED]
-    for index in sorted(range(len(last)), key=lambda n: not last[n][-1:].isdigit()):
-        cells = grid.cells.to_series(index)
-        cells = cells if rows is None else cells.gather(rows)
-        wordy = rows_where(~cells.str.contains(_NUMBER).fill_null(False))
-        rows = wordy if rows is None else rows[wordy]
+    rows, middle = np.arange(grid.cells.height), row_of(grid, grid.cells.height // 2)[:_COLUMNS_SEARCHED]
+    for index in sorted(range(len(middle)), key=lambda n: not middle[n].lstrip("-").replace(".", "").isdigit()):
         if len(rows) < 10:
             break
-    return [] if rows is None else rows[:_ROWS_SEARCHED].tolist()
+        cells = grid.cells.to_series(index)
+        if len(rows) == len(cells):
+            rows = rows_where(cells.cast(pl.Float32, strict=False).is_null())
+        if len(rows) >= 10:
+            rows = rows[rows_where(~cells.gather(rows).str.contains(_NUMBER).fill_null(False))]
+    first: list[int] = rows[:_ROWS_SEARCHED].tolist()
+    return first
 
 
 def _starts_a_table(

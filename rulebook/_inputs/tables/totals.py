@@ -31,6 +31,9 @@ def find_totals(
     A row is a total if it is labelled so, and it either has none of the required numbers or has only sums.
     """
     names = [grid.cells.to_series(index) for index, column in declared.items() if column.is_identifier]
+    # A search for two words is many times quicker than the pattern, and most tables have neither.
+    if not any(each.str.contains("otal|OTAL|Sum").any() for each in (labels, *names)):
+        return body[:0], []
     is_named_so = np.logical_or.reduce([np.zeros(len(body), bool), *(_has(each, _LABEL)[body] for each in names)])
     labelled = is_named_so | _has(labels, _LABEL)[body]
     if not declared or not labelled.any():

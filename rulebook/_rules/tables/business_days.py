@@ -1,5 +1,6 @@
 """Whether a date is a business day of a declared calendar."""
 
+from contextlib import suppress
 from datetime import date
 from functools import cache
 from typing import NamedTuple
@@ -13,17 +14,20 @@ class Calendar(NamedTuple):
     def why_shut(self, day: date) -> str | None:
         if day.weekday() > 4:
             return f"a {('Saturday', 'Sunday')[day.weekday() - 5]}"
-        return f"a day on which {self.market} is shut" if self._is_holiday(day) else None
+        return f"a day on which {self.market} is shut" if day in self.holidays(day.year) else None
 
-    def _is_holiday(self, day: date) -> bool:
-        if day.year in _years(self.closed):
-            return day.isoformat() in self.closed
-        return day in _holidays(self.market, day.year)
+    def holidays(self, year: int) -> set[date]:
+        return _listed(self.closed).get(year) or _holidays(self.market, year)
 
 
 @cache
-def _years(closed: frozenset[str]) -> set[int]:
-    return {int(day[:4]) for day in closed if day[:4].isdecimal()}
+def _listed(closed: frozenset[str]) -> dict[int, set[date]]:
+    years: dict[int, set[date]] = {}
+    for text in closed:
+        with suppress(ValueError):
+            day = date.fromisoformat(text)
+            years.setdefault(day.year, set()).add(day)
+    return years
 
 
 @cache
