@@ -29,10 +29,11 @@ inputs:
     examine:
       foreign: |
         EUR|GBP|GBX|JPY|CHF|CAD|AUD|NZD|HKD|SGD|CNY|CNH|RMB|KRW|TWD|INR|SEK|NOK|DKK|ISK|PLN|CZK|HUF|RON|RUB|TRY|ILS|ILA|
-        ZAR|ZAC|MXN|BRL|ARS|CLP|COP|PEN|THB|IDR|MYR|PHP|VND|AED|SAR|QAR|KWD|EGP|NGN|PKR|
+        ZAR|ZAC|MXN|BRL|ARS|CLP|COP|PEN|THB|IDR|MYR|PHP|VND|AED|SAR|QAR|KWD|EGP|NGN|PKR|KZT|UAH|BGN|KES|BHD|OMR|JOD|LKR|
+        (?:Canadian|Australian|Hong Kong|Singapore|New Zealand|Taiwan) dollars?|
         euros?|yen|sterling|pounds?|pence|francs?|yuan|rupees?|pesos?|kron(?:a|e|er|or)|(?:C|CA|A|AU|HK|NZ|S|R)\$|[€£¥₹₩]
       own_dates: matur|acqui|purchas|bought|open|expir|issue|accru|coupon|divid|earning|incep|\bex\b|\bcall|\bipo\b|\b(high|low)\b
-      other_amounts: cost|basis|book|gain|loss|fee|comm|interest|accru|income|margin|req|haircut|charge|contract|weight|%
+      other_amounts: cost|basis|book|gain|loss|fee|comm|interest|accru|income|margin|req|haircut|charge|contract|weight|%|pct|percent|change|chg|vol|p.?l$
       suspects:
         - say: names a currency other than dollars
           tables: [positions, intraday, trades, history, backtests, member]
@@ -72,12 +73,17 @@ inputs:
           heading: \bfx\b|\b(exch|exchange|conversion|currency) rate
           cell: ^[0-9.,]+$
           unless: ^[01]([.,]0*)?$
-          cure: multiply
+          cure: exchange
         - say: marks lots, beside rows that sum them up, so each would count twice
           tables: [positions, intraday]
           cell: ^((tax|open) ?)?(lots?|details?)( ?(detail|#? ?[0-9]+))?$
           beside: ^(summary|position|holding|aggregate|parent|(sub ?-?)?total)s?$
           stops: true
+          cure: exclude
+        - say: seems to name lots of the row above, which would count twice
+          tables: [positions, intraday]
+          column: security
+          cell: ^(tax )?lot\W+[0-9]|^[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{2,4}$
           cure: exclude
         - say: seems to say which rows are short
           tables: [positions, intraday, trades]
@@ -150,7 +156,7 @@ inputs:
         - say: marks options or futures, which were counted as stock
           tables: [positions, intraday, trades]
           cell: |
-            ^((equity|index|stock|listed|call|put) )?(puts?|calls?|options?|optn?|futures?|fut|fop|swaps?|forwards?|cfd|derivatives?)$|
+            ^([a-z]+ ){0,3}(options?|futures?)$|^(puts?|calls?|optn?|fut|fop|swaps?|forwards?|cfd|derivatives?)$|
             ^(call|put) .*[0-9]|[0-9] (call|put)$
           not_heading: symbol|ticker
           cure: exclude
@@ -158,7 +164,7 @@ inputs:
           tables: [positions, intraday, trades]
           column: security
           cell: |
-            ^([-+.]|O:)?[A-Z][A-Z0-9.]{0,5}[ _]*[0-9]{6}[CP][0-9.]+$|[0-9] (C|P|call|put)$|
+            ^([-+.]|O:)?[A-Z][A-Z0-9.]{0,5}[ _]*[0-9]{6}[CP][0-9.]+$|[0-9] (C|P)$|[0-9] (call|put)\b|
             [0-9]/[0-9]+ [CP][0-9]|^/[A-Z0-9]{2,}$|=F$| comdty$
           unless: ^[A-Z]{2}[0-9A-Z]{9}[0-9]$
           cure: exclude

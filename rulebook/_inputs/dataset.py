@@ -70,6 +70,8 @@ class Dataset:
         self._raws: dict[str, list[RawTable]] = {}
         self._typed: dict[str, TypedTable | None] = {}
         self._panels: dict[str, PanelData] = {}
+        # A panel's dates, before those that do not count were taken out.
+        self.dates_given: dict[str, pl.Series] = {}
         self._spellings = Spellings()
         self._columns = {name: self._readable(tables[name]) for name in self.sources}
         self._options = Addressing(reading, tables, self._columns)
@@ -208,7 +210,9 @@ class Dataset:
         if name in self.sources and name not in self._panels:
             spec, span = self.specs[name], (self.as_of, self.as_of) if self.as_of else None
             held = self._held(spec)
-            self._panels[name], notes = self.as_held(spec, self.named_panel(name, held), held, span)
+            whole = self.named_panel(name, held)
+            self._panels[name], notes = self.as_held(spec, whole, held, span)
+            self.dates_given[name] = whole.dates
             self.warnings.extend(notes)
         return self._panels.get(name)
 

@@ -125,7 +125,12 @@ class Source:
         for name, panel in self.shared.panels.items():
             if (calendar := self._calendars[name]) and len(self.tables[self.plan.layout.days].held) > 1:
                 held = self._held(name, lambda table: table.held_by(member))
-                found[name] = on_open_days(panel, calendar, held, (self.plan.start, self.plan.end), 0)[0].dates
+                # Where a few of its series move on every such day, the rest need no look.
+                few = [key for key in panel.keys.to_list() if key in (held or ())][:20]
+                for keys in (few, held):
+                    found[name] = on_open_days(panel, calendar, keys, (self.plan.start, self.plan.end), 0)[0].dates
+                    if len(found[name]) == len(panel.dates):
+                        break
         return found
 
     def _lenders(self, host: str) -> TypedTable | None:

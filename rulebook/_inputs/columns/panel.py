@@ -16,7 +16,7 @@ from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs import limits
 from rulebook._inputs.cells.dates import read_date
-from rulebook._inputs.cells.parsing import TURNED_INTO_A_NUMBER, Style, as_text, read_cells
+from rulebook._inputs.cells.parsing import TURNED_INTO_A_NUMBER, Style, as_text, is_placeholder, read_cells
 from rulebook._inputs.checks.repeats import refuse_repeats
 from rulebook._inputs.columns import style
 from rulebook._inputs.columns.bad_cells import refuse_bad_cells
@@ -72,7 +72,18 @@ def match_panel(raw: RawTable, spec: TableSpec, reading: Reading) -> tuple[Match
         taken = set(map(id, chosen.values()))
         unused += [cells for cells in series if id(cells) not in taken]
         series = [cells.alias(name) for name, cells in chosen.items()]
-    return replace(matching, unused=unused), series
+    elif remarks := [cells for cells in (*series[:2], *series[2:][-2:]) if _is_words(cells)]:
+        unused, series = unused + remarks, [cells for cells in series if all(cells is not each for each in remarks)]
+    return (replace(matching, unused=unused), series) if series or not unused else (matching, matching.unused)
+
+
+def _is_words(cells: pl.Series) -> bool:
+    """Such as a column of remarks, at either end of the series."""
+    if cells.dtype != pl.String or not cells.len() or (cells[0] or "")[:1].isdigit():
+        return False
+    text = as_text(cells).drop_nulls()
+    text = text.filter(~is_placeholder(text))
+    return len(text) > 0 and text.str.contains(r"^\pL").all() and not text.str.contains(r"^\w{1,3} ?[0-9.,]+$").any()
 
 
 def _has_dates(cells: pl.Series) -> bool:
@@ -188,7 +199,7 @@ def _wide(
 def with_held_names(
     panel: PanelData, decoration: str, held: Collection[str], from_names: bool
 ) -> tuple[PanelData, list[str]]:
-    """`ACME.US` is the series of ACME, if that is held and has no other. In a file's name, case is no matter either."""
+    """`ACME.US` is the series of ACME, if that is held and has no other. So is `acme`, and a file `ac-me.csv`."""
 
     def folded(text: str) -> str:
         return re.sub(r"[\W_]", "", text).upper()
@@ -198,10 +209,11 @@ def with_held_names(
     if not lacking or not decoration:
         return panel, []
     bare = panel.keys.str.replace_all(f"(?i){decoration}", "").to_list()
+    capitals = {key.upper() for key in lacking}
     spare = [
         (key, folded(rest))
         for key, rest in zip(keys, bare, strict=True)
-        if key not in held and (from_names or rest != key)
+        if key not in held and (from_names or rest != key or key.upper() in capitals)
     ]
     wanted = [(folded(key), key) for key in lacking]
     counts = Counter(fold for _, fold in spare) + Counter(fold for fold, _ in wanted)

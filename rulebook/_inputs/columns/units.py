@@ -29,8 +29,9 @@ _SIGN = r"(?:US\$|\$|USD) ?"
 _FACTORS = {
     "1000000000": r"billions?|bn|bln|(?<=[$(])b",
     # To a banker M is a thousand, and to most others a million.
-    "1000000": r"millions?|mm|mn|mil|mln|mio|(?:(?<=[$(])|(?<=USD)|(?<=USD ))m|000,000s?",
+    "1000000": r"millions?|mm|mn|mil|mln|mio|(?:(?<=[$(])|(?<=USD)|(?<=USD )|(?<=\$ ))m|000,000s?",
     "1000": r"thousands?|(?:x ?)?(?:1,?)?['\u2019]?000['\u2019]?s?|k|ths|thous",
+    "100": r"hundreds|100s",
     "0.01": r"per 100|% (?:of )?par|(?<=price )\(%\)|cents|USc|USX",
 }
 _FACTOR = ColumnSpec("", "number")
@@ -50,7 +51,7 @@ def accept_option(heading: str) -> str:
 
 def unit_in(heading: str, foreign: str) -> tuple[str, str]:
     """The factor that a heading calls for, if any, and the heading without the words that say so."""
-    rest, factor = heading[:200].replace("_", " "), ""
+    rest, factor = re.sub(r"_|(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200]), ""
     for number, words in _FACTORS.items():
         if found := re.search(rf"(?i)(?:\bin )?(?:{_SIGN}|(?<![a-z0-9,]))(?:{words})(?![a-z0-9])", rest):
             rest, factor = rest.replace(found[0], " "), number
@@ -103,6 +104,13 @@ def unit_doubts(matching: Matching, spec: TableSpec, reading: Reading) -> Iterat
             factor = unit_in(said, spec.examine.foreign)[0]
             is_total = factor != RATE and spec.total and spec.total.column.name in money
             scaled = [spec.total.column.name] if is_total and spec.total else money
+            # As in `Shares in thousands`.
+            subject = heading_key(text.partition(said)[0])
+            named = [
+                name for name in amounts if any(subject in each for each in heading_tiers(matching.columns[name], {}))
+            ]
+            if not (scaled := named or (scaled if is_total or "except" not in text.lower() else [])):
+                continue
             yield alarm(
                 f"{raw.label} {raw.unit} {line} says {said!r}. No amount was scaled. If they should be, give "
                 f"{' '.join(scale_option(spec.name, name, factor) for name in scaled)}; if not, --accept title."
@@ -111,7 +119,7 @@ def unit_doubts(matching: Matching, spec: TableSpec, reading: Reading) -> Iterat
 
 def _unit_said(text: str, foreign: str) -> str | None:
     scale = r"(?:\bin |\(|\$|USD) ?(?:\$ ?|USD )?'?(?:thousands|millions|billions|000'?s?|mm)\b\)?"
-    currency = rf"|(?:\bin|currency:?|ccy:?) (?:{foreign})(?:$|[^\pL])|^(?:{foreign})$" if foreign else ""
+    currency = rf"|(?:\bin|currency:?|ccy:?) (?:\pL+ )?(?:{foreign})(?:$|[^\pL])|^(?:{foreign})$" if foreign else ""
     said: str | None = pl.Series([text]).str.extract(f"(?i)({scale}{currency})")[0]
     return said and said.strip(" ().,;")
 

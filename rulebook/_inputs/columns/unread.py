@@ -118,6 +118,8 @@ class Examiner:
         none, rival = np.zeros(0, np.int64), self.matching.columns.get(suspect.differs_from)
         if not (suspect.heading or suspect.column) and column.is_figures:
             return none
+        if suspect.cure == "multiply" and self.spec.total and self.spec.total.of not in self.frame:
+            return none
         if rival and self._is_settled(rival, suspect):
             return none
         if rival and rival.is_numeric and rival.name in self.frame:
@@ -198,7 +200,9 @@ class Examiner:
                 )
             case "exclude" | "convert":
                 return "Take those rows out of the file, or leave them out with --exclude."
-            case "multiply":
+            case "multiply" | "exchange":
+                # A total has its multiplier in it already.
+                money = [name for name in money if name in spec.columns or suspect.cure == "exchange"]
                 return f"To apply it, give {' '.join(scale_option(spec.name, name, heading) for name in money)}."
             case "negate" if spec.sign:
                 is_side = not read_cells(column.texts, spec.sign.column)[1] and column.cells.null_count() == 0
@@ -223,8 +227,12 @@ class Examiner:
             return
         for line, text in raw.captions:
             words = re.findall(r"[a-z]+", text.lower())
+            # In a long title it may be part of a name, unless the table's own name follows it.
+            is_of_the_rows = len(words) < 4 or any(
+                f"{sign.negative} {each}" in " ".join(words) for each in (self.spec.name, *self.spec.synonyms)
+            )
             if (
-                len(words) < 7
+                is_of_the_rows
                 and {sign.negative, f"{sign.negative}s"} & {*words}
                 and not {sign.positive, "term"} & {*words}
             ):
@@ -340,6 +348,7 @@ class Examiner:
                     for each in self._unread
                     if each.heading
                     and len(own := as_text(each.cells.gather(rows)).unique()) == 1
+                    and not (own[0] or "").isdigit()
                     and as_text(each.cells).eq_missing(own[0]).sum() == len(rows)
                 )
                 where = self.matching.raw.positions(rows, self.matching.names)

@@ -79,7 +79,11 @@ def lay_out(
         f"a note, from {labels[int(notes[0])][:30]!r}" if len(notes) else "": notes,
     }
     parts = [f"{_spans(grid, rows)} ({what})" for what, rows in skipped.items() if len(rows)]
-    words = (*titles, *notes, *(row for row in excluded[:MAX_NOTE_ROWS] if _is_lone(grid, row)))
+    words = (
+        *titles,
+        *notes,
+        *(row for row in excluded[:MAX_NOTE_ROWS] if _is_lone(grid, row) or not row_of(grid, row)[0]),
+    )
     note = [routine(f"{grid.label}: skipped {'; '.join(parts)}.")] if parts else []
     return replace(
         _table(grid, headings, body),

@@ -18,7 +18,7 @@ from rulebook._words import alarm, shell_word
 Mask = NDArray[np.bool_]
 
 # In capitals, SUM is a ticker.
-_LABEL = r"^\s*Sum\b|(?i)^\s*(?:(?:grand|sub|net|gross)[ -]?)?totals?(?:$|[\s:(])|\stotals?:?\s*$"
+_LABEL = r"^\s*Sum\b|(?i)^\s*(?:(?:grand|sub|net|gross)[ -]?)?totals?(?:$|[\s:(])|\s(?:sub[ -]?)?totals?:?\s*$"
 _BARE_LABEL = r"(?i)^\s*(?:(?:(?:grand|sub)[ -]?)?totals?|sum):?\s*$"
 _HALF_A_CENT = 0.005
 
@@ -49,7 +49,9 @@ def find_totals(
         elif column.is_numeric:
             is_sum = filled & (_is_sum(text, POINT, labelled) | _is_sum(text, COMMA, labelled))
             has_required |= filled & column.required
-            all_sums &= is_sum | ~filled
+            # A subtotal of lots may repeat their unit value.
+            is_repeated = (text == text.shift()).fill_null(False).to_numpy() & ~is_bare
+            all_sums &= is_sum | ~filled | is_repeated
             any_sum |= is_sum & _has(text, "[1-9]")
     is_total = labelled & ((all_sums & any_sum) | (is_bare & (lacks_date | ~has_required)))
     kept = (is_bare | is_named_so) & ~is_total & ~np.isin(body, excluded)

@@ -92,10 +92,19 @@ def read_table(dataset: Dataset, name: str) -> ReadTable:
             RowsLeftOut(f"{each.label} " * (len(raws) > 1) + spans(out.lines, each.noun, 1000), len(out.lines), out.why)
             for each in raws
             for out in each.left_out
-        ),
+        )
+        + tuple(_closed_dates(dataset, name)),
         summary,
         refused,
     )
+
+
+def _closed_dates(dataset: Dataset, name: str) -> Iterator[RowsLeftOut]:
+    if name in dataset.dates_given and (panel := dataset.panel(name)):
+        closed = sorted(set(dataset.dates_given[name]) - set(panel.dates))
+        if closed:
+            why = "the market was shut, and nothing that is held moved"
+            yield RowsLeftOut(f"the rows of {first_few(map(str, closed), 10)}", len(closed), why)
 
 
 def _understood(dataset: Dataset, name: str) -> tuple[pl.DataFrame, str]:

@@ -37,6 +37,7 @@ def closes(text, name="prices.csv", **options):
         "Index,AAA.Close,AAA.Adjusted,BBB.Close,BBB.Adjusted / 2024-01-02,9,10,9,20 / 2024-01-03,9,11,9,21",
         "Date,Close_AAA,Close_BBB,Volume_AAA / 2024-01-02,10,20,5 / 2024-01-03,11,21,5",
         "Unnamed: 0,date,AAA,BBB / 0,2024-01-02,10,20 / 1,2024-01-03,11,21",
+        "date,aaa,bbb,Remark / 2024-01-02,10,20,checked / 2024-01-03,11,21,",
         "timestamp,AAA,BBB / 1704205800,10,20 / 1704292200,11,21",
         "t,AAA,BBB / 1704171600000,10,20 / 1704258000000,11,21",
         "<TICKER>,<PER>,<DATE>,<CLOSE> / AAA.US,D,20240102,10 / AAA.US,D,20240103,11 / BBB.US,D,20240102,20"
@@ -110,6 +111,7 @@ def test_a_closed_day_counts_only_for_one_whose_securities_move_on_it(every_day)
         assert float(found.values["even_var"]) == pytest.approx(expected[name], abs=0.01)
         assert any("They count, since these move on them: COIN" in each for each in found.warnings) == (name == "COIN")
         expected[name] = found.values["var_charge"]
+    assert rulebook.inspect(tables, member="AAA").tables[1].left_out[0].count == (~is_open).sum()
     figures = rulebook.replay(tables, "2024-06-03", "2024-06-03").figures()
     assert dict(figures["member", "var_charge"].rows()) == expected
 

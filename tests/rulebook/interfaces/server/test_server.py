@@ -34,6 +34,16 @@ def test_uploads_are_evaluated_and_reconciled(client):
     assert client.post("/api/reconcile", data={"as_of": DAY}, files=files).json()["breaks"] == ["haircut_charge"]
 
 
+def test_the_reading_options_and_a_profile_come_with_the_upload(client):
+    files = [("files", ("positions.csv", BOND.replace(b",1,", b",100,")))]
+    assert "per 100" in client.post("/api/inspect", files=files).json()["warnings"][0]
+    files.append(("files", ("profile.yaml", b"format: 1\nfirm: Alder\n")))
+    answer = client.post("/api/evaluate", data={"as_of": DAY, "scale": ["price=0.01"]}, files=files).json()
+    assert (answer["firm"], answer["total"]) == ("Alder", "2000000.00")
+    for field in ("profile", "save"):
+        assert client.post("/api/inspect", data={field: "true"}, files=files).status_code == 422
+
+
 def test_every_route_is_described_and_answers(client):
     asks = {
         "/api/impact": SAMPLE | {"from": "2025-12-12"},
