@@ -12,14 +12,13 @@ from interpreter.problems import LanguageError
 from rulebook._errors import InputError
 from rulebook._inputs.file_options import UNREAD, NotAPath
 from rulebook._inputs.grids.decoding import File, Upload, path_of
-from rulebook._inputs.sources import YAML_SUFFIXES, is_sample, is_uploads
+from rulebook._inputs.sources import PROFILE, is_sample, is_uploads
 from rulebook._inputs.tables.opening import file_stem, split_sheet
 from rulebook._rules.files.fields import listed, mapping
 from rulebook._rules.files.problems import reported
 from rulebook._rules.files.schema import FORMAT_VERSION, keys_of, plain, read_file
 from rulebook._rules.files.yaml_tree import Map, Text, problem
 
-NAME = "profile.yaml"
 # The options that may name files, which a profile names from its own folder.
 WITH_PATHS = ("overlay", "table", "fill")
 
@@ -46,7 +45,7 @@ def place_for(source: object) -> Path | None:
     if not isinstance(source, str | os.PathLike) or is_sample(source):
         return None
     path = split_sheet(Path(source))[0]
-    return path / NAME if os.path.isdir(path) else path.parent / f"{file_stem(path)}.{NAME}"
+    return path / PROFILE if os.path.isdir(path) else path.parent / f"{file_stem(path)}.{PROFILE}"
 
 
 def with_profile(source: object, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -83,10 +82,8 @@ def _several(given: Any) -> list[Any]:
 
 
 def _own(source: object, uploads: list[Upload]) -> File | None:
-    if len(found := [each for each in uploads if path_of(each).name.lower().endswith(NAME)]) > 1:
+    if len(found := [each for each in uploads if path_of(each).name.lower().endswith(PROFILE)]) > 1:
         raise InputError(f"{found[0].name} and {found[1].name} are both profiles. Keep one.")
-    if strays := [each for each in uploads if path_of(each).suffix.lower() in YAML_SUFFIXES and each not in found]:
-        raise InputError(f"{strays[0].name} is no table. If it is a profile, call it {NAME}. If not, leave it out.")
     place = place_for(source)
     return found[0] if found else place if place and os.path.isfile(place) else None
 

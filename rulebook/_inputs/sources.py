@@ -20,7 +20,7 @@ PathLike = str | os.PathLike[str]
 Input = PathLike | Sequence[Upload] | Mapping[str, Any]
 
 
-YAML_SUFFIXES = (".yaml", ".yml")
+PROFILE = "profile.yaml"
 # Hidden files, a spreadsheet's lock files, and whatever the user has set aside.
 _PASSED_OVER = (".", "~$", "_")
 
@@ -37,7 +37,7 @@ class Sources:
         if isinstance(source, Mapping):
             return self.add_named(source)
         if is_uploads(source):
-            source = [each for each in source if path_of(each).suffix.lower() not in YAML_SUFFIXES] or source
+            source = [each for each in source if not each.name.lower().endswith(PROFILE)] or source
             return self._add_file(source[0]) if len(source) == 1 else self._add_uploads(source)
         if not isinstance(source, str | os.PathLike):
             raise InputError('An input is a path, or tables by name, as in {"table": frame}.')

@@ -167,7 +167,9 @@ def open_request(
     opened: Timeline | None = None,
     used_elsewhere: Iterable[str] = (),
 ) -> Request:
-    options = profiled(input, options)
+    given, options = to_paths(options.get("overlay")), profiled(input, options)
+    if to_paths(options.get("overlay")) != given:
+        opened = None  # It lacks the profile's overlays.
     return make_request(
         opened or open_rulebook(options, RunOptions),
         input,
