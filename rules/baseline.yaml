@@ -1219,6 +1219,7 @@ add:
     formula: approver otherwise "none recorded"
 
   decision_stands:
+    phrase: it is accepted
     section_of: intraday_discretion
     working: true
     per: decision
@@ -1282,6 +1283,7 @@ add:
       or refuse("A threshold cannot be lowered for one Member or a group before SR-NSCC-2025-005. Correct `applies_to`.")
 
   relief_is_valid:
+    phrase: the record of collecting less is valid
     section_of: intraday_discretion
     working: true
     per: decision

@@ -4,7 +4,7 @@ SymPy sets the sums, products, fractions, roots and relations. Each operand reac
 can neither simplify nor reorder what the rule says.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from html import escape
 from typing import Any
 
@@ -20,9 +20,8 @@ _BINDS = {"otherwise": _FALLBACK, "or": _OR, "and": _AND, "+": _SUM, "-": _SUM, 
 _LONGEST_LINE = 84
 
 
-def typeset(tree: nodes.Node, link: Callable[[nodes.Node], str | None] = lambda node: None) -> str:
-    """`link` gives the address, if any, of what a name refers to."""
-    return f'<math displaystyle="true">{_Typesetter(link).set(tree)}</math>'
+def typeset(tree: nodes.Node) -> str:
+    return f'<math displaystyle="true">{_Typesetter().set(tree)}</math>'
 
 
 def _row(*parts: str) -> str:
@@ -74,9 +73,8 @@ def _binds(node: nodes.Node) -> int:
 
 
 class _Typesetter(MathMLPresentationPrinter):  # type: ignore[misc]
-    def __init__(self, link: Callable[[nodes.Node], str | None]) -> None:
+    def __init__(self) -> None:
         super().__init__({"order": "none", "mul_symbol": "times"})
-        self.link = link
         self.operands: dict[Any, str] = {}
 
     def _print_Symbol(self, symbol: Any, style: str = "") -> Any:
@@ -94,10 +92,6 @@ class _Typesetter(MathMLPresentationPrinter):  # type: ignore[misc]
     def operand(self, node: nodes.Node, place: int) -> str:
         return self.set(node) if _binds(node) >= place else _fenced(self.set(node))
 
-    def name(self, node: nodes.Node, text: str) -> str:
-        address = self.link(node)
-        return _name(f'<a href="{escape(address)}">{text}</a>') if address else _name(text)
-
     def set(self, node: nodes.Node) -> str:
         match node:
             case nodes.Literal(value=str()):
@@ -105,9 +99,9 @@ class _Typesetter(MathMLPresentationPrinter):  # type: ignore[misc]
             case nodes.Literal():
                 return f"<mn>{escape(node.span.text)}</mn>"
             case nodes.Name():
-                return self.name(node, node.name)
+                return _name(node.name)
             case nodes.Field():
-                return _row(self.operand(node.row, _ATOM), _name("."), self.name(node, node.name))
+                return _row(self.operand(node.row, _ATOM), _name("."), _name(node.name))
             case nodes.Lookup():
                 return _row(self.operand(node.table, _ATOM), _fenced(self.set(node.key), "[", "]"))
             case nodes.Unary():

@@ -55,8 +55,17 @@ add:
     per: book
     text: A haircut on the largest non-index position, for a book where it passes the concentration threshold.
     let:
-      first: largest(gap_exposures, 1, $0)
+      first: largest_gap_exposure
     formula: if first > concentration_threshold * book_gross then first * gap_haircut_first else $0
+
+  largest_gap_exposure:
+    title: Largest position exposed to gap risk
+    phrase: the largest exposed position
+    section_of: gap_risk
+    working: true
+    per: book
+    text: The gross value of the largest position that is exposed to gap risk.
+    formula: largest(gap_exposures, 1, $0)
 
   gap_exposures:
     title: Positions exposed to gap risk
@@ -93,6 +102,7 @@ add:
 
   gap_haircut_first:
     title: Gap risk haircut, largest position
+    phrase: the haircut on the largest position
     section_of: gap_risk
     status: assumed
     basis: Only the floor is stated.

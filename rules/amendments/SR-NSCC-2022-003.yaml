@@ -93,6 +93,7 @@ add:
 
   sft_special_charge:
     title: SFT special charge, as supplied
+    phrase: the supplied SFT special charge
     section_of: required_sft_deposit
     status: stated
     sources:

@@ -56,8 +56,8 @@ amend:
         at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     text: A haircut on the two largest non-diversified positions, for a book where they pass the concentration threshold.
     let:
-      first: largest(gap_exposures, 1, $0)
-      second: largest(gap_exposures, 2, $0)
+      first: largest_gap_exposure
+      second: second_gap_exposure
     formula: |
       if first + second > concentration_threshold * book_gross
       then first * gap_haircut_first + second * gap_haircut_second else $0
@@ -89,8 +89,18 @@ amend:
     section: I.(A)(1)(a)(i)II, (2)(a)(i)II
 
 add:
+  second_gap_exposure:
+    title: Second largest position exposed to gap risk
+    phrase: the second largest exposed position
+    section_of: gap_risk
+    working: true
+    per: book
+    text: The gross value of the second largest position that is exposed to gap risk.
+    formula: largest(gap_exposures, 2, $0)
+
   gap_haircut_second:
     title: Gap risk haircut, second position
+    phrase: the haircut on the second position
     section_of: gap_risk
     status: stated
     basis: The filing's initial value. NSCC may have changed it since.

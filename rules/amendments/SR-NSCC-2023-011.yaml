@@ -123,6 +123,7 @@ add:
         say: No reliable basket, so kept whole in the MLA, although the day's rules have no such fallback
 
   lacks_basket:
+    phrase: it is an ETF with no basket
     section_of: mla_charge
     working: true
     per: position

@@ -150,4 +150,5 @@ def facts():
 
 
 if __name__ == "__main__":
-    print("\n".join(sorted(set(facts()))))
+    # How deep a key lies in a tree depends on the rules.
+    print("\n".join(sorted({re.sub(r"(\.children(?:\[\])?)\1+", r"\1", fact) for fact in facts()})))

@@ -12,13 +12,16 @@ def flag_of(status: str, is_parameter: bool) -> str:
     return "" if status != "assumed" else "assumed value" if is_parameter else "assumed reading"
 
 
-def source_details(sources: Sequence[Source], status: str, with_links: bool = True) -> list[Detail]:
-    """One line for each document. A passage is no authority for what we assume, so it is not called its source."""
-    places: dict[tuple[str, str | None], list[str]] = {}
+def source_details(sources: Sequence[Source], status: str) -> list[Detail]:
+    """One line for each document. A passage is no authority for what we assume, so it is not called its source.
+
+    A link may open another document than the one that was read, so links are left to `documents`, which says so.
+    """
+    places: dict[str, list[str]] = {}
     for each in sources:
-        places.setdefault((each.document, each.url if with_links else None), []).append(each.at)
+        places.setdefault(each.document, []).append(each.at)
     label = "Related passage" if status == "assumed" else "Source"
-    return [Detail(label, Link(f"{document}, {'; '.join(at)}", url)) for (document, url), at in places.items()]
+    return [Detail(label, f"{document}, {'; '.join(at)}") for document, at in places.items()]
 
 
 def documents(sources: Iterable[Source]) -> list[Block]:

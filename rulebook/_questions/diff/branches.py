@@ -54,7 +54,7 @@ def rule_branch(
             details.insert(0, Detail("Value, unchanged", version.words))
         if status == "assumed" and version.texts["basis"] and not any(d.label == "Basis" for d in details):
             details.append(Detail("Why assumed", version.texts["basis"]))
-        details += source_details(version.sources, status, with_links=full)
+        details += source_details(version.sources, status)
     if formulas and with_reach and (reaching := next((c for c in changes if is_substance(c) and c.reaches), None)):
         details.append(Detail("Reaches", first_few(reaching.reaches_public or reaching.reaches, 8 if full else 4)))
     kinds = [KIND_WORDS.get(each.kind, each.kind) for each in changes if each.kind != "wording"] or ["reworded"]

@@ -7,7 +7,6 @@ from datetime import date
 
 import networkx as nx
 
-from interpreter.algebra.verdict import Verdict
 from interpreter.syntax.parser import parse
 from rulebook._output.blocks import Piece
 from rulebook._questions.diff.aspects import Aspects, rule_aspects
@@ -18,7 +17,6 @@ from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
 
 KINDS = ("added", "repealed", "renamed", "formula", "value", "bound", "wording")
-Verdicts = dict[object, Verdict]
 
 
 @dataclass(frozen=True)
@@ -88,16 +86,17 @@ def changes_between(
     before: Edition,
     after: Edition,
     renamed: Mapping[str, str],
-    judge: Judge,
-    with_reach: bool,
+    judge: Judge | None,
 ) -> list[Change]:
     """Their `filings` are left for the caller, who knows how the editions are related."""
     found = []
     for old, change in text_changes(before, after, renamed):
         first = None if change.kind == "added" else version_of(timelines[0], before, old)
         second = None if change.kind == "repealed" else version_of(timelines[1], after, change.name)
-        change = _judged(_told(change, first, second), old, before, after, renamed, judge)
-        found.append(_with_reach(change, old, before, after, renamed) if with_reach else change)
+        change = _told(change, first, second)
+        if judge:
+            change = _with_reach(_judged(change, old, before, after, renamed, judge), old, before, after, renamed)
+        found.append(change)
     return found
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
-from rulebook._questions.diff.changes import KINDS, Change, Verdicts, changes_between, text_changes
+from rulebook._questions.diff.changes import KINDS, Change, changes_between, text_changes
 from rulebook._questions.diff.folder_facts import input_changes
 from rulebook._questions.diff.judging import Judge
 from rulebook._rules.edition import Edition
@@ -14,10 +14,8 @@ from rulebook._rules.steps import chained, renames_in, steps_between
 from rulebook._rules.timeline import Applied, Timeline
 
 
-def along_timeline(
-    timeline: Timeline, start: Applied, end: Applied, verdicts: Verdicts | None = None
-) -> tuple[Change, ...]:
-    """A caller with many pairs to compare passes `verdicts`, to keep them in."""
+def along_timeline(timeline: Timeline, start: Applied, end: Applied, is_judged: bool = True) -> tuple[Change, ...]:
+    """Verdicts and reach are slow to find, so a caller with many pairs to compare does without."""
     steps = steps_between(timeline, start, end)
     editions = [timeline.edition(applied) for applied in (start, *(step.applied for step in steps))]
     renames = [step.renames for step in steps]
@@ -35,10 +33,8 @@ def along_timeline(
         found = [id_ for id_, kinds in touches.items() if whole or change.kind in kinds] or list(touches)
         return tuple(sorted(found, key=order.index))
 
-    judge = Judge((timeline.tables,), {} if verdicts is None else verdicts)
-    found = changes_between(
-        (timeline, timeline), editions[0], editions[-1], renamed, judge, with_reach=verdicts is None
-    )
+    judge = Judge((timeline.tables,)) if is_judged else None
+    found = changes_between((timeline, timeline), editions[0], editions[-1], renamed, judge)
     return _sorted([replace(change, filings=filings(change)) for change in found])
 
 
@@ -63,7 +59,7 @@ def between_rulebooks(old: Timeline, new: Timeline, day: date | None) -> tuple[C
         renamed = chained([renames_in(before.applied, undoes=True), renames_in(after.applied)])
         renamed = {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
         # The same edit can get another verdict on a later date, once a rule that it rests on is amended.
-        changes = changes_between((old, new), before, after, renamed, judge, with_reach=True)
+        changes = changes_between((old, new), before, after, renamed, judge)
         current = {(c.name, c.kind, c.edits, c.verdict, c.caveat): c for c in changes}
         for key in running.keys() - current.keys():
             position = running.pop(key)

@@ -9,7 +9,7 @@ from threading import Lock
 
 from markupsafe import Markup
 
-from rulebook._output.blocks import Tree, settled
+from rulebook._output.blocks import settled
 from rulebook._output.html import render, stylesheet
 from rulebook._questions.diff import of_filing
 from rulebook._questions.docs import scripts
@@ -24,7 +24,6 @@ from rulebook._questions.docs.views import (
     filing_address,
     imprint,
     links_from,
-    unlinked,
 )
 from rulebook._questions.show import describe_input
 from rulebook._questions.test.case_files import read_cases
@@ -103,7 +102,6 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
 
     def filing(amendment: Amendment) -> dict[str, object]:
         blocks = [] if amendment is timeline.baseline else settled(diff_of(amendment)._blocks(), full=True)[1:]
-        blocks = [Tree(list(map(unlinked, each.roots))) if isinstance(each, Tree) else each for each in blocks]
         day = max(timeline.day_of(amendment), timeline.dates[0])
         return {"facts": describe_filing(amendment), "day": day, "blocks": blocks}
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from rulebook._output.blocks import Block, Tree
 from rulebook._questions.diff.report import Diff, rule_branch
-from rulebook._questions.docs.views import RuleView, lineage, rule_view, unlinked
+from rulebook._questions.docs.views import RuleView, lineage, rule_view
 from rulebook._questions.show import rule_history
 from rulebook._questions.timeline import Filing, describe_filing
 from rulebook._rules.amendment import Amendment
@@ -71,7 +71,7 @@ def events(timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff]) 
         terms = [b for a, b in pairs if old and b and not b.rule.is_parameter]
         if old and new and old != new and (summary or new.rule.body == "sum_of_parts"):
             own = [change for change in diff_of(filing).changes if change.name == name]
-            redline = [Tree([unlinked(rule_branch(own, True, False))])] if own else []
+            redline = [Tree([rule_branch(own, True, False)])] if own else []
         if old and new and not summary:
             reasons = {
                 "values changed": values,

@@ -2,15 +2,13 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from interpreter.algebra.verdict import Verdict
 from rulebook._output.html import render
 from rulebook._questions.diff.editions import along_timeline
 from rulebook._questions.diff.report import by_rule, rule_branch
-from rulebook._questions.docs.views import TEMPLATES, doubt_words, rule_view, spans, unlinked
+from rulebook._questions.docs.views import TEMPLATES, doubt_words, rule_view, spans
 from rulebook._questions.docs.weighing import GROUPS, by_weight
 from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
@@ -27,16 +25,6 @@ def editions_script(timeline: Timeline) -> str:
     return _script("EDITIONS", {"days": timeline.dates, "windows": windows, "researchedThrough": through})
 
 
-class _Unjudged(dict[object, Verdict]):
-    """Spares the proofs, which for every pair of editions would take longer than the rest of the site."""
-
-    def __contains__(self, key: object) -> bool:
-        return True
-
-    def __missing__(self, key: object) -> Verdict:
-        return Verdict("undecided")
-
-
 def changes_script(timeline: Timeline, links: Mapping[str, str]) -> str:
     """Every pair of editions. Most pairs share most changes, so each piece is stored once."""
     pieces: dict[object, int] = {}
@@ -44,11 +32,11 @@ def changes_script(timeline: Timeline, links: Mapping[str, str]) -> str:
     pairs: dict[str, list[list[int]]] = {}
     for start, end in combinations(timeline.dates, 2):
         groups = pairs[f"{start} {end}"] = [[] for _ in GROUPS]
-        changes = along_timeline(timeline, timeline.applied_on(start), timeline.applied_on(end), _Unjudged())
+        changes = along_timeline(timeline, timeline.applied_on(start), timeline.applied_on(end), is_judged=False)
         for group, own in by_weight(timeline, start, end, by_rule(changes)):
-            branch = rule_branch([replace(each, verdict=None, caveat=None) for each in own], True, True)
+            branch = rule_branch(own, True, True)
             if pieces.setdefault(key := repr(branch), len(markup)) == len(markup):
-                markup.append(render("change.html", TEMPLATES, item=unlinked(branch), links=links).strip())
+                markup.append(render("change.html", TEMPLATES, item=branch, links=links).strip())
             groups[group].append(pieces[key])
     filings = [
         {"id": each.id, "title": each.title, "day": each.effective, "address": links[each.id]}

@@ -16,7 +16,6 @@ from interpreter.definitions import Check
 from interpreter.problems import Source
 from interpreter.syntax.parser import parse
 from rulebook._engine.go_live import window_words
-from rulebook._output.blocks import Branch, url_of
 from rulebook._rules import sources
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
@@ -236,12 +235,6 @@ def links_from(root: str, timeline: Timeline) -> dict[str, str]:
         **{name: f"{root}inputs.html#{name}" for name in timeline.tables},
         **{name: f"{root}rules/{name}.html" for name in timeline.rule_names},
     }
-
-
-def unlinked(branch: Branch) -> Branch:
-    """A diff's link bears the name of the document that was read, but may open another. A rule's page says which."""
-    details = [replace(each, content=each.content[:]) if url_of(each.content) else each for each in branch.details]
-    return replace(branch, details=details, children=list(map(unlinked, branch.children)))
 
 
 def doubt_words(filing: Amendment) -> str:

@@ -17,6 +17,7 @@ def kinds(diff):
 def test_the_gap_risk_filing_shows_its_five_changes_on_two_screens():
     diff = rulebook.diff("SR-NSCC-2022-015")
     assert {pair for pair in kinds(diff) if pair[1] != "wording"} == {
+        ("second_gap_exposure", "added"),
         ("var_charge", "formula"),
         ("gap_exposures", "formula"),
         ("gap_risk", "formula"),

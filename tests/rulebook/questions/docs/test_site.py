@@ -62,7 +62,7 @@ def article(site, day, name):
 
 def test_a_rule_leads_with_words_and_its_source(site):
     shown, folded = map(Page, article(site, "2023-11-02", "gap_risk").split("<details"))
-    assert "exceeds 10% of" in shown.text and "_" not in shown.text and "gap_exposures" in folded.text
+    assert "exceeds 10% of" in shown.text and "_" not in shown.text and "largest_gap_exposure" in folded.text
     assert re.search(r"SR-NSCC-2022-015.*\. Open the SEC's", shown.text)
     assert any(address.startswith("https://") for address in shown.addresses)
 
