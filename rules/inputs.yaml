@@ -408,6 +408,11 @@ inputs:
       positive: [long, l, buy, b, bought, bot, buy long, buy to open, buy to cover, bc, btc, bto, cover]
       negative: [short, s, sell, sell short, sold, sld, short sale, short sell, sell short exempt, sell to open, ss, sse, ssx, sto]
     warn_repeats: {}
+    quoted:
+      where: {asset_class: [corporate_bond, municipal_bond]}
+      columns: [price, marked_price]
+      between: [30, 200]
+      per: 100
     columns:
       time: {type: time, required: true, text: Eastern time., synonyms: [snapshot time]}
       book: {type: choice, options: [cns, balance_order, sft], default: cns, text: The book.}
@@ -496,6 +501,11 @@ inputs:
       of: quantity
       positive: [buy, b, bought, bot, buy to cover, bc, btc]
       negative: [sell, s, sold, sell short, sld, short sale, sell short exempt, ss, sse, ssx]
+    quoted:
+      where: {asset_class: [corporate_bond, municipal_bond]}
+      columns: [price, market_price]
+      between: [30, 200]
+      per: 100
     columns:
       trade: {type: text, required: true, text: An identifier for the trade., synonyms: [trade id]}
       trade_date: {type: date, required: true, text: The day it was made.}

@@ -60,7 +60,8 @@ class Addressing:
         scales: dict[str, tuple[Scale, ...]] = {}
         for key in (key for key in reading.scales if self._first(key) == table):
             column = self._split(key)[1]
-            scales[column] = (*scales.get(column, ()), *reading.scales[key])
+            earlier = (each for each in scales.get(column, ()) if not each.yields_to(reading.scales[key]))
+            scales[column] = (*earlier, *reading.scales[key])
         return replace(
             reading,
             headings={self._split(k)[1]: reading.headings[k] for k in headings if table in self._having(k)[0]},

@@ -101,10 +101,10 @@ def control_totals(selection: Selection, spec: TableSpec) -> ControlTotals | Non
     )
 
 
-def keys_of_kind(selection: Selection, host: str, kinds: Mapping[str, Sequence[str]]) -> list[str]:
-    """The keys that a table which may stand in `host` gives any of these values."""
+def keys_of_kind(selection: Selection, kinds: Mapping[str, Sequence[str]]) -> list[str]:
+    """The keys that a table which may stand in another gives any of these values."""
     keys: list[str] = []
-    for spec in (each for each in selection.dataset.specs.values() if each.may_stand_in == host):
+    for spec in (each for each in selection.dataset.specs.values() if each.may_stand_in):
         with suppress(InputError):
             table = selection.dataset.table(spec.name)
             for name in (name for name in kinds if table and name in table.frame):
@@ -123,7 +123,9 @@ def with_series(panel: PanelData, span: Span, last_dates: int) -> pl.Series:
 def day_doubts(selection: Selection, span: Span) -> Iterator[tuple[str, str]]:
     """Each with a word for its kind. Only the tables that have been read are looked at."""
     specs = selection.dataset.specs
-    for spec in (each for each in list(specs.values()) if each.control and selection.has_read(each.name)):
+    for spec in (
+        each for each in list(specs.values()) if selection.has_read(each.name) and (each.control or each.quoted)
+    ):
         yield from _quoted(selection, spec)
         for name in (name for name, each in specs.items() if each.series_checks and selection.has_read(name)):
             yield from _without_series(selection, spec, specs[name], span)
@@ -131,9 +133,10 @@ def day_doubts(selection: Selection, span: Span) -> Iterator[tuple[str, str]]:
 
 def _quoted(selection: Selection, spec: TableSpec) -> Iterator[tuple[str, str]]:
     quoted, table = spec.quoted, selection.dataset.table(spec.name)
-    if not (quoted and spec.control and table and (keys := keys_of_kind(selection, spec.name, quoted.where))):
+    key = next((column.name for column in spec.columns.values() if column.is_identifier), None)
+    if not (quoted and key and table and (keys := keys_of_kind(selection, quoted.where))):
         return
-    key, frame = spec.control.key, _rows(selection, spec.name)
+    frame = _rows(selection, spec.name)
     rows = frame.filter(pl.col(key).is_in(keys))
     columns = [name for name in quoted.columns if not is_accepted(name, selection.dataset.reading)]
     least, most = quoted.between
@@ -148,11 +151,12 @@ def _quoted(selection: Selection, spec: TableSpec) -> Iterator[tuple[str, str]]:
     where = (
         f"{kind}={'|'.join(values)}"
         if found.height == rows[ROW].n_unique()
+        and any(each.may_stand_in == spec.name for each in selection.dataset.specs.values())
         else f"{key}={'|'.join(found[key].unique(maintain_order=True))}"
     )
     options = " ".join(scale_option(spec.name, name, f"{1 / quoted.per:f}".rstrip("0"), where) for name in columns)
     yield (
-        "quoted",
+        f"quoted in {spec.name}",
         alarm(
             f"{table.raw.label}: `{columns[0]}` seems to be per {quoted.per:,} on {named}, and was taken to be for one "
             f"unit. If the rows count face value, give {options}. "
@@ -163,7 +167,8 @@ def _quoted(selection: Selection, spec: TableSpec) -> Iterator[tuple[str, str]]:
 
 
 def _share(spec: TableSpec, frame: pl.DataFrame, keys: pl.Series) -> float:
-    assert spec.control
+    if not spec.control:
+        return 1
     values = np.abs(
         np.prod([frame[name].cast(pl.Float64).fill_null(0).to_numpy() for name in spec.control.value], axis=0)
     )
@@ -180,7 +185,7 @@ def _without_series(selection: Selection, spec: TableSpec, of: TableSpec, span: 
     held = frame[key].unique(maintain_order=True)
     lacking = held.filter(~held.is_in(there.implode()))
     is_none = len(lacking) == len(held)
-    lacking = lacking.filter(~lacking.is_in(keys_of_kind(selection, spec.name, checks.exempt)))
+    lacking = lacking.filter(~lacking.is_in(keys_of_kind(selection, checks.exempt)))
     if len(lacking) and ((share := _share(spec, frame, lacking)) > 0.5 or is_none):
         what = f"No {key} in `{spec.name}` has a" if is_none else f"{share:.0%} of the value in `{spec.name}` has no"
         spare = panel.keys.filter(~panel.keys.is_in(held.implode()))

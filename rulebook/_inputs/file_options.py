@@ -1,7 +1,7 @@
 """What a user says about how to read their files."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -25,6 +25,10 @@ class Scale(NamedTuple):
     factor: str
     heading: str = ""
     texts: tuple[str, ...] = ()
+
+    def yields_to(self, later: Iterable["Scale"]) -> bool:
+        """Whether one that was given later is for every row, or for the same rows."""
+        return any(not each.heading or each[1:] == self[1:] for each in later)
 
     @classmethod
     def parse(cls, text: str) -> "Scale":

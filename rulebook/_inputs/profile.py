@@ -10,7 +10,7 @@ import yaml
 
 from interpreter.problems import LanguageError
 from rulebook._errors import InputError
-from rulebook._inputs.file_options import UNREAD, NotAPath
+from rulebook._inputs.file_options import UNREAD, NotAPath, Scale
 from rulebook._inputs.grids.decoding import File, Upload, path_of
 from rulebook._inputs.sources import PROFILE, is_sample, is_uploads
 from rulebook._inputs.tables.opening import file_stem, split_sheet
@@ -64,7 +64,7 @@ def with_profile(source: object, options: Mapping[str, Any]) -> dict[str, Any]:
     for key, value in kept.items():
         given = options.get(key)
         if isinstance(value, Mapping):
-            merged[key] = {k: v for k, v in value.items() if not _is_replaced(k, given or ())} | dict(given or {})
+            merged[key] = _merged(key, value, dict(given or {}))
         elif key in ("overlay", "accept"):
             merged[key] = [*_several(value), *_several(given)]
         elif key != "format":
@@ -72,13 +72,24 @@ def with_profile(source: object, options: Mapping[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def _is_replaced(key: str, given: Any) -> bool:
-    """`price` on the command line replaces the profile's `positions.price` too, and the other way round."""
-    return any(key == each or key.partition(".")[2] == each or each.partition(".")[2] == key for each in given)
+def _merged(option: str, kept: Mapping[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    """The given keys come last, so that they win where two keys turn out to mean one column."""
+    for key in kept.keys() & given.keys() if option in ("exclude", "scale") else ():
+        later = list(map(str, _several(given[key])))
+        stays = (
+            each
+            for each in _several(kept[key])
+            if option == "exclude" or not Scale.parse(each).yields_to(map(Scale.parse, later))
+        )
+        given[key] = [*stays, *later]
+    # Of two keys of `map`, the one that names a table would otherwise win.
+    return {
+        k: v for k, v in kept.items() if k not in given and not (option == "map" and k.partition(".")[2] in given)
+    } | given
 
 
 def _several(given: Any) -> list[Any]:
-    return [given] if isinstance(given, str | os.PathLike) else list(given or ())
+    return list(given or ()) if given is None or isinstance(given, list | tuple | set) else [given]
 
 
 def _own(source: object, uploads: list[Upload]) -> File | None:
@@ -110,11 +121,7 @@ def _files(tree: Map, file: File, uploads: list[Upload], options: Mapping[str, A
         hint = "Start the server with --overlay and that file, or take it out of the profile."
         raise LanguageError(problem(overlays[0], "A profile that is uploaded cannot bring an overlay.", hint))
     tables, fills = (
-        {
-            str(key): name
-            for key, name in mapping(tree, option).items()
-            if not _is_replaced(key, options.get(option) or ())
-        }
+        {str(key): name for key, name in mapping(tree, option).items() if key not in (options.get(option) or ())}
         for option in ("table", "fill")
     )
     return {

@@ -88,6 +88,16 @@ def test_the_first_profile_is_written_once_and_then_used(cli, firm, source):
     assert not profile.exists()
 
 
+def test_an_option_replaces_only_what_it_contradicts(firm):
+    (firm / "profile.yaml").write_text(PROFILE.replace("{quantity", "{positions.quantity"))
+    assert haircut(scale={"price": 0.02}) == 2 * HAIRCUT
+    # C's $1,020 is doubled, and then left out.
+    assert haircut(scale={"price": "2 where Ticker=C"}) == HAIRCUT + 1020
+    assert haircut(exclude={"Desk": "y", "Ticker": "C"}) == HAIRCUT - 1020
+    with pytest.raises(rulebook.InputError, match="column `Desk`: 'x' is not a number"):
+        haircut(map={"quantity": "Desk"})
+
+
 def test_a_receipt_and_an_archive_keep_the_profile_and_what_it_names(cli, firm):
     Path("audit/ours.yaml").write_text(OVERLAY)
     Path("audit/ages.csv").write_text("security,fail_age\nA,0\n")
@@ -142,6 +152,17 @@ def test_a_replay_takes_the_profile_and_raises_the_same_doubts(firm):
     assert (replayed.firm, float(replayed.figures()["haircut_charge"][0])) == ("Alder LLC", 19.6)
     (firm / "positions.csv").write_text(dated.replace("USD", "EUR"))
     assert "other than dollars" in rulebook.replay(firm, "2024-06-03", "2024-06-03").failed[0].error
+
+
+def test_a_scale_for_the_morning_does_not_hide_bonds_per_100_later_in_the_day(firm):
+    (firm / "profile.yaml").write_text(PROFILE)
+    (firm / "intraday.csv").write_text("time,security,quantity,price,marked_price\n11:00,A,1000000,88.50,98.50\n")
+    cure = {f"intraday.{name}": "0.01 where security=A" for name in ("price", "marked_price")}
+    warning = rulebook.intraday(firm, DAY).warnings[0]
+    assert all(f"{key}={factor}" in warning for key, factor in cure.items())
+    (snapshot,) = rulebook.intraday(firm, DAY, scale=cure).rows["snapshots"]
+    # Ten points on $1,000,000 of face value.
+    assert snapshot.values["intraday_mark_to_market_charge"] == 100_000
 
 
 def test_options_reach_the_statement_that_is_reconciled(firm):
