@@ -206,6 +206,11 @@ inputs:
           not_heading: open|high|low|vol|prev|prior|unadj|raw|change|chg|bid|ask|%|factor
           differs_from: close
           cure: map
+        - say: is the close on some dates and far from it on others, as an adjusted one is
+          tables: [prices]
+          not_heading: open|high|low|vol|prev|prior|unadj|raw|bid|ask|vwap
+          differs_from: close
+          cure: map
     calendar:
       market: NYSE
       closed:

@@ -9,7 +9,7 @@ from rulebook import _errors
 from rulebook._rules.files.problems import locate
 from rulebook._rules.files.yaml_tree import Origin
 from rulebook._rules.tables.declarations import DATE_COLUMN
-from rulebook._words import first_few
+from rulebook._words import cost_of, first_few
 
 if TYPE_CHECKING:
     from rulebook._engine.run import Run
@@ -38,6 +38,7 @@ def fault_error(fault: Fault, run: "Run") -> _errors.RulebookError:
         panel, calendar = dataset.panel(spec.name), spec.name in dataset.sources and dataset.calendar_of(spec)
         if panel and calendar and fault.message.startswith(f"{panel.place} has "):
             cure += f" A date on which {calendar.market} was shut counts only if something that is held moves on it."
+            cure += "".join(f" {each}" for each in dataset.warnings if cost_of(each) >= 1 and panel.place in each)
     source, worded = "", f", as worded by {rule.filings[-1]}" if rule.filings[-1] != rule.filing else ""
     if isinstance(origin := fault.span.source.origin, Origin):
         source = f", at {PurePath(origin.path).name}:{locate(fault.span)[0] + 1}"

@@ -69,6 +69,7 @@ def match_panel(raw: RawTable, spec: TableSpec, reading: Reading) -> tuple[Match
     skipped = int(bool(is_indexed) and as_text(raw.columns[0]).str.contains("^[0-9]+$").all())
     series, unused = matching.unused[skipped:], matching.unused[:skipped]
     if chosen := by_key(series, value, reading.headings):
+        matching = replace(matching, chosen=matching.chosen | {key.name, value.name})
         taken = set(map(id, chosen.values()))
         unused += [cells for cells in series if id(cells) not in taken]
         series = [cells.alias(name) for name, cells in chosen.items()]

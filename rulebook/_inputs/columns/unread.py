@@ -25,6 +25,7 @@ from rulebook._rules.tables.examination import Suspect
 from rulebook._words import alarm, counted, first_few, shell_word
 
 _MOST_EXAMINED, _MOST_OPTIONS, _CELLS_SAMPLED, _ROWS_SAMPLED = 200, 12, 20, 1000
+_FAR = 1.15
 _NUMBER = ColumnSpec("", "number")
 # What a total is, over count times unit value, where one of the three is in another unit.
 _USUAL_RATIOS = np.array([0.001, 0.01, 1, 100, 1000])
@@ -116,7 +117,7 @@ class Examiner:
 
     def _rows(self, suspect: Suspect, column: _Column) -> Rows:
         none, rival = np.zeros(0, np.int64), self.matching.columns.get(suspect.differs_from)
-        if not (suspect.heading or suspect.column) and column.is_figures:
+        if not (suspect.heading or suspect.column or (rival and rival.is_numeric)) and column.is_figures:
             return none
         if suspect.cure == "multiply" and self.spec.total and self.spec.total.of not in self.frame:
             return none
@@ -125,6 +126,10 @@ class Examiner:
         if rival and rival.is_numeric and rival.name in self.frame:
             ours, theirs = self.frame[rival.name].cast(pl.Float64).abs(), column.numbers.abs()
             differs = ((theirs - ours).abs() > ours * 1e-4) | (ours.is_null() & theirs.is_not_null())
+            if not suspect.heading:
+                # With no heading to go by, it is a twin if it is the same on some rows and far off on others.
+                far = (theirs > ours * _FAR) | (ours > theirs * _FAR)
+                differs &= min((theirs == ours).sum(), (far & (theirs > 0)).sum()) > 0.02 * len(ours)
             mask = (differs | (suspect.cure == "net")) & (theirs != 0)
         else:
             texts = column.texts.filter(_matches(column.texts, suspect.cell)) if suspect.cell else column.texts

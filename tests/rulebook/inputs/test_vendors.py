@@ -75,10 +75,12 @@ def test_a_frame_with_two_levels_of_columns(is_swapped):
     assert observations(dataset({"prices": frame.swaplevel(axis=1) if is_swapped else frame}).panel("prices")) == BOTH
 
 
-def test_another_close_is_pointed_out():
-    text = "ticker,date,close,adj_prc / AAA,2024-01-02,15,10 / AAA,2024-01-03,11,11"
-    assert "give --map prices.close=adj_prc" in closes(text)[1]
-    assert closes(text, map={"prices.close": "adj_prc"})[0] == AAA
+@pytest.mark.parametrize("heading", ["adj_prc", "restated"])
+def test_another_close_is_pointed_out(heading):
+    text = f"ticker,date,close,{heading} / AAA,2024-01-02,15,10 / AAA,2024-01-03,11,11"
+    assert f"give --map prices.close={heading}" in closes(text)[1]
+    assert closes(text, map={"prices.close": heading})[0] == AAA
+    assert "--map" not in closes(text.replace(",11,11", ",11,700").replace(heading, "trades"))[1]
 
 
 def test_an_exclusion_reaches_a_short_row_of_prices():
@@ -114,6 +116,12 @@ def test_a_closed_day_counts_only_for_one_whose_securities_move_on_it(every_day)
     assert rulebook.inspect(tables, member="AAA").tables[1].left_out[0].count == (~is_open).sum()
     figures = rulebook.replay(tables, "2024-06-03", "2024-06-03").figures()
     assert dict(figures["member", "var_charge"].rows()) == expected
+
+
+def test_too_few_dates_are_explained(every_day):
+    tables = {"positions": [{"security": "AAA", "quantity": 1, "price": 1}], "prices": every_day[0].gather_every(7, 3)}
+    with pytest.raises(rulebook.RefusedError, match=r"254 are needed.*a date every 7 days"):
+        rulebook.evaluate(tables, "2024-06-03")
 
 
 def test_names_that_match_no_series_head_the_warnings(every_day):
