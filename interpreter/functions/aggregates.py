@@ -112,29 +112,22 @@ def all_(site: Site, series: Many) -> Column:
 def _at_rank(series: Many, ranks: Index, descending: bool) -> Storage:
     """For each row, the item of that rank. Where there are too few, anything."""
     storage, exists = items_of(series).storage, ranks <= series.counts
-    if (deepest := int(ranks[exists].max())) > _FEW_RANKS or not (scaled := storage.scaled):
+    deepest, scaled = int(ranks[exists].max()), storage.scaled
+    is_few_of_many = descending and deepest <= _FEW_RANKS and series.items.size >= _LONG_SERIES * series.size
+    if not scaled or not (deepest == 1 or is_few_of_many):
         places = series.offsets[1:] - ranks if descending else series.offsets[:-1] + ranks - 1
         return storage.take(sort_order(series.owners, [storage])[np.where(exists, places, 0)])
     units, found = spread(scaled.units, series.items.size), np.zeros(series.size, np.int64)
-    if descending and deepest > 1 and len(units) >= _LONG_SERIES * series.size:
+    filled = np.flatnonzero(series.counts)
+    if deepest > 1:
+        # Each row's larger items are struck out, which leaves the one wanted as its largest.
+        units = units.copy()
         for row in np.flatnonzero(exists).tolist():
-            found[row] = _nth_largest(units[series.offsets[row] : series.offsets[row + 1]].copy(), ranks[row])
-        return Scaled(found, scaled.places)
-    units, filled = units.copy() if deepest > 1 else units, np.flatnonzero(series.counts)
-    starts, better = series.offsets[filled], np.maximum if descending else np.minimum
-    for rank in range(1, deepest + 1):
-        best = better.reduceat(units, starts)
-        found[filled] = np.where((ranks[filled] == rank) & exists[filled], best, found[filled])
-        if rank < deepest:
-            winners = np.flatnonzero(units == np.repeat(best, series.counts[filled]))
-            units[winners[np.searchsorted(winners, starts)]] = -UNITS_LIMIT if descending else UNITS_LIMIT
-    return Scaled(found, scaled.places)
-
-
-def _nth_largest(units: Index, rank: int) -> int:
-    for _ in range(rank - 1):
-        units[units.argmax()] = -UNITS_LIMIT
-    return int(units.max())
+            own = units[series.offsets[row] : series.offsets[row + 1]]
+            for _ in range(ranks[row] - 1):
+                own[own.argmax()] = -UNITS_LIMIT
+    found[filled] = (np.maximum if descending else np.minimum).reduceat(units, series.offsets[filled])
+    return Scaled(np.where(exists, found, 0), scaled.places)
 
 
 def _ranked(site: Site, series: Many, ranks: Index, flags: Flags, descending: bool, default: Column | None) -> Column:

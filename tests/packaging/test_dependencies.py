@@ -9,7 +9,7 @@ from tests.shared_data import REPOSITORY
 
 PROJECT = tomllib.loads((REPOSITORY / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-DISTRIBUTIONS = {"yaml": "pyyaml"}
+DISTRIBUTIONS = {"yaml": "pyyaml", "docx": "python-docx"}
 # The only code that may import an extra.
 HOMES = {"serve": "rulebook/_interfaces/server/", "cluster": "rulebook/_engine/period/cluster.py"}
 

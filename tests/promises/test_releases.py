@@ -45,6 +45,7 @@ def test_a_case_file_opens(stored):
 def test_a_receipt_is_repeated(stored):
     found = rulebook.verify("receipt.json")
     assert (found.results_agree, {each.kind for each in found.differences}) == (True, {"versions"})
+    assert "Repeated with other versions" in found.to_text()
 
 
 def test_a_generated_site_is_known_for_ours_and_written_again(stored):

@@ -89,7 +89,7 @@ def _ask(question: Question, given: dict[str, Any]) -> None:
             from rulebook._interfaces.receipts.archive import write_archive
             from rulebook._interfaces.receipts.recording import Recording
 
-            run = Recording.of(question, arguments, reads, answer, {out: data} if out else {})
+            run = Recording(question, arguments, reads, answer, {out: data} if out else {})
             kept = [*reads, *(path for path in run.outputs if path != out)]
             if receipt:
                 together.enter_context(replacing(receipt, kept)).write_bytes(run.receipt(receipt.parent))

@@ -64,6 +64,7 @@ class Verification(Report):
     # Each file or folder that is not where the receipt puts it, and what was used in its place, if anything.
     not_in_place: dict[str, str | None]
     notes: tuple[str, ...]
+    _is_incomplete: bool
 
     def _blocks(self) -> list[Block]:
         verdict = self._verdict()
@@ -89,6 +90,8 @@ class Verification(Report):
             return f"Verified: the results, the versions and {files} are as recorded."
         if self.error:
             return f"Not verified: the run could not be repeated. {one_line(self.error)}"
+        if {each.kind for each in self.differences} == {"versions"} and not self._is_incomplete:
+            return f"Repeated with other versions of the software: the results and {files} are as recorded."
         count = counted(len(self.differences), "difference") if self.differences else "its folder is incomplete"
         if self.figures_agree and not self.results_agree:
             return f"Not verified: {count}. The figures are the same, and some sentences are not."

@@ -4,9 +4,8 @@ import hashlib
 import json
 import sys
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from datetime import UTC, datetime
-from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -39,50 +38,28 @@ _PACKAGES = (PRODUCT, "polars", "numpy", "fastexcel", "holidays", "lark", "pyyam
 _DATES = ("as_of", "rules_as_of", "known_at")
 
 
-@dataclass(frozen=True)
 class Recording:
     """A run that has finished."""
 
-    command: str
-    arguments: Mapping[str, Any]
-    may_be_paths: Collection[str]
-    reads: Collection[Path]
-    results: dict[str, Any]
-    # The content of each file written, or where that lies.
-    outputs: Mapping[Path, bytes | Path]
-
-    @classmethod
-    def of(
-        cls,
-        question: Question,
-        arguments: Mapping[str, Any],
-        reads: Collection[Path],
-        report: Report,
-        outputs: Mapping[Path, bytes],
-    ) -> "Recording":
+    def __init__(
+        self, question: Question, given: Mapping[str, Any], reads: set[Path], report: Report, out: Mapping[Path, bytes]
+    ) -> None:
+        if pipes := [str(read) for read in reads if not read.is_file()]:
+            raise UsageError(f"{pipes[0]} is not an ordinary file, so the run cannot be repeated. Save it as one.")
         parameters, (repeated, written) = parameters_of(question), report._for_a_receipt()
-        kept = {name: value for name, value in arguments.items() if not parameters[name].option.is_aside}
-        if "profile" in kept:
-            kept |= _with_paths_of_profile(kept, reads)
-        may_be_paths = [name for name in kept if parameters[name].may_be_path]
-        files: dict[Path, bytes | Path] = {**outputs, **{path: path for path in written}}
-        return cls(question.command, kept, may_be_paths, reads, repeated.to_dict(), files)
-
-    def __post_init__(self) -> None:
-        if pipes := [str(read) for read in self.reads if not read.is_file()]:
-            raise UsageError(
-                f"{pipes[0]} is not an ordinary file, so the run cannot be repeated. Save it as one first."
-            )
-
-    @cached_property
-    def roots(self) -> dict[Path, str]:
-        """Each file or folder that was read, with the name of the argument that gave it."""
-        found: dict[Path, str] = {}
-        for name in (name for name in self.arguments if name in self.may_be_paths):
+        self.command, self.reads, self.results = question.command, reads, repeated.to_dict()
+        # The content of each file written, or where that lies.
+        self.outputs: dict[Path, bytes | Path] = {**out, **{path: path for path in written}}
+        self.arguments = {name: value for name, value in given.items() if not parameters[name].option.is_aside}
+        if "profile" in self.arguments:
+            self.arguments |= _with_paths_of_profile(self.arguments, reads)
+        self.may_be_paths = [name for name in self.arguments if parameters[name].may_be_path]
+        # Each file or folder that was read, with the name of the argument that gave it.
+        self.roots: dict[Path, str] = {}
+        for name in self.may_be_paths:
             values: list[object] = []
             map_leaves(self.arguments[name], values.append)
-            found |= {root: name for value in values if (root := root_of(value, self.reads))}
-        return found
+            self.roots |= {root: name for value in values if (root := root_of(value, reads))}
 
     def receipt(self, folder: Path) -> bytes:
         """To lie in `folder`."""

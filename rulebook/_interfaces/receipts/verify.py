@@ -190,6 +190,7 @@ class _Verifier:
             figures_agree=not error and all(each.is_wording for each in changed),
             not_in_place=self.not_in_place,
             notes=tuple(self.notes),
+            _is_incomplete=self.is_incomplete,
         )
 
     def _where(self, name: str) -> Path:

@@ -21,6 +21,7 @@ MEDIA = {
     "markdown": "text/markdown",
     "html": "text/html",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "css": "text/css",
     "js": "text/javascript",
 }
@@ -46,7 +47,7 @@ def add_route(app: FastAPI, question: Question, served: Mapping[str, Any], links
             report = question.function(**{name: served[name] for name in served.keys() & parameters} | given)
             if format == "fragment":
                 return JSONResponse({"html": report_fragment(report._blocks(), links)})
-            is_file = format in ("html", "xlsx")
+            is_file = format in ("html", "xlsx", "docx")
             headers = {"Content-Disposition": f"attachment; filename=report.{format}"} if is_file else {}
             return Response(getattr(report, f"to_{format}")(), 200, headers, MEDIA.get(format, "text/plain"))
 

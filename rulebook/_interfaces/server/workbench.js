@@ -86,6 +86,8 @@ workbench.addEventListener("submit", async (event) => {
   byId("progress").textContent = "";
   if (answer?.error) fail(`Error: ${answer.error}`);
   if (!answer?.html) return;
+  // Links to rules then open them as they stood on that day.
+  byId("result").dataset.date = asking.body.get("rules_as_of") || asking.body.get("as_of") || "";
   // The server has escaped every piece of the user's text in this markup.
   byId("result").innerHTML = answer.html;
   shown = asking;

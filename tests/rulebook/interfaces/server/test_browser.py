@@ -198,6 +198,11 @@ def test_an_answer_goes_when_a_choice_changes(page, server):
     expect(page.locator("svg.course")).to_have_count(2)
     page.get_by_label("The business day").fill("2024-01-02")
     expect(page.locator("#result")).to_be_empty()
+    page.get_by_role("button", name="Derivation").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Word document").click()
+    assert download.value.suggested_filename == "explain-2024-01-02.docx"
+    expect(page.locator("#result")).to_have_attribute("data-date", "2024-01-02")
 
 
 def violations(page):

@@ -28,7 +28,7 @@ def test_the_gap_risk_filing_shows_its_five_changes_on_two_screens():
     assert {change.filings for change in diff.changes} == {("SR-NSCC-2022-015",)}
     assert {change.verdict for change in diff.changes if change.kind == "formula"} == {"different"}
     lines = diff.to_text().splitlines()
-    assert [line[:2] for line in lines if line[:1].isdigit()] == ["1.", "2.", "3.", "4.", "5."]
+    assert [line[:2] for line in lines if line[:1].isdigit() and line[1] == "."] == ["1.", "2.", "3.", "4.", "5."]
     assert len(lines) <= 100
     assert "    Value: 5% becomes 10%" in lines
 
