@@ -80,6 +80,16 @@ inputs:
           beside: ^(summary|position|holding|aggregate|parent|(sub ?-?)?total)s?$
           stops: true
           cure: exclude
+        - say: marks an earlier view of the book beside a later one, and both were added together
+          tables: [positions]
+          cell: ^(sod|bod|(start|beginning).of.day|opening|morning|am|mid.?day|noon|intraday|prior|previous|prelim(inary)?|t-1)$
+          beside: ^(eod|cob|end.of.day|closing|evening|pm|current|final|t)$
+          cure: exclude
+        - say: marks the book by settlement date beside the book by trade date, and both were added together
+          tables: [positions]
+          cell: ^(settle(d|ment)?.date|s/?d)( basis)?$
+          beside: ^(trade.date|t/?d)( basis)?$
+          cure: exclude
         - say: seems to name lots of the row above, which would count twice
           tables: [positions, intraday]
           column: security

@@ -30,7 +30,7 @@ from rulebook._inputs.columns.panel import (
     with_held_names,
 )
 from rulebook._inputs.columns.typed import with_meanings
-from rulebook._inputs.columns.units import is_accepted
+from rulebook._inputs.columns.units import OVER, is_accepted
 from rulebook._inputs.file_options import UNAIDED, Reading, Scale
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.grids.decoding import File, path_of
@@ -149,7 +149,9 @@ class Dataset:
             return found | ({"": day} if not raw.columns[0].name and all(c.name != day for c in raw.columns) else {})
         matching = match_declared(raw, spec, self._columns[name], self.subject, reading)[0]
         factors = {
-            scale.factor: f"a factor of {column}" for column, scales in reading.scales.items() for scale in scales
+            scale.factor.removeprefix(OVER): f"a factor of {column}"
+            for column, scales in reading.scales.items()
+            for scale in scales
         }
         return factors | {cells.name: column for column, cells in matching.found.items()}
 

@@ -13,6 +13,8 @@ from rulebook._words import FIRST_FEW, first_few
 Rows = NDArray[np.int64]
 # Each row's position in the raw table. No declared name starts with an underscore.
 ROW = "_row"
+# Why a row that repeats the headings is left out.
+AGAIN = "the headings again"
 
 
 def rows_where(mask: pl.Series) -> Rows:
@@ -75,6 +77,8 @@ class RawTable:
     left_out: tuple[LeftOut, ...] = ()
     # The words above and below the table, or between its rows, each with its line.
     captions: tuple[tuple[int, str], ...] = ()
+    # The file's other tables.
+    rest: Grid | None = field(default=None, repr=False)
 
     @property
     def height(self) -> int:

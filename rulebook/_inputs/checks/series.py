@@ -13,7 +13,7 @@ from rulebook._rules.tables.declarations import SeriesChecks
 from rulebook._words import alarm, first_few
 
 # How near a move must be to a split's ratio, and how many times the series' usual move.
-_SPLIT_SLACK, _TIMES_USUAL = 0.05, 8
+_LEAST_SLACK, _MOST_SLACK, _TIMES_USUAL = 0.05, 0.09, 8
 _MONTH, _YEAR = 31, 365
 
 
@@ -56,12 +56,16 @@ def series_warnings(
         ratios = _ratios(seen)
         sizes = np.maximum(ratios.max(axis=1), 1 / ratios.min(axis=1))
     moves = []
-    least = min(filter(None, (checks.jump, *(each * (1 - _SPLIT_SLACK) for each in checks.splits))), default=np.inf)
+    least = min(filter(None, (checks.jump, *(each * (1 - _MOST_SLACK) for each in checks.splits))), default=np.inf)
     for line in sorted(np.flatnonzero(sizes >= least), key=lambda line: -sizes[line]):
         steps = np.abs(np.log(ratios[line]))
         suspect = steps >= np.log(checks.jump or np.inf) - 1e-12
+        # The day's own move comes on top of a split, so a lively series gets more slack.
+        unusual = _TIMES_USUAL * np.median(steps)
         for split in checks.splits:
-            suspect |= (np.abs(steps - np.log(split)) < _SPLIT_SLACK) & (steps > _TIMES_USUAL * np.median(steps))
+            suspect |= (np.abs(steps - np.log(split)) < np.clip(unusual / 1.5, _LEAST_SLACK, _MOST_SLACK)) & (
+                steps > unusual
+            )
         if suspect.any():
             at = int((steps * suspect).argmax())
             moves.append(f"{keys[line]} {ratios[line, at] - 1:+,.0%} on {days[at + 1]}")

@@ -13,7 +13,7 @@ from rulebook._inputs.columns.bad_cells import exclude_option, refuse_bad_cells
 from rulebook._inputs.columns.edits import with_fill
 from rulebook._inputs.columns.netting import netted, with_pairs
 from rulebook._inputs.columns.typed import read_matched
-from rulebook._inputs.columns.units import unit_doubts, with_scales, with_units_seen_through
+from rulebook._inputs.columns.units import currencies_elsewhere, unit_doubts, with_scales, with_units_seen_through
 from rulebook._inputs.columns.unread import Examiner
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import RawTable, TypedTable
@@ -49,7 +49,7 @@ def read_declared(
     matching.refuse_absent(cures)
     if spec.sign:
         amounts.refuse_unread_side(matching, spec.name, spec.sign, reading)
-    doubts = list(unit_doubts(matching, spec, reading))
+    doubts = [*unit_doubts(matching, spec, reading), *currencies_elsewhere(matching, spec, reading)]
     present = [name for name in selectors(spec, subject) if name in matching.found]
     frame, notes = read_matched(matching, reading, fillable=columns.keys() - selectors(spec, subject).keys())
     frame, nets = netted(frame, matching)

@@ -29,9 +29,11 @@ from rulebook._inputs.tables.headings import Matching, heading_key, heading_tier
 from rulebook._inputs.tables.stacked import by_key
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import TableSpec
-from rulebook._words import first_few, routine
+from rulebook._words import alarm, first_few, routine
 
 _INDEX = re.compile(r"|Unnamed: 0|index|\.\.\.1")
+# A download that is named for what it is, or for the millisecond at which it was made.
+_UNNAMED = re.compile(r"(?i)^historical[ _]?(data|quotes|prices)[^a-z]*$|[0-9]{13}")
 
 
 def panel_columns(spec: TableSpec) -> dict[str, ColumnSpec]:
@@ -115,6 +117,9 @@ def read_panel(raw: RawTable, spec: TableSpec, reading: Reading, stem: str = "")
         name = _own_key(raw, spec, reading, stem)
         frame = frame.with_columns(pl.lit(name).alias(key.name))
         notes += [] if name == stem else [routine(f"{raw.label} was taken to be the `{value.name}` of {name}.")]
+        if _UNNAMED.search(name):
+            cure = f"Rename it for its {key.name}, as in ACME.csv."
+            notes.append(alarm(f"{raw.label} does not say which {key.name} it is for, inside or in its name. {cure}"))
     heading = matching.found[value.name].name
     is_preferred = heading_key(heading) in map(heading_key, value.preferred) or value.name in matching.chosen
     if value.preferred and not is_preferred and key.name not in matching.found:

@@ -11,14 +11,24 @@ import polars as pl
 
 from interpreter.runtime.arithmetic import Floats
 from rulebook._errors import InputError
-from rulebook._inputs.cells.dates import ORDERS, read_date
+from rulebook._inputs.cells.dates import ORDERS, read_date, read_time
 from rulebook._inputs.cells.numbers import POINT, mark_shown
 from rulebook._inputs.cells.parsing import Style, as_text, is_placeholder, read_cells
 from rulebook._inputs.columns.netting import LESS
-from rulebook._inputs.columns.units import LINE, RATE, accept_option, is_accepted, rows_scaled_by, scale_option, unit_in
+from rulebook._inputs.columns.units import (
+    LINE,
+    OVER,
+    RATE,
+    accept_option,
+    is_accepted,
+    rows_scaled_by,
+    scale_option,
+    unit_in,
+)
 from rulebook._inputs.file_options import UNREAD, Reading
-from rulebook._inputs.forms import ROW, Rows, rows_where
+from rulebook._inputs.forms import AGAIN, ROW, Rows, rows_where, spans
 from rulebook._inputs.tables.headings import Matching, heading_key, heading_tiers, map_option
+from rulebook._inputs.tables.sections import ALL
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
 from rulebook._rules.tables.examination import Suspect
@@ -26,6 +36,9 @@ from rulebook._words import alarm, counted, first_few, shell_word
 
 _MOST_EXAMINED, _MOST_OPTIONS, _CELLS_SAMPLED, _ROWS_SAMPLED = 200, 12, 20, 1000
 _FAR = 1.15
+_CLOCK = r"(?i)^(.*?)([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?: ?[ap]m)?)"
+_RUN = r"(?i)\b(snap(shot)?|run|version|cycle|time)\b"
+_OWNER = r"\b(account|acct|portfolio|fund|desk|trader|strategy)\b"
 _NUMBER = ColumnSpec("", "number")
 # What a total is, over count times unit value, where one of the three is in another unit.
 _USUAL_RATIOS = np.array([0.001, 0.01, 1, 100, 1000])
@@ -59,6 +72,15 @@ class _Column:
         cells = self.cells if self.cells.dtype.is_numeric() else as_text(self.cells)
         return read_cells(cells, _NUMBER, True, Style(mark or POINT))[0]
 
+    def moments(self) -> dict[str, tuple[str, int]]:
+        """The day that each text names, if any, and its place within that day."""
+        first = self.cells.head(3).cast(pl.String).drop_nulls().to_list()
+        if any(re.match(_CLOCK, text) for text in first):
+            found = filter(None, (re.match(_CLOCK, text) for text in self.texts.head(5000)))
+            return {each.string: (each[1], read_time(each[2]) or 0) for each in found}
+        texts = self.texts.head(5000) if re.search(_RUN, self.words) else ()
+        return {text: ("", int(text)) for text in texts if re.fullmatch("[0-9]{1,6}", text)}
+
 
 @dataclass(frozen=True)
 class Examiner:
@@ -77,7 +99,13 @@ class Examiner:
         found = [*self._suspects(), *self._negative_titles()]
         if stops := [text for text, does_stop in found if does_stop]:
             raise InputError("\n".join(stops))
-        return [*(text for text, _ in found), *self._several_dates(), *self._other_totals(), *self._summed_lots()]
+        return [
+            *(text for text, _ in found),
+            *self._several_dates(),
+            *self._copies(),
+            *self._other_totals(),
+            *self._summed_lots(),
+        ]
 
     @cached_property
     def _unread(self) -> list[_Column]:
@@ -131,6 +159,8 @@ class Examiner:
                 far = (theirs > ours * _FAR) | (ours > theirs * _FAR)
                 differs &= min((theirs == ours).sum(), (far & (theirs > 0)).sum()) > 0.02 * len(ours)
             mask = (differs | (suspect.cure == "net")) & (theirs != 0)
+            if suspect.heading and suspect.cure == "map" and not mask.any() and (theirs != 0).any():
+                mask = differs
         else:
             texts = column.texts.filter(_matches(column.texts, suspect.cell)) if suspect.cell else column.texts
             texts = texts.filter(~_matches(texts, suspect.unless)) if suspect.unless and len(texts) else texts
@@ -208,7 +238,12 @@ class Examiner:
             case "multiply" | "exchange":
                 # A total has its multiplier in it already.
                 money = [name for name in money if name in spec.columns or suspect.cure == "exchange"]
-                return f"To apply it, give {' '.join(scale_option(spec.name, name, heading) for name in money)}."
+                times, over = (" ".join(scale_option(spec.name, n, by + heading) for n in money) for by in ("", OVER))
+                if suspect.cure == "multiply":
+                    return f"To apply it, give {times}."
+                return (
+                    f"If it is the dollars for one unit, give {times}. If it is the units for one dollar, give {over}."
+                )
             case "negate" if spec.sign:
                 is_side = not read_cells(column.texts, spec.sign.column)[1] and column.cells.null_count() == 0
                 options = (scale_option(spec.name, name, "-1", f"{heading}={'|'.join(texts)}") for name in counts)
@@ -283,6 +318,48 @@ class Examiner:
                         1 - 1 / len(days),
                     )
 
+    def _copies(self) -> Iterator[str]:
+        """The table several times over in one day, told apart by a time, a run's number or the headings again."""
+        spec, raw, dates = self.spec, self.matching.raw, self.matching.found.get(DATE_COLUMN)
+        if not spec.control or spec.dates != "same_day" or any(each.kind == "time" for each in spec.columns.values()):
+            return
+        dated = [] if dates is None or is_accepted(dates.name, self.reading) else [_Column(dates)]
+        for column in (*dated, *self._unread):
+            moments = column.moments()
+            if len({turn for _, turn in moments.values()}) < 2:
+                continue
+            text = as_text(column.cells)
+            days, turns = (text.replace_strict({k: v[n] for k, v in moments.items()}, default=None) for n in (0, 1))
+            if len(rows := self._earlier(turns, days)):
+                texts = _texts_on(column, rows)
+                options = (f"--exclude {shell_word(f'{spec.name}.{column.heading}={each}')}" for each in texts)
+                is_exact = column.heading and len(texts) <= _MOST_OPTIONS and text.is_in(texts).sum() == len(rows)
+                cure = f"To keep only the latest, {'give ' + ' '.join(options) if is_exact else 'delete those rows'}."
+                say = f"has the same {spec.control.plural} more than once in a day, all added together. The earlier are"
+                yield self._said(column, rows, say, cure)
+                return
+        for again in (each.lines for each in raw.left_out if each.why == AGAIN):
+            turns = pl.Series(np.searchsorted(again, raw.numbers(np.arange(raw.height))))
+            if spec.name not in self.reading.sections and len(rows := self._earlier(turns, turns * 0)):
+                yield alarm(
+                    f"{raw.label} has its headings again on {spans(again, raw.unit)}, over the same "
+                    f"{spec.control.plural}, and all were added together. To keep only the last part, give --section "
+                    f"{spec.name}={again[-1]}-. If they do add up, give --section {spec.name}={ALL}.",
+                    self._share(rows),
+                )
+
+    def _earlier(self, turns: pl.Series, days: pl.Series) -> Rows:
+        """The rows before each day's last turn, if most keys come at every turn. Trades are not like that."""
+        assert self.spec.control
+        owners = [each.cells.alias(f"_{n}") for n, each in enumerate(self._headed(self._unread, _OWNER))]
+        key = [pl.col(name) for name in (self.spec.control.key, self.spec.control.by) if name in self.frame]
+        turn = pl.col("_turn")
+        pairs, keys = pl.struct(*key, turn).n_unique(), pl.struct(*key).n_unique()
+        is_earlier = (pairs >= 1.5 * keys) & (2 * pairs > keys * turn.n_unique()) & (turn < turn.max())
+        groups = [*self.selectors, "_day", *(each.name for each in owners)]
+        frame = self.frame.with_columns(*owners, _turn=turns, _day=days)
+        return rows_where(frame.select(is_earlier.over(groups).fill_null(False)).to_series())
+
     def _other_totals(self) -> Iterator[str]:
         """A column that is count times unit value, but for its unit, shows the rows that are worth something else."""
         total = self.spec.total
@@ -316,6 +393,8 @@ class Examiner:
             if len(rows):
                 option = map_option(f"{self.spec.name}.{total.column.name}", column.heading)
                 option += f" {scale_option(self.spec.name, total.column.name, factor)}" * bool(factor)
+                if total.of in self.matching.chosen:
+                    option += f" in place of the --map for `{total.of}`"
                 say = f"seems to be each row's value, yet is not `{total.times}` times `{total.of}`"
                 yield self._said(column, rows, say, f"If it is right, and in dollars, give {option}.")
 

@@ -11,7 +11,7 @@ from rulebook._errors import InputError
 from rulebook._inputs.cells.dates import ORDERS, read_date
 from rulebook._inputs.cells.parsing import BLANKS, PLACEHOLDERS, as_text
 from rulebook._inputs.file_options import UNAIDED, Reading
-from rulebook._inputs.forms import Grid, LeftOut, RawTable, Rows, rows_where, spans
+from rulebook._inputs.forms import AGAIN, Grid, LeftOut, RawTable, Rows, rows_where, spans
 from rulebook._inputs.tables.headings import has_text, heading_key, heading_tiers
 from rulebook._inputs.tables.sections import ALL, named_in, one_table, row_of
 from rulebook._inputs.tables.totals import find_totals, leaving_out
@@ -46,7 +46,9 @@ def lay_out(
 ) -> RawTable:
     """`name` is the table's, for the option that chooses among several in one file."""
     known = _by_heading(columns, reading.headings)
+    whole = grid
     grid, others = one_table(grid, known, name, reading.sections.get(name)) if name else (grid, ())
+    outside = np.flatnonzero(np.isin(whole.lines, others[0].lines)) if others else None
     labels = _first_filled(grid.cells)
     if not len(filled := rows_where(labels.is_not_null())):
         raise InputError(f"{grid.label} is empty. Its first {grid.unit} names the columns.")
@@ -74,7 +76,7 @@ def lay_out(
     skipped = {
         "above the headings": titles,
         "blank": blanks,
-        "the headings again": repeats,
+        AGAIN: repeats,
         "a total": totals,
         f"a note, from {labels[int(notes[0])][:30]!r}" if len(notes) else "": notes,
     }
@@ -91,6 +93,7 @@ def lay_out(
         heading_line=int(grid.lines[header]),
         left_out=(*others, *(LeftOut(grid.lines[rows], why) for why, rows in skipped.items() if len(rows))),
         captions=tuple((int(grid.lines[row]), " ".join(filter(None, row_of(grid, row)))) for row in sorted(words)),
+        rest=None if outside is None else whole._replace(cells=whole.cells[outside], lines=whole.lines[outside]),
     )
 
 

@@ -134,7 +134,13 @@ def _sections(grid: Grid, known: Known) -> list[_Section]:
         below = row_of(grid, row + 1) if row + 1 < grid.cells.height else []
         if found and cells == found[-1].headings and title in ("", found[-1].title):
             continue
-        if len(named) < 2 and not (len(filled) > 2 and _starts_a_table(grid, row, cells, below, found, known)):
+        # A list of keys may have no number in it.
+        is_list = (
+            found and len(above) < 2 and any(below) and any(c.is_identifier and c.name in named for c in known.values())
+        )
+        if len(named) < 2 and not (
+            is_list or (len(filled) > 2 and _starts_a_table(grid, row, cells, below, found, known))
+        ):
             continue
         # Headings in two rows are one table's.
         if found and found[-1].header == row - 1:
@@ -172,7 +178,7 @@ def _starts_a_table(
     ours = found[-1].headings
     if not _fits(ours, known):
         return True
-    if _extent(cells) == _extent(ours) and any(row_of(grid, row - 1)):
+    if _extent(cells) == _extent(ours) and sum(map(bool, row_of(grid, row - 1))) > 1:
         return False
     typed = [
         n for n, word in enumerate(ours) if (c := known.get(heading_key(word))) and c.required and c.kind != "text"

@@ -33,6 +33,17 @@ def with_one_heading_row(grid: Grid, columns: Mapping[str, ColumnSpec], reading:
     end = last - (last > 1 and not any(rows[last][1:]))
     if end < 1 or len(rows) == grid.cells.height:
         return grid
+    if (
+        end > 1
+        and any(rows[end - 2][1:])
+        and all(fields & {*map(heading_key, row[1:])} for row in rows[end - 1 : end + 1])
+    ):
+        # Bloomberg may put each field's description between the key and the field's code.
+        kept = [row for row in range(grid.cells.height) if row != end - 1]
+        widths = None if grid.widths is None else grid.widths[kept]
+        return with_one_heading_row(
+            grid._replace(cells=grid.cells[kept], lines=grid.lines[kept], widths=widths), columns, reading
+        )
     for field_row, name_row in ((rows[end], rows[end - 1]), (rows[end - 1], rows[end])):
         words, names = list(map(heading_key, field_row)), [name for name in name_row if name]
         if not fields & set(words[1:]) or keys & set(words) or any(map(is_value, names)):

@@ -19,7 +19,7 @@ Mask = NDArray[np.bool_]
 
 # In capitals, SUM is a ticker.
 _LABEL = r"^\s*Sum\b|(?i)^\s*(?:(?:grand|sub|net|gross)[ -]?)?totals?(?:$|[\s:(])|\s(?:sub[ -]?)?totals?:?\s*$"
-_BARE_LABEL = r"(?i)^\s*(?:(?:(?:grand|sub)[ -]?)?totals?|sum):?\s*$"
+_BARE_LABEL = r"(?i)^\s*(?:(?:(?:grand|sub|account|portfolio|positions)[ -]?)?totals?|sum):?\s*$"
 _HALF_A_CENT = 0.005
 
 

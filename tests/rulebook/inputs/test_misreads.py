@@ -64,6 +64,14 @@ def suggested(message, start):
         "Symbol,Qty,Price,Lot / AAA,150,40,1 / AAA,50,40,2 / BBB,-100,25,1",
         "Symbol,Qty,Price,Exchange,Size,Rating,Round Lot Size / AAA,200,40,SSE,S,Sell,100 / BBB,-100,25,N,L,Hold,100",
         "Symbol,Long Quantity,Short Quantity,Net Quantity,Price / AAA,205,5,200,40 / BBB,0,100,-100,25",
+        "Symbol,Qty (Quantity),Mkt Val (Market Value) / AAA,200,8000 / BBB,-100,-2500",
+        "Symbol,Qty,Price (Local),Local Currency / AAA,200,40,USD / BBB,-100,25,USD",
+        "Symbol,Qty,Price,Time / AAA,150,40,09:31 / AAA,50,40,11:02 / BBB,-70,25,10:15 / BBB,-30,25,14:20",
+        "Date,Symbol,Qty,Price / 2025-12-12 16:05,AAA,1,40 / 2025-12-12 16:05,BBB,1,25"
+        " / 2025-12-15 16:00,AAA,200,40 / 2025-12-15 16:00,BBB,-100,25",
+        "Account,Symbol,Qty,Price,Updated / A,AAA,150,40,6:01 / A,BBB,-70,25,6:01 / B,AAA,50,40,6:03"
+        " / B,BBB,-30,25,6:03",
+        "Symbol,Qty,Price / AAA,200,40 / BBB,-100,25 / Account Total,--,--",
         "Symbol,Buy Qty,Sell Qty,Price / AAA,200,0,40 / BBB,0,100,25",
         "Short Duration Income Fund / In thousands except per share / Symbol,Qty,Price / AAA,200,40 / BBB,-100,25",
         "Symbol,Qty,Price,Day Change / AAA,200,40,80 / BBB,-100,25,-25",
@@ -89,6 +97,8 @@ def test_an_ordinary_file_raises_no_alarm(text):
 
 YEN = "Symbol,Qty,Price,Ccy / AAA,200,40,USD / BBB,-100,2500,JPY"
 OPTION = "Symbol,Qty,Price,{} / AAA,200,40,{} / BBB,-5,2.5,{}"
+TWICE = "{0},Symbol,Qty,Price / {2},AAA,200,40 / {2},BBB,-100,25 / {1},AAA,190,40 / {1},BBB,-90,25"
+APPENDED = "Symbol,Qty,Price / AAA,190,40 / BBB,-90,25 / Symbol,Qty,Price / AAA,200,40 / BBB,-100,25"
 TWO_TABLES = "Holdings / Symbol,Qty,Price / AAA,200,40 / BBB,-100,25 /  / Activity / Symbol,Qty,Price / AAA,1,39"
 
 
@@ -97,6 +107,20 @@ TWO_TABLES = "Holdings / Symbol,Qty,Price / AAA,200,40 / BBB,-100,25 /  / Activi
     [
         (YEN, "--scale", BOOK),
         (YEN, "--exclude", LONG),
+        (YEN.replace("Price", "Price (Local)"), "--scale", BOOK),
+        ("Symbol,Qty,Local Price / AAA,200,40 / BBB,-100,25", "--accept", BOOK),
+        (TWICE.format("Time", "9:30 AM", "4:00 PM"), "--exclude", BOOK),
+        (TWICE.format("Date", "2025-12-15 10:00", "2025-12-15 16:00"), "--exclude", BOOK),
+        (TWICE.format("Run", "2025-12-15T10:00:00Z", "2025-12-15T16:00:00Z"), "--exclude", BOOK),
+        (TWICE.format("Snapshot", "930", "1600"), "--exclude", BOOK),
+        (TWICE.format("Run ID", "9", "10"), "--exclude", BOOK),
+        (APPENDED, "--section", BOOK),
+        (APPENDED, "--section positions=all", {"AAA": 15_600, "BBB": -4750}),
+        ("Symbol,Qty,Price,FX / AAA,200,40,1 / BBB,-100,4000,160", "--scale positions.price=1/", BOOK),
+        ("Symbol,Qty,Local Price,Base Price / AAA,200,40,40 / BBB,-100,2500,25", "--map", BOOK),
+        (TWICE.format("Cycle", "SOD", "EOD"), "--exclude", BOOK),
+        (TWICE.format("Basis", "Settle Date", "Trade Date"), "--exclude", BOOK),
+        ("Symbol,Qty,Price,Open Qty / AAA,200,40,200 / BBB,-100,25,0", "--map", {"AAA": 8000, "BBB": 0}),
         (YEN, "--accept", {"AAA": 8000, "BBB": -250_000}),
         (YEN.replace("Ccy", "Denom"), "--scale", BOOK),
         (YEN.replace("JPY", "Japanese Yen"), "--scale", BOOK),
@@ -206,6 +230,38 @@ def test_one_side_of_a_pair_is_not_read_alone():
 def test_a_rate_for_one_currency_leaves_another_in_doubt():
     book, message = attempt(YEN + " / CCC,1,1,EUR", [("scale", "price=0.01 where Ccy=JPY")])
     assert (book, "'EUR' on line 4 (CCC)" in message, "JPY" in message) == (None, True, False)
+
+
+@pytest.mark.parametrize("heading", ["Price (Local)", "LocalPrice", "price_lcl"])
+def test_a_local_price_is_questioned_whatever_the_currency_of_the_account(heading):
+    text = f"Symbol,Qty,{heading},Base Currency / AAA,200,40,USD / BBB,-100,2500,USD"
+    cure = suggested(attempt(text)[1].replace("NAME", "BBB"), "--scale")
+    assert attempt(text, cure) == (BOOK, "")
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "Instruments / Symbol,Name,Currency / AAA,A Inc,USD / BBB,B KK,JPY",
+        "Symbol,Ccy / BBB,JPY",
+        "Rates / Currency,Rate,Source / JPY,0.01,Close",
+    ],
+)
+def test_a_currency_in_another_table_of_the_file_is_questioned(other):
+    text, chosen = f"Held / Symbol,Qty,Price / AAA,200,40 / BBB,-100,2500 /  / {other}", [("section", "positions=Held")]
+    cure = suggested(attempt(text)[1].replace("NAME", "BBB"), "--scale")
+    assert attempt(text, chosen + cure) == (BOOK, "")
+    assert attempt(text, chosen + suggested(attempt(text, chosen)[1], "--accept"))[1] == ""
+
+
+def test_a_symbol_in_another_table_is_no_currency():
+    assert attempt(TWO_TABLES + " / COP,5,90", [("section", "positions=Holdings")]) == (BOOK, "")
+
+
+@pytest.mark.parametrize("note", ["Quantities are in thousands.", "Note: all shares are shown in thousands"])
+def test_a_note_scales_the_column_that_it_names(note):
+    message = attempt(f"Symbol,Qty,Price / AAA,0.2,40 /  / {note}")[1]
+    assert suggested(message, "--scale") == [("scale", "positions.quantity=1000")]
 
 
 def test_bonds_are_known_by_another_table():

@@ -33,6 +33,8 @@ def closes(text, name="prices.csv", **options):
         " / 2024-01-02,10,5,20,5 / 2024-01-03,11,5,21,5",
         "AAA US Equity,,,BBB US Equity, / Date,PX_LAST,,Date,PX_LAST / 2024-01-02,10,,2024-01-03,21"
         " / 2024-01-03,11,,2024-01-02,20",
+        ",AAA US Equity,BBB UN Equity / ,Last Price,Last Price / Dates,PX_LAST,PX_LAST / 2024-01-02,10,20"
+        " / 2024-01-03,11,21",
         "Date,AAA,Date,BBB / 2024-01-02,10,2024-01-02,20 / 2024-01-03,11,2024-01-03,21",
         "Index,AAA.Close,AAA.Adjusted,BBB.Close,BBB.Adjusted / 2024-01-02,9,10,9,20 / 2024-01-03,9,11,9,21",
         "Date,Close_AAA,Close_BBB,Volume_AAA / 2024-01-02,10,20,5 / 2024-01-03,11,21,5",
@@ -81,6 +83,14 @@ def test_another_close_is_pointed_out(heading):
     assert f"give --map prices.close={heading}" in closes(text)[1]
     assert closes(text, map={"prices.close": heading})[0] == AAA
     assert "--map" not in closes(text.replace(",11,11", ",11,700").replace(heading, "trades"))[1]
+
+
+@pytest.mark.parametrize("name", ["HistoricalData_1765800006512.csv", "HistoricalQuotes (2).csv"])
+def test_a_download_that_names_no_security_says_so(name):
+    text = "Date,Close/Last / 2024-01-02,$10.00 / 2024-01-03,$11.00"
+    assert "Rename it for its security" in closes(text, name)[1]
+    found, warnings = closes(text, f"AAA_{name}")
+    assert (found, "Rename" in warnings) == (AAA, False)
 
 
 def test_an_exclusion_reaches_a_short_row_of_prices():

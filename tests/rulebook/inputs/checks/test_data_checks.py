@@ -27,6 +27,8 @@ def test_a_split_is_suspected_only_where_it_could_move_a_figure():
     assert not price_warnings([100, 60, 100])
     # 67.3 / 101 is two thirds. It is no sign where every day's move is as large, or where the fall is another size.
     assert "A -33% on 2023-02-27" in price_warnings([100, 101, 100, 101, 67.3, 68, 67])
+    # 102 / 1.5 = 68, and the day's own rise of 7% makes 72.8.
+    assert "A -29%" in price_warnings([100, 102, 100, 102, 72.8, 74, 72.5])
     assert not price_warnings([100, 150, 100, 150, 100])
     assert not price_warnings([100, 101, 100, 101, 75, 76, 75])
     assert not price_warnings([100, 25], held="B")
