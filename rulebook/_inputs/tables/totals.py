@@ -54,7 +54,8 @@ def find_totals(
             all_sums &= is_sum | ~filled | is_repeated
             any_sum |= is_sum & _has(text, "[1-9]")
     is_total = labelled & ((all_sums & any_sum) | (is_bare & (lacks_date | ~has_required)))
-    kept = (is_bare | is_named_so) & ~is_total & ~np.isin(body, excluded)
+    is_open = ~np.isin(body, excluded)
+    is_total, kept = is_total & is_open, (is_bare | is_named_so) & ~is_total & is_open
 
     def place(row: int) -> str:
         return f"{grid.label} {grid.unit} {grid.lines[body[row]]}"

@@ -12,7 +12,7 @@ from rulebook import RulebookError
 from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
 from rulebook._words import cost_of
-from tests.rulebook.inputs.loading import dataset, refusal, rows, upload, workbook
+from tests.rulebook.inputs.loading import dataset, read, refusal, rows, upload, workbook
 
 DAY = date(2025, 12, 15)
 # 200 x $40, and 100 x $25 short.
@@ -252,6 +252,12 @@ def test_a_currency_in_another_table_of_the_file_is_questioned(other):
     cure = suggested(attempt(text)[1].replace("NAME", "BBB"), "--scale")
     assert attempt(text, chosen + cure) == (BOOK, "")
     assert attempt(text, chosen + suggested(attempt(text, chosen)[1], "--accept"))[1] == ""
+
+
+def test_a_total_that_is_excluded_is_reported_as_excluded():
+    text = "Symbol,Qty,Price\nAAA,200,40\nAccount Total,--,--"
+    found, warnings = read(text, exclude={"Symbol": "Account Total"})
+    assert (found, "as you asked, 1 row" in warnings) == ([("AAA", 200, 40)], True)
 
 
 def test_a_symbol_in_another_table_is_no_currency():
