@@ -88,6 +88,15 @@ listings:
     title: Intraday margin
     rows: {snapshots: snapshot, tests: test}
     sections:
+      - title: Calls
+        per: snapshot
+        where: intraday_call_made
+        columns:
+          time: Time
+          intraday_mark_to_market_calls: Mark-to-market
+          intraday_volatility_calls: Volatility
+          intraday_call: Call
+          intraday_call_due: Due by
       - title: Mark-to-market
         per: test
         chart: [intraday_exposure, intraday_mtm_trigger]
@@ -112,15 +121,6 @@ listings:
           intraday_amount_headroom: To minimum
           intraday_volatility_charge: Calculated
           intraday_volatility_collected: Collected
-      - title: Calls
-        per: snapshot
-        where: intraday_call_made
-        columns:
-          time: Time
-          intraday_mark_to_market_calls: Mark-to-market
-          intraday_volatility_calls: Volatility
-          intraday_call: Call
-          intraday_call_due: Due by
       - title: NSCC's decisions
         per: decision
         columns:
@@ -133,7 +133,7 @@ listings:
     title: Trade guaranty and Off-the-Market losses
     rows: {trades: trade, allocations: surviving_counterparty}
     sections:
-      - title: When the guaranty attaches
+      - title: Trades under the guaranty
         per: trade
         where: guaranty_applies
         optional: true

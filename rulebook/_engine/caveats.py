@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 
-from interpreter.display import show
+from interpreter.display import EXACT, show
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.inputs import TableData
 from interpreter.types import Scalar
 from rulebook._engine.address import Address
 from rulebook._engine.failures import selector_words
+from rulebook._engine.lines import line_names
 from rulebook._engine.run import Run
 from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
@@ -37,14 +39,18 @@ class Assumption:
 
 
 def warnings(run: Run, first: Iterable[str] = ()) -> tuple[str, ...]:
-    found = [
+    return by_cost(weighed_warnings(run, first))
+
+
+def weighed_warnings(run: Run, first: Iterable[str] = ()) -> list[str]:
+    return [
+        *first,
         *about_the_rules(run.request.timeline, run.request.rules_as_of),
         *run.notes,
         *_rule_warnings(run),
         *_input_warnings(run),
         *_out_of_force(run),
     ]
-    return by_cost([*first, *found])
 
 
 def about_the_rules(timeline: Timeline, day: date) -> Iterable[str]:
@@ -129,6 +135,22 @@ def assumptions(run: Run, names: Iterable[str]) -> tuple[Assumption, ...]:
         for rule in sorted(rules, key=lambda rule: not rule.is_parameter)
         if rule.status == "assumed" and Address(rule.name) not in run.settings.rules
     )
+
+
+def stakes(run: Run, names: Iterable[str]) -> dict[str, Decimal]:
+    """For each rule behind the total, the size of the statement lines that rest on it. Nothing is run again."""
+    if run.manifest.total not in (used := rests_on(run, names)):
+        return {}
+    found, lines = dict.fromkeys(used, Decimal(0)), line_names(run.manifest, run.edition)
+    while lines:
+        if (name := lines.pop()) not in found:
+            continue
+        if run.edition.rules[name].body == "sum_of_parts" and not run.is_set(name):
+            lines += [str(part.name) for part in run.edition.parts(name)]
+        elif isinstance(amount := run.figure(name).value, Decimal):
+            for each in rests_on(run, [name]):
+                found[each] = EXACT.add(found[each], amount.copy_abs())
+    return found
 
 
 def _parameter_text(run: Run, rule: Rule) -> str:

@@ -57,11 +57,15 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
+    # The answer that a report opens with.
+    is_lead: bool = False
 
 
 @dataclass(frozen=True)
 class Bullets:
     items: Sequence[str]
+    # With a title of its own, it is a notice: set apart beside the answer, and no section of the report.
+    notice: str = ""
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,8 @@ class Table:
     rows: Sequence[TableRow]
     # Columns to set flush right, besides those that hold a Figure.
     right: Sequence[int] = ()
+    # How many rows stay in view, in a format that can fold the rest.
+    in_view: int | None = None
 
     @cached_property
     def right_columns(self) -> frozenset[int]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import docx
 from docx.enum.section import WD_ORIENT
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
@@ -47,6 +48,8 @@ class _Writer:
         normal = self.document.styles["Normal"]
         self.page: Any = self.document.sections[0]
         normal.font.name, normal.font.size, normal.paragraph_format.space_after = "Calibri", Pt(10.5), Pt(4)
+        strong = self.document.styles.add_style("Strong Paragraph", WD_STYLE_TYPE.PARAGRAPH)
+        strong.base_style, strong.font.bold, strong.paragraph_format.keep_with_next = normal, True, True
         self.page.left_margin = self.page.right_margin = Inches(1)
 
     def saved(self) -> bytes:
@@ -64,8 +67,10 @@ class _Writer:
             case doc.Heading():
                 self.words(self.document.add_heading(level=block.level), block.text)
             case doc.Paragraph():
-                self.words(add(), block.text)
+                self.words(add(style="Strong Paragraph" if block.is_lead else None), block.text)
             case doc.Bullets():
+                if block.notice:
+                    self.words(add(style="Strong Paragraph"), block.notice)
                 for item in block.items:
                     self.words(add(style="List Bullet"), item)
             case doc.Code():

@@ -40,7 +40,8 @@ def _block(block: Prose) -> str:
         case Paragraph():
             return escape(block.text)
         case Bullets():
-            return "\n".join(f"- {escape(item)}" for item in block.items)
+            notice = f"{escape(block.notice)}:\n\n" if block.notice else ""
+            return notice + "\n".join(f"- {escape(item)}" for item in block.items)
         case Code():
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", block.text))])
             return f"{fence}\n{printable(block.text).rstrip()}\n{fence}"

@@ -48,7 +48,7 @@ def _block(block: Prose) -> str:
         case Heading() | Paragraph():
             return wrap(block.text)
         case Bullets():
-            return "\n".join(wrap(item, "  - ", "    ") for item in block.items)
+            return "\n".join(filter(None, (wrap(block.notice), *(wrap(item, "  - ", "    ") for item in block.items))))
         case Code():
             return textwrap.indent(printable(block.text).rstrip(), "    ")
         case Table():

@@ -86,6 +86,8 @@ class _Writer:
         self.book, self.blocks = book, blocks
         opening = takewhile(lambda block: isinstance(block, doc.Heading | doc.Paragraph), blocks[:2])
         self.masthead = [_plain(b.text) for b in opening if isinstance(b, doc.Heading | doc.Paragraph)]
+        if notices := [block.notice for block in blocks if isinstance(block, doc.Bullets) and block.notice]:
+            self.masthead[-1] += f" Read first, on the sheet Notes: {'; '.join(notices)}."
         self._formats: dict[object, Any] = {}
         self._lines: dict[tuple[str, int], int] = {}
         self._has_long_figures = False
@@ -110,6 +112,11 @@ class _Writer:
             sheet.set_column(column, column, min(width, _WIDEST) + 6)
         for row, text in enumerate(self.masthead):
             _write_text(sheet, row, 0, text, self.style(bold=True, font_size=14) if row == 0 else self.style())
+            # One long line would shrink the whole of a printed page.
+            if row and len(widths) > 1 and len(text) > (room := sum(min(width, _WIDEST) + 6 for width in widths)):
+                sheet.merge_range(row, 0, row, len(widths) - 1, "")
+                _write_text(sheet, row, 0, text, self.style(text_wrap=True))
+                sheet.set_row(row, min(15.5 * len(wrap(text, room)), _TALLEST))
         if not sheet.name.startswith(_plain(title)):
             _write_text(sheet, _TOP - 1, 0, _plain(title), self.style(bold=True))
         return sheet
@@ -164,7 +171,7 @@ class _Writer:
                 case doc.Paragraph() | doc.Code():
                     notes.append(("", block.text))
                 case doc.Bullets():
-                    notes += [(title if title != "Report" else "", item) for item in block.items]
+                    notes += [(block.notice or (title if title != "Report" else ""), item) for item in block.items]
         if trees:
             self.trees(trees)
         if self._has_long_figures:

@@ -23,6 +23,7 @@ from rulebook._output.report import Report
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request, to_names
+from rulebook._rules.in_words import speller
 from rulebook._words import shell_word
 
 __all__ = [
@@ -54,14 +55,8 @@ class Statement(DayReport):
     _total_line: Line | None
     _also: tuple[Line, ...]
     _asked: tuple[TableRow, ...]
-    _titles: Mapping[str, str]
 
     def _blocks(self) -> list[Block]:
-        blocks = self._opening(self._total_line.title if self._total_line else "Figures")
-        if self._total_line:
-            blocks += self._statement(self._total_line)
-        else:
-            blocks.append(Table(("Rule", "Section", "Value"), self._asked, right=(2,)))
         shown = [line.name for line in self.lines] if self._total_line else list(self.values)
         lacks = [
             f"{self._titles.get(name, name)} {verb} {'; '.join(needs[name])}."
@@ -69,8 +64,18 @@ class Statement(DayReport):
             for name in shown
             if name in needs
         ]
-        heading = "Not assessed, so left out of the total" if self._total_line else "Not assessed"
-        return [*blocks, *titled("Which leg won", self._contests()), *titled(heading, lacks), *self._closing()]
+        if total := self._total_line:
+            short = "" if self.complete else ", but it is incomplete"
+            answer = f"The {total.title} is {show(self.total, MONEY)}{short}."
+            blocks = self._opening(total.title, answer, lacks, lacking="Not assessed, so left out of the total")
+            blocks += self._statement(total)
+        else:
+            label, _, value = self._asked[0].cells if len(self._asked) == 1 else ("", "", "")
+            name, space, _ = str(label).partition(" (incomplete)")
+            one = self._aloud([f"`{name}` is {value}{', but it is incomplete' * bool(space)}."])[0]
+            answer = one if label else f"Here are the {len(self._asked):,} figures that you asked for."
+            blocks = [*self._opening("Figures", answer, lacks), Table(("Rule", "Section", "Value"), self._asked, (2,))]
+        return [*blocks, *titled("Which leg won", self._contests()), *self._closing()]
 
     def _statement(self, total: Line) -> list[Block]:
         def share(line: Line) -> str | Figure:
@@ -89,6 +94,9 @@ class Statement(DayReport):
             Bars(f"{total.title}, by line", sorted(drawn, key=lambda bar: -bar[1])),
         ]
 
+    def _book(self, book: str) -> str:
+        return speller(self._timeline)(book) if book.islower() else book
+
     def _contests(self) -> list[str]:
         def leg(name: str, amount: Decimal) -> str:
             return f"{self._titles.get(name, name)} {show(amount, MONEY)}"
@@ -97,7 +105,7 @@ class Statement(DayReport):
         for each in self.winners:
             won = " ties with ".join(leg(name, each.candidates[name]) for name in each.legs)
             lost = " and ".join(leg(name, amount) for name, amount in each.candidates.items() if name not in each.legs)
-            book = f", {each.book}" if each.book else ""
+            book = f", {self._book(each.book)}" if each.book else ""
             added = "".join(f" {leg(name, amount)} is added." for name, amount in each.added.items())
             sentences += [f"{self._titles[each.rule]}{book}: {won}{lost and ' beats ' + lost}.{added}"]
         return sentences
@@ -148,7 +156,6 @@ def evaluate(
         _total_line=None if only else make_line(run, manifest.total),
         _also=tuple(make_line(run, name) for name in manifest.also if name in rules and not only),
         _asked=tuple(_asked_row(run, label, *figure) for label, figure in figures.items() if only),
-        _titles={name: rule.title for name, rule in rules.items()},
     )
 
 

@@ -9,12 +9,14 @@ from interpreter import display
 from rulebook._engine.go_live import window_words
 from rulebook._output.blocks import Block, Code, Either, Heading, Paragraph, Table, TableRow, headed, titled
 from rulebook._output.report import Report
+from rulebook._questions._common.about import colophon
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
 from rulebook._questions.timeline import describe_filing, fact_table, linked
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
 from rulebook._rules.in_words import in_words, title_of
+from rulebook._rules.manifest import Manifest
 from rulebook._rules.rule import STANDING
 from rulebook._rules.sources import Source, sources_of
 from rulebook._rules.tables.declarations import TableSpec
@@ -58,6 +60,7 @@ class RuleText(Report):
     sources: tuple[Source, ...] = ()
     # The formula as sentences. A provision has none.
     in_words: str = ""
+    _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
         status = f"working, {self.status}" if self.working and self.status != "working" else self.status
@@ -87,6 +90,7 @@ class RuleText(Report):
             Heading("History"),
             Table(("Effective", "Filing", "Change"), rows),
             *((Heading("Formula"), Code("\n".join(code)), fact_table(workings)) if code else ()),
+            *colophon(self._manifest),
         ]
 
 
@@ -100,6 +104,7 @@ class RuleList(Report):
     rules: tuple[RuleText, ...]
     # Whether the layout lists our own working too. `rules` has it either way.
     with_working: bool = False
+    _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
         terms, working = ([rule for rule in self.rules if rule.working == wanted] for wanted in (False, True))
@@ -108,7 +113,7 @@ class RuleList(Report):
             blocks += [Heading("Our own working"), _rule_table(working)]
         elif working:
             blocks += [Paragraph(f"Left out as only our own working: {counted(len(working), 'rule')}. Add --working.")]
-        return blocks
+        return [*blocks, *colophon(self._manifest)]
 
 
 def _rule_table(rules: Sequence[RuleText]) -> Either:
@@ -176,6 +181,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         working=rule.has("working"),
         sources=sources_of(timeline, rule),
         in_words=in_words(timeline, edition, name),
+        _manifest=timeline.manifest,
     )
 
 
@@ -212,11 +218,16 @@ def show(
         return describe_input(timeline.tables[name])
     filings = {amendment.id.lower() for amendment in timeline.amendments}
     if name and name not in timeline.rule_names and ("-" in name or name.lower() in filings):
-        return describe_filing(timeline.filing(name))
+        return describe_filing(timeline.filing(name), timeline.manifest)
     day = day or next((d for d in reversed(timeline.dates) if name in timeline.on(d).rules), timeline.last_date)
     edition = timeline.on(day)
     if name is None:
-        return RuleList(day, tuple(describe_rule(timeline, edition, each, day) for each in edition.rules), working)
+        return RuleList(
+            day,
+            tuple(describe_rule(timeline, edition, each, day) for each in edition.rules),
+            working,
+            timeline.manifest,
+        )
     if name not in edition.rules:
         raise timeline.absence(name, edition, day)
     return describe_rule(timeline, edition, name, day)

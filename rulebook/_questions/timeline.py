@@ -7,10 +7,12 @@ from typing import Unpack
 
 from rulebook._output.blocks import Block, Heading, Link, Paragraph, Table, TableRow, titled
 from rulebook._output.report import Report
+from rulebook._questions._common.about import colophon
 from rulebook._questions._common.declaring import question
 from rulebook._questions._common.options import RuleOptions, open_rulebook
 from rulebook._rules.amendment import Amendment, Provision
 from rulebook._rules.files.fields import listed
+from rulebook._rules.manifest import Manifest
 from rulebook._rules.timeline import Timeline
 
 __all__ = ["Filing", "History", "Provision", "timeline"]
@@ -40,6 +42,7 @@ class Filing(Report):
     citation: str = ""
     url: str | None = None
     url_leads_to: str = ""
+    _manifest: Manifest | None = None
 
     @property
     def window(self) -> str:
@@ -66,6 +69,7 @@ class Filing(Report):
             Heading(f"{self.id}: {self.title}", 1),
             fact_table(facts),
             *titled("Provisions, and the rules that encode them", provisions),
+            *colophon(self._manifest),
         ]
 
 
@@ -85,6 +89,7 @@ class History(Report):
     known_at: date | None
     filings: tuple[Filing, ...]
     not_encoded: Mapping[str, str]
+    _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
         rows = [
@@ -100,10 +105,11 @@ class History(Report):
             Table(("Effective", "Date is", "Go-live window", "Filing", "Change"), rows),
             *titled("Where each was published", published),
             *titled("Known and not encoded", [f"{name}: {text}" for name, text in self.not_encoded.items()]),
+            *colophon(self._manifest),
         ]
 
 
-def describe_filing(amendment: Amendment) -> Filing:
+def describe_filing(amendment: Amendment, manifest: Manifest | None = None) -> Filing:
     dated = amendment.is_dated
     return Filing(
         id=amendment.id,
@@ -127,13 +133,16 @@ def describe_filing(amendment: Amendment) -> Filing:
         citation=amendment.citation,
         url=amendment.url,
         url_leads_to=amendment.url_leads_to,
+        _manifest=manifest,
     )
 
 
 def history(timeline: Timeline) -> History:
     manifest = timeline.manifest
     filings = tuple(map(describe_filing, timeline.amendments))
-    return History(manifest.title, manifest.researched_through, timeline.known_at, filings, manifest.not_encoded)
+    return History(
+        manifest.title, manifest.researched_through, timeline.known_at, filings, manifest.not_encoded, manifest
+    )
 
 
 @question("timeline")

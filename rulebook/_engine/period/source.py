@@ -23,7 +23,7 @@ from rulebook._inputs.columns.units import is_accepted
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
-from rulebook._inputs.sources import Input, Sources, is_uploads
+from rulebook._inputs.sources import Input, Sources, is_sample, is_uploads
 from rulebook._reads import note_read
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN
@@ -79,6 +79,13 @@ class Source:
         streams = {name: parquet_chunks(found.tables[name]) for name in own if is_parquet(found.tables[name])}
         headings = {name: next(chunks) for name, chunks in streams.items()}
         outline = _Outline(found.tables | headings, specs, subject, sample, reading)
+        labels = Dataset(found.tables, specs, subject, sample).labels()
+        self.files = (
+            {name: label.replace(str(sample), "sample").replace("\\", "/") for name, label in labels.items()}
+            if is_sample(input)
+            else labels
+        )
+        self.is_sample = is_sample(input)
         columns = {name: readable_columns(specs[name], specs, subject) for name in found.tables}
         for name in (name for name in own if name in wanted):
             share = outline.reading_for(name)

@@ -1,37 +1,27 @@
 """What every report on a day's data says about itself: whose, when, under which rules, and with what caveats."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from rulebook._engine import caveats
 from rulebook._engine.caveats import Assumption
 from rulebook._engine.run import Run
 from rulebook._inputs.controls import ControlTotals, control_totals
-from rulebook._output.blocks import Block, Bullets, Either, Heading, Paragraph, Table, TableRow, headed, titled
+from rulebook._output.blocks import Block, titled
 from rulebook._output.report import Report
+from rulebook._questions._common.about import aloud, foot, head, sample_words, users_changes
+from rulebook._questions._common.assumed import assumed_blocks
+from rulebook._rules.in_words import speller, title_of
 from rulebook._rules.manifest import Manifest
-
-ASSUMED = "Assumed, because not published (`rulebook show NAME` says why; --set replaces a value)"
-
-
-def users_changes(overlays: Iterable[str], settings: Mapping[str, str], first: Iterable[str] = ()) -> list[Block]:
-    changes = [*first, *(f"Overlay: {overlay}" for overlay in overlays)]
-    changes += [f"Set by you: `{name}` = {value}" for name, value in settings.items()]
-    return [Bullets(changes)] if changes else []
+from rulebook._rules.timeline import Timeline
+from rulebook._words import by_cost, cost_of
 
 
 def profile_used(profile: str | None) -> list[str]:
     return [f"Read with the profile {profile}"] if profile else []
-
-
-def defaults_and_caveat(defaulted: Iterable[str], manifest: Manifest) -> list[Block]:
-    by_table: dict[str, list[str]] = {}
-    for table, _, column in (name.partition(".") for name in defaulted):
-        by_table.setdefault(table, []).append(column)
-    listed = titled("Columns that took their default", [f"{t}: {', '.join(c)}" for t, c in by_table.items()])
-    return [*listed, Paragraph(manifest.caveat)] if manifest.caveat else listed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,46 +45,51 @@ class DayReport(Report):
     profile: str | None = None
     control_totals: ControlTotals | None = None
     _heading: str
-    _manifest: Manifest
+    _timeline: Timeline
+    _titles: Mapping[str, str]
+    _is_sample: bool
+    # The warnings that cannot change the answer.
+    _routine: frozenset[str]
+    _stakes: Mapping[str, Decimal]
 
-    def _opening(self, title: str, rules: str = "") -> list[Block]:
+    @property
+    def _manifest(self) -> Manifest:
+        return self._timeline.manifest
+
+    def _aloud(self, texts: Iterable[str]) -> list[str]:
+        return [aloud(self._timeline, text, self._titles) for text in texts]
+
+    def _opening(
+        self, title: str, answer: str, lacks: Sequence[str] = (), *, lacking: str = "Not assessed", rules: str = ""
+    ) -> list[Block]:
         whose = f" of {self.member}" if self.member else ""
         known = f", as known on {self.known_at}" if self.known_at else ""
         rules = rules or f"Rules of {self.rules_as_of}{known}; latest change {self.filings[-1]}."
-        firm = f"{self.firm}: " if self.firm else ""
-        head = Heading(f"{firm}{title}{whose} on {self.as_of}", 1), Paragraph(f"{self._heading}. {rules}")
-        return [*head, *users_changes(self.overlays, self.settings, profile_used(self.profile))]
+        doubts = {
+            lacking: self._aloud(lacks),
+            "Warnings": self._aloud(each for each in self.warnings if each not in self._routine),
+            "Your changes": users_changes(self.overlays, self.settings),
+        }
+        answer += sample_words(self._manifest, self.files) * self._is_sample
+        facts = f"{self._heading}. {rules} {self._manifest.caveat}"
+        return head(f"{title}{whose} on {self.as_of}", self.firm, answer, doubts, facts)
 
     def _closing(self) -> list[Block]:
-        values = [f"{each.name} {each.brief}" for each in self.assumptions if each.value is not None]
-        formulas = [each.name for each in self.assumptions if each.value is None]
-        assumed = [
-            f"{what}: {', '.join(names)}." for what, names in (("Values", values), ("Formulas", formulas)) if names
-        ]
-        rows = [
-            TableRow(
-                (
-                    each.name,
-                    each.brief or "a formula",
-                    each.basis + f" They are: {each.value}." * (each.brief != (each.value or "")),
-                )
-            )
-            for each in self.assumptions
-        ]
+        spell, totals = speller(self._timeline), self.control_totals
+        totals = totals and replace(totals, by={spell(name): each for name, each in totals.by.items()})
+        assumptions = [replace(each, title=self._titles.get(each.name, each.title)) for each in self.assumptions]
         return [
-            *titled("Control totals", self.control_totals.sentences if self.control_totals else ()),
-            *titled("Warnings", self.warnings),
-            Either(
-                titled(ASSUMED, assumed),
-                headed("Assumptions", Table(("Rule", "Value", "Basis"), rows), rows),
-            ),
-            *defaults_and_caveat(self.defaulted, self._manifest),
+            *titled("Control totals", self._aloud(totals.sentences if totals else ())),
+            *titled("Notes on the input", self._aloud(each for each in self.warnings if each in self._routine)),
+            *assumed_blocks(assumptions, self._stakes),
+            *foot(self._timeline, self.defaulted, self.files, profile_used(self.profile)),
         ]
 
 
 def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterable[str] = ()) -> dict[str, Any]:
     """The fields of a DayReport, once the figures in `names` have been worked out."""
     request, edition = run.request, run.edition
+    names, warnings = list(names), caveats.weighed_warnings(run, more_warnings)
     assumptions = caveats.assumptions(run, names)
     heading = edition.rules.get(run.manifest.heading)
     read = [spec for spec in request.timeline.tables.values() if run.selection.has_read(spec.name)]
@@ -107,7 +102,7 @@ def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterabl
         "overlays": tuple(f"{each.id} ({each.path})" for each in edition.applied if each.is_overlay),
         "settings": run.settings.shown,
         "complete": complete,
-        "warnings": caveats.warnings(run, more_warnings),
+        "warnings": by_cost(warnings),
         "assumed": tuple(each.name for each in assumptions),
         "assumptions": assumptions,
         "defaulted": caveats.defaulted(run, run.evaluation, run.selection),
@@ -116,5 +111,9 @@ def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterabl
         "profile": request.dataset.reading.profile,
         "control_totals": next(filter(None, (control_totals(run.selection, spec) for spec in read)), None),
         "_heading": heading.title if heading else run.manifest.title,
-        "_manifest": run.manifest,
+        "_timeline": request.timeline,
+        "_titles": {name: title_of(request.timeline, rule) for name, rule in edition.rules.items()},
+        "_is_sample": request.dataset.folder == request.timeline.folder / "sample",
+        "_routine": frozenset(str(each) for each in warnings if cost_of(each) < 0),
+        "_stakes": caveats.stakes(run, names),
     }

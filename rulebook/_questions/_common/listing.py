@@ -9,7 +9,7 @@ from rulebook._engine.request import Request
 from rulebook._engine.run import Run
 from rulebook._engine.values import Value
 from rulebook._errors import UsageError
-from rulebook._output.blocks import Block, titled
+from rulebook._output.blocks import Block
 from rulebook._output.report import jsonable
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.listing_rows import ListedRow, RowReader
@@ -23,6 +23,7 @@ class Listing(DayReport):
     incomplete: Mapping[str, tuple[str, ...]]
     other_readings: tuple[OtherReading, ...]
     _title: str
+    _answer: str
     _tables: tuple[Block, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -40,7 +41,11 @@ class Listing(DayReport):
             for name, lacking in needs.items():
                 lacks.setdefault((verb, lacking), []).append(f"`{name}`")
         items = [f"{verb} without {'; '.join(needs)}: {', '.join(names)}." for (verb, needs), names in lacks.items()]
-        return [*self._opening(self._title), *self._tables, *titled("What is missing", items), *self._closing()]
+        return [
+            *self._opening(self._title, self._answer, items, lacking="What is missing"),
+            *self._tables,
+            *self._closing(),
+        ]
 
 
 def listing(request: Request, name: str) -> Listing:
@@ -62,5 +67,6 @@ def listing(request: Request, name: str) -> Listing:
         incomplete=incomplete,
         other_readings=readings,
         _title=layout.title,
+        _answer=reader.answer() + " Something is missing, so this is incomplete." * bool(not_assessed or incomplete),
         _tables=tuple(reader.tables),
     )

@@ -1,6 +1,6 @@
 """Reading a listing's tables and rows out of a run."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -12,6 +12,7 @@ from rulebook._engine.address import Address
 from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy, total
 from rulebook._output.blocks import Block, Course, Figure, Heading, Table, TableRow
+from rulebook._rules.in_words import speller
 from rulebook._rules.manifest import ListingLayout, Section
 
 
@@ -28,6 +29,7 @@ class ListedRow:
 class RowReader:
     def __init__(self, run: Run, layout: ListingLayout) -> None:
         self.run, self.layout, self.program = run, layout, run.program
+        self.spell = speller(run.request.timeline)
         self.lists = {
             str(name): str(level) for name, level in layout.rows.items() if level in self.program.level_tables
         }
@@ -42,7 +44,12 @@ class RowReader:
             for name, rule in run.edition.rules.items()
             if rule.has("public") and rule.level in self.lists.values()
         }
+        self.answers: list[str] = []
         self.tables = [block for section in self.sections for block in self._table(section)]
+
+    def answer(self) -> str:
+        """The first section in force, and each that is one row of figures, summed up."""
+        return " ".join(self.answers) or "The rules in force have nothing to list."
 
     @property
     def rule_names(self) -> list[str]:
@@ -83,10 +90,28 @@ class RowReader:
             for instance, row in self._rows_of(section.level)
             if not section.where or self._cell(instance, row, section.where).value
         ]
-        rows = [TableRow([_shown(cells[name], type_) for name, type_ in columns.items()]) for _, cells in shown]
+        rows = [
+            TableRow([_shown(cells[name], type_, self.spell) for name, type_ in columns.items()]) for _, cells in shown
+        ]
         headings = [section.columns.text(name) + (" ($)" if type_ == MONEY else "") for name, type_ in columns.items()]
         right = [number for number, type_ in enumerate(columns.values()) if type_ in AMOUNTS]
+        if not (self.answers and section.level):
+            self.answers.append(self._summed_up(section, columns, [cells for _, cells in shown]))
         return [Heading(section.title), *_courses(section, shown), Table(headings, rows, right)] if rows else []
+
+    def _summed_up(self, section: Section, columns: Mapping[str, Type], rows: list[dict[str, Cell]]) -> str:
+        """How many rows there are, and the sum of the last column of money."""
+        name = next((name for name in reversed(list(columns)) if columns[name] == MONEY), "")
+        amounts = [amount for row in rows if name and isinstance(amount := row[name].value, Decimal)]
+        whole = show(total(amounts), MONEY) if rows and len(amounts) == len(rows) else ""
+        if name in self.run.edition.rules and not section.level:
+            return f"{self.run.edition.rules[name].title}: {whole or 'not assessed'}."
+        if rows:
+            return f"{section.title}: {len(rows):,}{whole and f', for {whole} in all'}."
+        # No rows is not "none" where we could not tell which belong.
+        deciding = (section.where, self.program.level_tables.get(section.level or ""))
+        found = (cell for cells in self.cells.values() for each, cell in cells.items() if each in deciding)
+        return f"{section.title}: {'not assessed' if any(cell.value is None for cell in found) else 'none'}."
 
     def values(self, level: str | None, row: int) -> dict[str, Value]:
         instance, shown, values = self.run.evaluation.instance(level), self.cells.get((level, row), {}), {}
@@ -149,11 +174,11 @@ def _courses(section: Section, shown: list[tuple[tuple[str, ...], dict[str, Cell
     ]
 
 
-def _shown(cell: Cell, type_: Type) -> str | Figure:
+def _shown(cell: Cell, type_: Type, spell: Callable[[str], str]) -> str | Figure:
     if cell.value is None:
         return "not assessed"
     if type_ == BOOLEAN:
         return "yes" if cell.value else "no"
     if isinstance(cell.value, Decimal) and isinstance(type_, Scalar) and (type_ == MONEY or type_.percent):
         return Figure(cell.value, "money" if type_ == MONEY else "rate")
-    return show(cell.value, type_)
+    return spell(str(cell.value)) if getattr(type_, "options", ()) else show(cell.value, type_)

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from rulebook._engine.caveats import about_the_rules
+from rulebook._engine.caveats import Assumption, about_the_rules
 from rulebook._engine.period.notes import Note
 from rulebook._engine.period.outcome import Outcome
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.source import Source
-from rulebook._output.blocks import Block, Heading, titled
+from rulebook._output.blocks import Block, titled
 from rulebook._output.report import Report
-from rulebook._questions._common.day_report import ASSUMED, defaults_and_caveat, profile_used, users_changes
+from rulebook._questions._common.about import aloud, foot, head, sample_words, users_changes
+from rulebook._questions._common.assumed import assumed_blocks
+from rulebook._questions._common.day_report import profile_used
 from rulebook._rules.amendment import Amendment
+from rulebook._rules.edition import Edition
+from rulebook._rules.in_words import in_words, title_of
 from rulebook._rules.manifest import Manifest
+from rulebook._rules.timeline import Timeline
 from rulebook._words import by_cost, cost_of, counted, first_few, one_line, spelt_out, weighed
 
 _MOST_WARNINGS = 40
@@ -46,26 +51,41 @@ class PeriodReport(Report):
     firm: str | None = None
     profile: str | None = None
     _noun: str
-    _manifest: Manifest
+    _timeline: Timeline
+    _titles: Mapping[str, str]
+    _assumptions: tuple[Assumption, ...]
+    _files: Mapping[str, str]
+    _is_sample: bool
+    # The warnings that cannot change the answer.
+    _routine: frozenset[str]
 
-    def _head(self, title: str) -> Heading:
-        return Heading(f"{self.firm}: {title}" if self.firm else title, 1)
+    @property
+    def _manifest(self) -> Manifest:
+        return self._timeline.manifest
 
-    def _changes(self) -> list[Block]:
-        known = [f"Only the changes known on {self.known_at}"] if self.known_at else []
-        return users_changes(self.overlays, self.settings, [*known, *profile_used(self.profile)])
+    def _aloud(self, texts: Iterable[str]) -> list[str]:
+        found = [aloud(self._timeline, text, self._titles) for text in texts]
+        untold = len(found) - _MOST_WARNINGS
+        return [*found[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
+
+    def _opening(self, title: str, answer: str, rules: str) -> list[Block]:
+        failures = [f"{f'{spelt_out(f.member)}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
+        doubts = {
+            f"Failed, and left out of every figure: {counted(len(failures), self._noun)}": failures,
+            "Not assessed, so left out of the total": self._aloud(self.not_assessed),
+            "Go-live dates that we do not know (an overlay can pin one)": self.go_live_windows,
+            "Warnings": self._aloud(each for each in self.warnings if each not in self._routine),
+            "Your changes": users_changes(self.overlays, self.settings),
+        }
+        known = f" Only the changes known on {self.known_at}." if self.known_at else ""
+        answer += sample_words(self._manifest, self._files) * self._is_sample
+        return head(title, self.firm, answer, doubts, f"{rules}{known} {self._manifest.caveat}")
 
     def _closing(self) -> list[Block]:
-        failures = [f"{f'{spelt_out(f.member)}: ' if f.member else ''}{one_line(f.error)}" for f in self.failed]
-        untold = len(self.warnings) - _MOST_WARNINGS
-        warnings = [*self.warnings[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
         return [
-            *titled(f"Failed, and left out of every figure: {counted(len(failures), self._noun)}", failures),
-            *titled("Not assessed, so left out of the total", self.not_assessed),
-            *titled("Go-live dates that we do not know (an overlay's `go_live` pins one)", self.go_live_windows),
-            *titled("Warnings", warnings),
-            *titled(ASSUMED, [", ".join(self.assumed) + "."] if self.assumed else []),
-            *defaults_and_caveat(self.defaulted, self._manifest),
+            *titled("Notes on the input", self._aloud(each for each in self.warnings if each in self._routine)),
+            *assumed_blocks(self._assumptions, {}),
+            *foot(self._timeline, self.defaulted, self._files, profile_used(self.profile)),
         ]
 
 
@@ -89,6 +109,9 @@ def period_basis(
 
     latest = [plan.side.day or days[-1] for plan in plans if days]
     warnings = [*(text for day in latest for text in about_the_rules(timeline, day)), *source.warnings]
+    warnings += merged("warnings")
+    assumed = sorted({name for each in outcomes for name in each.assumed})
+    editions = {name: edition for plan in plans for edition in plan.editions for name in edition.rules}
     return {
         "ok": not failed,
         "start": plans[0].start,
@@ -99,14 +122,26 @@ def period_basis(
         "failed": tuple(failed),
         "not_assessed": tuple(merged("lacks")),
         "go_live_windows": tuple(dict.fromkeys(text for plan in plans for text in _windows(plan, days))),
-        "warnings": by_cost([*warnings, *merged("warnings")]),
+        "warnings": by_cost(warnings),
         "firm": source.reading.firm,
         "profile": source.reading.profile,
-        "assumed": tuple(sorted({name for each in outcomes for name in each.assumed})),
+        "assumed": tuple(assumed),
         "defaulted": tuple(sorted({name for each in outcomes for name in each.defaulted})),
         "_noun": noun,
-        "_manifest": timeline.manifest,
+        "_timeline": timeline,
+        "_titles": {name: title_of(timeline, edition.rules[name]) for name, edition in editions.items()},
+        "_assumptions": tuple(_assumption(timeline, editions[name], name) for name in assumed),
+        "_files": source.files,
+        "_is_sample": source.is_sample,
+        "_routine": frozenset(str(each) for each in warnings if cost_of(each) < 0),
     }
+
+
+def _assumption(timeline: Timeline, edition: Edition, name: str) -> Assumption:
+    """With the value that it last had in the period."""
+    rule = edition.rules[name]
+    value = in_words(timeline, edition, name).rstrip(".").replace("; ", ", ") if rule.is_parameter else None
+    return Assumption(name, title_of(timeline, rule), value, rule.basis or rule.text)
 
 
 def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:

@@ -141,4 +141,5 @@ def _illustrated(found: Diff, comparison: Comparison) -> Diff:
         lines_reached=lines,
         sample=comparison.sample_effect() if lines else None,
         _words=comparison.timelines[1].manifest.words,
+        _manifest=comparison.timelines[1].manifest,
     )

@@ -9,12 +9,13 @@ from itertools import groupby
 from interpreter.algebra.phrases import listed
 from rulebook._output.blocks import Block, Branch, Either, Figure, Heading, Paragraph, Table, TableRow, Tree, titled
 from rulebook._output.report import Report
+from rulebook._questions._common.about import colophon
 from rulebook._questions._common.citing import documents
 from rulebook._questions.diff.branches import is_abridged, rule_branch
 from rulebook._questions.diff.changes import KINDS, Change
 from rulebook._questions.diff.examples import SampleEffect
 from rulebook._rules.amendment import Provision
-from rulebook._rules.manifest import Words
+from rulebook._rules.manifest import Manifest, Words
 from rulebook._words import counted
 
 __all__ = ["Diff", "by_kind", "by_rule", "rule_branch"]
@@ -42,6 +43,7 @@ class Diff(Report):
     _words: Words = field(default_factory=Words)
     # Of the rules that the provisions name.
     _titles: dict[str, str] = field(default_factory=dict)
+    _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
         return [Either(self._layout(self._full, is_text=True), self._layout(True, is_text=False))]
@@ -64,7 +66,7 @@ class Diff(Report):
         if is_text and self.changes and not (full or self._formulas):
             more = "all wording and our own working" if working or any(map(is_abridged, terms)) else "links"
             blocks.append(Paragraph(f"--full adds {more}. --formulas adds formulas and the names of rules."))
-        return blocks
+        return [*blocks, *colophon(self._manifest)]
 
     def _summary(self, terms: Sequence[Change], is_text: bool) -> Iterator[str]:
         if not self.changes:

@@ -80,12 +80,21 @@ class Explanation(DayReport):
         )
         more = "A rule is put in words once. --depth and --full go further, and --formulas gives the formulas."
         sheet = Either([Tree([briefly(self._worksheet, set())]), Paragraph(more)], [Tree([self._worksheet])])
-        opening = self._opening(f"Worksheet: {self._title}")
+        opening = self._answered(f"Worksheet: {self._title}")
         return [*opening, Paragraph(ours), sheet, *documents(self._sources), *self._closing()]
+
+    def _answered(self, heading: str) -> list[Block]:
+        tree, (_, _, key) = self.tree, self.name.partition("[")
+        subject = f"“{self._title}”" + (f" for {key[:-1]}" if key else "")
+        is_short = not self.complete and bool(tree.shown) and tree.state != "not assessed"
+        figure = tree.shown if tree.shown and tree.state != "not assessed" else tree.state
+        needs = dict.fromkeys(need for node in (tree, *tree.children) for need in node.needs if not self.complete)
+        answer = f"{subject} is {figure}{', but it is incomplete' * is_short}."
+        return self._opening(heading, answer, [f"It needs {'; '.join(needs)}."] if needs else [])
 
     def _formula_blocks(self) -> list[Block]:
         more = Paragraph("A name that ends in … has more below it: raise --depth, or start there with --rule.")
-        blocks = [*self._opening(f"Derivation of `{self.name}`"), Tree([_branch(self.tree, "")])]
+        blocks = [*self._answered(f"Derivation of `{self.name}`"), Tree([_branch(self.tree, "")])]
         return [*blocks, *([more] if _is_cut(self.tree) else []), *self._closing()]
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from interpreter.display import EXACT, to_cents
+from interpreter.display import EXACT, show, to_cents
+from interpreter.types import MONEY
 from rulebook._engine import caveats
 from rulebook._engine.address import Address
 from rulebook._engine.go_live import window_words
@@ -18,6 +19,7 @@ from rulebook._errors import RulebookError
 from rulebook._output.blocks import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._rules.edition import Edition
+from rulebook._rules.in_words import title_of
 from rulebook._rules.steps import steps_between
 from rulebook._rules.timeline import Applied
 from rulebook._words import first_few
@@ -71,7 +73,7 @@ class Impact(DayReport):
             TableRow((s.filing, str(s.effective or ""), Figure(s.change, "change"), Figure(s.total), s.title))
             for s in moved
         ]
-        share = f"{Figure(EXACT.divide(self.change, self.from_), 'share')} of the first figure" if self.from_ else ""
+        share = moved_by(self.change, self.from_)
         steps.append(
             TableRow(
                 (f"Rules {self.to_rules}", "", Figure(self.change, "change"), Figure(self.to), share), is_total=True
@@ -96,8 +98,11 @@ class Impact(DayReport):
         )
         first, last = (f"Rules {self.from_rules}", self.from_), (f"Rules {self.to_rules}", self.to)
         still = [step.filing for step in self.steps if not step.lines]
+        title, before, after = self._titles[self._manifest.total], show(self.from_, MONEY), show(self.to, MONEY)
+        move = f"goes from {before} to {after}{share and ', ' + share}" if self.change else f"stays at {after}"
+        answer = f"The {title} {move}{'' if self.complete else ', but it is incomplete'}."
         return [
-            *self._opening("Impact", f"From the rules {self.from_rules} to those {self.to_rules}."),
+            *self._opening("Impact", answer, rules=f"From the rules {self.from_rules} to those {self.to_rules}."),
             Heading("By filing"),
             Bars("From one set of rules to the other", [first, *((s.filing, s.change) for s in moved), last], True),
             Table(("Filing", "Effective", "Change ($)", f"Total{mark} ($)", "What it does"), steps),
@@ -107,6 +112,14 @@ class Impact(DayReport):
             Paragraph(self.note),
             *self._closing(),
         ]
+
+
+def moved_by(change: Decimal, base: Decimal) -> str:
+    if not (change and base):
+        return "" if change else "no change"
+    share = EXACT.divide(change, base).copy_abs()
+    size = "less than 0.1%" if share < Decimal("0.0005") else Figure(share, "share")
+    return f"{'up' if change > 0 else 'down'} {size}"
 
 
 def _shown(amount: Decimal | None, state: str) -> str | Figure:
@@ -155,6 +168,8 @@ def impact_on_a_day(request: Request, sides: tuple[Side, Side]) -> Impact:
     facts |= {
         "warnings": tuple(dict.fromkeys((*facts["warnings"], *caveats.warnings(runs[0])))),
         "settings": {name: value for run in runs for name, value in run.settings.shown.items()},
+        "_titles": {n: title_of(timeline, rule) for run in ends for n, rule in run.edition.rules.items()},
+        "_stakes": caveats.stakes(runs[0], [total]) | facts["_stakes"],
         "assumed": tuple(assumptions),
         "assumptions": tuple(assumptions.values()),
     }

@@ -8,7 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Unpack
 
-from interpreter.display import EXACT, to_cents
+from interpreter.display import EXACT, show, to_cents
+from interpreter.types import MONEY
 from rulebook._engine.period.checkpoint import Checkpoint
 from rulebook._engine.period.outcome import COMPLETE, DATE, Outcome, from_parquet
 from rulebook._engine.period.plan import Plan, make_plans
@@ -17,9 +18,10 @@ from rulebook._engine.period.source import Source
 from rulebook._engine.sides import Side, choose_sides
 from rulebook._engine.values import DateLike, to_day, to_mapping, total
 from rulebook._inputs.sources import PathLike
-from rulebook._output.blocks import Block, Figure, Heading, Paragraph, Table, TableRow
+from rulebook._output.blocks import Block, Figure, Heading, Table, TableRow
 from rulebook._questions._common.options import Data, RunOptions, open_rulebook, profiled, reading_options
 from rulebook._questions._common.period_report import Failure, PeriodReport, period_basis
+from rulebook._questions.impact.one_day import moved_by
 from rulebook._words import counted, spelt_out
 
 # For each day: the total before, the total after, and whether both are complete.
@@ -58,7 +60,7 @@ class PeriodImpact(PeriodReport):
         rows = [(spelt_out(each.member or "(unnamed)"), each, False) for each in self.members]
         rows += [(f"All {self._noun}s", self.all_members, True)] if self.all_members and len(rows) > 1 else []
         incomplete = sum(each.incomplete_days for each in self.members)
-        facts = [f"From {self.rules_from} to {self.rules_to}. Each side feeds its own history."]
+        facts = [self._answer(self.all_members)] if self.all_members else []
         facts += [f"The total is incomplete on {counted(incomplete, f'{self._noun}-day')}."] if incomplete else []
         facts += [f"{counted(len(self.failed), self._noun)} FAILED: see below."] if self.failed else []
         averages = [
@@ -94,12 +96,21 @@ class PeriodImpact(PeriodReport):
             Table((self._noun, "In dollars", "(%)", "On", "In percent", "($)", "On"), largest, right=(3, 6)),
         ]
         return [
-            self._head(f"Impact on the {self._title} from {self.start} to {self.end}"),
-            Paragraph(" ".join(facts)),
-            *self._changes(),
+            *self._opening(
+                f"Impact on the {self._title} from {self.start} to {self.end}",
+                " ".join(facts) or "There is no day to compare.",
+                f"From {self.rules_from} to {self.rules_to}. Each side feeds its own history.",
+            ),
             *(tables if rows else []),
             *self._closing(),
         ]
+
+    def _answer(self, whole: PeriodChange) -> str:
+        whose = f" of all {self._noun}s together" * (len(self.members) > 1)
+        before, after = show(whole.average_from, MONEY), show(whole.average_to, MONEY)
+        share = moved_by(whole.average_change, whole.average_from)
+        move = f"goes from {before} to {after}{share and ', ' + share}" if whole.average_change else f"stays at {after}"
+        return f"On an average day, the {self._title}{whose} {move}."
 
 
 def _both(change: Decimal, percent: Decimal | None) -> tuple[Figure, Figure | str]:

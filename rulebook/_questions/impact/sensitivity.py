@@ -2,7 +2,7 @@
 
 import builtins
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Unpack
 
@@ -13,7 +13,7 @@ from rulebook._engine.address import Address
 from rulebook._engine.run import Run
 from rulebook._engine.values import read_value
 from rulebook._errors import RefusedError, UsageError
-from rulebook._output.blocks import Block, Figure, Paragraph, Table, TableRow, headed
+from rulebook._output.blocks import Block, Either, Figure, Paragraph, Table, TableRow, headed, settled
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request
 
@@ -36,12 +36,18 @@ class Sweep(DayReport):
     current: str
     total: Decimal
     points: tuple[Point, ...]
+    _lacks: tuple[str, ...]
 
     def _blocks(self) -> list[Block]:
         rows = [TableRow((p.shown, Figure(p.total), Figure(p.change, "change"))) for p in self.points]
+        first, last, totals = self.points[0], self.points[-1], [p.total for p in self.points]
+        answer = (
+            f"From {first.shown} to {last.shown}, the total lies between {show(min(totals), MONEY)} and "
+            f"{show(max(totals), MONEY)} at the points tried. It stands at {self.current}, which gives "
+            f"{_total_words(self.total, self.complete)}."
+        )
         return [
-            *self._opening(f"Sweep of `{self.name}`"),
-            Paragraph(f"It stands at {self.current}, which gives {_total_words(self.total, self.complete)}."),
+            *self._opening(self._aloud([f"Sweep of `{self.name}`"])[0], answer, self._lacks),
             Table((self.name, "Total ($)", "Change ($)"), rows, right=(0,)),
             *self._closing(),
         ]
@@ -62,35 +68,50 @@ class Sensitivity:
 class Ranking(DayReport):
     total: Decimal
     ranking: tuple[Sensitivity, ...]
+    _lacks: tuple[str, ...]
 
     def _blocks(self) -> list[Block]:
         def cells(point: Point | None) -> tuple[str, str | Figure]:
             return (point.shown, Figure(point.change, "change")) if point else ("at its bound", "")
 
         rows = [
-            TableRow((s.name, s.value, *cells(s.lower), *cells(s.higher))) for s in self.ranking if s.largest_change
+            TableRow((self._titles[s.name], s.value, *cells(s.lower), *cells(s.higher), s.name))
+            for s in self.ranking
+            if s.largest_change
         ]
-        still = [each.name for each in self.ranking if not each.largest_change]
+        still = [self._titles[each.name] for each in self.ranking if not each.largest_change]
         method = (
-            f"The total is {_total_words(self.total, self.complete)}. Each assumed value is moved by itself, by "
+            f"Each assumed value is moved by itself, by "
             f"{NUDGES[0]:.0%} either way or by less where a bound intervenes. This shows which matter, and not how "
             f"far from {self._manifest.words.authority}'s they are. An assumed formula cannot be ranked."
         )
+        answer = f"The total is {_total_words(self.total, self.complete)}. " + (
+            f"A small move in “{rows[0].cells[0]}” changes it most, by {show(self.ranking[0].largest_change, MONEY)}."
+            if rows
+            else "No small move in an assumed value changes it."
+        )
+        # The values are ranked here, so a brief foot has only the rest. A full one adds our reasons.
+        ranked = {each.name for each in self.ranking}
+        rest = replace(self, assumptions=tuple(each for each in self.assumptions if each.name not in ranked))
         return [
-            *self._opening("Assumed values, ranked by their effect"),
+            *self._opening("Assumed values, ranked by their effect", answer, self._lacks),
             Paragraph(method),
             *(
-                [Table(("Name", "Ours", "Lower", "Change ($)", "Higher", "Change ($)"), rows, right=(1, 2, 4))]
+                [Table(("Rule", "Ours", "Lower", "Change ($)", "Higher", "Change ($)", "Name"), rows, right=(1, 2, 4))]
                 if rows
                 else []
             ),
-            *headed("No effect from so small a move", Paragraph(", ".join(still) + "."), still),
-            *self._closing(),
+            *headed("No effect from so small a move", Paragraph("; ".join(still) + "."), still),
+            Either(settled(rest._closing(), full=False), settled(self._closing(), full=True)),
         ]
 
 
 def _total_words(total: Decimal, complete: bool) -> str:
     return show(total, MONEY) + ("" if complete else " (incomplete)")
+
+
+def _lacks(run: Run) -> tuple[str, ...]:
+    return tuple(f"The total is incomplete without {need}." for need in run.needs(run.figure(run.manifest.total)))
 
 
 def _point(run: Run, settings: Mapping[str, object], value: Decimal, shown: str) -> Point:
@@ -137,6 +158,7 @@ def sweep(input: Data, as_of: Day, range: str, *, points: int = POINTS, **option
         current="not assessed" if current is None else show(current, type_),
         total=run.amount(total),
         points=found,
+        _lacks=_lacks(run),
     )
 
 
@@ -154,7 +176,9 @@ def rank_assumptions(input: Data, as_of: Day, **options: Unpack[RunOptions]) -> 
             value = f"{len(entries)} values" if entries else assumed.value
             ranking.append(Sensitivity(assumed.name, value, lower, higher, largest))
     ranking.sort(key=lambda each: -each.largest_change)
-    return Ranking(**basis(run, [total], not run.figure(total).gaps), total=amount, ranking=tuple(ranking))
+    return Ranking(
+        **basis(run, [total], not run.figure(total).gaps), total=amount, ranking=tuple(ranking), _lacks=_lacks(run)
+    )
 
 
 def _nudged(run: Run, addresses: list[Address], sign: int) -> Point | None:

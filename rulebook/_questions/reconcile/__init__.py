@@ -82,10 +82,13 @@ class Reconciliation(DayReport):
             for x in self.lines
         ]
         by_name = {line.name: line for line in self.lines}
-        missing = ", ".join(f"{name} {show(amount, MONEY)}" for name, amount in self.only_ours.items())
+        verdict = _verdict([by_name[name] for name in self.breaks])
+        lacks = [f"{x.title} needs {'; '.join(x.needs)}." for x in self.lines if x.needs]
+        missing = ", ".join(
+            f"{self._titles.get(name, name)} {show(amount, MONEY)}" for name, amount in self.only_ours.items()
+        )
         return [
-            *self._opening("Reconciliation"),
-            Paragraph(f"{_verdict([by_name[name] for name in self.breaks])} The tolerance is {self.tolerance}."),
+            *self._opening("Reconciliation", f"{verdict} The tolerance is {self.tolerance}.", lacks),
             Table(("Line", "Theirs ($)", "Ours ($)", "Difference ($)", "Unexplained ($)", "Result"), rows),
             Paragraph("Unexplained is what remains once their figures stand in for the lines that a line is built on."),
             *([Paragraph(f"In our statement and not in theirs: {missing}.")] if missing else []),
@@ -116,7 +119,6 @@ def _lead(line: ReconciledLine) -> Branch:
     }
     details = {
         "": advice.get(line.result),
-        "needs": "; ".join(line.needs),
         "assumed values": values,
         "assumed formulas": formulas,
     }

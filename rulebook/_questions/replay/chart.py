@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import polars as pl
 
@@ -11,11 +11,9 @@ from rulebook._engine.lines import line_names
 from rulebook._engine.period.outcome import COMPLETE, DATE, Outcome, from_parquet
 from rulebook._engine.period.plan import Plan
 from rulebook._output import time_charts as geometry
-from rulebook._questions._common.period_report import Failure
+from rulebook._output.blocks import settled
 from rulebook._questions.replay.summary import MemberSummary, Replay
 from rulebook._words import spelt_out
-
-Named = TypeVar("Named", MemberSummary, Failure)
 
 # A browser is slow with more. The page says so, and the largest are the ones drawn.
 MOST_DRAWN = 25
@@ -37,7 +35,9 @@ def draw(plan: Plan, report: Replay) -> str:
         Path(__file__).parent,
         title=f"{report._title}, {report.start} to {report.end}",
         style=stylesheet(),
-        report=replace(report, failed=tuple(map(_spelt_out, report.failed))),
+        report=report,
+        head=report._head(),
+        foot=settled(report._closing(), full=True),
         geometry=geometry,
         ticks=axis.ticks(),
         marks=list(zip(axis.marks([each.effective for each in filings]), filings, strict=True)),
@@ -45,7 +45,7 @@ def draw(plan: Plan, report: Replay) -> str:
     )
 
 
-def _spelt_out(named: Named) -> Named:
+def _spelt_out(named: MemberSummary) -> MemberSummary:
     return replace(named, member=named.member and spelt_out(named.member))
 
 

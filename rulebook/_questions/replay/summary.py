@@ -9,7 +9,8 @@ from pathlib import Path
 
 import polars as pl
 
-from interpreter.display import EXACT, to_cents
+from interpreter.display import EXACT, show, to_cents
+from interpreter.types import MONEY
 from rulebook._engine.period.outcome import COMPLETE, DATE, HISTORY_COMPLETE, Outcome, from_parquet
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.running import Results
@@ -77,20 +78,25 @@ class Replay(PeriodReport):
             f"Every day under the rules of {self.rules_as_of}." if self.rules_as_of else "Each day under its own rules."
         )
 
-    def _blocks(self) -> list[Block]:
+    def _head(self) -> list[Block]:
         incomplete = sum(each.incomplete_days for each in self.members)
-        facts = [f"{counted(len(self.members), self._noun)}, {counted(sum(m.days for m in self.members), 'total')}."]
+        facts = []
+        if self.members:
+            top = max(self.members, key=lambda each: each.highest)
+            whose = f", for {spelt_out(top.member)}" if top.member and len(self.members) > 1 else ""
+            average = f"averaged {show(top.average, MONEY)} and " * (len(self.members) == 1)
+            facts.append(f"The {self._title} {average}peaked at {show(top.highest, MONEY)} on {top.highest_on}{whose}.")
+        facts += [f"{counted(len(self.members), self._noun)}, {counted(sum(m.days for m in self.members), 'total')}."]
         facts += [f"{incomplete:,} of them incomplete: see `complete` in the output."] if incomplete else []
         if in_doubt := sum(each.incomplete_history_days for each in self.members):
             facts.append(f"{in_doubt:,} resting on an incomplete figure of an earlier day: see `{HISTORY_COMPLETE}`.")
         facts += [f"{counted(self.resumed, self._noun)} taken from the run that stopped."] if self.resumed else []
         facts += [f"{counted(len(self.failed), self._noun)} FAILED: see below."] if self.failed else []
         facts += [] if self.members else ["Nothing was written."]
-        blocks: list[Block] = [
-            self._head(f"{self._title}, replayed from {self.start} to {self.end}"),
-            Paragraph(" ".join([self._rules, *facts])),
-            *self._changes(),
-        ]
+        return self._opening(f"{self._title}, replayed from {self.start} to {self.end}", " ".join(facts), self._rules)
+
+    def _blocks(self) -> list[Block]:
+        blocks = self._head()
         if self.members:
             headings = (self._noun, "First", "Last", "Days", "Incomplete", "Average ($)", "Highest ($)", "On")
             blocks.append(Table(headings, list(map(_row, self.members)), right=(3, 4, 7)))

@@ -34,7 +34,7 @@ def test_the_figures_the_chart_the_summary_and_the_progress_bar(replay, three_me
     assert rows[0]["complete"] == "false"
     said = " ".join(result.stdout.split())
     assert "18 of them incomplete" in said
-    assert "`mrd` is not assessed: it needs earlier rows in `history` (Alder, Birch, Cedar; 3 Member-days" in said
+    assert "is not assessed: it needs earlier rows in “history” (Alder, Birch, Cedar; 3 Member-days" in said
     assert "The supplied `illiquid_charge` is not in force" in said
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in", "out.csv", "out.html"]
 
@@ -77,7 +77,9 @@ def test_one_members_bad_data_loses_no_other(replay, week, tmp_path, change, wor
     [failure] = json.loads(result.stdout)["failed"]
     assert result.exit_code == 1 and failure["member"] == "Alder" and words in failure["error"]
     assert [row["member"] for row in rows_of(tmp_path / "out.csv")] == ["Birch"] * len(week)
-    assert "Alder failed" in (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert "left out of every figure: 1 Member</strong><ul><li>Alder: " in (tmp_path / "out.html").read_text(
+        encoding="utf-8"
+    )
 
 
 def test_with_no_figures_at_all_an_earlier_output_is_left_alone(replay, week, tmp_path):
