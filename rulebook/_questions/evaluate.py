@@ -64,7 +64,7 @@ class Statement(DayReport):
             for name in shown
             if name in needs
         ]
-        if total := self._total_line:
+        if (total := self._total_line) and self.total is not None:
             short = "" if self.complete else ", but it is incomplete"
             answer = f"The {total.title} is {show(self.total, MONEY)}{short}."
             blocks = self._opening(total.title, answer, lacks, lacking="Not assessed, so left out of the total")

@@ -32,7 +32,7 @@ def test_the_text_gives_each_line_its_section_amount_and_share_and_says_what_is_
     assert "Watch List deposit I.(B)(1) none supplied" in lines
     assert "Required Fund Deposit (incomplete) I.(A) 700,000.00 100.0%" in lines
     assert "- Backtesting charge needs the “backtests” table." in lines
-    assert "- Excess capital premium needs `net_capital` in `member`." in lines
+    assert "- Excess capital premium needs “net capital” in “member”." in lines
 
 
 def test_the_minimum_is_a_line_so_that_the_statement_foots():

@@ -35,7 +35,7 @@ def test_the_figures_the_chart_the_summary_and_the_progress_bar(replay, three_me
     said = " ".join(result.stdout.split())
     assert "18 of them incomplete" in said
     assert "is not assessed: it needs earlier rows in “history” (Alder, Birch, Cedar; 3 Member-days" in said
-    assert "The supplied `illiquid_charge` is not in force" in said
+    assert "The supplied “illiquid charge” is not in force" in said
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in", "out.csv", "out.html"]
 
 
