@@ -1,7 +1,7 @@
 """`show`: one rule as it stood on a date, one input table, or the list of rules in force."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Annotated, Unpack
 
@@ -128,9 +128,10 @@ class InputText(Report):
     name: str
     text: str
     columns: tuple[Mapping[str, str], ...]
+    _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
-        return [Heading(f"The `{self.name}` table", 1), Paragraph(self.text), self.table()]
+        return [Heading(f"The `{self.name}` table", 1), Paragraph(self.text), self.table(), *colophon(self._manifest)]
 
     def table(self) -> Table:
         return Table(("Column", "Type", "If blank", "Meaning"), [TableRow(list(c.values())) for c in self.columns])
@@ -215,7 +216,7 @@ def show(
     if day:
         timeline.require_overlays_apply(day)
     if name and name in timeline.tables:
-        return describe_input(timeline.tables[name])
+        return replace(describe_input(timeline.tables[name]), _manifest=timeline.manifest)
     filings = {amendment.id.lower() for amendment in timeline.amendments}
     if name and name not in timeline.rule_names and ("-" in name or name.lower() in filings):
         return describe_filing(timeline.filing(name), timeline.manifest)

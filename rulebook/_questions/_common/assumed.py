@@ -18,7 +18,7 @@ _RANKED = (
 _FINDING = "--format html lists them all, each with our reason and the name to give to --set."
 
 
-def assumed_blocks(assumptions: Sequence[Assumption], stakes: Mapping[str, Decimal]) -> list[Block]:
+def assumed_blocks(assumptions: Sequence[Assumption], stakes: Mapping[str, Decimal], when: str = "") -> list[Block]:
     """`stakes` has the amount that rests on each, or is empty where there is no statement to rank them by."""
     if not assumptions:
         return []
@@ -27,7 +27,7 @@ def assumed_blocks(assumptions: Sequence[Assumption], stakes: Mapping[str, Decim
     groups = []
     for stake, group in groupby(ranked[:_IN_VIEW], lambda each: stakes.get(each.name, Decimal(0))):
         named = "; ".join(f"{each.title}: {_value(each)}" for each in group)
-        groups.append(f"Lines of {show(stake, MONEY)} rest on these. {named}." if stakes else f"{named}.")
+        groups.append(f"Lines of {show(stake, MONEY)}{when} rest on these. {named}." if stakes else f"{named}.")
     tail = ranked[_IN_VIEW:]
     values = sum(each.value is not None for each in tail)
     counts = [counted(n, f"more {noun}") for n, noun in ((values, "value"), (len(tail) - values, "reading")) if n]
@@ -44,7 +44,9 @@ def assumed_blocks(assumptions: Sequence[Assumption], stakes: Mapping[str, Decim
         )
         for each in ranked
     ]
-    table = Table(("Rule", "Value", *["Rests on it ($)"] * bool(stakes), "Basis", "Name"), rows, in_view=_IN_VIEW)
+    table = Table(
+        ("Rule", "Value", *[f"Rests on it{when} ($)"] * bool(stakes), "Basis", "Name"), rows, in_view=_IN_VIEW
+    )
     brief: list[Block] = [Heading("Assumed, because not published"), Bullets([*groups, f"{more}{method} {_FINDING}"])]
     return [Either(brief, [Heading("Assumptions"), Paragraph(f"{method} --set replaces a value, by its name."), table])]
 

@@ -1,15 +1,20 @@
 """What a report on a period says about itself: the rules used, who failed, and every subject's notes, merged."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
+from interpreter.display import EXACT, to_cents
 from rulebook._engine.caveats import Assumption, about_the_rules
+from rulebook._engine.lines import line_names
 from rulebook._engine.period.notes import Note
-from rulebook._engine.period.outcome import Outcome
+from rulebook._engine.period.outcome import Outcome, from_parquet
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.source import Source
+from rulebook._engine.values import total
 from rulebook._output.blocks import Block, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.about import aloud, foot, head, sample_words, users_changes
@@ -54,6 +59,7 @@ class PeriodReport(Report):
     _timeline: Timeline
     _titles: Mapping[str, str]
     _assumptions: tuple[Assumption, ...]
+    _stakes: Mapping[str, Decimal]
     _files: Mapping[str, str]
     _is_sample: bool
     # The warnings that cannot change the answer.
@@ -64,6 +70,8 @@ class PeriodReport(Report):
         return self._timeline.manifest
 
     def _aloud(self, texts: Iterable[str]) -> list[str]:
+        sample = f"{self._timeline.folder / 'sample'}{os.sep}"
+        texts = (text.replace(sample, "sample/") if self._is_sample else text for text in texts)
         found = [aloud(self._timeline, text, self._titles) for text in texts]
         untold = len(found) - _MOST_WARNINGS
         return [*found[:_MOST_WARNINGS], *([f"{untold:,} more: see --format json."] if untold > 0 else [])]
@@ -84,7 +92,7 @@ class PeriodReport(Report):
     def _closing(self) -> list[Block]:
         return [
             *titled("Notes on the input", self._aloud(each for each in self.warnings if each in self._routine)),
-            *assumed_blocks(self._assumptions, {}),
+            *assumed_blocks(self._assumptions, self._stakes, " on an average day"),
             *foot(self._timeline, self.defaulted, self._files, profile_used(self.profile)),
         ]
 
@@ -111,7 +119,7 @@ def period_basis(
     warnings = [*(text for day in latest for text in about_the_rules(timeline, day)), *source.warnings]
     warnings += merged("warnings")
     assumed = sorted({name for each in outcomes for name in each.assumed})
-    editions = {name: edition for plan in plans for edition in plan.editions for name in edition.rules}
+    editions = [edition for plan in plans for edition in plan.editions]
     return {
         "ok": not failed,
         "start": plans[0].start,
@@ -129,19 +137,45 @@ def period_basis(
         "defaulted": tuple(sorted({name for each in outcomes for name in each.defaulted})),
         "_noun": noun,
         "_timeline": timeline,
-        "_titles": {name: title_of(timeline, edition.rules[name]) for name, edition in editions.items()},
-        "_assumptions": tuple(_assumption(timeline, editions[name], name) for name in assumed),
+        "_titles": {name: title_of(timeline, rule) for edition in editions for name, rule in edition.rules.items()},
+        "_assumptions": tuple(_assumption(timeline, editions, name) for name in assumed),
+        "_stakes": {
+            name: size
+            for plan, side in zip(plans, sides.values(), strict=True)
+            for name, size in _stakes(plan, side, {n for each in side for n in each.assumed}).items()
+        },
         "_files": source.files,
         "_is_sample": source.is_sample,
         "_routine": frozenset(str(each) for each in warnings if cost_of(each) < 0),
     }
 
 
-def _assumption(timeline: Timeline, edition: Edition, name: str) -> Assumption:
-    """With the value that it last had in the period."""
-    rule = edition.rules[name]
-    value = in_words(timeline, edition, name).rstrip(".").replace("; ", ", ") if rule.is_parameter else None
-    return Assumption(name, title_of(timeline, rule), value, rule.basis or rule.text)
+def _assumption(timeline: Timeline, editions: Sequence[Edition], name: str) -> Assumption:
+    """With each value that we assumed in the period. One that a filing states is not among them."""
+    having = [each for each in editions if name in each.rules]
+    ours = [each for each in having if each.rules[name].status == "assumed"] or having
+    rule = ours[-1].rules[name]
+    values = dict.fromkeys(in_words(timeline, each, name).rstrip(".") for each in ours if each.rules[name].is_parameter)
+    value = " or ".join(each if each.partition(" ")[0] != "The" else f"t{each[1:]}" for each in values)
+    # A comma parts the entries of a table, which `brief` counts.
+    value = value.replace(", ", " ").replace("; ", ", ").replace(" or ", ", or " if rule.entries else " or ")
+    return Assumption(name, title_of(timeline, rule), value or None, rule.basis or rule.text)
+
+
+def _stakes(plan: Plan, outcomes: Sequence[Outcome], assumed: Iterable[str]) -> dict[str, Decimal]:
+    """For each rule, the average daily size of the statement lines whose formulas lead to it."""
+    import networkx as nx
+
+    lines: dict[str, set[str]] = {}
+    for edition in plan.editions:
+        for name in (name for name in line_names(plan.timeline.manifest, edition) if name in plan.figure_types):
+            lines.setdefault(name, {name}).update(nx.ancestors(edition.program.graph, name))
+    sizes, days = dict.fromkeys(lines, Decimal(0)), 0
+    for frame in (from_parquet(each.figures) for each in outcomes):
+        days += frame.height
+        sizes = {name: EXACT.add(size, Decimal(frame[name].abs().sum())) for name, size in sizes.items()}
+    behind = {name: total(sizes[line] for line in lines if name in lines[line]) for name in assumed if days}
+    return {name: to_cents(EXACT.divide(size, days)) for name, size in behind.items()}
 
 
 def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:

@@ -92,7 +92,11 @@ class Reconciliation(DayReport):
             Table(("Line", "Theirs ($)", "Ours ($)", "Difference ($)", "Unexplained ($)", "Result"), rows),
             Paragraph("Unexplained is what remains once their figures stand in for the lines that a line is built on."),
             *([Paragraph(f"In our statement and not in theirs: {missing}.")] if missing else []),
-            *headed("Where to look, deepest first", Tree([_lead(by_name[name]) for name in self.breaks]), self.breaks),
+            *headed(
+                "Where to look, deepest first",
+                Tree([_lead(by_name[name], self._titles) for name in self.breaks]),
+                self.breaks,
+            ),
             *self._closing(),
         ]
 
@@ -107,9 +111,13 @@ def _verdict(unsettled: list[ReconciledLine]) -> str:
     return " ".join(sentences) or "Every line agrees."
 
 
-def _lead(line: ReconciledLine) -> Branch:
-    values = ", ".join(f"{each.name} {each.brief}" for each in line.assumptions if each.value is not None)
-    formulas = ", ".join(each.name for each in line.assumptions if each.value is None)
+def _lead(line: ReconciledLine, titles: Mapping[str, str]) -> Branch:
+    values = "; ".join(
+        f"{titles.get(each.name, each.title)}: {each.brief.strip('()')}"
+        for each in line.assumptions
+        if each.value is not None
+    )
+    formulas = "; ".join(titles.get(each.name, each.title) for each in line.assumptions if each.value is None)
     advice = {
         NOT_IN_FORCE: "Our rules do not have this charge on the day. Check the go-live date in `rulebook timeline`.",
         NOT_ENCODED: "The rulebook has no such charge. An overlay can add it.",
@@ -124,7 +132,10 @@ def _lead(line: ReconciledLine) -> Branch:
     }
     aside = f"{Figure(line.unexplained, 'change')} unexplained" if line.unexplained is not None else line.result
     return Branch(
-        line.name, aside=aside, details=[Detail(label, text) for label, text in details.items() if text], rule=line.name
+        line.title,
+        aside=aside,
+        details=[Detail(label, text) for label, text in details.items() if text],
+        rule=line.name,
     )
 
 
