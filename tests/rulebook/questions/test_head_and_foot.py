@@ -45,7 +45,7 @@ def test_the_sample_says_that_it_is_made_up_and_reads_aloud():
 
 def test_the_sample_with_a_table_of_the_users_own_is_not_called_wholly_made_up(tmp_path):
     (own := tmp_path / "member.csv").write_text("net_capital\n90000000\n")
-    text = flat(rulebook.evaluate("sample", DAY, tables={"member": own}).to_text())
+    text = flat(rulebook.evaluate("sample", DAY, table={"member": own}).to_text())
     assert "But for member, the input is the sample, which is made up." in text
 
 
