@@ -32,25 +32,37 @@ def test_each_of_the_five_filings_is_in_the_coverage_table():
     assert set(covered) >= {"2016-005", "2020-016", "2022-009", "2022-015", "2025-005"}
 
 
+def test_the_readme_links_every_page():
+    linked = re.findall(r"\]\(docs/([\w-]+\.md)", (REPOSITORY / "README.md").read_text(encoding="utf-8"))
+    assert set(linked) == {page.name for page in DOCS.glob("*.md")}
+
+
 @pytest.mark.parametrize(
-    "page", ["concepts", "adding-an-amendment", "cases", "intraday", "trades", "reconciling", "replay", "sources"]
+    "page",
+    [
+        *("tutorial", "checking-files", "concepts", "adding-an-amendment", "cases"),
+        *("intraday", "trades", "reconciling", "replay", "sources"),
+    ],
 )
 def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
     """A block with a title is saved under that name. In a console block, `…` stands for output left out."""
     shutil.copytree(DOCS / "examples", tmp_path / "docs" / "examples")
+    shutil.copytree(DOCS / "examples" / "my-firm", tmp_path / "my-firm")
     monkeypatch.chdir(tmp_path)
-    runs = []
+    commands = []
     for language, title, text in blocks(page):
         if title:
             (tmp_path / title).write_text(text, encoding="utf-8")
-        runs += re.split(r"^\$ rulebook ", text, flags=re.MULTILINE)[1:] if language == "console" else []
-    assert runs
-    for command, _, shown in (run.partition("\n") for run in runs):
-        result = cli(*shlex.split(command))
-        assert result.exit_code == (2 if shown.startswith("Error") else int("The difference starts" in shown)), (
-            result.output
-        )
-        assert [part for part in shown.split("…") if squeezed(part) not in squeezed(result.output)] == [], result.output
+        for run in re.split(r"^\$ rulebook ", text, flags=re.MULTILINE)[1:] if language == "console" else ():
+            command, _, shown = run.partition("\n")
+            commands.append(command)
+            result = cli(*shlex.split(command))
+            status = 2 if shown.startswith("Error") else int("The difference starts" in shown)
+            assert result.exit_code == status, result.output
+            absent = [part for part in shown.split("…") if squeezed(part) not in squeezed(result.output)]
+            assert absent == [], result.output
+    assert commands
+    assert [each for each in commands if "'" in each] == [], "cmd.exe knows only double quotes"
 
 
 def test_the_walk_throughs_file_adds_a_charge_as_an_amendment_too(tmp_path):
