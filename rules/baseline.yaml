@@ -34,6 +34,7 @@ add:
   calculation_frequency:
     section: Procedure XV, title footnote
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, footnote 1 to the title"}
     text: NSCC works out every charge once a day, and more often when it sees fit.
@@ -44,6 +45,7 @@ add:
     title: Required Fund Deposit
     section: I.(A)
     status: stated
+    basis: Read in later filings. Rule 56, of 2022, is cited only because it mentions the minimum of II.(A).
     sources:
       - {in: SR-NSCC-2020-016, at: Item II(A)1(i)}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
@@ -250,6 +252,7 @@ add:
   volatility_charge:
     section: I.(A)(1)(a), (2)(a)
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     public: true
@@ -393,6 +396,7 @@ add:
   haircut_charge:
     section: I.(A)(1)(a)(ii), (iii), (2)(a)(ii), (iii)
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     public: true
@@ -441,6 +445,7 @@ add:
   general_haircut_floor:
     section: I.(A)(1)(a)(ii), (2)(a)(ii)
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     fixed: true
@@ -458,6 +463,9 @@ add:
   bond_haircut_floor:
     section: I.(A)(1)(a)(ii), (2)(a)(ii)
     status: stated
+    basis: >
+      Read in a filing of 2022, and taken to have been the same before. Applying it to bonds and unit investment trusts
+      is our reading.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     fixed: true
@@ -479,6 +487,9 @@ add:
     phrase: the family-issued charge
     section: I.(A)(1)(a)(iv), (2)(a)(iv)
     status: stated
+    basis: >
+      Read in a filing of 2022, and taken to have been the same before. It does not define these securities or give the
+      rates, so the description is partly ours.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
       - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Intraday Volatility Charge Calculation"'}
@@ -495,6 +506,7 @@ add:
     phrase: it is a long family-issued holding
     section_of: family_issued_charge
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
     per: position
@@ -672,6 +684,7 @@ add:
   backtesting_charge:
     section: I.(B)(3)
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     public: true
@@ -697,6 +710,9 @@ add:
   backtest_deficiencies:
     section_of: backtesting_charge
     status: stated
+    basis: >
+      Read in a filing of 2022. The words that leave out charges already collected date from 2021. Footnote 31 calls
+      them a clarification, so we apply them before then too.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
@@ -709,6 +725,7 @@ add:
     phrase: the start-of-day observations
     section_of: backtesting_charge
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: The observations of the start-of-day portfolio.
@@ -746,6 +763,7 @@ add:
     title: Rank of the deficiency charged
     section_of: backtesting_charge
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: Which deficiency is charged, counting from the largest.
@@ -807,7 +825,9 @@ add:
     title: Backtesting charges collected
     section_of: backtesting_charge
     status: stated
-    basis: The rule leaves out what was collected as a Backtesting Charge, a term that covered both kinds.
+    basis: >
+      Since 2021 the rule text leaves out what was collected as a Backtesting Charge, a term that covered both kinds. We
+      read it in a filing of 2022, and take the practice to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(3)"}
     text: The backtesting charges within the day's deposit, which a backtest of that day leaves out.
@@ -896,6 +916,7 @@ add:
   special_charge:
     section: I.(A)
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Proposed Intraday Volatility Charge and other Margin Charges"'}
     public: true
@@ -907,6 +928,7 @@ add:
     title: Watch List deposit
     section: I.(B)(1)
     status: stated
+    basis: Rule 56, of 2022, only names the deposit. The description, and that it applied before, are ours.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
@@ -917,7 +939,7 @@ add:
   bank_holiday_charge:
     section: I.(B)(4)
     status: stated
-    basis: Rule 56 only names the charge. The description is ours.
+    basis: Rule 56, of 2022, only names the charge. The description, and that it applied before, are ours.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     public: true
@@ -931,7 +953,7 @@ add:
     title: Intraday mark-to-market charge
     section: NSCC practice, not in the rule text
     status: stated
-    basis: SR-NSCC-2016-005 describes the practice that it goes on to change.
+    basis: SR-NSCC-2016-005 describes the practice that it goes on to change. The amount is read in the text of 2022.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -944,6 +966,7 @@ add:
   intraday_exposure:
     section_of: intraday_mark_to_market_charge
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
     public: true
@@ -1178,6 +1201,7 @@ add:
     phrase: the time allowed to meet a call
     section: II.(B)
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Item 3(a)(i), footnote 9"}
     text: The minutes that a Member has to meet a demand, unless NSCC decides otherwise.
@@ -1189,6 +1213,9 @@ add:
     title: NSCC's discretion over intraday charges
     section_of: intraday_mark_to_market_charge
     status: stated
+    basis: >
+      For dates before 2022, the freedom not to collect is read in the rule text of that year, and we infer that a
+      lowering held for all Members.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -1308,6 +1335,7 @@ add:
     phrase: collecting less is allowed
     section_of: intraday_discretion
     status: stated
+    basis: Read in a filing of 2022, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
       - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Exceptions to Collecting an Intraday Volatility Charge"'}

@@ -63,6 +63,7 @@ repeal: [specified_activity_charge, index_receipt_delay, shortened_cycle, next_b
 
 amend:
   lowering_is_valid:
+    basis: For dates before 2022, the purpose of a lowering is read in the rule text of that year.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -119,6 +120,8 @@ amend:
     require: 0% < intraday_mtm_threshold <= 80%
 
   intraday_monitoring:
+    basis: >
+      SR-NSCC-2022-009 gives the 15 minutes as the practice of 2022, for volatility. Before then they are our reading.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: Item 3(a)(ii)}

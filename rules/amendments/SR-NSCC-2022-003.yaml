@@ -15,11 +15,13 @@ amend:
   cleared_books:
     status: stated
     sources:
+      - {in: SR-NSCC-2016-005, at: footnote 17}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     value: '["cns", "balance_order", "sft"]'
 
   required_fund_deposit:
     status: stated
+    basis: Rule 56 gives the SFT deposit a minimum apart from the ordinary one. Adding the two deposits is our reading.
     sources:
       - {in: SR-NSCC-2020-016, at: Item II(A)1(i)}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}

@@ -52,7 +52,7 @@ amend:
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
       - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
-      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(B)(5)(b)"}
+      - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}
     text: >
       The rule text lets NSCC lower the mark-to-market threshold in volatile markets, and the volatility threshold in
       those or, for example, when volumes surge. The purpose must be to collect sooner from Members whose portfolios
@@ -62,7 +62,7 @@ amend:
     basis: The filing says so of the volatility threshold, and likens it to the other.
     sources:
       - {in: SR-NSCC-2022-009, at: 'Item 3(a)(ii), "Thresholds in Applying the Charge"'}
-    text: A lowered threshold holds for all Members alike, as the filing says in so many words.
+    text: A lowered threshold holds for all Members alike.
 
   backtesting_charge:
     title: Backtesting charge
@@ -74,6 +74,7 @@ amend:
 
   intraday_discretion:
     section: I.(B)(5), (6)
+    basis: SR-NSCC-2022-009 says "all Members" only of the volatility threshold, and likens it to the other.
     sources:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(6)"}

@@ -88,7 +88,7 @@ amend:
   sft_general_provisions:
     basis: >
       Exhibit 5 of SR-NSCC-2022-009 names section III, on collateral. That of SR-NSCC-2025-005 names II.(A) to (D) and
-      not III, and marks no change there, so a filing that we do not hold came between.
+      not III, and marks no change there, so a filing that we do not hold came between. We keep collateral from 2022.
     sources:
       - {in: SR-NSCC-2025-005, at: "Exhibit 5, Rule 56, section 12(c)"}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
