@@ -45,7 +45,7 @@ add:
     title: Required Fund Deposit
     section: I.(A)
     status: stated
-    basis: Read in later filings. Rule 56, of 2022, is cited only because it mentions the minimum of II.(A).
+    basis: Read in filings of 2020 and 2022, and taken to have been the same before. Only the second mentions the minimum.
     sources:
       - {in: SR-NSCC-2020-016, at: Item II(A)1(i)}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
@@ -56,8 +56,9 @@ add:
   calculated_deposit:
     section_of: required_fund_deposit
     status: stated
+    basis: Read in a filing of 2025, and taken to have been the same before.
     sources:
-      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(A)"}
+      - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, sections I.(A) and I.(B)"}
       - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Background"'}
     text: The charges on the CNS and Balance Order books, with those on the Member as a whole.
     formula: sum(b.book_charges for b in books if b.book != "sft") + member_charges
@@ -182,6 +183,7 @@ add:
   net_positions:
     section_of: cleared_books
     status: stated
+    basis: Read in a filing of 2020, and taken to have been the same before.
     sources:
       - {in: SR-NSCC-2020-016, at: footnote 6}
     per: book

@@ -144,6 +144,7 @@ add:
     section: I.(A)(1)(i), (2)(g)
     status: stated
     sources:
+      - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), opening paragraphs and "Proposed Changes to NSCC Rules"'}
       - {in: SR-NSCC-2020-016, at: 'Item II(A)1(iii), "Total MLA Charge Calculation for Each Portfolio"'}
     public: true
     optional: true
@@ -271,7 +272,7 @@ add:
       market subgroup, and the filing stops short of a formula. Ours uses shares of the group alone.
     sources:
       - in: SR-NSCC-2020-016
-        at: Item II(A)1(iii), "Market Impact Cost Calculation for Market Capitalization Subgroups"
+        at: Item II(A)1(iii), "Market Impact Cost Calculation for Market Capitalization Subgroups of Equities Asset Group"
       - {in: SR-NSCC-2020-016, at: footnote 19}
     per: asset_group
     text: For the four size groups, the sum of the squares of each position's share of the group. For the rest, 1.

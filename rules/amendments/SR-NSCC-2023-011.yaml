@@ -55,7 +55,7 @@ amend:
 
   group_one_day_charge:
     status: assumed
-    basis: The filing gives the scaling to one day. Using it in the create/redeem run too is our reading.
+    basis: SR-NSCC-2020-016 gives the scaling to one day. Using it in the create/redeem run too is our reading.
     sources:
       - {in: SR-NSCC-2020-016, at: footnote 21}
     formula: |
@@ -113,7 +113,7 @@ add:
     section_of: mla_charge
     status: assumed
     basis: >
-      The rule does not say what happens without a usable basket. It speaks of equity ETFs, and we break up any
+      The rule does not say what happens without a usable basket. The 2025 narrative says equity ETFs, and we break up any
       security that is given a basket.
     per: position
     text: Whether the position is broken into its basket. An ETF with no usable basket stays whole in both runs.

@@ -74,6 +74,7 @@ amend:
 
   intraday_mark_to_market_charge:
     section: I.(B)(5)(a)
+    basis: SR-NSCC-2025-005 renumbers and rewords the charge, and leaves its calculation as it was.
     sources:
       - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(B)(5)(a)"}
 
@@ -84,6 +85,7 @@ amend:
       as in SR-NSCC-2022-009, and governs.
     sources:
       - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(B)(5)(b)"}
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Overview of Intraday Monitoring and Margin Collection"'}
 
   sft_general_provisions:
     basis: >
@@ -94,8 +96,8 @@ amend:
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c)"}
     text: >
       The Watch List deposit, the excess capital premium, the backtesting and bank holiday charges, and the rules on
-      deposits and collateral apply to SFT Members as to any other. So do both intraday charges, with the procedures of
-      I.(B)(5).
+      minimum and additional deposits apply to SFT Members as to any other. So do both intraday charges, with the
+      procedures of I.(B)(5).
 
   intraday_monitoring:
     section: I.(B)(5)
@@ -138,7 +140,7 @@ amend:
     sources:
       - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(B)(5)(a)"}
       - {in: SR-NSCC-2025-005, at: "Exhibit 5, Procedure XV, section I.(B)(5)(b)"}
-      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Intraday Mark-to-Market Charges"'}
+      - {in: SR-NSCC-2025-005, at: 'Item 3(a), "Intraday Mark-to-Market Charges" and "Intraday Volatility Charges"'}
     text: >
       A threshold may also be lowered for one Member or a group, where NSCC finds that necessary to protect itself and
       its Members, given the market or that Member's finances or operations.
@@ -152,8 +154,8 @@ amend:
     text: >
       Every decision to collect less needs an approver. A reduction or a non-collection rests on a finding that the
       exposure or the breach misstates NSCC's risk. The volatility charge can be waived only in exigent circumstances,
-      and on a finding: that this protects NSCC, its participants, investors and the public, or that NSCC can meet the
-      risk without the charge.
+      and on a finding: that protecting NSCC, its participants, investors and the public interest requires it, or that
+      NSCC can meet the risk without the charge.
     let: {}
     formula: |
       if not given(approver)
