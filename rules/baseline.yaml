@@ -651,7 +651,7 @@ add:
     title: Margin that counts for the premium
     section_of: excess_capital_premium
     status: assumed
-    basis: The filings name only some of what is left out.
+    basis: The filings name only some of what is left out. None that we hold names the special charge.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)G}
     text: The margin that is compared with capital, over all books. The special charge is left out.
@@ -701,6 +701,7 @@ add:
   backtest_coverage:
     section_of: backtesting_charge
     status: stated
+    basis: Read from the 2022 filing. Footnote 21 of 2016 shows the same arithmetic, for intraday backtests only.
     sources:
       - {in: SR-NSCC-2022-009, at: Item 3(a)(i)}
       - {in: SR-NSCC-2016-005, at: footnote 21}
@@ -955,7 +956,7 @@ add:
     title: Intraday mark-to-market charge
     section: NSCC practice, not in the rule text
     status: stated
-    basis: SR-NSCC-2016-005 describes the practice that it goes on to change. The amount is read in the text of 2022.
+    basis: SR-NSCC-2016-005 describes the practice that it goes on to change. The amount is read from the 2022 text.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -1215,9 +1216,7 @@ add:
     title: NSCC's discretion over intraday charges
     section_of: intraday_mark_to_market_charge
     status: stated
-    basis: >
-      For dates before 2022, the freedom not to collect is read in the rule text of that year, and we infer that a
-      lowering held for all Members.
+    basis: The 2016 filing gives only the lowering. The choice not to collect, and one threshold for all, are read from 2022.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -1276,6 +1275,7 @@ add:
     phrase: the lowering is within its limits
     section_of: intraday_discretion
     status: stated
+    basis: The filing speaks only of lowering. That it cannot be raised is our inference.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
     per: decision
@@ -1414,6 +1414,7 @@ add:
   guaranty_time:
     section_of: guaranty_date
     status: stated
+    basis: The filing says only midnight. Eastern time, and the midnight that ends the day, are our reading.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(i)}
       - {in: SR-NSCC-2016-005, at: footnote 7}

@@ -186,6 +186,8 @@ not_encoded:
   - {id: SR-NSCC-2023-011, text: All but the create/redeem run and the SFT comparison.}
   - {id: SR-NSCC-2024-002, text: The move to settlement on T+1.}
   - {id: SR-NSCC-2025-012, text: The Other Transactions Charge.}
+  - id: Agents' SFT clients
+    text: We have it at second hand that an agent's clients are margined one by one. We net them, which may give less.
   - {id: SR-NSCC-2026-002, later: true, text: "Corrections, effective on filing on 2026-02-09."}
   - {id: SR-NSCC-2026-006, later: true, text: "Clearing 24 hours a day. We have it at second hand that it went live on 2026-06-28."}
   - id: SR-NSCC-2026-008

@@ -63,7 +63,7 @@ repeal: [specified_activity_charge, index_receipt_delay, shortened_cycle, next_b
 
 amend:
   lowering_is_valid:
-    basis: For dates before 2022, the purpose of a lowering is read in the rule text of that year.
+    basis: The purpose is read from the 2022 text. That the threshold cannot be raised is our inference.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -106,7 +106,7 @@ amend:
 
   intraday_mark_to_market_charge:
     section: I.(B)(5)
-    basis: The section number is that of 2022.
+    basis: The section number and the amount are read from the 2022 text.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Procedure XV, section I.(B)(5)"}
@@ -120,12 +120,11 @@ amend:
     require: 0% < intraday_mtm_threshold <= 80%
 
   intraday_monitoring:
-    basis: >
-      SR-NSCC-2022-009 gives the 15 minutes as the practice of 2022, for volatility. Before then they are our reading.
+    basis: The 2016 filing gives no interval. That of 2022 gives 15 minutes, for volatility and as the practice by then.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)F}
       - {in: SR-NSCC-2022-009, at: Item 3(a)(ii)}
-    text: NSCC checks exposures at regular intervals through the day, every 15 minutes, and may call for margin on them.
+    text: NSCC checks exposures at regular intervals through the day, and may call for margin on them.
 
 add:
   # ---- Margin requirement differential
@@ -151,6 +150,7 @@ add:
     phrase: the volatility portion of the MRD
     section_of: mrd
     status: stated
+    basis: The filing applies the multiplier to the sum of the two portions. We apply it within each.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     public: true
@@ -164,6 +164,7 @@ add:
     phrase: the mark-to-market portion of the MRD
     section_of: mrd
     status: stated
+    basis: The filing applies the multiplier to the sum of the two portions. We apply it within each.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(ii)B}
     per: book
@@ -507,8 +508,9 @@ add:
     section_of: off_market_loss
     status: assumed
     basis: >
-      The filing is at odds with itself. Its body puts the loss on whoever survives, and footnote 26 on whoever
-      submitted the trade; we go by the body. We also net each counterparty's losses against its gains.
+      The filing's body puts the loss on the survivor that submitted the trade, unless the defaulter paid the margin.
+      Footnote 26 names only the submitter, and looks to that Member's payment; we go by the body. We also net each
+      counterparty's losses against its gains.
     sources:
       - {in: SR-NSCC-2016-005, at: Item II(A)1(iv)}
       - {in: SR-NSCC-2016-005, at: footnote 26}

@@ -15,6 +15,7 @@ repeal: [market_maker_domination, book_market_maker_domination]
 amend:
   var_charge:
     status: stated
+    basis: Read from a filing of December 2022, and taken to have been the same in 2018.
     sources:
       - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     text: The highest of the model's estimate, the gap risk measure and the margin floor.
@@ -23,6 +24,7 @@ amend:
   core_parametric:
     section: I.(A)(1)(a)(i)I, (2)(a)(i)I
     status: stated
+    basis: Read from a filing of December 2022, and taken to have been the same in 2018.
     sources:
       - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
     text: The higher of the model's two estimates of the loss.
@@ -49,6 +51,7 @@ add:
   gap_risk:
     section: I.(A)(1)(a)(i)II, (2)(a)(i)II
     status: stated
+    basis: Read from a filing of December 2022, and taken to have been the same in 2018.
     sources:
       - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
     public: true
@@ -75,7 +78,7 @@ add:
     sources:
       - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
     per: book
-    text: The gross values of the VaR positions, leaving out index ETFs.
+    text: The gross values of the VaR positions, leaving out ETFs that NSCC counts as following a diversified index.
     formula: p.gross for p in var_positions if not p.listing.index_etf
 
   book_gross:
@@ -83,6 +86,7 @@ add:
     phrase: the book's gross value
     section_of: gap_risk
     status: stated
+    basis: Read from the 2022 filing, which adds "gross market" as a clarification. Taking each book as a portfolio is ours.
     sources:
       - {in: SR-NSCC-2022-015, at: Item II(A)1(ii)}
       - {in: SR-NSCC-2022-015, at: 'Item II(A)1(iii), "Proposed Changes to Improve Transparency"'}

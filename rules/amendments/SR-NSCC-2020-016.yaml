@@ -42,6 +42,7 @@ provisions:
 amend:
   core_parametric:
     status: stated
+    basis: That the higher of two estimates counts is read from a filing of December 2022.
     sources:
       - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
       - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}

@@ -32,6 +32,7 @@ amend:
 
   var_charge:
     status: stated
+    basis: Read from filings made later in 2022.
     sources:
       - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
       - {in: SR-NSCC-2022-009, at: "Exhibit 5, Rule 56, section 12(c), footnote 2"}

@@ -44,8 +44,8 @@ amend:
       - in: SR-NSCC-2022-015
         at: Item II(A)1(iii), "Proposed Changes to Application and Calculation of the Gap Risk Measure"
     text: >
-      The gross values of the VaR positions, leaving out diversified ETFs. NSCC decides which those are, by whether
-      the fund follows a broad index, has a spread of holdings, is unleveraged, or holds assets that seldom gap.
+      The gross values of the VaR positions, leaving out diversified ETFs. NSCC decides which those are, by such marks as
+      a broad index, a spread of holdings, no leverage, or assets that seldom gap.
     formula: p.gross for p in var_positions if not p.listing.diversified_etf
 
   gap_risk:
@@ -87,6 +87,9 @@ amend:
 
   margin_floor:
     section: I.(A)(1)(a)(i)II, (2)(a)(i)II
+    sources:
+      - {in: SR-NSCC-2022-015, at: Item II(A)1(i)}
+      - {in: SR-NSCC-2022-015, at: 'Item II(A)1(iii), "Proposed Changes to NSCC Rules"'}
 
 add:
   second_gap_exposure:

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../rulebook/rule-file.schema.json
 format: 1
 filing: gap-threshold-10
-title: NSCC lowers the concentration threshold for the first time
+title: NSCC lowers the concentration threshold to 10 percent
 note: Not a filing. Important Notice a9055 shows that this was the threshold before it.
 url: https://www.dtcc.com/-/media/Files/pdf/2021/9/27/a9055.pdf
 url_leads_to: Important Notice a9055, which ended this threshold
