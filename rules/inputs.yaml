@@ -201,6 +201,12 @@ inputs:
           tables: [positions, intraday]
           cell: ^(cash (and|&|equiv|balance|sweep).*|money market( funds?)?)$
           cure: exclude
+        - say: marks cash, which was counted as stock
+          tables: [positions, intraday]
+          # By itself the word may be a kind of account.
+          cell: ^cash$
+          beside: ^(equit(y|ies)|(common )?stocks?|etfs?|bonds?)$
+          cure: exclude
         - say: has the words of an account's transactions, which are not its positions
           tables: [positions]
           cell: ^((cash|qualified) )?(dividend|reinvest(ment| shares| dividend)?|transfer( in| out)?|journal|withdrawal|fee)$

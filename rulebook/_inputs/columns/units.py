@@ -11,7 +11,7 @@ import polars as pl
 from interpreter.runtime.arithmetic import SAFE_LIMIT
 from interpreter.runtime.values import DECIMAL
 from rulebook._errors import InputError, UsageError
-from rulebook._inputs.cells.parsing import Style, as_text, read_cells
+from rulebook._inputs.cells.parsing import Style, as_text, is_placeholder, read_cells
 from rulebook._inputs.columns import style
 from rulebook._inputs.columns.bad_cells import refuse_bad_cells
 from rulebook._inputs.file_options import Reading, Scale
@@ -204,6 +204,14 @@ def rows_scaled_by(heading: str, matching: Matching, reading: Reading) -> pl.Ser
         if heading_key(heading) in (heading_key(scale.factor.removeprefix(OVER)), heading_key(scale.heading)):
             settled |= _factors(scale, matching, reading).is_not_null()
     return settled
+
+
+def rows_left_unscaled(name: str, matching: Matching, reading: Reading) -> pl.Series:
+    """The rows that have an amount in this column, which no --scale reaches."""
+    left = (text := as_text(matching.found[name])).is_not_null() & ~is_placeholder(text)
+    for scale in reading.scales.get(name, ()):
+        left &= _factors(scale, matching, reading).is_null()
+    return left
 
 
 def with_scales(frame: pl.DataFrame, matching: Matching, reading: Reading) -> tuple[pl.DataFrame, list[str]]:

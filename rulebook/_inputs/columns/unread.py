@@ -21,6 +21,7 @@ from rulebook._inputs.columns.units import (
     RATE,
     accept_option,
     is_accepted,
+    rows_left_unscaled,
     rows_scaled_by,
     scale_option,
     unit_in,
@@ -169,10 +170,21 @@ class Examiner:
             ):
                 return none
             mask = as_text(column.cells).is_in(texts.implode())
-        mask = mask.fill_null(False) & ~rows_scaled_by(column.heading, self.matching, self.reading)
+        is_open = ~rows_scaled_by(column.heading, self.matching, self.reading)
+        # Converting the price alone would leave the row's other amounts in the old currency.
+        for left in self._unscaled_money.values() if suspect.cure in ("convert", "exchange") else ():
+            is_open |= left
+        mask = mask.fill_null(False) & is_open
         if suspect.cure in ("negate", "net") and self.spec.sign:
             mask &= ~(self.frame[self.spec.sign.of[0]] < 0).fill_null(False)
         return rows_where(mask)
+
+    @cached_property
+    def _unscaled_money(self) -> dict[str, pl.Series]:
+        """For each column of money that was read, its rows that are as they were written."""
+        money = (name for name in self.matching.found if self.matching.columns[name].kind == "money")
+        own = (*self.spec.columns, self.spec.total and self.spec.total.column.name)
+        return {name: rows_left_unscaled(name, self.matching, self.reading) for name in money if name in own}
 
     def _is_settled(self, rival: ColumnSpec, suspect: Suspect) -> bool:
         """Whether there is no doubt left about which heading is this column."""
@@ -216,11 +228,8 @@ class Examiner:
         if not heading:
             return "Give it a heading."
         counts = [name for name in (spec.sign.of if spec.sign else ()) if name in self.matching.found]
-        money = [
-            name
-            for name in self.matching.found
-            if (name in spec.columns and spec.columns[name].kind == "money")
-            or (spec.total and name == spec.total.column.name)
+        money = [name for name, left in self._unscaled_money.items() if left.gather(rows).any()] or [
+            *self._unscaled_money
         ]
         too_many = len(texts) > _MOST_OPTIONS
         leave_out = " ".join(f"--exclude {shell_word(f'{heading}={text}')}" for text in texts)

@@ -57,7 +57,7 @@ def _options(parameter: Parameter) -> Iterator[click.Parameter]:
             [*flags, name],
             type=click.Choice(parameter.choices) if parameter.choices else int if parameter.kind == "number" else str,
             metavar=option.metavar
-            or ("DATE" if parameter.kind == "date" else "PATH" if parameter.may_be_path else None),
+            or ("YYYY-MM-DD" if parameter.kind == "date" else "PATH" if parameter.may_be_path else None),
             required=required,
             multiple=parameter.repeats,
             help=option.help + " Repeatable." * parameter.repeats + f" Default: {parameter.default}." * has_default,

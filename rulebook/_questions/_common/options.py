@@ -22,7 +22,7 @@ Paths = PathLike | Sequence[PathLike]
 
 _INPUT = "A folder of tables, a workbook, one table's file, or `sample`. From Python, also tables by name."
 Data = Annotated[Input, Option(_INPUT, is_argument=True, upload="files")]
-Day = Annotated[DateLike, Option("The business day, as YYYY-MM-DD.")]
+Day = Annotated[DateLike, Option("The business day.")]
 RulesDay = Annotated[
     DateLike | None, Option("The rules of this day. Default: the latest.", flags=("--as-of", "--rules-as-of"))
 ]

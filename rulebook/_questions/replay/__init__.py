@@ -38,7 +38,7 @@ _HISTORY = Option("Also write the tables that the replay fed itself.", "DIR", is
 @question("replay", button=(70, "Replay"), applies=lambda timeline: bool(timeline.manifest.replay))
 def replay(
     input: Data,
-    start: Annotated[DateLike, Option("The first day, as YYYY-MM-DD.", flags=("--from",))],
+    start: Annotated[DateLike, Option("The first day.", flags=("--from",))],
     end: Annotated[DateLike, Option("The last day.", flags=("--to",))],
     out: Annotated[PathLike | None, _OUT] = None,
     *,

@@ -311,3 +311,19 @@ def test_a_merged_cell_fills_its_rows_and_a_formatted_blank_takes_no_room(tmp_pa
         sheet.merge_range("D2:D3", "sft")
         sheet.write_blank("XFD1048576", None, book.add_format({"bold": True}))
     assert rows(path) == [("A", 1, Decimal(2), "sft"), ("B", 3, Decimal(4), "sft")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "factor"), [("Ccy", ("USD", "CAD"), "0.5 where Ccy=CAD"), ("FX Rate", (1, 0.5), "FX Rate")]
+)
+def test_a_currency_is_in_doubt_until_every_amount_of_its_rows_is_converted(heading, cells, factor):
+    text = f"Symbol,Qty,Price,Trade Price,{heading} / AAA,200,40,41,{cells[0]} / BBB,-100,50,52,{cells[1]}"
+    price, contract = (("scale", f"{column}={factor}") for column in ("price", "contract_price"))
+    _, doubt = attempt(text, [price])
+    assert "positions.contract_price=" in doubt and "positions.price=" not in doubt
+    assert attempt(text, [price, contract]) == (BOOK, "")
+
+
+def test_cash_among_kinds_of_asset_is_questioned():
+    text = "Symbol,Qty,Price,Type / AAA,200,40,Equity / BBB,-100,25,ETF / SWEEP,750,1,Cash"
+    assert attempt(text, suggested(attempt(text)[1], "--exclude")) == (BOOK, "")
