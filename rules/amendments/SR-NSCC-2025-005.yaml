@@ -97,7 +97,7 @@ amend:
     text: >
       The Watch List deposit, the excess capital premium, the backtesting and bank holiday charges, and the rules on
       minimum and additional deposits apply to SFT Members as to any other. So do both intraday charges, with the
-      procedures of I.(B)(5).
+      procedures of I.(B)(5). We take the rules on collateral to apply still, since this filing does not strike them.
 
   intraday_monitoring:
     section: I.(B)(5)

@@ -35,9 +35,9 @@ def test_a_refusal_names_the_filing_that_governs(decision, day, filing):
 def test_the_report_shows_the_calculated_and_the_collected_amount_with_ground_and_approver():
     report = rulebook.intraday(DAY | {"decisions": [REDUCE | {"approver": "Market Risk"}]}, "2025-12-15")
     lines = [" ".join(line.split()) for line in report.to_text().splitlines()]
-    assert "10:00 cns_and_balance_order 500,000.00 300,000.00 -200,000.00 -250,000.00 500,000.00 150,000.00" in lines
+    assert "10:00 CNS and balance order 500,000.00 300,000.00 -200,000.00 -250,000.00 500,000.00 150,000.00" in lines
     assert "10:00 400,000.00 150,000.00 550,000.00 11:00" in lines
-    assert "10:00 volatility reduce erroneous_data Market Risk" in lines
+    assert "10:00 volatility reduce erroneous data Market Risk" in lines
 
 
 def test_a_decision_for_another_member_or_day_does_not_count():
