@@ -33,7 +33,7 @@ def on_open_days(
     seen = panel.observations[lines]
     fill_forward(seen)
     moves = np.abs(seen[:, shut] / seen[:, np.maximum(shut - 1, 0)] - 1) > 1e-12
-    counts = moves.any(axis=0)
+    counts = np.asarray(moves.any(axis=0))
     # The first date has no close before it to move from, so it goes as most of the others do.
     counts[0] |= shut[0] == 0 and 2 * counts.sum() >= len(shut)
     kept = np.delete(np.arange(len(dates)), shut[~counts])
