@@ -91,7 +91,7 @@ def _read_receipt(path: Path, label: str) -> dict[str, Any]:
     refusal = InputError(f"{label} is not a receipt, or is damaged. Give a file that --receipt or --archive wrote.")
     try:
         receipt = json.loads(decode(read_bytes(path), label)[0])
-        with_slashes(receipt)
+        slashed = with_slashes(receipt)
     except (ValueError, RecursionError):
         raise refusal from None
     if not isinstance(receipt, dict) or "receipt_format" not in receipt:
@@ -105,7 +105,7 @@ def _read_receipt(path: Path, label: str) -> dict[str, Any]:
     texts = [receipt.get("command"), receipt.get("made"), *(v for k in _MAPPINGS[1:-1] for v in receipt[k].values())]
     if not all(isinstance(text, str) for text in texts):
         raise refusal
-    return receipt | {key: with_slashes(receipt[key]) for key in ("rules", "inputs", "output", "results")}
+    return receipt | {key: slashed[key] for key in ("rules", "inputs", "output", "results")}
 
 
 class _Verifier:
