@@ -15,7 +15,8 @@ _OF_THE_DOORS = {"verify": "receipts.verify", "serve": "server.serve"}
 
 def _files() -> dict[str, Path]:
     found = {name: Path(__file__).parent.joinpath(*home.split(".")) for name, home in _OF_THE_DOORS.items()}
-    found |= {path.stem: path for folder in _questions.__path__ for path in Path(folder).glob("[a-z]*")}
+    paths = (path for folder in _questions.__path__ for path in Path(folder).glob("[a-z]*"))
+    found |= {path.stem.replace("_", "-"): path for path in paths}
     files = {name: path / "__init__.py" if path.is_dir() else path.with_suffix(".py") for name, path in found.items()}
     return {name: file for name, file in sorted(files.items()) if file.is_file()}
 
@@ -26,7 +27,7 @@ def commands() -> list[str]:
 
 def _module(command: str) -> ModuleType:
     home = _OF_THE_DOORS.get(command)
-    return import_module(f"{__package__}.{home}" if home else f"{_questions.__name__}.{command}")
+    return import_module(f"{__package__}.{home}" if home else f"{_questions.__name__}.{command.replace('-', '_')}")
 
 
 def question(command: str) -> Question | None:
@@ -60,5 +61,5 @@ def home_of(name: str) -> ModuleType | None:
     if name in _errors.__all__:
         return _errors
     # A function is most often in the module of its own name.
-    likeliest_first = sorted(_files().items(), key=lambda each: each[0] != name)
+    likeliest_first = sorted(_files().items(), key=lambda each: each[0] != name.replace("_", "-"))
     return next((_module(command) for command, file in likeliest_first if name in _outline(file)[1]), None)

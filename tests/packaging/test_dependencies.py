@@ -9,9 +9,13 @@ from tests.shared_data import REPOSITORY
 
 PROJECT = tomllib.loads((REPOSITORY / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-DISTRIBUTIONS = {"yaml": "pyyaml", "docx": "python-docx"}
+DISTRIBUTIONS = {"yaml": "pyyaml", "docx": "python-docx", "z3": "z3-solver"}
 # The only code that may import an extra.
-HOMES = {"serve": "rulebook/_interfaces/server/", "cluster": "rulebook/_engine/period/cluster.py"}
+HOMES = {
+    "serve": "rulebook/_interfaces/server/",
+    "lsp": "rulebook/_interfaces/lsp/",
+    "cluster": "rulebook/_engine/period/cluster.py",
+}
 
 
 def names(requirements):
@@ -42,5 +46,5 @@ def test_every_import_is_declared():
 
 
 def test_every_dependency_has_a_lower_bound():
-    needs = [*PROJECT["dependencies"], *EXTRAS["cluster"], *EXTRAS["serve"], *EXTRAS["test"]]
+    needs = [*PROJECT["dependencies"], *(need for extra in (*HOMES, "test") for need in EXTRAS[extra])]
     assert [each for each in needs if ">=" not in each and not each.startswith(PROJECT["name"])] == []
