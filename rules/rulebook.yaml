@@ -60,6 +60,35 @@ statement:
   also: [required_sft_deposit, minimum_cash, sft_minimum_cash, sft_minimum_cash_or_treasuries]
   winners: [var_charge, core_parametric]
 
+portfolio:
+  table: positions
+  key: security
+  quantity: quantity
+  price: price
+  traded_at: contract_price
+  part: book
+  market: prices
+  risk: volatility_charge
+  # The last minute of the day comes after any real snapshot, and after any decision to lower a threshold.
+  snapshot: {table: intraday, earlier_price: marked_price, cells: {time: "23:59"}}
+
+steps:
+  excess_capital_premium: {by: all}
+  gap_risk: {by: one}
+  mla_charge: {test: group_charge, by: all}
+  backtesting_charge:
+    by: adding
+    to: backtests.liquidation_loss
+    note: It is set from the twelve months before this one, so a deficiency this month counts from next month.
+  intraday_mark_to_market_charge:
+    by: prices
+    on_a_snapshot: true
+    note: A hedged book can lose far more when its longs and shorts move apart than when all prices move together.
+  intraday_volatility_charge:
+    by: all
+    on_a_snapshot: true
+    note: Positions are valued at their marks, so a price move alone does not bring it.
+
 replay:
   days: positions
   feeds:

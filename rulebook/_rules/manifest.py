@@ -7,6 +7,7 @@ from pathlib import Path
 from rulebook._rules.files.fields import flag, listed, mapping, optional_date
 from rulebook._rules.files.schema import read_file
 from rulebook._rules.files.yaml_tree import Map, Text
+from rulebook._rules.portfolio import Portfolio, Step, read_portfolio, read_step
 from rulebook._words import one_line
 
 
@@ -88,6 +89,8 @@ class Manifest:
     version: str = ""
     provenance: str = ""
     sample_note: str = ""
+    portfolio: Portfolio | None = None
+    steps: tuple[Step, ...] = ()
 
 
 def read_manifest(path: Path) -> Manifest:
@@ -114,6 +117,8 @@ def read_manifest(path: Path) -> Manifest:
         listings={str(name): _listing(layout) for name, layout in mapping(tree, "listings").items()},
         not_encoded={str(entry["id"]): one_line(entry["text"]) for entry in listed(tree, "not_encoded")},
         replay=_replay(mapping(tree, "replay")) if "replay" in tree else None,
+        portfolio=read_portfolio(mapping(tree, "portfolio")) if "portfolio" in tree else None,
+        steps=tuple(read_step(charge, keys) for charge, keys in mapping(tree, "steps").items()),
         later_changes=tuple(str(entry["id"]) for entry in listed(tree, "not_encoded") if flag(entry, "later")),
     )
 
