@@ -85,6 +85,7 @@ add:
     public: true
     text: The least that any Member must deposit.
     value: $10,000
+    range: $5,000 to $50,000
 
   minimum_deposit_top_up:
     title: Top-up to the minimum deposit
@@ -248,6 +249,7 @@ add:
     status: assumed
     text: How many dates of the window a VaR position may be without a close.
     value: 25
+    range: 5 to 100
 
   # ---- The volatility charge
 
@@ -361,6 +363,7 @@ add:
     text: How many daily returns the model uses.
     value: 253
     require: var_look_back >= 253
+    range: 253 to 506
 
   days_of_risk:
     section_of: core_parametric
@@ -384,6 +387,7 @@ add:
     text: How many standard deviations the VaR covers.
     value: 2.33
     require: var_quantile >= 2
+    range: 2.2 to 3.2
 
   var_decay:
     title: VaR decay
@@ -394,6 +398,7 @@ add:
     text: The weight of each day's return against that of the day after it.
     value: 0.97
     require: 0 < var_decay < 1
+    range: 0.94 to 0.99
 
   haircut_charge:
     section: I.(A)(1)(a)(ii), (iii), (2)(a)(ii), (iii)
@@ -461,6 +466,7 @@ add:
     text: The haircut for an illiquid or thinly priced security that has no rate of its own.
     value: general_haircut_floor
     require: general_haircut >= general_haircut_floor
+    range: 10% to 50%
 
   bond_haircut_floor:
     section: I.(A)(1)(a)(ii), (2)(a)(ii)
@@ -481,6 +487,7 @@ add:
     text: The haircut for a bond or a unit investment trust that has no rate of its own.
     value: bond_haircut_floor
     require: bond_haircut >= bond_haircut_floor
+    range: 2% to 10%
 
   # ---- Family-issued securities
 
@@ -550,6 +557,7 @@ add:
     status: assumed
     text: The rates for Members rated 6 or 7.
     values: {debt: 80%, equity: 100%}
+    range: {debt: 60% to 100%, equity: 80% to 100%}
 
   family_issued_lower_rates:
     title: Lower family-issued rates
@@ -558,6 +566,7 @@ add:
     status: assumed
     text: The rates for better rated Members that pay the charge.
     values: {debt: 40%, equity: 50%}
+    range: {debt: 30% to 80%, equity: 40% to 100%}
 
   # ---- Mark-to-market and fails
 
@@ -620,6 +629,7 @@ add:
     status: assumed
     text: The rates of the fails charge.
     values: {rated_1_to_4: 5%, rated_5_or_worse: 10%}
+    range: {rated_1_to_4: 3% to 10%, rated_5_or_worse: 5% to 20%}
 
   # ---- Excess capital premium
 

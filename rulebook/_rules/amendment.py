@@ -35,6 +35,14 @@ class Amendment:
     # The overlay that gave it these dates, and how it stood before.
     pinned: "tuple[Amendment, Amendment] | None" = None
 
+    def __post_init__(self) -> None:
+        # A fitted date is no known date: it keeps its basis, and whatever doubt the statements leave.
+        if self.pinned and isinstance(fit := mapping(self.pinned[0].tree, "go_live").get(Text(self.id)), Map):
+            earliest, latest = (optional_date(fit, key) or self.effective for key in ("earliest", "latest"))
+            _require_inside(fit, earliest, self.effective, latest)
+            note = one_line(fit.text("basis")) or f"Fitted in {self.pinned[0].path.name}."
+            vars(self).update(earliest=earliest, latest=latest, date_status="fitted", date_note=note)
+
     @property
     def id(self) -> str:
         return str(self.tree.text("filing"))
@@ -85,7 +93,16 @@ class Amendment:
         return self.earliest <= day < self.latest
 
     def changes(self, verb: str) -> Map:
-        return mapping(self.tree, verb)
+        found = mapping(self.tree, verb)
+        if verb == "go_live":
+            return Map({name: day.text("date") if isinstance(day, Map) else day for name, day in found.items()})
+        return found
+
+
+def _require_inside(timing: Map, earliest: date, effective: date, latest: date) -> None:
+    if not earliest <= effective <= latest:
+        hint = "Keep `earliest` on or before `date`, and `latest` on or after it."
+        raise LanguageError(problem(timing.text("date"), "The effective date is outside its own window.", hint))
 
 
 def read_amendment(path: Path, open_window_days: int, mild: list[Problem], is_overlay: bool = False) -> Amendment:
@@ -102,9 +119,7 @@ def read_amendment(path: Path, open_window_days: int, mild: list[Problem], is_ov
         latest = effective + min(timedelta(open_window_days), date.max - effective)
     else:
         latest = to_date(timing.text("latest")) if "latest" in timing else effective
-    if not earliest <= effective <= latest:
-        hint = "Keep `earliest` on or before `date`, and `latest` on or after it."
-        raise LanguageError(problem(timing.text("date"), "The effective date is outside its own window.", hint))
+    _require_inside(timing, earliest, effective, latest)
     return Amendment(
         path=path,
         tree=tree,

@@ -11,6 +11,11 @@ from rulebook._rules.renaming import follow_rename
 from rulebook._rules.rule import BODIES, Rule
 
 
+def is_passed_over(keys: Map, rule: Rule | None) -> bool:
+    """A fitted value holds for the version that it was fitted to: not before it, and not over a later filing's."""
+    return "fitted_to" in keys and (rule is None or rule.version != keys.text("fitted_to"))
+
+
 def apply(edition: Edition, amendment: Amendment) -> Edition:
     rules, gone, problems, filing = dict(edition.rules), dict(edition.gone), list(edition.problems), amendment.id
 
@@ -42,6 +47,8 @@ def apply(edition: Edition, amendment: Amendment) -> Edition:
             del rules[name]
             gone[str(name)] = name, f"{filing} repealed it."
     for name, keys in amendment.changes("amend").items():
+        if is_passed_over(keys, rules.get(name)):
+            continue
         if in_force(name, "amends") and has_one_body(name, keys):
             if amendment.is_overlay and rules[name].has("fixed") and set(keys) & set(BODIES) and "fixed" not in keys:
                 hint = "If the overlay is a filing that proposes to change it, say so with `fixed: false`."

@@ -18,11 +18,14 @@ from rulebook._rules.rule import Rule
 from rulebook._rules.tables.declarations import AS_OF
 from rulebook._rules.timeline import Timeline
 
+_OURS = {"assumed": "an assumed ", "fitted": "a fitted "}
+
 
 def in_words(timeline: Timeline, edition: Edition, name: str, *, with_values: bool = True) -> str:
     """One or more sentences; for a parameter, its value; for a provision that has only words, nothing.
 
-    `with_values` puts in the rates and amounts of the parameters that it uses, and says which are assumed."""
+    `with_values` puts in the rates and amounts of the parameters that it uses, and says which are assumed or
+    fitted."""
     rule = edition.rules[name]
     if not rule.body:
         return ""
@@ -89,9 +92,10 @@ def _vocabulary(timeline: Timeline, edition: Edition, with_values: bool) -> Voca
             )
             for key, part in parts.items():
                 if isinstance(part, nodes.Literal) and (key != name or _speaks_for_itself(part.type)):
-                    values[key] = "an assumed " * (rule.status == "assumed") + literal_words(part, spell)
-            if rule.status == "assumed" and name not in values:
-                terms[name] = re.sub("^the ", "the assumed ", terms[name])
+                    values[key] = _OURS.get(rule.status_of(key.partition(".")[2]), "") + literal_words(part, spell)
+            if rule.status in _OURS and name not in values:
+                partly = "partly " * any(rule.status_of(key) != rule.status for key in rule.entries)
+                terms[name] = re.sub("^the ", f"the {partly}{rule.status} ", terms[name])
     # Two things that went by the same words could not be told apart.
     uses = Counter(terms.values())
     for name in [name for name, term in terms.items() if uses[term] > 1 and name in program.definitions]:

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from interpreter.definitions import Check, Definition
-from interpreter.problems import Source
+from interpreter.problems import LanguageError, Source
+from interpreter.syntax import nodes
+from interpreter.syntax.parser import parse
 from rulebook._rules.files.fields import flag, listed, mapping
 from rulebook._rules.files.yaml_tree import GENERATED, Map, Origin, Text
 from rulebook._words import one_line
@@ -23,6 +26,9 @@ class Rule:
     # The filings that added and then changed it, and the last of them to change what it does.
     filings: tuple[str, ...]
     filing: str
+    # If an overlay has fitted it: the rule as it stood before, and which entries of a table were fitted.
+    unfitted: "Rule | None" = None
+    fitted_entries: frozenset[str] = frozenset()
 
     def amended(self, changes: Map, filing: str) -> "Rule":
         keys = Map(self.keys)
@@ -35,8 +41,45 @@ class Rule:
         keys.update(changes)
         if "values" in changes:
             keys[Text("values")] = Map(self.entries | mapping(changes, "values"))
+        keys.pop(Text("range"), None)
+        if ranges := self._ranges_after(changes):
+            keys[Text("range")] = ranges
         governs = recalculated or "require" in changes or (not self.body and "text" in changes)
-        return Rule(self.name, keys, (*self.filings, filing), filing if governs else self.filing)
+        rule = replace(self, keys=keys, filings=(*self.filings, filing), filing=filing if governs else self.filing)
+        if recalculated and rule.status == "fitted":
+            entries = self.fitted_entries.union(mapping(changes, "values"))
+            return replace(rule, unfitted=self.unfitted or self, fitted_entries=entries)
+        return rule if rule.status == "fitted" else replace(rule, unfitted=None, fitted_entries=frozenset())
+
+    def _ranges_after(self, changes: Map) -> Text | Map | None:
+        """A range is a view of one value, with one standing and one bound. It does not outlive any of them."""
+        old: Text | Map | None = self.keys.get(Text("range"))
+        new: Text | Map | None = changes.get(Text("range"))
+        is_restated = changes.text("status") not in ("", self.status, "fitted")
+        if is_restated or any(key in changes for key in (*BODIES, "require") if key != "values"):
+            return new
+        if isinstance(old, Map) and not isinstance(new, Text):
+            return Map({key: text for key, text in old.items() if key not in mapping(changes, "values")} | (new or {}))
+        return new or (None if "values" in changes else old)
+
+    @property
+    def version(self) -> str:
+        """The last filing to change what it does. A fit makes no new version."""
+        return (self.unfitted or self).filing
+
+    def status_of(self, entry: str) -> str:
+        """Fitting some entries of a table leaves the others with the standing that they had."""
+        return self.unfitted.status if self.unfitted and entry and entry not in self.fitted_entries else self.status
+
+    @cached_property
+    def ranges(self) -> dict[str, Text]:
+        """For each entry of a table, or under "" for a single value."""
+        given = self.keys.get(Text("range"), Map())
+        return {"": given} if isinstance(given, Text) else dict(given)
+
+    @property
+    def adjustable(self) -> str:
+        return one_line(self.keys.text("adjustable"))
 
     @cached_property
     def body(self) -> str:
@@ -122,6 +165,22 @@ class Rule:
             case _:
                 return self.keys.text(self.body).source
         return _written_for(text, self.keys.key(self.body).origin)
+
+
+def range_ends(text: str) -> tuple[Decimal, Decimal] | None:
+    """None unless it reads as two amounts, the lower first."""
+    try:
+        trees = [parse(Source(end.strip())) for end in text.split(" to ")]
+    except LanguageError:
+        return None
+    ends = [each for tree in trees if (each := _amount(tree)) is not None]
+    return (ends[0], ends[1]) if len(ends) == len(trees) == 2 and ends[0] <= ends[1] else None
+
+
+def _amount(tree: nodes.Node) -> Decimal | None:
+    is_negative = isinstance(tree, nodes.Unary) and tree.operator == "-"
+    value = getattr(tree.operand if isinstance(tree, nodes.Unary) and is_negative else tree, "value", None)
+    return (-value if is_negative else value) if isinstance(value, Decimal) else None
 
 
 @lru_cache(maxsize=256)

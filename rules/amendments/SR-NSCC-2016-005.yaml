@@ -226,6 +226,7 @@ add:
     text: The weight of each day's rise against that of the day after it.
     value: 0.97
     require: 0 < mrd_decay <= 1
+    range: 0.94 to 0.99
 
   mrd_multiplier:
     title: MRD multiplier
@@ -237,6 +238,7 @@ add:
     public: true
     text: What the average rise is multiplied by.
     value: 1
+    range: 0.5 to 2.5
 
   # ---- Coverage component
 
@@ -305,6 +307,7 @@ add:
     text: The weight of each day's peak against that of the day after it.
     value: 0.97
     require: 0 < coverage_decay <= 1
+    range: 0.94 to 0.99
 
   # ---- Intraday backtesting
 

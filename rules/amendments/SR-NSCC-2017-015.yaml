@@ -21,3 +21,4 @@ amend:
   fail_rates:
     status: assumed
     values: {rated_7: 20%}
+    range: {rated_7: 10% to 40%}

@@ -103,6 +103,7 @@ add:
     text: The share of the book above which gap risk applies. The rule text gives 30 percent, and NSCC may lower it.
     value: 30%
     require: concentration_threshold <= 30%
+    adjustable: NSCC determines it from time to time (SR-NSCC-2022-015, Item II(A)1(iii)).
 
   gap_haircut_first:
     title: Gap risk haircut, largest position
@@ -118,6 +119,7 @@ add:
       years, with a year of stress among them, and rounds up to a whole percent.
     value: 10%
     require: gap_haircut_first >= 10%
+    range: 10% to 25%
 
   margin_floor:
     section: I.(A)(1)(a)(i)III, (2)(a)(i)III
@@ -142,6 +144,7 @@ add:
     public: true
     text: The floor's rate on the net direction of the book.
     value: 6%
+    range: 3% to 10%
 
   floor_balanced_rate:
     title: Margin floor rate on offsetting positions
@@ -150,3 +153,4 @@ add:
     public: true
     text: The floor's rate on the part of the book where longs and shorts offset.
     value: 1.5%
+    range: 0.5% to 3%

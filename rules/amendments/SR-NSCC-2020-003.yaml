@@ -35,3 +35,4 @@ add:
     basis: We do not hold this filing, and those that we hold do not give the floor.
     text: The least price at which an illiquid security is haircut.
     value: $0.01
+    range: $0.01 to $0.10

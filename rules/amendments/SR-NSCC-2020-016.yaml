@@ -95,6 +95,7 @@ add:
       - {in: SR-NSCC-2020-016, at: Item II(A)1(iv)}
     text: The spread charged on each class.
     values: {large_or_medium: 5.0 bp, small: 12.3 bp, micro: 23.1 bp, etp: 1.5 bp}
+    adjustable: NSCC reviews the rates yearly, and may adjust them (SR-NSCC-2020-016, Item II(A)1(iv) and footnote 25).
 
   size_class:
     section_of: mla_charge
@@ -125,6 +126,7 @@ add:
     text: Each class holds the equities under its limit that are not in a smaller one.
     values: {micro: $300 million, small: $2 billion, medium: $10 billion}
     require: size_limits.micro <= size_limits.small <= size_limits.medium
+    adjustable: NSCC reviews the classes yearly, and may change them (SR-NSCC-2020-016, footnote 17).
 
   liquidity_parameter_review:
     title: Review of the liquidity parameters
@@ -336,6 +338,7 @@ add:
     public: true
     text: The part of the one-day charge that is taken to cover market impact already.
     value: 0.4
+    adjustable: NSCC reviews it from time to time, and may change it (SR-NSCC-2020-016, footnote 22).
 
   mla_impact_multiple:
     title: MLA impact multiple
@@ -344,6 +347,7 @@ add:
     public: true
     text: The impact cost coefficient, as a multiple of a group's daily volatility.
     value: 1
+    range: 0.5 to 2
 
   mla_volume_share:
     title: MLA share of volume
@@ -353,6 +357,7 @@ add:
     text: The share of a day's volume that NSCC could trade.
     value: 10%
     require: 0% < mla_volume_share <= 100%
+    range: 5% to 25%
 
   mla_proportion:
     title: MLA proportion
@@ -361,6 +366,7 @@ add:
     public: true
     text: The proportion of the uncovered impact cost that is charged.
     value: 1
+    range: 0.5 to 1
 
   mla_scaling_ratio:
     title: MLA scaling ratio
@@ -369,6 +375,7 @@ add:
     public: true
     text: The ratio of impact cost to one-day charge above which the charge is scaled down.
     value: 2
+    range: 1 to 4
 
   mla_daily_volume:
     title: Daily volume by group
@@ -388,6 +395,17 @@ add:
       uit: $0.1 billion
       municipal: $10 billion
       corporate: $35 billion
+    range:
+      large: $150 billion to $600 billion
+      medium: $30 billion to $120 billion
+      small: $10 billion to $40 billion
+      micro: $1.5 billion to $6 billion
+      treasury_etp: $4 billion to $16 billion
+      other_etp: $50 billion to $200 billion
+      illiquid: $0.5 billion to $2 billion
+      uit: $0.05 billion to $0.2 billion
+      municipal: $5 billion to $20 billion
+      corporate: $17.5 billion to $70 billion
 
   mla_daily_volatility:
     title: Daily volatility by group
@@ -407,3 +425,14 @@ add:
       uit: 0.8%
       municipal: 0.3%
       corporate: 0.4%
+    range:
+      large: 0.5% to 2%
+      medium: 0.65% to 2.6%
+      small: 0.8% to 3.2%
+      micro: 1.1% to 4.4%
+      treasury_etp: 0.25% to 1%
+      other_etp: 0.5% to 2%
+      illiquid: 2% to 8%
+      uit: 0.4% to 1.6%
+      municipal: 0.15% to 0.6%
+      corporate: 0.2% to 0.8%

@@ -72,6 +72,7 @@ amend:
       The haircut on the largest position. NSCC calibrates both haircuts by backtesting and impact analysis, reviews
       them at least yearly, and announces them by Important Notice.
     require: gap_haircut_first >= 5%
+    adjustable: NSCC announces a change by Important Notice (SR-NSCC-2022-015, Item II(A)1(iii)).
 
   concentration_threshold:
     status: stated
@@ -84,6 +85,7 @@ amend:
       The share of the book above which gap risk applies. NSCC sets it from at least a year of backtesting and impact
       analysis, and announces it by Important Notice.
     value: 10%
+    adjustable: NSCC announces a change by Important Notice (SR-NSCC-2022-015, Item II(A)1(iii)).
 
   margin_floor:
     section: I.(A)(1)(a)(i)II, (2)(a)(i)II
@@ -114,3 +116,4 @@ add:
     text: The haircut on the second largest position.
     value: 5%
     require: 2.5% <= gap_haircut_second <= gap_haircut_first
+    adjustable: NSCC announces a change by Important Notice (SR-NSCC-2022-015, Item II(A)1(iii)).
