@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Literal, Self
@@ -174,8 +175,17 @@ class Course:
     points: Sequence[tuple[int, Decimal, Decimal]]
 
 
-# A chart only repeats a table, so a format that cannot draw leaves it out.
-Chart = Bars | Course
+@dataclass(frozen=True)
+class Trend:
+    """Up to six named series of amounts, each with one for each day. None is a gap."""
+
+    title: str
+    days: Sequence[date]
+    series: Sequence[tuple[str, Sequence[Decimal | None]]]
+
+
+# A chart only repeats a table, so a format that cannot draw it leaves it out.
+Chart = Bars | Course | Trend
 Prose = Heading | Paragraph | Bullets | Code | Table | Tree
 
 

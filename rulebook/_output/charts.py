@@ -1,16 +1,20 @@
 """Where a chart's marks go, in per cent of its width and height, so that it fits any page with its type unscaled."""
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, pairwise
 
 from interpreter.display import clock, plain_number
-from rulebook._output.blocks import Bars, Course, Figure
+from rulebook._output.blocks import Bars, Block, Course, Figure, Paragraph, Prose, Table, TableRow, Trend
 
 _MOST_TIME_LABELS = 5
 # Room at the sides for the first and last time labels.
 _MARGIN = 6
+# Told apart by lightness too, and on a page by their dashes.
+SERIES_COLOURS = ("#1D4E89", "#D9730D", "#0B6A3F", "#A4262C", "#7A5CB8", "#586373")
+_STEPS, _MOST_STEPS = "\u2581\u2582\u2583\u2584\u2585\u2586\u2587\u2588", 40
 
 
 @dataclass(frozen=True)
@@ -63,15 +67,21 @@ class Plot:
     grid: list[tuple[float, str]]
 
 
-def plot(chart: Course) -> Plot:
-    values = [0.0, *(float(value) for point in chart.points for value in point[1:])]
+def _scale(amounts: Iterable[Decimal]) -> tuple[Callable[[float], float], list[tuple[float, str]]]:
+    """The height of an amount, and the grid lines. It always takes in zero."""
+    values = [0.0, *map(float, amounts)]
     step = round_step((max(values) - min(values)) / 4 or 1)
     low, high = math.floor(min(values) / step), math.floor(max(values) / step) + 1
-    first, last = chart.points[0][0], chart.points[-1][0]
 
     def height(value: float) -> float:
         return round(90 - 84 * (value / step - low) / (high - low), 2)
 
+    return height, [(height(line * step), short_money(line * step)) for line in range(low, high + 1)]
+
+
+def plot(chart: Course) -> Plot:
+    height, grid = _scale(value for point in chart.points for value in point[1:])
+    first, last = chart.points[0][0], chart.points[-1][0]
     marks, labelled = [], -100.0
     for time, amount, threshold in chart.points:
         x = round(_MARGIN + (100 - 2 * _MARGIN) * ((time - first) / (last - first) if last > first else 0.5), 2)
@@ -80,7 +90,55 @@ def plot(chart: Course) -> Plot:
         marks.append(
             Mark(x, height(float(amount)), height(float(threshold)), reached, clock(time), shows_time, Figure(amount))
         )
-    return Plot(marks, [(height(line * step), short_money(line * step)) for line in range(low, high + 1)])
+    return Plot(marks, grid)
+
+
+@dataclass(frozen=True)
+class Lines:
+    # Each series' name and colour, and for each day its place and its words, or None.
+    series: list[tuple[str, str, list[tuple[float, float, str] | None]]]
+    grid: list[tuple[float, str]]
+    dates: list[tuple[float, str]]
+
+
+def lines(chart: Trend) -> Lines:
+    """The days stand evenly apart, so that a weekend is no gap."""
+    height, grid = _scale(each for _, amounts in chart.series for each in amounts if each is not None)
+    last = len(chart.days) - 1
+    places = [round(_MARGIN + (100 - 2 * _MARGIN) * (n / last if last else 0.5), 2) for n in range(last + 1)]
+    series = [
+        (
+            name,
+            colour,
+            [
+                None if amount is None else (x, height(float(amount)), f"{name}, {day}: {Figure(amount)}")
+                for x, day, amount in zip(places, chart.days, amounts, strict=True)
+            ],
+        )
+        for (name, amounts), colour in zip(chart.series, SERIES_COLOURS, strict=False)
+    ]
+    labelled = sorted({0, last // 2, last})
+    return Lines(series, grid, [(places[n], str(chart.days[n])) for n in labelled])
+
+
+def sketch(chart: Trend) -> list[Prose]:
+    """In type, each series on its own scale. Where days must share a mark, it is the one farthest from zero."""
+    per_mark, rows = math.ceil(len(chart.days) / _MOST_STEPS), []
+    for name, amounts in chart.series:
+        if known := [each for each in amounts if each is not None]:
+            low, high = min(*known, Decimal(0)), max(*known, Decimal(0))
+            groups = ([a for a in amounts[n : n + per_mark] if a is not None] for n in range(0, len(amounts), per_mark))
+            shares = ((max(group, key=abs) - low) / (high - low or 1) if group else None for group in groups)
+            marks = "".join("." if share is None else _STEPS[round(share * (len(_STEPS) - 1))] for share in shares)
+            rows.append(TableRow((name, marks, Figure(low), Figure(high))))
+    headings = ("", f"{chart.days[0]} to {chart.days[-1]}", f"{_STEPS[0]} is ($)", f"{_STEPS[-1]} is ($)")
+    return [Paragraph(f"{chart.title}:"), Table(headings, rows)]
+
+
+def in_type(blocks: Iterable[Block]) -> list[Prose]:
+    """For a format that cannot draw."""
+    each = (sketch(block) if isinstance(block, Trend) else [block] for block in blocks)
+    return [block for group in each for block in group if isinstance(block, Prose)]
 
 
 def round_step(rough: float, factors: tuple[float, ...] = (1, 2, 5, 10)) -> float:

@@ -12,12 +12,14 @@ import docx
 from docx.enum.section import WD_ORIENT
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
-from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.part import Part
+from docx.oxml import OxmlElement, parse_xml
+from docx.oxml.ns import nsdecls, nsmap, qn
 from docx.shared import Inches, Pt, RGBColor
 
 from rulebook._output import blocks as doc
+from rulebook._output.workbook import to_workbook
 from rulebook._words import printable
 
 _AUTHOR = "rulebook"
@@ -80,6 +82,22 @@ class _Writer:
             case doc.Tree():
                 for root in block.roots:
                     self.branch(root, 0)
+            case doc.Trend():
+                self.chart(block)
+
+    def chart(self, chart: doc.Trend) -> None:
+        """Word draws the same chart as Excel does, from the figures that the chart keeps in itself."""
+        with zipfile.ZipFile(io.BytesIO(to_workbook([chart]))) as book:
+            drawn = book.read("xl/charts/chart1.xml")
+        package = self.document.part.package
+        part = Part(package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, drawn, package)
+        target = self.document.part.relate_to(part, RELATIONSHIP_TYPE.CHART)
+        drawing = parse_xml(
+            f'<w:drawing {nsdecls("w", "wp", "a", "c", "r")}><wp:inline><wp:extent cx="{Inches(6.5)}" '
+            f'cy="{Inches(3.2)}"/><wp:docPr id="{next(self.changes)}" name="Chart"/><a:graphic><a:graphicData '
+            f'uri="{nsmap["c"]}"><c:chart r:id="{target}"/></a:graphicData></a:graphic></wp:inline></w:drawing>'
+        )
+        self.document.add_paragraph().add_run().element.append(drawing)
 
     def words(self, paragraph: Any, text: str) -> None:
         for number, part in enumerate([text] if isinstance(text, doc.Link) else re.split(r"`([^`\n]+)`", text)):

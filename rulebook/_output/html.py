@@ -52,7 +52,7 @@ def templates(folders: tuple[Path, ...]) -> Environment:
         auto_reload=False,
     )
     environment.filters |= {"prose": _prose, "kind": lambda block: type(block).__name__}
-    environment.globals |= {"bars": charts.bars, "plot": charts.plot}
+    environment.globals |= {"bars": charts.bars, "plot": charts.plot, "trend_lines": charts.lines}
     return environment
 
 

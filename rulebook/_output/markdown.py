@@ -17,6 +17,7 @@ from rulebook._output.blocks import (
     settled,
     url_of,
 )
+from rulebook._output.charts import in_type
 from rulebook._words import printable
 
 _NAME_OR_MARKUP = re.compile(r"(`[\w .,:=\[\]-]+`)|[\\`*\[\]<>|~&$#!]|(?<![a-z0-9])_|_(?![a-z0-9])|^[-+=]|:(?=//)")
@@ -30,7 +31,7 @@ def escape(text: object) -> str:
 
 
 def to_markdown(blocks: Sequence[Block]) -> str:
-    return "\n\n".join(_block(block) for block in settled(blocks, full=True) if isinstance(block, Prose)) + "\n"
+    return "\n\n".join(_block(block) for block in in_type(settled(blocks, full=True))) + "\n"
 
 
 def _block(block: Prose) -> str:

@@ -18,6 +18,7 @@ from rulebook._output.blocks import (
     settled,
     url_of,
 )
+from rulebook._output.charts import in_type
 from rulebook._words import printable
 
 WIDTH = 110
@@ -26,7 +27,7 @@ _MARKS = {"kept": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
 
 
 def to_text(blocks: Sequence[Block]) -> str:
-    pieces, prose = [], [block for block in settled(blocks, full=False) if isinstance(block, Prose)]
+    pieces, prose = [], in_type(settled(blocks, full=False))
     for previous, block in zip([None, *prose], prose, strict=False):
         under_heading = isinstance(previous, Heading) and (previous.level > 1 or isinstance(block, Paragraph))
         pieces += ["\n" if under_heading else "\n\n", _block(block)]

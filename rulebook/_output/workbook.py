@@ -14,6 +14,7 @@ from xlsxwriter import Workbook
 from interpreter.display import clock, to_cents
 from rulebook._errors import UsageError
 from rulebook._output import blocks as doc
+from rulebook._output.charts import SERIES_COLOURS
 from rulebook._words import printable
 
 _NUMBERS = {
@@ -226,15 +227,17 @@ class _Writer:
             self.make_room(sheet, row, text)
 
     def charts(self, charts: Sequence[doc.Chart]) -> None:
-        sheet, top = self.sheet("Charts", (34, 18, 18)), _TOP
+        width = max(3, *(len(_chart_rows(chart)[0]) for chart in charts))
+        sheet, top = self.sheet("Charts", (34, *[18] * (width - 1))), _TOP
         for chart in charts:
             rows = _chart_rows(chart)
             for number, cells in enumerate(rows, top):
-                for column, cell in enumerate(cells):
+                # A line would take an empty text for zero.
+                for column, cell in (each for each in enumerate(cells) if each[1] != ""):
                     # A chart needs numbers, however long. Its table has every digit.
                     write: Any = self.number if isinstance(cell, doc.Figure) else self.cell
                     write(sheet, number, column, cell, bold=number == top, align="right" if column else "left")
-            sheet.insert_chart(top, 4, self.drawing(chart, sheet.name, top, len(rows) - 1))
+            sheet.insert_chart(top, width + 1, self.drawing(chart, sheet.name, top, len(rows) - 1))
             top += max(len(rows), 18) + 2
 
     def drawing(self, chart: doc.Chart, sheet: str, top: int, count: int) -> Any:
@@ -247,6 +250,14 @@ class _Writer:
             drawing.add_series(series(1, line={"color": _INK}, marker={"type": "circle", "fill": {"color": _INK}}))
             drawing.add_series(series(2, line={"color": _RISE, "dash_type": "dash"}))
             drawing.set_y_axis({"num_format": "#,##0"})
+            drawing.set_legend({"position": "bottom"})
+        elif isinstance(chart, doc.Trend):
+            drawing = self.book.add_chart({"type": "line"})
+            for column, colour in enumerate(SERIES_COLOURS[: len(chart.series)], 1):
+                marker = {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}}
+                drawing.add_series(series(column, line={"color": colour, "width": 1.5}, marker=marker))
+            drawing.set_x_axis({"label_position": "low"})
+            drawing.set_y_axis({"num_format": "$#,##0"})
             drawing.set_legend({"position": "bottom"})
         else:
             drawing = self.book.add_chart({"type": "bar", "subtype": "stacked"})
@@ -275,6 +286,9 @@ def _flattened(branch: doc.Branch, depth: int) -> Iterator[tuple[int, doc.Branch
 def _chart_rows(chart: doc.Chart) -> list[Sequence[str | doc.Figure]]:
     if isinstance(chart, doc.Course):
         return [("Time", *chart.names), *((clock(t), doc.Figure(a), doc.Figure(b)) for t, a, b in chart.points)]
+    if isinstance(chart, doc.Trend):
+        columns = [[name, *("" if a is None else doc.Figure(a) for a in amounts)] for name, amounts in chart.series]
+        return list(zip(["Day", *map(str, chart.days)], *columns, strict=True))
     if not chart.is_waterfall:
         return [("", "Amount ($)"), *((label, doc.Figure(amount)) for label, amount in chart.amounts)]
     levels = list(itertools.accumulate(amount for _, amount in chart.amounts[:-1]))
