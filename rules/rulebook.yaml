@@ -42,16 +42,27 @@ documents:
   SR-NSCC-2025-013: {title: A second-hand account of SR-NSCC-2025-013}
   second-hand: {title: A second-hand account of Procedure XV}
 
+# For searches, and for reading a firm's statements. They are names in common use, and no claim about NSCC's own layout.
 also_called:
-  required_fund_deposit: [RFD, clearing fund, clearing fund requirement, margin]
-  excess_capital_premium: [ECP]
+  required_fund_deposit:
+    [RFD, clearing fund, clearing fund requirement, margin, Total Required Deposit, Required Deposit, Total Requirement,
+     Total Required Fund Deposit, Total Clearing Fund Requirement, Grand Total]
+  excess_capital_premium: [ECP, Excess Net Capital Premium]
   family_issued_charge: [FIS, wrong-way risk]
   family_issued_rate: [CRRM, Credit Risk Rating Matrix]
-  watch_list_deposit: [CRRM, Credit Risk Rating Matrix]
+  watch_list_deposit: [CRRM, Credit Risk Rating Matrix, Watch List charge]
   mark_to_market: [MTM]
   mla_charge: [MLA, margin liquidity adjustment]
   required_sft_deposit: [SFT, securities financing, stock loan]
   var_charge: [value at risk]
+  volatility_charge: [Volatility Component]
+  fails_charge: [CNS Fails Charge, CNS Fail Charge, Fail Charge]
+  mrd: [MRD Component]
+  coverage_component: [Coverage Charge]
+  backtesting_charge: [Back Testing Charge, Backtest Charge]
+  bank_holiday_charge: [Holiday Charge]
+  gap_risk: [Gap Risk Measure]
+  margin_floor: [Portfolio Margin Floor]
 
 statement:
   total: required_fund_deposit

@@ -25,6 +25,8 @@ class Parameter:
     may_be_path: bool
     # Whether it is one of the options that questions share.
     is_shared: bool
+    # Whether a request may give it several files.
+    takes_many_files: bool
 
     @property
     def flags(self) -> tuple[str, ...]:
@@ -115,7 +117,8 @@ def _parameter(name: str, hint: Any, default: Any, is_shared: bool) -> Parameter
     kind = next((kind for kind, holds in kinds.items() if holds), "text")
     choices = tuple(word for each in members if get_origin(each) is Literal for word in get_args(each))
     default = False if kind == "flag" and default is None else default
-    return Parameter(name, option, default, kind, choices, os.PathLike in origins | inner_origins, is_shared)
+    may_be_path, takes_many_files = os.PathLike in origins | inner_origins, bool(option.upload) and Sequence in origins
+    return Parameter(name, option, default, kind, choices, may_be_path, is_shared, takes_many_files)
 
 
 def _members(type_: Any) -> tuple[Any, ...]:

@@ -76,7 +76,8 @@ def _field(parameter: Parameter) -> Any:
         )
     if parameter.repeats:
         return list[str], Field([], description=f"{option.help} Each is {option.metavar}.")
-    type_ = UploadFile if option.upload else _TYPES.get(parameter.kind, str)
+    files: Any = list[UploadFile] if parameter.takes_many_files else UploadFile
+    type_ = files if option.upload else _TYPES.get(parameter.kind, str)
     if parameter.is_required and len(parameter.fields) == 1:
         return type_, Field(description=option.help, le=option.most)
     return type_ | None, Field(None, description=option.help, le=option.most)
@@ -95,7 +96,7 @@ def _value(parameter: Parameter, form: Any) -> Any:
     if len(given) != 1:
         raise UsageError(f"Give one of {' and '.join(f'`{name}`' for name in parameter.fields)}.")
     if parameter.option.upload:
-        return _upload(given[0])
+        return list(map(_upload, given[0])) if parameter.takes_many_files else _upload(given[0])
     return NotAPath(given[0]) if parameter.may_be_path else parameter.read(given[0])
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Annotated, Any, Unpack
+from typing import Annotated, Unpack
 
 from interpreter.display import EXACT, show, to_cents
 from interpreter.types import MONEY, RATE
@@ -15,7 +15,6 @@ from rulebook._engine.lines import line_names
 from rulebook._engine.run import Run
 from rulebook._engine.values import read_value, total
 from rulebook._errors import InputError, UsageError
-from rulebook._inputs.sources import PathLike
 from rulebook._output.blocks import Block, Branch, Detail, Figure, Paragraph, Table, TableRow, Tree, headed
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
@@ -28,7 +27,7 @@ from rulebook._questions._common.options import (
     profiled,
     reading_options,
 )
-from rulebook._questions.reconcile.their_statement import read_statement
+from rulebook._questions._common.statements import TheirStatements, read_statements
 from rulebook._words import first_few
 
 __all__ = ["ReconciledLine", "Reconciliation", "reconcile"]
@@ -161,9 +160,7 @@ class _Tolerance:
 @question("reconcile", button=(60, "Reconcile"))
 def reconcile(
     input: Data,
-    statement: Annotated[
-        PathLike | Any, Option("A table of `line` and `amount`.", is_argument=True, upload="statement")
-    ],
+    statement: TheirStatements,
     as_of: Day,
     *,
     tolerance: Annotated[object, Option("In dollars, or a share of each line such as 0.5%.")] = "0.01",
@@ -175,9 +172,12 @@ def reconcile(
     """
     options = profiled(input, options)
     timeline = open_rulebook(options, RunOptions)
-    theirs, warnings, used = read_statement(statement, timeline, reading_options(options))
-    request = open_request(input, as_of, options, timeline, used)
-    request.dataset.warnings.extend(warnings)
+    given = read_statements(statement, timeline, reading_options(options))
+    request = open_request(input, as_of, options, timeline, given.used)
+    request.dataset.warnings.extend(given.warnings)
+    days = given.of(request.member).lines
+    if not (theirs := days.get(request.as_of) or days.get(None)):
+        raise InputError(f"{given.label} has nothing for {request.as_of}.")
     run, allowed = Run(request), _Tolerance.read(tolerance)
     known = {address: amount for address, amount in theirs.items() if address.name in run.program.types}
     for address in known:

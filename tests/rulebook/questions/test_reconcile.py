@@ -89,7 +89,7 @@ def test_the_command_reads_titles_and_exits_1_on_a_break(tmp_path):
     [
         ("volatilty_charge,5", "line 2: no line is called 'volatilty_charge'. Did you mean `volatility_charge`?"),
         ("mrd,5\nMRD,6", "given twice"),
-        ("mrd,lots", "line 2, column `amount`"),
+        ("mrd,lots", "line 2 (mrd), column `amount`"),
         ("treatment,5", "no line is called"),
         ("backtest_coverage,5", "not an amount of money"),
     ],
