@@ -10,11 +10,18 @@ from interpreter.columns.indexes import runs
 from interpreter.columns.storage import Bits, Storage
 from interpreter.program import Program
 from interpreter.runtime import flags as fl
-from interpreter.runtime.flags import Mask
+from interpreter.runtime.flags import Index, Mask
 from interpreter.runtime.many import Many
 from interpreter.runtime.rows import LazyRows, Row
 from interpreter.runtime.values import Column, Value
 from interpreter.types import ManyType, RowType, Scalar, Type
+
+
+def _entries(columns: Sequence[Column]) -> list[Index]:
+    """Those of each on the tape, unless none has any."""
+    if all(column.entries is None for column in columns):
+        return []
+    return [np.zeros(column.size, np.int64) if column.entries is None else column.entries for column in columns]
 
 
 def concatenate(values: Sequence[Value]) -> Value:
@@ -24,7 +31,11 @@ def concatenate(values: Sequence[Value]) -> Value:
     sizes = [value.size for value in values]
     size, flags = sum(sizes), fl.join([value.flags for value in values], sizes)
     if isinstance(values[0], Column):
-        return Column(kernels.join([cast(Column, value).storage for value in values], sizes), size=size, flags=flags)
+        columns = cast(Sequence[Column], values)
+        entries = np.concatenate(each) if (each := _entries(columns)) else None
+        return Column(
+            kernels.join([column.storage for column in columns], sizes), size=size, flags=flags, entries=entries
+        )
     if isinstance(values[0], Many):
         tables = cast(Sequence[Many], values)
         offsets = np.concatenate(([0], np.cumsum(np.concatenate([table.counts for table in tables]))))
@@ -52,9 +63,9 @@ def choose(mask: Mask, chosen: Value, other: Value, condition: Storage | None = 
         return chosen if mask.all() else other
     if isinstance(chosen, Column) and isinstance(other, Column):
         flags = fl.merge(fl.only(chosen.flags, mask), fl.only(other.flags, ~mask))
-        return Column(
-            kernels.select(condition or Bits(mask), chosen.storage, other.storage), size=len(mask), flags=flags
-        )
+        entries = np.where(mask, *both) if (both := _entries([chosen, other])) else None
+        data = kernels.select(condition or Bits(mask), chosen.storage, other.storage)
+        return Column(data, size=len(mask), flags=flags, entries=entries)
     return concatenate([chosen, other]).take(np.arange(len(mask)) + np.where(mask, 0, len(mask)))
 
 

@@ -23,7 +23,7 @@ def _shortened(column: Value, model: Expanded) -> Column | None:
     size, storage = model.short.size, column.storage
     if isinstance(column, Expanded):
         return column.short if column.codes is model.codes and column.short.size == size else None
-    if column.flags:
+    if column.flags or column.entries is not None:
         return None
     if isinstance(storage, Coded) and storage.codes is model.codes and storage.values.length == size:
         return Column(storage.values, size=size)

@@ -6,6 +6,7 @@ from weakref import WeakSet
 
 import numpy as np
 
+from interpreter.columns.tape import Tape
 from interpreter.display import Plain
 from interpreter.program import Program
 from interpreter.runtime import flags as fl
@@ -40,8 +41,11 @@ class Evaluation:
         size: int = 1,
         pins: Pins | None = None,
         tracing: bool = False,
+        tape: Tape | None = None,
     ) -> None:
-        self.program, self.load, self.size, self.tracing = program, load, size, tracing
+        self.program, self.load, self.size, self.tracing, self.tape = program, load, size, tracing, tape
+        # In a branch, the inputs and rules that are not those of its trunk.
+        self.changed: set[str] = set()
         self.pins: Pins = pins or {}
         self.ledger = Ledger()
         self.notices: list[Notice] = []
@@ -53,6 +57,27 @@ class Evaluation:
         self.instances: WeakSet[Instance] = WeakSet()
         self.rule_scopes: WeakSet[Scope] = WeakSet()
         self.root = Instance(self, None, Row.of({}, size))
+
+    def branch(self, load: Callable[[str], InputData] | None = None, pins: Pins | None = None) -> "Evaluation":
+        """An evaluation of other inputs or pins, which takes from this one each result that they cannot reach.
+
+        An input is the same only if `load` gives the very same object. This evaluation is left as it is.
+        """
+        branch = Evaluation(
+            self.program, load or self.load, self.size, self.pins if pins is None else pins, self.tracing
+        )
+        loaded = (name for name in self.program.inputs if self.root.has(name))
+        branch.changed = {name for name in loaded if branch.load(name) is not self.load(name)}
+        branch.changed |= {name for name in {*self.pins, *branch.pins} if self.pins.get(name) != branch.pins.get(name)}
+        branch.ledger, branch.root.twin = Ledger(self.ledger), self.root
+        branch.notices = [notice for notice in self.notices if branch.is_unchanged(notice.rule)]
+        branch.uses = {name: set(used) for name, used in self.uses.items() if branch.is_unchanged(name)}
+        branch.columns_read = set(self.columns_read)
+        branch.unlisted = {table: set(keys) for table, keys in self.unlisted.items()}
+        return branch
+
+    def is_unchanged(self, name: str) -> bool:
+        return name not in self.changed and self.changed.isdisjoint(self.program.reach(name))
 
     def release(self) -> None:
         """Frees its memory at once, and leaves it unusable.

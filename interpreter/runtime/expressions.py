@@ -2,7 +2,7 @@
 
 import operator
 from functools import partial
-from typing import TypeVar
+from typing import TypeGuard, TypeVar, cast
 
 import numpy as np
 import polars as pl
@@ -56,14 +56,15 @@ def _evaluate(node: nodes.Node, scope: Scope) -> Value:
         case nodes.Unary():
             operand = evaluate_as(Column, node.operand, scope)
             change = kernels.negated if node.operator == "not" else partial(kernels.signed, operator.neg)
-            return per_value(lambda each: Column(change(each.storage), size=each.size, flags=each.flags), operand)
+            result = per_value(lambda each: Column(change(each.storage), size=each.size, flags=each.flags), operand)
+            return _taped(scope, "minus", result, operand)
         case nodes.Binary():
             return _binary(node, scope)
         case nodes.Conditional():
             return _branch(evaluate_as(Column, node.condition, scope), node.then, node.otherwise, scope)
         case nodes.Call():
             arguments = [evaluate(argument, scope) for argument in node.arguments]
-            return FUNCTIONS[node.function].run(Site(scope, node), *arguments)
+            return _taped(scope, node.function, FUNCTIONS[node.function].run(Site(scope, node), *arguments), *arguments)
         case nodes.Listing():
             return _listing(node, scope)
         case nodes.Record():
@@ -79,6 +80,11 @@ def _evaluate(node: nodes.Node, scope: Scope) -> Value:
     if scope.run.tracing:
         scope.copies[node] = copy
     return copy.field(node.rule.name)
+
+
+def _taped(scope: Scope, operation: str, result: Value, *operands: Value) -> Value:
+    tape = scope.run.tape
+    return cast(Value, tape.follow(tape, operation, result, *operands)) if tape else result
 
 
 def _resolve(name: str, scope: Scope) -> Value:
@@ -105,10 +111,15 @@ def _branch(condition: Column, then: nodes.Node | None, otherwise: nodes.Node | 
     return per_value(_decided, condition, side(then), side(otherwise))
 
 
+def _is_bare(value: Value | None) -> TypeGuard[Column]:
+    """Whether its storage is all there is to it."""
+    return isinstance(value, Column) and not value.flags and value.entries is None
+
+
 def _decided(condition: Column, chosen: Value, other: Value | None = None) -> Value:
     """With no `other`, every row whose condition has a value takes `chosen`."""
     result = chosen
-    if isinstance(chosen, Column) and isinstance(other, Column) and not (chosen.flags or other.flags):
+    if _is_bare(chosen) and _is_bare(other):
         result = Column(kernels.select(condition.storage, chosen.storage, other.storage), size=condition.size)
     elif other:
         result = choose(condition.where(True), chosen, other, condition.storage)
@@ -130,7 +141,9 @@ def _binary(node: nodes.Binary, scope: Scope) -> Value:
     if node.operator == "in":
         return _membership(left, evaluate_as(Many, node.right, scope))
     apply, right = partial(arithmetic.apply, Site(scope, node), node.operator), evaluate_as(Column, node.right, scope)
-    return per_value(apply, left, right) if node.operator in nodes.COMPARISONS else apply(left, right)
+    if node.operator in nodes.COMPARISONS:
+        return per_value(apply, left, right)
+    return _taped(scope, node.operator, apply(left, right), left, right)
 
 
 def _membership(wanted: Column, options: Many) -> Column:
@@ -149,7 +162,7 @@ def _membership(wanted: Column, options: Many) -> Column:
 
 def _constants(values: list[Value]) -> Value | None:
     """The values end to end, one row of each, if each is the same in every row."""
-    columns = [each for each in values if isinstance(each, Column) and each.storage.length == 1 and not each.flags]
+    columns = [each for each in values if _is_bare(each) and each.storage.length == 1]
     return concatenate([Column(each.storage, size=1) for each in columns]) if len(columns) == len(values) else None
 
 

@@ -26,6 +26,7 @@ FAULT, NEEDS, GAPS = range(3)
 _TOP = 2**63
 _ROW_BITS = 40
 _NEED_BITS = 64
+_SITES_APART = 1 << 18
 _MERGES = (np.maximum, np.bitwise_or, np.bitwise_or)
 
 
@@ -139,16 +140,19 @@ def of_row(flags: Flags, row: int) -> list[int]:
 class Ledger:
     """Gives codes to the faults and needs of one evaluation, and reads them back."""
 
-    def __init__(self) -> None:
+    def __init__(self, earlier: "Ledger | None" = None) -> None:
+        """It also reads the codes of an `earlier` ledger, which holds on to nothing of this one."""
+        self._earlier = earlier
+        self._first: int = earlier._first + _SITES_APART if earlier else 0
         self._sites: list[Callable[[int], Fault]] = []
-        self._needs: dict[Need, int] = {}
+        self._needs: dict[Need, int] = earlier._needs if earlier else {}
 
     def raise_fault(self, mask: Mask, describe: Callable[[int], Fault]) -> Flags:
         if not len(rows := np.flatnonzero(mask)):
             return None
         codes = np.zeros(len(mask), np.uint64)
         # Earlier sites and rows get higher codes, so that merging keeps the first cause.
-        codes[rows] = np.uint64(_TOP - (len(self._sites) << _ROW_BITS)) - rows.astype(np.uint64)
+        codes[rows] = np.uint64(_TOP - (self._first + len(self._sites) << _ROW_BITS)) - rows.astype(np.uint64)
         self._sites.append(describe)
         return codes, None, None
 
@@ -168,7 +172,9 @@ class Ledger:
         if not code:
             return None
         site, row = divmod(_TOP - code, 1 << _ROW_BITS)
-        return self._sites[site](row)
+        return (
+            self._earlier.fault(code) if self._earlier and site < self._first else self._sites[site - self._first](row)
+        )
 
     def needs(self, bits: int) -> tuple[Need, ...]:
         return tuple(need for need, bit in self._needs.items() if bits >> bit & 1)

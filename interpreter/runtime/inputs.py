@@ -174,7 +174,10 @@ class InputRows(Rows):
         flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
         if field in self.table.gaps:
             flags = fl.merge(flags, fl.moved(self.run.ledger.raise_need(*self.table.gaps[field]), fl.NEEDS, fl.GAPS))
-        return Column(self.table.storage(field, self.shared), size=self.size, flags=flags)
+        column = Column(self.table.storage(field, self.shared), size=self.size, flags=flags)
+        if (tape := self.run.tape) and (tape.table, tape.column) == (self.name, field):
+            column.entries = tape.rows = tape.add(self.size)
+        return column
 
     def reload(self, columns: Collection[str]) -> None:
         table = self.run.load(self.name)

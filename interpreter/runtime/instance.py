@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from interpreter.columns.indexes import compose, identity
 from interpreter.definitions import Definition
@@ -48,6 +48,8 @@ class Instance(Rows):
         self.parent_index: Index = identity(self.size) if parent_index is None else parent_index
         # Whether these are the rows that the inputs describe, and not a "what if".
         self.actual: bool = not copied and (parent is None or parent.actual)
+        # In a branch, the same rows in its trunk.
+        self.twin: Instance | None = None
         self.scopes: dict[str, Scope] = {}
         self._values: dict[str, Value] = {}
         run.instances.add(self)
@@ -55,6 +57,10 @@ class Instance(Rows):
     def forget(self, names: Iterable[str]) -> None:
         for name in names:
             self._values.pop(name, None)
+
+    def has(self, name: str) -> bool:
+        """Whether it is already worked out."""
+        return name in self._values
 
     def field(self, name: str) -> Value:
         if name not in self._values:
@@ -74,7 +80,17 @@ class Instance(Rows):
             return self.copied.original.field(name).take(self.copied.index)
         if definition is None:
             return input_value(self.run, name, program.inputs[name], self.run.load(name))
+        if (twin := self._twin_with(name)) and not self._has_level_rows(name):
+            self.scopes |= {name: twin.scopes[name]} if name in twin.scopes else {}
+            return twin.field(name)
         return self._compute(definition)
+
+    def _twin_with(self, name: str) -> "Instance | None":
+        return self.twin if self.twin and self.twin.has(name) and self.run.is_unchanged(name) else None
+
+    def _has_level_rows(self, name: str) -> bool:
+        """Such rows are made afresh, since the rules that hold per those rows may see what has changed."""
+        return any(isinstance(part, RowType) and part.level for part in parts(self.run.program.types[name]))
 
     def replaces(self, name: str) -> bool:
         return self.copied is not None and (name in self.copied.replacements or self.copied.original.replaces(name))
@@ -85,9 +101,7 @@ class Instance(Rows):
         program = self.run.program
         if name in program.inputs or self.copied.original.replaces(name):
             return True
-        # Rows of a level are made afresh, since rules that hold per those rows may see the replacements.
-        has_level_rows = any(isinstance(part, RowType) and part.level for part in parts(program.types[name]))
-        return not has_level_rows and program.reach(name).isdisjoint(self.copied.replacements)
+        return not self._has_level_rows(name) and program.reach(name).isdisjoint(self.copied.replacements)
 
     def _compute(self, definition: Definition) -> Value:
         name, scope = definition.name.text, Scope(self, definition)
@@ -98,6 +112,8 @@ class Instance(Rows):
         if definition.each:
             assert isinstance(value, Many) and isinstance(value.items, Row)
             rows = Instance(self.run, definition.each.text, value.items, self, value.owners)
+            if (twin := self._twin_with(name)) and isinstance(same := twin.field(name), Many):
+                rows.twin = cast(Instance, cast(Row, same.items).rows)
             value = Many(value.offsets, Row(rows, size=rows.size), size=value.size, flags=value.flags)
         if self.run.tracing:
             self.scopes[name] = scope

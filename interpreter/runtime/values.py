@@ -63,9 +63,14 @@ def _constant(value: Plain | None, kind: str) -> Storage:
 class Column(Value):
     """Plain values. Data of length one stands for every row."""
 
-    def __init__(self, data: pl.Series | Storage, *, size: int, flags: Flags = None) -> None:
+    # Each row's entry on the evaluation's tape, if there is one and these numbers rest on what it follows.
+    entries: Index | None = None
+
+    def __init__(
+        self, data: pl.Series | Storage, *, size: int, flags: Flags = None, entries: Index | None = None
+    ) -> None:
         self.storage = General(data) if isinstance(data, pl.Series) else data
-        self.size, self.flags = size, flags
+        self.size, self.flags, self.entries = size, flags, entries
 
     @classmethod
     def constant(cls, value: Plain | None, type_: Scalar, size: int) -> "Column":
@@ -76,9 +81,10 @@ class Column(Value):
         return cls(Bits(mask), size=len(mask), flags=flags)
 
     def take(self, index: Index) -> "Column":
-        if self.flags and len(index) > self.size:
+        if self.flags and len(index) > self.size and self.entries is None:
             return Expanded(self, index)
-        return Column(self.storage.take(index), size=len(index), flags=fl.take(self.flags, index))
+        entries = None if self.entries is None else self.entries[index]
+        return Column(self.storage.take(index), size=len(index), flags=fl.take(self.flags, index), entries=entries)
 
     @property
     def data(self) -> pl.Series:

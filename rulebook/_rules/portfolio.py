@@ -1,4 +1,4 @@
-"""The manifest's `portfolio` and `steps`: which inputs a trade or a price move changes, and which charges start at a line."""
+"""The manifest's `portfolio` and `steps`: what a trade or a price move changes, and where charges start."""
 
 from dataclasses import dataclass
 
@@ -39,10 +39,12 @@ class Step:
 
 def read_portfolio(tree: Map) -> Portfolio:
     snapshot = mapping(tree, "snapshot")
+    own = {key: tree.text(key) for key in ("table", "key", "quantity", "price", "traded_at", "part", "market", "risk")}
     return Portfolio(
-        *map(tree.text, ("table", "key", "quantity", "price", "traded_at", "part", "market", "risk")),
-        *map(snapshot.text, ("table", "earlier_price")),
-        mapping(snapshot, "cells"),
+        **own,
+        snapshots=snapshot.text("table"),
+        earlier_price=snapshot.text("earlier_price"),
+        snapshot_cells=mapping(snapshot, "cells"),
     )
 
 
