@@ -46,6 +46,8 @@ class Evaluation:
         self.program, self.load, self.size, self.tracing, self.tape = program, load, size, tracing, tape
         # In a branch, the inputs and rules that are not those of its trunk.
         self.changed: set[str] = set()
+        # What its trunks have loaded. A result that it took from them may rest on these.
+        self._trunks_inputs: set[str] = set()
         self.pins: Pins = pins or {}
         self.ledger = Ledger()
         self.notices: list[Notice] = []
@@ -66,8 +68,8 @@ class Evaluation:
         branch = Evaluation(
             self.program, load or self.load, self.size, self.pins if pins is None else pins, self.tracing
         )
-        loaded = (name for name in self.program.inputs if self.root.has(name))
-        branch.changed = {name for name in loaded if branch.load(name) is not self.load(name)}
+        branch._trunks_inputs = self._trunks_inputs | set(filter(self.root.has, self.program.inputs))
+        branch.changed = {name for name in branch._trunks_inputs if branch.load(name) is not self.load(name)}
         branch.changed |= {name for name in {*self.pins, *branch.pins} if self.pins.get(name) != branch.pins.get(name)}
         branch.ledger, branch.root.twin = Ledger(self.ledger), self.root
         branch.notices = [notice for notice in self.notices if branch.is_unchanged(notice.rule)]

@@ -34,6 +34,9 @@ def test_a_branch_equals_a_new_evaluation(seed):
     branch = trunk.branch(lambda name: (fresh if name == "me" else trunk).load(name), pins)
     assert cells(branch, rules) == cells(fresh, rules)
     assert cells(trunk, rules) == before
+    # A branch that changed nothing has loaded nothing, and its own branches must still see what differs.
+    cells(idle := trunk.branch(), rules)
+    assert cells(idle.branch(branch.load, pins), rules) == cells(fresh, rules)
 
 
 def test_only_what_a_change_reaches_is_worked_out_again():
