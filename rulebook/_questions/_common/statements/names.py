@@ -10,7 +10,7 @@ from rulebook._rules.timeline import Timeline
 # A line that starts so is a charge that the rulebook does not have.
 OTHER = "other"
 
-_BRACKETED = re.compile(r"(.+)\(([^()]+)\)\s*")
+_BRACKETED = re.compile(r"(?i)(.+)\(([^()]+)\)\s*(?:charge\s*)?")
 _DOLLARS = re.compile(r"(?i)\s*\(\s*(?:US\$|USD|\$)\s*\)\s*$|[\s_]USD\s*$")
 
 

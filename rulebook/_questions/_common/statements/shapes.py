@@ -30,6 +30,8 @@ from rulebook._words import first_few, routine
 # What an option calls it, as it would a table.
 NAME = "statement"
 LINE, AMOUNT = "line", "amount"
+# The kinds of pandas index that say what each row is, with a name or without.
+_LABELS = ("string", "date")
 
 
 class Part(NamedTuple):
@@ -165,6 +167,8 @@ def files_of(source: Any) -> list[File]:
 
 def _as_table(source: Any) -> Any:
     """A mapping may be from lines to amounts, from days to such mappings, or from headings to columns."""
+    if getattr(source, "ndim", 0) == 2 and getattr(getattr(source, "index", None), "inferred_type", "") in _LABELS:
+        source = source.reset_index()
     if getattr(source, "ndim", 0) == 1 and hasattr(source, "items"):
         source = to_mapping(source, "The statement")
     if not isinstance(source, Mapping) or {LINE, AMOUNT} <= source.keys() or DATE_COLUMN in source:

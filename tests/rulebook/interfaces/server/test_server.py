@@ -32,6 +32,9 @@ def test_uploads_are_evaluated_and_reconciled(client):
     assert client.post("/api/evaluate", data={"as_of": DAY}, files=files).json()["total"] == "2000000.00"
     files.append(("statement", ("nscc.csv", b"line,amount\nHaircut charge,2500000\n")))
     assert client.post("/api/reconcile", data={"as_of": DAY}, files=files).json()["breaks"] == ["haircut_charge"]
+    files[1:] = [("statement", (f"2025-12-{n}.csv", b"Haircut charge\n2000000\n")) for n in (11, 12, 15)]
+    answer = client.post("/api/reconcile", data={"from": "2025-12-12"}, files=files).json()
+    assert (answer["ok"], [day["as_of"] for day in answer["days"]]) == (True, ["2025-12-12", DAY])
 
 
 def test_the_reading_options_and_a_profile_come_with_the_upload(client):

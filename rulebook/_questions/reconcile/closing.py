@@ -1,0 +1,204 @@
+"""For each assumed value behind a break, the value that would close it."""
+
+from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache
+from itertools import pairwise, zip_longest
+
+from interpreter.display import plain_number, show
+from interpreter.runtime.evaluation import Evaluation
+from interpreter.types import AMOUNTS, MONEY, Scalar
+from rulebook._engine.address import Address
+from rulebook._engine.caveats import Assumption
+from rulebook._engine.run import Run
+from rulebook._errors import RulebookError
+from rulebook._questions.reconcile.comparing import AGREES, BREAK, EXPLAINED, ComparedLine, Comparison
+from rulebook._rules.rule import range_ends
+
+CLOSES, CANNOT, NO_EFFECT = "closes", "cannot close", "no effect"
+
+# A value with no upper bound is tried up to this many times ours.
+_FARTHEST = 100
+# Where to look on the way from our value to a bound. A higher-of rule may hide a value at both ends, and not between.
+# A table has many entries, so each is tried only at its ends.
+_STOPS = tuple(map(Decimal, ("0.003", "0.03", "0.1", "0.25", "0.6", "1")))
+_MOST_STEPS, _PLACES, _BOUND_DIGITS = 30, 14, 4
+
+# What is left unexplained at a value, or None where there is no figure.
+Remainder = Callable[[Decimal], Decimal | None]
+
+
+@dataclass(frozen=True)
+class Closer:
+    """One assumed value, or one entry of a table of them, moved by itself."""
+
+    name: str
+    title: str
+    ours: str
+    # One of: closes, cannot close, no effect. The last two speak of the values tried, from `lowest` to `highest`.
+    result: str
+    lowest: str
+    highest: str
+    # As --set takes it: the value that closes the break, or else the one that came nearest; and what it leaves.
+    value: str | None = None
+    unexplained: Decimal | None = None
+    # Whether a value that closes it lies in the range that we think plausible, if the rules give one.
+    is_plausible: bool | None = None
+    # The lines that were settled, and that it would break.
+    opens: tuple[str, ...] = ()
+
+
+def closers(
+    day: Comparison, lines: dict[Address, ComparedLine], address: Address, assumptions: tuple[Assumption, ...]
+) -> tuple[Closer, ...]:
+    """Those that close it come first: the plausible before the rest, and the harmless before the others."""
+    found = []
+    for name in (each.name for each in assumptions if each.value is not None):
+        for each in [Address(name, (str(key),)) for key in day.run.edition.rules[name].entries] or [Address(name)]:
+            if day.run.type_of(each) in AMOUNTS and each not in day.run.settings.rules:
+                found.append(_Search(day, lines, address, each).closer())
+    order = (CLOSES, CANNOT, NO_EFFECT)
+    return tuple(sorted(found, key=lambda c: (order.index(c.result), c.is_plausible is False, bool(c.opens))))
+
+
+class _Search:
+    def __init__(self, day: Comparison, lines: dict[Address, ComparedLine], line: Address, value: Address) -> None:
+        self.day, self.lines, self.line, self.value, self.run = day, lines, line, value, day.again(line)
+        ours, type_ = day.run.figure(value).value, day.run.type_of(value)
+        assert isinstance(ours, Decimal) and isinstance(type_, Scalar)
+        self.ours, self.type, self.allowed = ours, type_, day.allowed.on(lines[line].theirs)
+        self.quick: Remainder = cache(self._on_a_branch)
+        # A count, such as of days, is one for which the rules refuse a fraction.
+        is_whole = ours == int(ours) and type_ != MONEY and not type_.percent
+        self.places = 0 if is_whole and self.quick(ours + Decimal("0.5")) is None else _PLACES
+
+    def closer(self) -> Closer:
+        rule, ends = self.run.edition.rules[self.value.name], (self._end(-1), self._end(1))
+        title = rule.title + "".join(f", {key.replace('_', ' ')}" for key in self.value.keys)
+        closer = Closer(str(self.value), title, show(self.ours, self.type), CANNOT, *map(self._typed, ends))
+        if (best := self._best(self.quick, ends)) is None:
+            return replace(closer, result=NO_EFFECT)
+        if abs(left := self.quick(best) or Decimal(0)) > self.allowed:
+            return replace(closer, value=self._typed(best), unexplained=left)
+        if (after := self._with(best)) and abs(after[1]) > self.allowed:
+            # It also moves how their figures are split among the rows, which a branch keeps as it was.
+            again = self._best(lambda each: tried[1] if (tried := self._with(each)) else None, ends)
+            after = self._with(best := best if again is None else again)
+        if not after or abs(after[1]) > self.allowed:
+            return replace(closer, value=self._typed(best), unexplained=after[1] if after else None)
+        plausible = range_ends(rule.ranges.get("".join(self.value.keys), ""))
+        return replace(
+            closer,
+            result=CLOSES,
+            value=self._typed(best),
+            unexplained=after[1],
+            is_plausible=plausible[0] <= best <= plausible[1] if plausible else None,
+            opens=tuple(self._opened(after[0])),
+        )
+
+    def _typed(self, value: Decimal) -> str:
+        return f"{plain_number(value * 100)}%" if self.type.percent else plain_number(value)
+
+    def _branch(self, value: Decimal) -> Evaluation:
+        pins, name = self.run.evaluation.pins, self.value.name
+        return self.run.evaluation.branch(pins={**pins, name: {**pins.get(name, {}), self.value.keys: value}})
+
+    def _is_allowed(self, value: Decimal) -> bool:
+        """By its own bounds, and by those of other values that are stated in its terms."""
+        branch, program = self._branch(value), self.run.program
+        bounded = (name for name, rule in self.run.edition.rules.items() if rule.is_parameter and rule.requires)
+        involved = (name for name in bounded if self.value.name in (name, *program.reach(name)))
+        return not any(branch.cell(branch.value(name), 0).fault for name in involved)
+
+    def _on_a_branch(self, value: Decimal) -> Decimal | None:
+        trial = copy(self.run)
+        trial.evaluation = self._branch(value)
+        try:
+            figure = trial.figure(self.line).value if self._is_allowed(value) else None
+        except RulebookError:
+            return None
+        finally:
+            trial.evaluation.release()
+        return self.day.judged(self.line, None, figure).unexplained
+
+    def _with(self, value: Decimal) -> tuple[Comparison, Decimal] | None:
+        """The day as --set would have it, and what is then unexplained."""
+        request = self.day.run.request
+        try:
+            run = Run(replace(request, settings={**request.settings, str(self.value): self._typed(value)}))
+            day = Comparison(run, self.day.theirs, self.day.allowed)
+            left = day.worked_out(self.line).unexplained
+        except RulebookError:
+            return None
+        return None if left is None else (day, left)
+
+    def _opened(self, after: Comparison) -> Iterator[str]:
+        for each in after.known:
+            is_moved = self.value.name in self.run.program.reach(each.name)
+            if is_moved and self.lines[each].result in (AGREES, EXPLAINED) and after.worked_out(each).result == BREAK:
+                yield str(each)
+
+    def _end(self, direction: int) -> Decimal:
+        """The farthest value that gives a figure. A bound is a test and no number, so it is found by halving."""
+        size = abs(self.ours) or Decimal(1_000_000 if self.type == MONEY else 1)
+        if direction < 0:
+            outer = Decimal(0) if self.ours >= 0 else -size * _FARTHEST
+        else:
+            outer = Decimal(1) if self.type.percent and self.ours < 1 else size * _FARTHEST
+        places = min(self.places, _BOUND_DIGITS - 1 - size.adjusted()) if self.places else 0
+        for holds in (self._is_allowed, lambda value: self.quick(value) is not None):
+            inner = outer if holds(outer) else self.ours
+            # Most often it is only the end itself that fails, as a zero does.
+            middle = round(outer - direction * Decimal(1).scaleb(-places), places)
+            while min(inner, outer) < middle < max(inner, outer):
+                inner, outer = (middle, outer) if holds(middle) else (inner, middle)
+                middle = round((inner + outer) / 2, places)
+            outer = inner
+        return outer
+
+    def _best(self, left: Remainder, ends: tuple[Decimal, Decimal]) -> Decimal | None:
+        """The first that closes it, going out from ours. Else the nearest miss, or None if nothing moves it."""
+        tried = {self.ours: self.lines[self.line].unexplained or Decimal(0)}
+
+        def known(value: Decimal) -> bool:
+            if value not in tried and (remainder := left(value)) is not None:
+                tried[value] = remainder
+            return value in tried
+
+        def nearest() -> Decimal:
+            return min(tried, key=lambda each: abs(tried[each]))
+
+        stops = _STOPS[-1:] if self.value.keys else _STOPS
+        sides = ([round(self.ours + (end - self.ours) * stop, self.places) for stop in (0, *stops)] for end in ends)
+        for pair in (pair for pairs in zip_longest(*(pairwise(filter(known, s)) for s in sides)) for pair in pairs):
+            if pair and tried[pair[0]] * tried[pair[1]] <= 0:
+                self._narrow(pair[0], pair[1], tried, known)
+                if abs(tried[nearest()]) <= self.allowed:
+                    break
+        if abs(tried[nearest()]) <= self.allowed:
+            return self._shortest(nearest(), tried, known)
+        return nearest() if len(set(tried.values())) > 1 else None
+
+    def _narrow(self, a: Decimal, b: Decimal, tried: dict[Decimal, Decimal], known: Callable[[Decimal], bool]) -> None:
+        """By false position, halving the weight of an end that stays, which copes with a kink."""
+        at_a, at_b = tried[a], tried[b]
+        for _ in range(_MOST_STEPS):
+            if abs(at_b) <= self.allowed / 100:
+                return
+            guesses = (round(each, self.places) for each in (b - at_b * (b - a) / (at_b - at_a), (a + b) / 2))
+            if (value := next((each for each in guesses if each not in (a, b)), None)) is None or not known(value):
+                return
+            a, at_a = (b, at_b) if tried[value] * at_b < 0 else (a, at_a / 2)
+            b, at_b = value, tried[value]
+
+    def _shortest(self, root: Decimal, tried: dict[Decimal, Decimal], known: Callable[[Decimal], bool]) -> Decimal:
+        """With no more digits than the tolerance calls for. The slope spares trying those that are plainly too few."""
+        beside = min((each for each in tried if tried[each] != tried[root]), key=lambda each: abs(each - self.ours))
+        slope = abs((tried[beside] - tried[root]) / (beside - root))
+        for value in (round(root, places) for places in range(1 - root.adjusted(), self.places)):
+            is_near = abs(value - root) * slope <= self.allowed + Decimal("0.01")
+            if is_near and known(value) and abs(tried[value]) <= self.allowed:
+                return value
+        return root
