@@ -1,20 +1,28 @@
 """Functions of a panel: observations, such as closing prices, by key and date."""
 
+from collections.abc import Iterator
+from itertools import groupby
+
 import numpy as np
 import polars as pl
 
 from interpreter.columns.kernels import once_per_value
-from interpreter.columns.storage import Scaled, Storage, gather
+from interpreter.columns.storage import Coded, Scaled, Storage, gather, is_set_at
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats, whole_numbers
-from interpreter.runtime.flags import FaultKind, Flags, Index, Need
+from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
 from interpreter.runtime.inputs import PanelData, Window, positions_in
 from interpreter.runtime.many import Many
 from interpreter.runtime.registry import builtin
 from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
+
+# So many observations are worked on at a time, which bounds the memory that a large panel needs beside itself.
+_CELLS_AT_A_TIME = 1 << 18
+# Owners whose windows start this close together share one pass over the returns.
+_NEIGHBOURS = 8
 
 
 @builtin(
@@ -61,18 +69,24 @@ def last_date(site: Site, span: Window) -> Column:
 @builtin("window, text -> number", says={"blanks(a, key)": "the number of dates in {a} with nothing for {key}"})
 def blanks(site: Site, span: Window, key: Column) -> Column:
     """On how many dates of the window the key has no observation."""
-    seen = span.panel.running_count
+    panel = span.panel
 
     def counted(keys: Storage, size: int, start: Index, end: Index) -> Storage:
-        lines = positions_in(span.panel.keys, Column(keys, size=size))
-        return Scaled(end - start - (seen[lines, end] - seen[lines, start]))
+        lines = panel.gappy[positions_in(panel.keys, Column(keys, size=size))]
+        return Scaled((panel.running_blanks[lines, end] - panel.running_blanks[lines, start]).astype(np.int64))
 
     if len(span.which) == 1:
         start, end = span.starts[span.which], span.ends[span.which]
         counts = once_per_value(lambda keys: counted(keys, keys.length, start, end), key.storage)
+    elif isinstance(coded := key.storage, Coded) and not is_set_at(_has_blanks(panel, coded.values), coded.codes):
+        counts = Scaled(np.zeros(1, np.int64))
     else:
         counts = counted(key.storage, key.size, span.start, span.end)
     return Column(counts, size=span.size, flags=fl.merge(span.flags, key.flags))
+
+
+def _has_blanks(panel: PanelData, keys: Storage) -> Mask:
+    return panel.gappy[positions_in(panel.keys, Column(keys, size=keys.length))] > 0
 
 
 def _weights(span: Window, weights: Many) -> tuple[Index, Floats, Flags]:
@@ -96,23 +110,65 @@ def weighted_returns(site: Site, span: Window, weights: Many) -> Many:
     lines, amounts, flags = _weights(span, weights)
     starts, ends = span.start, span.end
     series = [np.zeros(0)] * span.size
-    if len(sound := np.flatnonzero(fl.sound(flags, span.size) & (ends > starts + 1))):
+    sound = np.flatnonzero(fl.sound(flags, span.size) & (ends > starts + 1))
+    if len(sound) < _NEIGHBOURS:
+        for owner in sound:
+            own = slice(weights.offsets[owner], weights.offsets[owner + 1])
+            series[owner] = _product(span.panel, lines[own], amounts[own], starts[owner], ends[owner])
+    else:
         first = int(starts[sound].min())
         observations, lines = _block(span.panel, lines, first, int(ends[sound].max()))
-        returns = _simple_returns(observations)
-    # One product per owner, and none by BLAS, so that a result depends on neither the batch nor the threads.
-    for owner in sound:
-        own = slice(weights.offsets[owner], weights.offsets[owner + 1])
-        start, end = starts[owner] - first, ends[owner] - first
-        matrix = returns[lines[own], start : end - 1]
-        if len(late := np.flatnonzero(np.isnan(observations[lines[own], start]))):
-            # The first observation in the window has nothing before it there.
-            matrix[late, np.argmax(~np.isnan(observations[lines[own][late], start + 1 : end]), axis=1)] = 0
-        series[owner] = np.einsum("k,kd->d", amounts[own], matrix)
+        for owner, product in _products(observations, lines, amounts, weights, sound, starts - first, ends - first):
+            series[owner] = product
     owners = np.repeat(np.arange(span.size), [len(each) for each in series])
     per_item = Site(site.scope.inner(owners), site.node)
     items = arithmetic.from_floats(per_item, np.concatenate([np.zeros(0), *series]), None)
     return Many.grouped(owners, items, span.size, flags)
+
+
+def _product(panel: PanelData, lines: Index, amounts: Floats, start: int, end: int) -> Floats:
+    """Every road to a product adds the same terms in the same order, and none is by BLAS, so that a result depends
+    on neither the batch nor the threads."""
+    total: Floats | None = None
+    # NumPy adds up a single column in an order of its own.
+    for part in parts_of(len(lines), end - start) if end > start + 2 else [slice(None)]:
+        observations, places = _block(panel, lines[part], start, end)
+        own, returns = amounts[part], _simple_returns(observations)[places]
+        if total is not None:
+            own, returns = np.append(1.0, own), np.vstack([total, returns])
+        total = np.einsum("k,kd->d", own, returns)
+    return np.zeros(end - start - 1) if total is None else total
+
+
+def _products(
+    observations: Floats, lines: Index, amounts: Floats, weights: Many, owners: Index, starts: Index, ends: Index
+) -> Iterator[tuple[int, Floats]]:
+    """The same for many owners, who share the work on the returns."""
+    returns, dense = _simple_returns(observations), list[int]()
+    is_finite, has_blanks = np.isfinite(returns.sum()), np.isnan(observations[:-1].min(axis=0, initial=0))
+    for owner in owners[np.argsort(starts[owners], kind="stable")].tolist():
+        own, start, end = slice(weights.offsets[owner], weights.offsets[owner + 1]), starts[owner], ends[owner]
+        held = lines[own]
+        late = np.flatnonzero(np.isnan(observations[held, start])) if has_blanks[start] else held[:0]
+        # One who holds most lines, in their order, can take the rest at a weight of nothing, and needs no copy.
+        is_most = 2 * len(held) > len(returns) and (held[1:] > held[:-1]).all()
+        if is_most and is_finite and not len(late) and end - start > _NEIGHBOURS:
+            dense.append(owner)
+            continue
+        matrix = returns[held, start : end - 1]
+        if len(late):
+            # The first observation in the window has nothing before it there.
+            matrix[late, np.argmax(~np.isnan(observations[held[late], start + 1 : end]), axis=1)] = 0
+        yield owner, np.einsum("k,kd->d", amounts[own], matrix)
+    for _, near in groupby(dense, lambda owner: starts[owner] // _NEIGHBOURS):
+        group = list(near)
+        table, first = np.zeros((len(returns), len(group))), starts[group[0]]
+        for column, owner in enumerate(group):
+            own = slice(weights.offsets[owner], weights.offsets[owner + 1])
+            table[lines[own], column] = amounts[own]
+        products = np.einsum("ko,kd->od", table, returns[:, first : ends[group].max() - 1])
+        for owner, product in zip(group, products, strict=True):
+            yield owner, product[starts[owner] - first : ends[owner] - first - 1]
 
 
 @builtin(
@@ -133,30 +189,45 @@ def weighted_change(site: Site, span: Window, weights: Many) -> Column:
 
 def _latest(panel: PanelData, lines: Index, ends: Index) -> Floats:
     """For each line, its last observation before an end, or NaN."""
-    observations, firsts = panel.observed
-    counts = panel.running_count[lines, np.minimum(ends, len(panel.dates))]
-    return observations[np.where(counts > 0, firsts[lines] + counts, 0)]
+    if not panel.observations.size:
+        return np.full(len(lines), np.nan)
+    dates = np.minimum(ends, len(panel.dates)) - 1
+    found: Floats = panel.observations[lines, dates]
+    is_nowhere = (lines < 0) | (dates < 0)
+    if len(blank := np.flatnonzero(np.isnan(found) & ~is_nowhere)):
+        gappy = lines[blank]
+        found[blank] = panel.observations[gappy, panel.last_observed[panel.gappy[gappy] - 1, dates[blank]]]
+    found[is_nowhere] = np.nan
+    return found
 
 
 def _block(panel: PanelData, lines: Index, start: int, end: int) -> tuple[Floats, Index]:
     """The observations of the lines in use, and each line's place among them. An unknown key has a blank line."""
     in_use = np.zeros(len(panel.keys) + 1, bool)
     in_use[lines], in_use[-1] = True, True
-    known = panel.observations[np.flatnonzero(in_use[:-1]), start:end]
+    known = panel.observations[slice(None) if in_use.all() else np.flatnonzero(in_use[:-1]), start:end]
     return np.concatenate([known, np.full((1, end - start), np.nan)]), (np.cumsum(in_use) - 1)[lines]
+
+
+def parts_of(lines: int, dates: int) -> list[slice]:
+    step = _CELLS_AT_A_TIME // (dates + 1) + 1
+    return [slice(start, start + step) for start in range(0, lines, step)]
 
 
 def fill_forward(observations: Floats) -> None:
     """Each blank takes the observation before it on its line, if there is one."""
-    gappy = np.flatnonzero(np.isnan(observations).any(axis=1))
+    if not len(gappy := np.flatnonzero(np.isnan(observations).any(axis=1))):
+        return
     dates = np.where(np.isnan(observations[gappy]), 0, np.arange(observations.shape[1]))
     observations[gappy] = np.take_along_axis(observations[gappy], np.maximum.accumulate(dates, axis=1), axis=1)
 
 
 def _simple_returns(observations: Floats) -> Floats:
-    filled = observations.copy()
-    fill_forward(filled)
     with np.errstate(all="ignore"):
-        returns = filled[:, 1:] / filled[:, :-1] - 1
-    returns[np.isnan(returns)] = 0.0
+        returns = observations[:, 1:] / observations[:, :-1]
+        filled = observations[gappy := np.flatnonzero(np.isnan(returns.min(axis=1, initial=0)))]
+        fill_forward(filled)
+        ratios = filled[:, 1:] / filled[:, :-1]
+    returns[gappy] = np.where(np.isnan(ratios), 1, ratios)
+    returns -= 1
     return returns

@@ -72,17 +72,27 @@ class PanelData:
     place: str = "the table"
 
     @cached_property
-    def running_count(self) -> NDArray[np.int32]:
-        """Observations before each date. An extra line of zeros at the end answers for unknown keys."""
-        counts = np.zeros((len(self.keys) + 1, len(self.dates) + 1), np.int32)
-        np.cumsum(~np.isnan(self.observations), axis=1, dtype=np.int32, out=counts[:-1, 1:])
+    def gappy(self) -> Index:
+        """For each line, 0 if it has no blank, or else its line in `running_blanks`. Unknown keys have the last."""
+        has_blanks = np.append(np.isnan(self.observations.min(axis=1, initial=0)), True)
+        return np.cumsum(has_blanks) * has_blanks
+
+    @cached_property
+    def _blanks(self) -> Mask:
+        return np.isnan(self.observations)[self.gappy[:-1] > 0]
+
+    @cached_property
+    def running_blanks(self) -> NDArray[np.int32]:
+        """The blanks before each date."""
+        counts = np.zeros((len(self._blanks) + 2, len(self.dates) + 1), np.int32)
+        np.cumsum(self._blanks, axis=1, dtype=np.int32, out=counts[1:-1, 1:])
+        counts[-1] = np.arange(len(self.dates) + 1)
         return counts
 
     @cached_property
-    def observed(self) -> tuple[Floats, Index]:
-        """A NaN and then every line's observations without its blanks; and how many come before each line's."""
-        totals = self.running_count[:, -1].astype(np.int64)
-        return np.append(np.nan, self.observations[~np.isnan(self.observations)]), np.cumsum(totals) - totals
+    def last_observed(self) -> NDArray[np.int32]:
+        """For the lines with blanks, the last date up to each that has an observation, or else the first date."""
+        return np.maximum.accumulate(np.where(self._blanks, 0, np.arange(len(self.dates), dtype=np.int32)), axis=1)
 
 
 InputData = TableData | PanelData | pl.Series

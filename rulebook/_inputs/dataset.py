@@ -25,6 +25,7 @@ from rulebook._inputs.columns.panel import (
     match_panel,
     merge_panels,
     panel_columns,
+    read_in_pieces,
     read_panel,
     side_by_side,
     with_held_names,
@@ -37,6 +38,7 @@ from rulebook._inputs.grids.decoding import File, path_of
 from rulebook._inputs.sources import Input, Sources, is_sample, is_uploads, table_files
 from rulebook._inputs.tables.headings import has_text, match_columns
 from rulebook._inputs.tables.opening import Sheet, file_stem, read_file, read_frame
+from rulebook._inputs.tables.pieces import Pieces, in_pieces
 from rulebook._reads import note_read
 from rulebook._rules.tables.business_days import Calendar
 from rulebook._rules.tables.columns import ColumnSpec
@@ -68,6 +70,7 @@ class Dataset:
         self.sources, self.warnings, self.folder, self.files = found.tables, found.warnings, found.folder, found.files
         note_read(*self.files)
         self._raws: dict[str, list[RawTable]] = {}
+        self._pieces: dict[str, Pieces | None] = {}
         self._typed: dict[str, TypedTable | None] = {}
         self._panels: dict[str, PanelData] = {}
         # A panel's dates, before those that do not count were taken out.
@@ -79,7 +82,7 @@ class Dataset:
         # Whose holdings a panel is read for, once that is known.
         self.whose: str | None = None
         try:
-            self._options.refuse_idle_options(self.parts)
+            self._options.refuse_idle_options(self._with_headings)
         except (UsageError, InputError) as error:
             self.idle_option = str(error)
             if isinstance(error, UsageError) and reading.profile:
@@ -184,6 +187,16 @@ class Dataset:
             self._raws[name] = [without_excluded(raw, columns, reading) for raw in raws]
         return self._raws[name]
 
+    def pieces(self, name: str) -> Pieces | None:
+        if name not in self._pieces:
+            share, is_panel = self._options.share(name), self.specs[name].shape == "panel"
+            self._pieces[name] = in_pieces(self.sources[name], self._columns[name], share, name, is_panel)
+        return self._pieces[name]
+
+    def _with_headings(self, name: str) -> list[RawTable]:
+        pieces = self.pieces(name) if self.specs[name].shape == "panel" else None
+        return [pieces.sample] if pieces else self.parts(name)
+
     def raw(self, name: str) -> RawTable:
         return self.parts(name)[0]
 
@@ -252,6 +265,10 @@ class Dataset:
     def _read_panel(self, spec: TableSpec) -> PanelData:
         source, reading = self.sources[spec.name], self._options.share(spec.name)
         label = str(source) if isinstance(source, Path) else f"the {spec.name} files"
+        pieces = None if spec.name in self._raws else self.pieces(spec.name)
+        if pieces and (whole := read_in_pieces(pieces, spec, reading)):
+            self.warnings.extend(whole[1])
+            return whole[0]
         parts = zip(self.parts(spec.name), self._part_sources(spec.name), strict=True)
         read = [
             read_panel(raw, spec, reading, file_stem(path_of(each)) if isinstance(each, File) else "")

@@ -97,7 +97,7 @@ class RawTable:
     def place(self, row: int) -> str:
         return f"{self.label} {self.position(row)}"
 
-    def positions(self, rows: Rows | list[int], names: pl.Series | None = None, limit: int = FIRST_FEW) -> str:
+    def positions(self, rows: Rows | list[int] | range, names: pl.Series | None = None, limit: int = FIRST_FEW) -> str:
         """Such as `lines 4 (AAA), 9 (BBB) and 2 more`."""
         shown = [int(row) for row in rows[:limit]]
         labels = [None] * len(shown) if names is None else names.gather(shown).cast(pl.String).to_list()
@@ -115,6 +115,13 @@ class RawTable:
         """Some of the rows, which still report their places in the whole."""
         lines, index = self.numbers(rows), pl.Series(rows)
         return replace(self, columns=[c.gather(index) for c in self.columns], lines=lines, unit=self.noun, grid=None)
+
+
+def stacked(parts: list[RawTable]) -> RawTable:
+    """Parts of one table, end to end."""
+    columns = [pl.concat(cells, rechunk=True) for cells in zip(*(part.columns for part in parts), strict=True)]
+    lines = np.concatenate([part.numbers(np.arange(part.height)) for part in parts])
+    return replace(parts[0], columns=columns, lines=lines, unit=parts[0].noun)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A replay's input: who is in it, on which days, and each one's parcel."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -11,44 +11,44 @@ import polars as pl
 from rulebook._engine.period.parcel import Parcel, Shared, without_cells
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.split_table import SplitTable
-from rulebook._engine.period.spool import is_parquet, parquet_chunks
 from rulebook._engine.request import subjects_asked_for
 from rulebook._engine.values import to_name
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs.checks.closed_days import on_open_days
 from rulebook._inputs.checks.repeats import own_dates_warning
 from rulebook._inputs.columns.declared import readable_columns
-from rulebook._inputs.columns.edits import without_excluded
+from rulebook._inputs.columns.edits import Excluding
 from rulebook._inputs.columns.units import is_accepted
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.sources import Input, Sources, is_sample, is_uploads
 from rulebook._reads import note_read
-from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN
 from rulebook._words import counted, first_few
 
 
 class _Outline(Dataset):
-    """The input with only the headings of its long tables, for reading the tables that everyone shares."""
+    """The input with only a sample of its long tables, for reading the tables that everyone shares."""
 
     lenders: dict[str, TypedTable | None]
 
     def table(self, name: str) -> TypedTable | None:
         return super().table(name) if self.specs[name].is_shared else self.lenders.get(name)
 
+    def _part_sources(self, name: str) -> list[object]:
+        pieces = None if self.specs[name].is_shared else self.pieces(name)
+        return [pieces.sample] if pieces else super()._part_sources(name)
 
-def _edited(
-    chunks: Iterable[RawTable], columns: dict[str, ColumnSpec], reading: Reading, headings: RawTable
-) -> Iterator[RawTable]:
-    """With --exclude applied. That it matched nothing, as the headings alone say, is said only of the whole."""
-    unmatched = list(headings.notes)
-    for chunk in chunks:
-        kept = without_excluded(chunk, columns, reading)
-        unmatched = [note for note in unmatched if note in kept.notes]
-        yield replace(kept, notes=tuple(note for note in kept.notes if note not in headings.notes))
-    yield replace(headings, notes=tuple(unmatched))
+    def every_row(self, name: str) -> Iterator[RawTable]:
+        """With --exclude applied. The notes come last."""
+        if not (pieces := self.pieces(name)):
+            yield self.raw(name)
+            return
+        excluding = Excluding(self._columns[name], self._options.share(name))
+        yield from map(excluding.applied, pieces.read())
+        nothing = excluding.applied(pieces.sample.take(np.zeros(0, np.int64)))
+        yield replace(nothing, notes=(*pieces.sample.notes, *excluding.notes()))
 
 
 class Source:
@@ -76,9 +76,7 @@ class Source:
         if days not in found.tables:
             raise MissingInputError(f"The input has no `{days}` table, so there is nothing to replay. Add one.")
         own = [name for name in found.tables if not specs[name].is_shared]
-        streams = {name: parquet_chunks(found.tables[name]) for name in own if is_parquet(found.tables[name])}
-        headings = {name: next(chunks) for name, chunks in streams.items()}
-        outline = _Outline(found.tables | headings, specs, subject, sample, reading)
+        outline = _Outline(found.tables, specs, subject, sample, reading)
         labels = Dataset(found.tables, specs, subject, sample).labels()
         self.files = (
             {name: label.replace(str(sample), "sample").replace("\\", "/") for name, label in labels.items()}
@@ -92,11 +90,7 @@ class Source:
             table = self.tables[name] = SplitTable(
                 specs[name], columns[name], subject, share, outline.raw(name), is_uploads(input)
             )
-            table.add(
-                _edited(streams[name], columns[name], share, outline.raw(name))
-                if name in streams
-                else [outline.raw(name)]
-            )
+            table.add(outline.every_row(name))
         outline.lenders = {host: self._lenders(host) for name in wanted if (host := specs[name].may_stand_in)}
         shared = [name for name in wanted if specs[name].is_shared]
         panels, self._calendars = (

@@ -27,14 +27,15 @@ class SplitTable:
         columns: Mapping[str, ColumnSpec],
         subject: str,
         reading: Reading,
-        headings: RawTable,
+        sample: RawTable,
         in_memory: bool,
     ) -> None:
         self.spec, self.columns, self.subject, self.reading = spec, columns, subject, reading
-        headings = replace(headings.take(np.zeros(0, np.int64)), notes=(), left_out=())
+        headings = replace(sample.take(np.zeros(0, np.int64)), notes=(), left_out=())
         # What is wrong with the headings is wrong for everyone.
         self.present = read_declared(headings, spec, columns, subject, reading).frame.columns
-        self.spool, self.notes = spool.Spool(headings, in_memory), list[str]()
+        self.notes, self._on_spelling = list[str](), self._settle_spelling(sample)
+        self.spool = spool.Spool(headings, in_memory)
         # The identifiers that each subject has on any day.
         self.held: dict[str | None, set[str]] = {}
         self.is_named, self.is_dated = subject in self.present, bool(spec.dates) and DATE_COLUMN in self.present
@@ -45,7 +46,6 @@ class SplitTable:
             if not raw.height:
                 continue
             found = match_columns(raw, self.columns, self.reading.headings).found
-            self._settle_spelling(raw, found)
             subjects = self._subjects(raw, found[self.subject]) if self.is_named else None
             self._note_held(found, subjects)
             spelling = Style(date_order=self.reading.date_order)
@@ -56,6 +56,7 @@ class SplitTable:
                 rows = np.arange(start, min(start + spool.CHUNK_ROWS, raw.height))
                 keys = (None if each is None else each.slice(start, len(rows)) for each in (subjects, days))
                 self.spool.add(raw if len(rows) == raw.height else raw.take(rows), *keys)
+        self.notes += self._on_spelling
 
     def _note_held(self, found: Mapping[str, pl.Series], subjects: pl.Series | None) -> None:
         if (
@@ -69,13 +70,15 @@ class SplitTable:
     def held_by(self, member: str | None) -> set[str]:
         return set[str]().union(*(self.held.get(key, ()) for key in self._keys(member)))
 
-    def _settle_spelling(self, raw: RawTable, found: Mapping[str, pl.Series]) -> None:
+    def _settle_spelling(self, raw: RawTable) -> list[str]:
         """Once for the table: a few of its rows might be taken to spell their numbers or dates another way."""
+        found = match_columns(raw, self.columns, self.reading.headings).found
         numbers = [cells for name, cells in found.items() if self.columns[name].is_numeric]
         dates = [cells for name, cells in found.items() if self.columns[name].kind == "date"]
         mark, notes = style.decimal_mark(raw, numbers, self.reading)
         order = style.date_order(raw, dates, self.reading) or self.reading.date_order
-        self.reading, self.notes = replace(self.reading, decimal_mark=mark, date_order=order), self.notes + notes
+        self.reading = replace(self.reading, decimal_mark=mark, date_order=order)
+        return notes
 
     def _subjects(self, raw: RawTable, cells: pl.Series) -> pl.Series:
         """A row that is nobody's might be anybody's, so it stops the whole run."""

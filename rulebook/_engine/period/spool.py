@@ -4,11 +4,10 @@ import hashlib
 import io
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -16,30 +15,9 @@ import polars as pl
 from rulebook._engine.period.parcel import pack, unpack
 from rulebook._errors import UsageError
 from rulebook._inputs.forms import RawTable
-from rulebook._inputs.tables.opening import looks_like_parquet, of_frame, reading_parquet
 
 CHUNK_ROWS = 250_000
 _WHOSE, _DAY, _LINE = "whose", "day", "line"
-
-
-def is_parquet(source: object) -> bool:
-    try:
-        if isinstance(source, Path) and source.is_file():
-            with source.open("rb") as file:
-                return looks_like_parquet(file.read(4096))
-    except OSError:
-        pass  # The table reader says what is wrong with it.
-    return False
-
-
-def parquet_chunks(path: Path) -> Iterator[RawTable]:
-    """First the headings alone, and then the rows."""
-    with reading_parquet(str(path)):
-        scan, start = pl.scan_parquet(path, glob=False, hive_partitioning=False), 0
-        yield of_frame(scan.clear().collect(), str(path))
-        while (frame := scan.slice(start, CHUNK_ROWS).collect()).height:
-            yield RawTable(str(path), frame.get_columns(), np.arange(start + 1, start + frame.height + 1), "row")
-            start += frame.height
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from interpreter.functions.panels import fill_forward
+from interpreter.functions.panels import fill_forward, parts_of
 from interpreter.runtime.inputs import PanelData
 from rulebook._rules.tables.business_days import Calendar
 from rulebook._words import alarm, counted, first_few, routine
@@ -26,13 +26,12 @@ def on_open_days(
     shut = np.flatnonzero(~np.is_busday(days, holidays=closed))
     if not len(shut):
         return panel, []
-    dates = days.tolist()
-    lines = [line for line, key in enumerate(panel.keys.to_list()) if key in (held or ())] or list(
-        range(len(panel.keys))
-    )
-    seen = panel.observations[lines]
-    fill_forward(seen)
-    moves = np.abs(seen[:, shut] / seen[:, np.maximum(shut - 1, 0)] - 1) > 1e-12
+    dates, keys = days.tolist(), panel.keys.to_list()
+    lines = [line for line, key in enumerate(keys) if key in (held or ())] or list(range(len(keys)))
+    moves = np.empty((len(lines), len(shut)), bool)
+    for part in parts_of(len(lines), len(dates)):
+        fill_forward(seen := panel.observations[lines[part]])
+        moves[part] = np.abs(seen[:, shut] / seen[:, np.maximum(shut - 1, 0)] - 1) > 1e-12
     counts = np.asarray(moves.any(axis=0))
     # The first date has no close before it to move from, so it goes as most of the others do.
     counts[0] |= shut[0] == 0 and 2 * counts.sum() >= len(shut)
@@ -45,7 +44,7 @@ def on_open_days(
         if which.any():
             listed = f"{counted(int(which.sum()), 'date')} on which {calendar.market} was shut"
             listed += f" ({first_few((str(dates[n]) for n in shut[which]), 3)})"
-            movers = first_few((panel.keys[lines[n]] for n in np.flatnonzero(moves[:, which].any(axis=1))), 3)
+            movers = first_few((keys[lines[n]] for n in np.flatnonzero(moves[:, which].any(axis=1))), 3)
             note = f"{panel.place} has {listed}. They count, since these move on them: {movers}."
             has_weekends = any(dates[n].weekday() > 4 for n in shut[which])
             passed = routine(f"{panel.place}: passed over {listed}, and nothing that is held moved.")
@@ -57,4 +56,4 @@ def only_on(panel: PanelData, dates: pl.Series) -> PanelData:
     if len(dates) == len(panel.dates):
         return panel
     kept = panel.dates.is_in(dates.implode()).to_numpy()
-    return replace(panel, dates=dates, observations=np.ascontiguousarray(panel.observations[:, kept]))
+    return replace(panel, dates=dates, observations=panel.observations.compress(kept, axis=1))

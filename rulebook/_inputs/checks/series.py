@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from interpreter.functions.panels import fill_forward
+from interpreter.functions.panels import fill_forward, parts_of
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.inputs import PanelData
 from rulebook._rules.tables.declarations import SeriesChecks
@@ -15,6 +15,9 @@ from rulebook._words import alarm, first_few
 # How near a move must be to a split's ratio, and how many times the series' usual move.
 _LEAST_SLACK, _MOST_SLACK, _TIMES_USUAL = 0.05, 0.09, 8
 _MONTH, _YEAR = 31, 365
+_STALE = "No new `{value}` on the last {least} dates, so the history may be stale"
+_FROZEN = "No new `{value}` on {least} or more dates in a row, which count as days without a move"
+_SELDOM = "A new `{value}` on few of the dates, as when weekly values are carried over each day"
 
 
 def series_warnings(
@@ -33,7 +36,7 @@ def series_warnings(
     first, end = map(int, np.searchsorted(days, np.array(span, "datetime64[D]"))) if span else (0, len(days))
     start = max(first - checks.last_dates, 0) if checks.last_dates else 0
     line_of = {key: line for line, key in enumerate(panel.keys.to_list()) if held is None or key in held}
-    days, seen, keys = days[start:end], panel.observations[list(line_of.values()), start:end], list(line_of)
+    days, lines, keys = days[start:end], list(line_of.values()), list(line_of)
     if len(days) < 2 or not keys:
         return
     if span and checks.gap_days and (age := (span[1] - days[-1].item()).days) > max(_MONTH, checks.gap_days):
@@ -51,13 +54,35 @@ def series_warnings(
     elif checks.gap_days and (wide := np.flatnonzero(gaps > checks.gap_days)).size:
         between = first_few((f"{days[n]} and {days[n + 1]}" for n in wide), 2, "; ")
         yield alarm(f"{panel.place} has no dates between {between}. A move across a gap counts as one day's.", 0)
-    has_begun = ~np.isnan(seen)
-    with np.errstate(all="ignore"):
-        ratios = _ratios(seen)
-        sizes = np.maximum(ratios.max(axis=1), 1 / ratios.min(axis=1))
-    moves = []
+    dates, moves = days.tolist(), list[tuple[float, str]]()
+    stalled: dict[str, list[str]] = {_STALE: [], _FROZEN: [], _SELDOM: []}
+    for part in parts_of(len(keys), len(days)):
+        seen = panel.observations[lines[part], start:end]
+        has_begun = ~np.isnan(seen)
+        with np.errstate(all="ignore"):
+            ratios = _ratios(seen)
+            sizes = np.maximum(ratios.max(axis=1), 1 / ratios.min(axis=1))
+        moves += _jumps(ratios, sizes, checks, keys[part], dates)
+        if checks.stale_dates and len(days) > checks.stale_dates:
+            firsts = np.where(has_begun.any(axis=1), has_begun.argmax(axis=1), len(days))
+            still = (ratios == 1) & (np.arange(ratios.shape[1]) >= firsts[:, None]) & (is_real | (sizes > 1))[:, None]
+            for kind, found in _stalled(still, checks.stale_dates, keys[part], dates):
+                stalled[kind].append(found)
+    if moves:
+        largest = first_few((move for _, move in sorted(moves, key=lambda each: -each[0])), 3)
+        what = f"A move in `{value}` that may be an unadjusted split ({len(moves):,}): {largest}."
+        yield alarm(what, len(moves) / len(keys))
+    for kind, named in stalled.items():
+        if named:
+            what = kind.format(value=value, least=checks.stale_dates)
+            yield alarm(f"{what} ({len(named):,}): {first_few(named)}.", len(named) / len(keys))
+
+
+def _jumps(
+    ratios: Floats, sizes: Floats, checks: SeriesChecks, keys: list[str], days: list[date]
+) -> Iterator[tuple[float, str]]:
     least = min(filter(None, (checks.jump, *(each * (1 - _MOST_SLACK) for each in checks.splits))), default=np.inf)
-    for line in sorted(np.flatnonzero(sizes >= least), key=lambda line: -sizes[line]):
+    for line in np.flatnonzero(sizes >= least):
         steps = np.abs(np.log(ratios[line]))
         suspect = steps >= np.log(checks.jump or np.inf) - 1e-12
         # The day's own move comes on top of a split, so a lively series gets more slack.
@@ -68,38 +93,21 @@ def series_warnings(
             )
         if suspect.any():
             at = int((steps * suspect).argmax())
-            moves.append(f"{keys[line]} {ratios[line, at] - 1:+,.0%} on {days[at + 1]}")
-    if moves:
-        what = f"A move in `{value}` that may be an unadjusted split ({len(moves):,}): {first_few(moves, 3)}."
-        yield alarm(what, len(moves) / len(keys))
-    if checks.stale_dates and len(days) > checks.stale_dates:
-        still = (ratios == 1) & (
-            np.arange(ratios.shape[1]) >= np.where(has_begun.any(axis=1), has_begun.argmax(axis=1), len(days))[:, None]
-        )
-        still &= (is_real | (sizes > 1))[:, None]
-        yield from _frozen(still, checks.stale_dates, value, keys, days.tolist())
+            yield sizes[line], f"{keys[line]} {ratios[line, at] - 1:+,.0%} on {days[at + 1]}"
 
 
-def _frozen(still: NDArray[np.bool_], least: int, value: str, keys: list[str], days: list[date]) -> Iterator[str]:
+def _stalled(still: NDArray[np.bool_], least: int, keys: list[str], days: list[date]) -> Iterator[tuple[str, str]]:
     """`still` is true for each step on which a series that has begun does not move."""
-    stale, frozen, seldom = [], [], []
-    for line in np.flatnonzero(still.sum(axis=1) >= least):
+    for line in np.flatnonzero(np.count_nonzero(still, axis=1) >= least):
         edges = np.flatnonzero(np.diff(still[line], prepend=False, append=False))
         starts, ends = edges[::2], edges[1::2]
         longest = (ends - starts).argmax()
         if still[line, -least:].all():
-            stale.append(keys[line])
+            yield _STALE, keys[line]
         elif ends[longest] - starts[longest] >= least:
-            frozen.append(f"{keys[line]} from {days[starts[longest]]} to {days[ends[longest]]}")
+            yield _FROZEN, f"{keys[line]} from {days[starts[longest]]} to {days[ends[longest]]}"
         elif still[line].mean() > 0.7:
-            seldom.append(keys[line])
-    for found, what in (
-        (stale, f"No new `{value}` on the last {least} dates, so the history may be stale"),
-        (frozen, f"No new `{value}` on {least} or more dates in a row, which count as days without a move"),
-        (seldom, f"A new `{value}` on few of the dates, as when weekly values are carried over each day"),
-    ):
-        if found:
-            yield alarm(f"{what} ({len(found):,}): {first_few(found)}.", len(found) / len(keys))
+            yield _SELDOM, keys[line]
 
 
 def _ratios(seen: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """`--exclude` and `--fill`: the user's changes to a table, each of which is reported row by row."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from rulebook._inputs.cells.parsing import read_cells
 from rulebook._inputs.checks.repeats import refuse_disagreement
 from rulebook._inputs.columns.typed import read_table
 from rulebook._inputs.file_options import NotAPath, Reading
-from rulebook._inputs.forms import LeftOut, RawTable, rows_where
+from rulebook._inputs.forms import LeftOut, RawTable, rows_where, stacked
 from rulebook._inputs.grids.decoding import File, Upload, path_of
 from rulebook._inputs.tables.headings import Matching, has_text, headed, match_columns
 from rulebook._inputs.tables.opening import read_file, split_sheet
@@ -23,25 +24,46 @@ from rulebook._words import counted
 _MOST_NAMED = 200
 
 
-def without_excluded(raw: RawTable, columns: dict[str, ColumnSpec], reading: Reading) -> RawTable:
-    for heading, texts in reading.exclusions.items():
-        cells = headed(raw.columns, heading)
-        if cells is None:
-            continue
-        excluded = has_text(cells, texts)
-        which = f"whose `{cells.name}` is {' or '.join(map(repr, texts))}"
-        note, left_out = f"{raw.label} has no row {which}, so none was left out.", raw.left_out
-        if len(rows := rows_where(excluded)):
-            names = None
+class Excluding:
+    """Takes the rows of --exclude out of a table, or out of each of its pieces, and then says so once."""
+
+    def __init__(self, columns: dict[str, ColumnSpec], reading: Reading) -> None:
+        self._columns, self._reading = columns, reading
+        # For each heading, the first rows that it took out, and how many in all.
+        self._gone: dict[str, tuple[RawTable, int]] = {}
+
+    def applied(self, raw: RawTable) -> RawTable:
+        for heading, texts in self._reading.exclusions.items():
+            if (cells := headed(raw.columns, heading)) is not None:
+                rows, left_out = rows_where(excluded := has_text(cells, texts)), raw.left_out
+                first, count = self._gone.get(heading, (raw.take(rows[:0]), 0))
+                self._gone[heading] = stacked([first, raw.take(rows[: _MOST_NAMED - first.height])]), count + len(rows)
+                if len(rows):
+                    left_out += (LeftOut(raw.numbers(rows), f"as you asked, rows {_whose(cells, texts)}"),)
+                raw = replace(raw.take(rows_where(~excluded)), left_out=left_out)
+        return raw
+
+    def notes(self) -> Iterator[str]:
+        for heading, (first, count) in self._gone.items():
+            cells, names = headed(first.columns, heading), None
+            assert cells is not None
+            which = _whose(cells, self._reading.exclusions[heading])
+            if not count:
+                yield f"{first.label} has no row {which}, so none was left out."
+                continue
             with suppress(InputError):
-                names = match_columns(raw, columns, reading.headings).names
-            left_out += (LeftOut(raw.numbers(rows), f"as you asked, rows {which}"),)
-            listed = raw.positions(rows, names, _MOST_NAMED)
-            note = (
-                f"{raw.label}: left out of every figure, as you asked, {counted(len(rows), 'row')} {which}: {listed}."
-            )
-        raw = replace(raw.take(rows_where(~excluded)), notes=(*raw.notes, note), left_out=left_out)
-    return raw
+                names = match_columns(first, self._columns, self._reading.headings).names
+            listed = first.positions(range(count), names, _MOST_NAMED)
+            yield f"{first.label}: left out of every figure, as you asked, {counted(count, 'row')} {which}: {listed}."
+
+
+def _whose(cells: pl.Series, texts: tuple[str, ...]) -> str:
+    return f"whose `{cells.name}` is {' or '.join(map(repr, texts))}"
+
+
+def without_excluded(raw: RawTable, columns: dict[str, ColumnSpec], reading: Reading) -> RawTable:
+    excluding = Excluding(columns, reading)
+    return replace(excluding.applied(raw), notes=(*raw.notes, *excluding.notes()))
 
 
 def file_of_fill(given: str | os.PathLike[str] | Upload) -> File | None:

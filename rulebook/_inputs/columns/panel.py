@@ -4,7 +4,7 @@ that each hold one key."""
 import os
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from interpreter.columns.indexes import Index
+from interpreter.functions.panels import parts_of
 from interpreter.runtime.inputs import PanelData
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs import limits
@@ -20,12 +21,14 @@ from rulebook._inputs.cells.parsing import TURNED_INTO_A_NUMBER, Style, as_text,
 from rulebook._inputs.checks.repeats import refuse_repeats
 from rulebook._inputs.columns import style
 from rulebook._inputs.columns.bad_cells import refuse_bad_cells
+from rulebook._inputs.columns.cell_notes import cell_notes
 from rulebook._inputs.columns.typed import read_matched
 from rulebook._inputs.columns.units import with_scales
 from rulebook._inputs.columns.unread import Examiner
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.tables.headings import Matching, heading_key, heading_tiers, match_columns
+from rulebook._inputs.tables.pieces import PIECE_ROWS, Pieces
 from rulebook._inputs.tables.stacked import by_key
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import TableSpec
@@ -127,18 +130,56 @@ def read_panel(raw: RawTable, spec: TableSpec, reading: Reading, stem: str = "")
     return _long(TypedTable(raw, frame), day.name, key.name, value.name), [*raw.notes, *matching.notes(), *notes]
 
 
+def read_in_pieces(pieces: Pieces, spec: TableSpec, reading: Reading) -> tuple[PanelData, list[str]] | None:
+    """The long form. None if any row calls for a note or an error, which must then be of the whole table."""
+    sample, (day, key, value) = pieces.sample, spec.columns
+    try:
+        outline, notes = read_panel(sample, spec, reading)
+        matching = match_columns(sample, panel_columns(spec), reading.headings)
+        if reading.exclusions or reading.scales or notes != [*sample.notes, *matching.notes()]:
+            return None
+        typed, observations = read_matched(matching, reading, approximate=True)[0], outline.observations
+        # From the cells as they were saved, so that each is read once however often it comes.
+        lines = _look_up(matching.found[key], typed[key].cast(pl.Enum(outline.keys)).to_physical())
+        places = _look_up(matching.found[day], outline.dates.search_sorted(typed[day]))
+        spelling, rows = Style(style.decimal_mark(sample, [matching.found[value]], reading)[0]), 0
+        taken = np.zeros(observations.size, bool)
+        for piece in pieces.read():
+            found = match_columns(piece, matching.columns, reading.headings).found
+            numbers, faults = read_cells(found[value], matching.columns[value], True, spelling)
+            if faults or any(cell_notes(piece, found[value], numbers, matching.columns[value])):
+                return None
+            cells = lines(found[key]) * len(outline.dates) + places(found[day])
+            observations.reshape(-1)[cells], taken[cells], rows = numbers.to_numpy(), True, rows + piece.height
+    except (InputError, pl.exceptions.InvalidOperationError):
+        return None
+    return (outline, notes) if np.count_nonzero(taken) == rows else None
+
+
+def _look_up(cells: pl.Series, numbers: pl.Series) -> Callable[[pl.Series], Index]:
+    """Gives the number that stands beside each of these cells."""
+    pairs = pl.DataFrame({"cell": cells, "number": numbers}).unique("cell").sort("cell")
+    distinct, beside = pairs["cell"], pairs["number"].to_numpy().astype(np.int64)
+    if cells.dtype == pl.Date:
+        return lambda wanted: beside.take(_places_among(distinct, wanted))
+    if cells.dtype not in (pl.String, pl.Categorical, pl.Enum):
+        return lambda wanted: wanted.replace_strict(distinct, pl.Series(beside)).to_numpy()
+    known = pl.Enum(distinct.cast(pl.String))
+    return lambda wanted: beside.take(wanted.cast(pl.String).cast(known).to_physical().to_numpy())
+
+
 def _long(table: TypedTable, day: str, key: str, value: str) -> PanelData:
     frame, label = table.frame, table.raw.label
     keys, dates = frame[key].unique().sort(), frame[day].unique().sort()
     limits.refuse_large_table(label, len(dates), len(keys))
-    cells = frame[key].cast(pl.Enum(keys)).to_physical().to_numpy().astype(np.int64) * len(dates)
-    cells += _places_among(dates, frame[day])
-    taken = np.zeros(len(keys) * len(dates), bool)
-    taken[cells] = True
+    taken, observations = np.zeros(len(keys) * len(dates), bool), np.full(len(keys) * len(dates), np.nan)
+    known = pl.Enum(keys)
+    for part in frame.iter_slices(PIECE_ROWS):
+        cells = part[key].cast(known).to_physical().to_numpy().astype(np.int64) * len(dates)
+        cells += _places_among(dates, part[day])
+        taken[cells], observations[cells] = True, part[value].to_numpy()
     if np.count_nonzero(taken) < frame.height:
         refuse_repeats(table, frame, (day, key))
-    observations = np.full(len(taken), np.nan)
-    observations[cells] = frame[value].to_numpy()
     return PanelData(keys, dates, observations.reshape(len(keys), len(dates)), place=label)
 
 
@@ -183,22 +224,23 @@ def _wide(
         raise InputError(
             f"{raw.label} has headings that a spreadsheet turned into numbers: {found}. Save them as text."
         )
-    # Cells are read in two passes, text and typed, and not column by column: a file may have thousands of columns.
+    # Cells are read many columns at a time, text apart from typed: a file may have thousands of columns.
     dtypes = [column.dtype for column in series]
     is_text = np.array([not dtype.is_numeric() for dtype in dtypes], bool)
     texts = [series[n] if isinstance(dtypes[n], pl.String) else as_text(series[n]) for n in np.flatnonzero(is_text)]
     typed = [series[n].cast(pl.Float64) for n in np.flatnonzero(~is_text)]
     mark, doubts = style.decimal_mark(raw, texts, reading)
+    ordered = dated.sort(day.name)
     observations, bad = np.empty((len(series), height)), []
-    for columns, lines in ((texts, is_text), (typed, ~is_text)):
-        if columns:
+    order = slice(None) if ordered[ROW].is_sorted() else ordered[ROW].to_numpy()
+    for every, lines in ((texts, np.flatnonzero(is_text)), (typed, np.flatnonzero(~is_text))):
+        for part in parts_of(len(every), height):
+            columns = every[part]
             numbers, faults = read_cells(pl.concat(columns, rechunk=True), value, True, Style(mark))
-            observations[lines] = numbers.to_numpy().reshape(len(columns), height)
+            observations[lines[part]] = numbers.to_numpy().reshape(len(columns), height)[:, order]
             for index, column in enumerate(columns if faults else ()):
                 bad.append((column, [(mask.slice(index * height, height), why) for mask, why in faults]))
     refuse_bad_cells(raw, bad)
-    ordered = dated.sort(day.name)
-    observations = np.ascontiguousarray(observations[:, ordered[ROW].to_numpy()])
     return PanelData(keys, ordered[day.name], observations, place=raw.label), [*notes, *doubts]
 
 

@@ -20,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CHUNK = 1 << 24
+GZIP = b"\x1f\x8b"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ def path_of(file: File) -> Path:
 def read_bytes(file: File) -> bytes:
     data, label = file.data if isinstance(file, Upload) else _from_disk(file), str(path_of(file))
     limits.refuse_large_file(label, len(data))
-    return _unpacked(data, label) if data.startswith(b"\x1f\x8b") else data
+    return _unpacked(data, label) if data.startswith(GZIP) else data
 
 
 def _from_disk(path: Path) -> bytes:

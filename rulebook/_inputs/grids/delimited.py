@@ -20,19 +20,41 @@ _UNSPLIT = re.compile(r"[;\t|]|[^\d\s],\S|,[^\d\s]")
 
 
 def parse(text: str, label: str, notes: tuple[str, ...] = ()) -> Grid:
-    if "\r" in text:
-        text = re.sub("\r+\n|\r", "\n", text.replace("\r\n", "\n"))
-    text = text.rstrip("\n\x1a").lstrip("\ufeff")
+    text = _with_plain_line_ends(text).rstrip("\n\x1a").lstrip("\ufeff")
+    _refuse_other_text(text, label)
+    limits.refuse_large_table(label, text.count("\n") + 1, 1)
+    delimiter = _delimiter(text[:_SAMPLE_CHARACTERS])
+    found = _line_by_line(text, label, delimiter) or _with_any_quoting(text, label, delimiter)
+    return _grid(text, label, delimiter, *found)._replace(notes=notes)
+
+
+def parse_block(text: str, label: str, delimiter: str) -> tuple[Grid | None, str]:
+    """Some lines of a file, unless a row may run over several. The first block settles the delimiter."""
+    text = _with_plain_line_ends(text).removesuffix("\n")
+    if not delimiter:
+        _refuse_other_text(text := text.lstrip("\ufeff"), label)
+        delimiter = _delimiter(text[:_SAMPLE_CHARACTERS])
+    found = _line_by_line(text, label, delimiter)
+    return found and _grid(text, label, delimiter, *found), delimiter
+
+
+def _with_plain_line_ends(text: str) -> str:
+    if "\r" in text and "\r" in (text := text.replace("\r\n", "\n")):
+        return re.sub("\r+\n|\r", "\n", text)
+    return text
+
+
+def _refuse_other_text(text: str, label: str) -> None:
     if not text or text.isspace():
         raise InputError(f"{label} is empty. Its first line names the columns.")
     if re.match(r"\s*(?:<(?:!doctype|html|\?xml|table)|\[?\s*\{\s*\")", text[:100], re.IGNORECASE):
         raise InputError(f"{label} is a web page, XML or JSON, and not a table. Save it as CSV or XLSX.")
-    limits.refuse_large_table(label, text.count("\n") + 1, 1)
-    delimiter = _delimiter(text[:_SAMPLE_CHARACTERS])
-    cells, lines, widths = _line_by_line(text, label, delimiter) or _with_any_quoting(text, label, delimiter)
+
+
+def _grid(text: str, label: str, delimiter: str, cells: pl.DataFrame, lines: Rows, widths: Rows) -> Grid:
     # Those who write decimal commas put something else between their cells, or else quotes round them.
     has_commas = delimiter == ","
-    return Grid(label, cells, lines, "line", widths, has_commas, has_commas and '"' not in text, notes)
+    return Grid(label, cells, lines, "line", widths, has_commas, has_commas and '"' not in text)
 
 
 def _delimiter(sample: str) -> str:

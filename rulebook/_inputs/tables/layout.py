@@ -27,7 +27,7 @@ def first_guess(grid: Grid) -> RawTable:
     """With no columns to look for: the first row of several cells is taken for the headings."""
     filled = (sum(map(bool, row_of(grid, row))) for row in range(min(grid.cells.height, MAX_TITLE_ROWS)))
     header = next((row for row, count in enumerate(filled) if count > 1), 0)
-    body = header + 1 + rows_where(_first_filled(grid.cells.slice(header + 1)).is_not_null())
+    body = header + 1 + rows_where(first_filled(grid.cells.slice(header + 1)).is_not_null())
     return replace(_table(grid, row_of(grid, header), body), grid=grid)
 
 
@@ -49,7 +49,7 @@ def lay_out(
     whole = grid
     grid, others = one_table(grid, known, name, reading.sections.get(name)) if name else (grid, ())
     outside = np.flatnonzero(np.isin(whole.lines, others[0].lines)) if others else None
-    labels = _first_filled(grid.cells)
+    labels = first_filled(grid.cells)
     if not len(filled := rows_where(labels.is_not_null())):
         raise InputError(f"{grid.label} is empty. Its first {grid.unit} names the columns.")
     header = _heading_row(grid, filled[:MAX_TITLE_ROWS], known)
@@ -64,7 +64,7 @@ def lay_out(
         subtitles = np.intersect1d(body, [row - 1 for row in repeats if _is_lone(grid, row - 1)]).astype(np.int64)
         titles, body = np.concatenate([titles, subtitles]), _without(body, subtitles)
     # These stay for now, to be left out by name. Nothing that is wrong with them matters.
-    excluded = _excluded(grid, headings, reading)
+    excluded = excluded_rows(grid.cells.get_columns(), headings, reading)
     totals, doubts = (body[:0], []) if keep_totals else find_totals(grid, body, labels, declared, excluded, headings)
     body = _without(body, totals)
     end = len(body)
@@ -101,10 +101,10 @@ def _is_lone(grid: Grid, row: int) -> bool:
     return sum(map(bool, row_of(grid, row))) == 1
 
 
-def _excluded(grid: Grid, headings: list[str], reading: Reading) -> Rows:
+def excluded_rows(columns: list[pl.Series], headings: list[str], reading: Reading) -> Rows:
     keys = list(map(heading_key, headings)) if reading.exclusions else []
     found = [
-        rows_where(has_text(grid.cells.to_series(keys.index(heading_key(heading))), texts))
+        rows_where(has_text(columns[keys.index(heading_key(heading))], texts))
         for heading, texts in reading.exclusions.items()
         if heading_key(heading) in keys
     ]
@@ -115,7 +115,7 @@ def _without(rows: Rows, others: Rows) -> Rows:
     return rows[~np.isin(rows, others)] if len(others) else rows
 
 
-def _first_filled(cells: pl.DataFrame) -> pl.Series:
+def first_filled(cells: pl.DataFrame) -> pl.Series:
     """Each row's first cell that is not blank."""
     first = as_text(cells.to_series())
     if not first.has_nulls() or cells.width == 1:
@@ -226,12 +226,17 @@ def _refuse_ragged(grid: Grid, body: Rows, header: int, headings: list[str], who
 def _table(grid: Grid, headings: list[str], body: Rows) -> RawTable:
     is_unbroken = len(body) and body[-1] - body[0] + 1 == len(body)
     cells = grid.cells.slice(int(body[0]), len(body)) if is_unbroken else grid.cells[body]
-    columns = [
-        column.alias(one_line(heading))
-        for column, heading in zip(cells.get_columns(), headings, strict=True)
-        if heading or (column.null_count() < len(column) and column.str.strip_chars(BLANKS).str.len_bytes().sum())
-    ]
+    every = cells.get_columns()
+    columns = [every[index].alias(one_line(headings[index])) for index in named_or_filled(cells, headings)]
     return RawTable(grid.label, columns, grid.lines[body], grid.unit, grid.expects_point, grid.has_point, grid.notes)
+
+
+def named_or_filled(cells: pl.DataFrame, headings: list[str]) -> list[int]:
+    return [index for index, heading in enumerate(headings) if heading or is_filled(cells.to_series(index)).any()]
+
+
+def is_filled(cells: pl.Series) -> pl.Series:
+    return cells.str.strip_chars(BLANKS) != ""
 
 
 def _spans(grid: Grid, rows: Iterable[int]) -> str:

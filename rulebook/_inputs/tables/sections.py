@@ -122,7 +122,7 @@ def _fits(headings: list[str], known: Known) -> bool:
 
 def _sections(grid: Grid, known: Known) -> list[_Section]:
     found: list[_Section] = []
-    for row in _wordy_rows(grid):
+    for row in wordy_rows(grid)[:_ROWS_SEARCHED].tolist():
         cells = row_of(grid, row)
         filled, named = [cell for cell in cells if cell], named_in(cells, known)
         if len(filled) < 2 or any(
@@ -152,7 +152,7 @@ def _sections(grid: Grid, known: Known) -> list[_Section]:
     return found
 
 
-def _wordy_rows(grid: Grid) -> list[int]:
+def wordy_rows(grid: Grid) -> Rows:
     """Those with no plain number, which headings never have. One column is enough to rule out most rows."""
     rows, middle = np.arange(grid.cells.height), row_of(grid, grid.cells.height // 2)[:_COLUMNS_SEARCHED]
     for index in sorted(range(len(middle)), key=lambda n: not middle[n].lstrip("-").replace(".", "").isdigit()):
@@ -163,8 +163,7 @@ def _wordy_rows(grid: Grid) -> list[int]:
             rows = rows_where(cells.cast(pl.Float32, strict=False).is_null())
         if len(rows) >= 10:
             rows = rows[rows_where(~cells.gather(rows).str.contains(_NUMBER).fill_null(False))]
-    first: list[int] = rows[:_ROWS_SEARCHED].tolist()
-    return first
+    return rows
 
 
 def _starts_a_table(

@@ -31,13 +31,9 @@ def find_totals(
     A row is a total if it is labelled so, and it either has none of the required numbers or has only sums.
     """
     names = [grid.cells.to_series(index) for index, column in declared.items() if column.is_identifier]
-    # A search for two words is many times quicker than the pattern, and most tables have neither.
-    if not any(each.str.contains("otal|OTAL|Sum").any() for each in (labels, *names)):
+    if not declared or not (labelled := is_labelled([labels, *names])[body]).any():
         return body[:0], []
     is_named_so = np.logical_or.reduce([np.zeros(len(body), bool), *(_has(each, _LABEL)[body] for each in names)])
-    labelled = is_named_so | _has(labels, _LABEL)[body]
-    if not declared or not labelled.any():
-        return body[:0], []
     is_bare = labelled & np.logical_or.reduce([_has(each, _BARE_LABEL)[body] for each in (labels, *names)])
     has_required, lacks_date, any_sum = np.zeros((3, len(body)), bool)
     all_sums = np.ones(len(body), bool)
@@ -71,6 +67,15 @@ def find_totals(
         )
     doubt = "is labelled as a total, but is not the sum of the rows above. It was read as a row of the table."
     return body[is_total], [alarm(f"{place(row)} {doubt} {cure(row)}") for row in np.flatnonzero(kept)[:3]]
+
+
+def is_labelled(columns: list[pl.Series]) -> Mask:
+    """The rows that any of the columns calls a total."""
+    # A search for two words is many times quicker than the pattern, and most tables have neither.
+    if not any(each.str.contains("otal|OTAL|Sum").any() for each in columns):
+        return np.zeros(len(columns[0]), bool)
+    labelled: Mask = np.logical_or.reduce([_has(each, _LABEL) for each in columns])
+    return labelled
 
 
 def leaving_out(grid: Grid, row: int, body: Rows, headings: list[str]) -> str:
