@@ -15,10 +15,10 @@ _SLOTS_PER_ROW = 4
 _BLOCK_ROWS = 1 << 15
 
 
-def _order_keys(storage: Storage) -> tuple[Index, int]:
+def order_keys(storage: Storage) -> tuple[Index, int]:
     """Equal where the values are equal, and in their order. None is negative, and all are under the second."""
     if isinstance(storage, Coded):
-        ranks, span = _order_keys(storage.values)
+        ranks, span = order_keys(storage.values)
         return storage.codes if np.array_equal(ranks, identity(len(ranks))) else ranks.take(storage.codes), span
     if scaled := storage.scaled:
         keys = scaled.units - int(scaled.units.min(initial=UNITS_LIMIT))
@@ -37,7 +37,7 @@ def _rises(series: pl.Series) -> bool:
 
 def _blocks(owners: Index, columns: Sequence[Storage]) -> Iterator[tuple[int, Index]]:
     """Whole owners at a time: the first row, and for each row one key that orders it by owner and then by column."""
-    keyed = [_order_keys(each) for each in columns if each.length > 1]
+    keyed = [order_keys(each) for each in columns if each.length > 1]
     cuts = dict.fromkeys([*np.searchsorted(owners, owners[::_BLOCK_ROWS]).tolist(), len(owners)])
     for start, end in pairwise(cuts):
         joint = owners[start:end] - owners[start]

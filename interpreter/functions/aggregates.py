@@ -6,15 +6,15 @@ import numpy as np
 import polars as pl
 
 from interpreter.columns import kernels
-from interpreter.columns.indexes import spread
-from interpreter.columns.ordering import sort_order
+from interpreter.columns.indexes import identity, spread
+from interpreter.columns.ordering import order_keys, sort_order
 from interpreter.columns.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import whole_numbers
-from interpreter.runtime.combine import choose
+from interpreter.runtime.combine import choose, interleave
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
-from interpreter.runtime.many import Many
+from interpreter.runtime.many import Many, Stemmed
 from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
@@ -160,9 +160,26 @@ def largest(site: Site, series: Many, rank: Column, default: Column | None = Non
     return _ranked(site, series, ranks, flags, True, default)
 
 
+def _contenders(series: Stemmed, highest: bool) -> Many:
+    """Each row's best of its stem, and then its tip."""
+    parts, items = series.parts, items_of(series.parts)
+    if items.storage.length <= 1:
+        best = identity(items.size)
+    else:
+        ranks = np.unique(order_keys(items.storage)[0], return_inverse=True)[1]
+        # Each part outranks all before it, so that one pass serves them all.
+        ranks = parts.owners * items.size + (ranks if highest else items.size - 1 - ranks)
+        best = np.maximum.accumulate(np.where(ranks == np.maximum.accumulate(ranks), identity(items.size), 0))
+    has_stem = series.lengths > 0
+    firsts = Many(np.append(0, np.cumsum(has_stem)), items.take(best[series.stem_ends[has_stem] - 1]), size=series.size)
+    return interleave([firsts, series.tips]).with_flags(series.flags)
+
+
 def _extreme(site: Site, operands: tuple[Column | Many, ...], highest: bool) -> Column:
     if isinstance(series := operands[0], Many):
-        return _ranked(site, series, np.ones(series.size, np.int64), series.all_flags, highest, None)
+        flags = series.all_flags
+        series = _contenders(series, highest) if isinstance(series, Stemmed) else series
+        return _ranked(site, series, np.ones(series.size, np.int64), flags, highest, None)
 
     def better(best: Column, other: Column) -> Column:
         if not best.size:

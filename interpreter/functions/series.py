@@ -9,9 +9,9 @@ from interpreter.functions.aggregates import items_of
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import whole_numbers
-from interpreter.runtime.combine import interleave
+from interpreter.runtime.combine import interleave, stemmed
 from interpreter.runtime.flags import FaultKind, Index
-from interpreter.runtime.many import Many
+from interpreter.runtime.many import Many, Stemmed
 from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
@@ -54,6 +54,12 @@ def last(site: Site, many: Many, count: Column) -> Many:
 @builtin("series of amount -> series of amount", says={"changes(a)": "the successive changes in {a}"})
 def changes(site: Site, series: Many) -> Many:
     """Each item less the one before it: one item shorter than the series."""
+    if isinstance(series, Stemmed):
+        # With the last item of its stem before it, a tip has all its own changes.
+        parts = series.with_longer_tips(1).parts
+        found = changes(Site(site.scope.inner(np.zeros(parts.size, np.int64)), site.node), parts)
+        if not fl.has_fault(found.items.flags):
+            return Stemmed(found, series.which, np.maximum(series.lengths - 1, 0), flags=series.flags)
     later = np.flatnonzero(identity(series.items.size) > np.repeat(series.offsets[:-1], series.counts))
     owners, items = series.owners[later], items_of(series)
     per_item = Site(site.scope.inner(owners), site.node)
@@ -68,6 +74,16 @@ def changes(site: Site, series: Many) -> Many:
 def rolling_max(site: Site, series: Many, length: Column) -> Many:
     """For each item, the highest of the run of that length that ends with it. Early runs are shorter."""
     lengths, flags = whole_numbers(site, length, series.all_flags)
+    if not isinstance(series, Stemmed) or len(np.unique(lengths)) != 1:
+        return _peaks(series, lengths).with_flags(flags)
+    longer = series.with_longer_tips(int(lengths[0]) - 1)
+    peaks = _peaks(longer.parts, np.full(longer.parts.size, lengths[0]))
+    found = Stemmed(peaks, series.which, longer.lengths)
+    tips = found.slices(found.offsets[:-1] + series.lengths, series.counts - series.lengths, None)
+    return stemmed(found.stems, series.which, series.lengths, tips, flags)
+
+
+def _peaks(series: Many, lengths: Index) -> Many:
     items = items_of(series)
     starts, wanted = np.repeat(series.offsets[:-1], series.counts), np.repeat(lengths, series.counts)
 
@@ -85,7 +101,7 @@ def rolling_max(site: Site, series: Many, length: Column) -> Many:
         # Polars has no rolling maximum for decimals, so ranks stand in for them.
         order = sort_order(series.owners, [items.storage])
         peaks = items.with_flags(None).take(order[highest(np.argsort(order))])
-    return Many(series.offsets, peaks.flagged(items.flags), size=series.size, flags=flags)
+    return Many(series.offsets, peaks.flagged(items.flags), size=series.size)
 
 
 def _average(site: Site, series: Many, decay: Column | None, squares: bool) -> Column:

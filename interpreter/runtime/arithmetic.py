@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interpreter.columns.kernels import OPERATIONS, calculate
-from interpreter.columns.storage import FEW
+from interpreter.columns.storage import FEW, Coded
 from interpreter.display import EXACT
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
@@ -69,6 +69,8 @@ def without(column: Column, rows: Mask) -> Column:
 def to_floats(column: Column) -> Floats:
     # Always by the same road, so that the last bit does not depend on how the column happens to be held.
     # The stored integers convert many times faster than Polars' own cast from decimal.
+    if isinstance(coded := column.storage, Coded) and coded.values.length < coded.length:
+        return to_floats(Column(coded.values, size=coded.values.length)).take(coded.codes)
     if column.storage.length <= FEW:
         stored = np.array(
             [np.nan if each is None else float(int(each.scaleb(PLACES, EXACT))) for each in column.data.to_list()]

@@ -10,7 +10,7 @@ from interpreter.display import show
 from interpreter.runtime import flags as fl
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import FaultKind, Index
-from interpreter.runtime.many import Many
+from interpreter.runtime.many import Many, Stemmed
 from interpreter.runtime.scope import Scope, Site
 from interpreter.runtime.values import Column, Value
 from interpreter.syntax import nodes
@@ -44,9 +44,10 @@ def _enforce(scope: Scope, check: Check, value: Value) -> Value:
     site, verdict = Site(scope, tree), evaluate(tree, scope)
     message = check.message or f"The bound `{site.text}` does not hold."
     if isinstance(verdict, Many):
+        flags, verdict = verdict.all_flags, _thinned(verdict, False)
         assert isinstance(verdict.items, Column)
         offenders = np.flatnonzero(verdict.items.where(False))
-        owners, flags = verdict.owners_of(offenders), verdict.all_flags
+        owners = verdict.owners_of(offenders)
         broken = np.bincount(owners, minlength=scope.size) > 0
 
         def describe(row: int) -> str:
@@ -62,6 +63,13 @@ def _enforce(scope: Scope, check: Check, value: Value) -> Value:
 
     flags = fl.merge(value.flags, fl.moved(flags, fl.FAULT, fl.FAULT))
     return value.with_flags(site.fault(flags, broken, FaultKind.REFUSED, describe))
+
+
+def _thinned(verdict: Many, wanted: bool) -> Many:
+    """Shared items are written out only if they are the ones wanted."""
+    if isinstance(verdict, Stemmed) and isinstance(items := verdict.parts.items, Column):
+        return verdict.only(np.flatnonzero(items.where(wanted)))
+    return verdict
 
 
 def _values_named(condition: nodes.Node, scope: Scope, row: int) -> str:
@@ -81,6 +89,7 @@ def warn(scope: Scope, value: Value) -> None:
 
 def _warn(scope: Scope, check: Check, value: Value) -> None:
     verdict = evaluate(parse(check.condition), scope)
+    verdict = _thinned(verdict, True) if isinstance(verdict, Many) else verdict
     items = verdict.items if isinstance(verdict, Many) else verdict
     assert isinstance(items, Column)
     found = np.flatnonzero(items.where(True))

@@ -10,8 +10,8 @@ from interpreter.columns.indexes import runs
 from interpreter.columns.storage import Bits, Storage
 from interpreter.program import Program
 from interpreter.runtime import flags as fl
-from interpreter.runtime.flags import Index, Mask
-from interpreter.runtime.many import Many
+from interpreter.runtime.flags import Flags, Index, Mask
+from interpreter.runtime.many import Many, Stemmed
 from interpreter.runtime.rows import LazyRows, Row
 from interpreter.runtime.values import Column, Value
 from interpreter.types import ManyType, RowType, Scalar, Type
@@ -66,11 +66,24 @@ def choose(mask: Mask, chosen: Value, other: Value, condition: Storage | None = 
         entries = np.where(mask, *both) if (both := _entries([chosen, other])) else None
         data = kernels.select(condition or Bits(mask), chosen.storage, other.storage)
         return Column(data, size=len(mask), flags=flags, entries=entries)
+    if isinstance(other, Stemmed) and not isinstance(chosen, Stemmed):
+        return choose(~mask, other, chosen)
+    if isinstance(chosen, Stemmed):
+        tips = cast(Many, choose(mask, chosen.tips, other.with_flags(None)))
+        flags = fl.merge(fl.only(chosen.flags, mask), fl.only(other.flags, ~mask))
+        return stemmed(chosen.stems, chosen.which, chosen.lengths * mask, tips, flags)
     return concatenate([chosen, other]).take(np.arange(len(mask)) + np.where(mask, 0, len(mask)))
+
+
+def stemmed(stems: Many, which: Index, lengths: Index, tips: Many, flags: Flags) -> Stemmed:
+    return Stemmed(cast(Many, concatenate([stems, tips.with_flags(None)])), which, lengths, flags=flags)
 
 
 def interleave(tables: Sequence[Many]) -> Many:
     """For each row, its items from the first table, then those from the second, and so on."""
+    if isinstance(head := tables[0], Stemmed):
+        tips = interleave([head.tips, *tables[1:]])
+        return stemmed(head.stems, head.which, head.lengths, tips, fl.merge(head.flags, tips.flags))
     firsts = np.cumsum([0, *(table.items.size for table in tables)])
     starts = np.stack([table.offsets[:-1] + first for table, first in zip(tables, firsts, strict=False)], axis=1)
     counts = np.stack([table.counts for table in tables], axis=1)

@@ -9,15 +9,15 @@ import polars as pl
 
 from interpreter.columns import kernels
 from interpreter.columns.indexes import compose, identity, pick, rows_where
-from interpreter.columns.ordering import grouped_order, sort_order
+from interpreter.columns.ordering import grouped_order, order_keys, sort_order
 from interpreter.columns.storage import Coded, General
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
 from interpreter.runtime.distinct import per_value
-from interpreter.runtime.flags import FaultKind
+from interpreter.runtime.flags import FaultKind, Index
 from interpreter.runtime.inputs import Keyed, not_listed, positions_by_code, positions_in
-from interpreter.runtime.many import Many, Repeated
+from interpreter.runtime.many import Many, Origin, Repeated, Stemmed
 from interpreter.runtime.registry import FUNCTIONS
 from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope, Site
@@ -207,6 +207,8 @@ def _comprehension(node: nodes.Comprehension, scope: Scope) -> Many:
     for clause in node.clauses:
         source = evaluate_as(Many, clause.source, inner)
         if inner is scope:
+            if isinstance(source, Stemmed) and (shared := _along_stems(node, scope, source)):
+                return shared
             of_source = source.flags
         else:
             flags = charge_to_owners(source.flags)
@@ -225,9 +227,73 @@ def _comprehension(node: nodes.Comprehension, scope: Scope) -> Many:
     return Many(offsets, evaluate(node.body, inner), (inner, identity(inner.size)), size=scope.size, flags=flags)
 
 
+def _along_stems(node: nodes.Comprehension, scope: Scope, source: Stemmed) -> Stemmed | None:
+    """Goes through each stem once, as the row that has the most of it. That serves the other rows if all that was read
+    from outside is the same for them. If it is not, the stem is parted and gone through again.
+
+    None if the rows must be taken one by one. So they must after a fault, whose words name one of them.
+    """
+    if len(node.clauses) > 1 or not scope.size or any(isinstance(each, nodes.Application) for each in node.walk()):
+        return None
+    clause, telling = node.clauses[0], dict[str, Column]()
+    while True:
+        series, longest = source.parted([each.storage for each in telling.values()])
+        outside = scope.inner(np.append(longest, identity(scope.size)))
+        inner, flags = outside.inner(series.parts.owners, clause.variable, series.parts.items), None
+        if clause.condition:
+            condition = evaluate_as(Column, clause.condition, inner)
+            flags, kept = series.folded(condition.flags), rows_where(condition.where(True))
+            series, inner = series.only(kept), inner.inner(kept)
+        key = evaluate_as(Column, node.order, inner) if node.order else None
+        items = evaluate(node.body, inner)
+        differing = {name: scope.names[name] for name in outside.names.keys() - telling.keys()}
+        differing = {name: value for name, value in differing.items() if not _is_uniform(value)}
+        if not all(map(_is_bare, differing.values())) or fl.has_fault(flags) or fl.has_fault(items.flags):
+            return None
+        columns = cast(dict[str, Column], differing)
+        if all(_is_same(each, longest[series.which]) for each in columns.values()):
+            break
+        telling |= columns
+    if key and (key.flags or not _is_in_order(series, key)):
+        return None
+    parts = Many(series.parts.offsets, items, size=series.parts.size)
+    origin = Origin(scope, identity(scope.size), clause.variable, series.parts.items)
+    return Stemmed(parts, series.which, series.lengths, flags=fl.within(source.flags, flags), origin=origin)
+
+
+def _is_uniform(value: Value) -> bool:
+    is_one = isinstance(value, Repeated | Keyed) or (isinstance(value, Column) and value.storage.length == 1)
+    return is_one and not value.flags
+
+
+def _is_same(column: Column, others: Index) -> bool:
+    return not Column(kernels.calculate("!=", column.storage, column.storage.take(others)), size=column.size).has(True)
+
+
+def _is_in_order(series: Stemmed, key: Column) -> bool:
+    if key.storage.length <= 1:
+        return True
+    keys, parts = order_keys(key.storage)[0], series.parts
+    falls = np.flatnonzero(keys[1:] < keys[:-1]) + 1
+    joined = (series.lengths > 0) & (parts.counts[series.stem_count :] > 0)
+    tips = parts.offsets[series.stem_count : -1][joined]
+    return bool(np.isin(falls, parts.offsets).all() and (keys[series.stem_ends[joined] - 1] <= keys[tips]).all())
+
+
+def _first_of_each(table: Stemmed, names: list[str]) -> Stemmed:
+    """Without the rows that only repeat the keys of an earlier one."""
+    keys = [cast(Column, cast(Row, table.parts.items).field(name)) for name in names]
+    if any(key.flags for key in keys):
+        return table
+    order, begins = grouped_order(table.parts.offsets, [key.storage for key in keys])
+    return table.only(np.sort(order[begins[:-1]]))
+
+
 def _grouping(node: nodes.Grouping, scope: Scope) -> Many:
     """Groups come out in the order of their keys, so the order of the rows changes nothing."""
     table = evaluate_as(Many, node.table, scope)
+    if isinstance(table, Stemmed) and not node.into:
+        table = _first_of_each(table, [key.name for key in node.keys])
     assert isinstance(table.items, Row)
     keys: dict[str, Column] = {}
     for key in node.keys:

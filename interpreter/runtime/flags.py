@@ -7,6 +7,7 @@ not taken raises nothing, and one subject's bad data does not stop the others.
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,23 @@ def fold(flags: Flags, owners: Index, size: int) -> Flags:
         return result
 
     return flags and _tidy(map(folded, flags, _MERGES))
+
+
+def running(flags: Flags, offsets: Index) -> Flags:
+    """Within each stretch, each item takes on the flags of those before it."""
+
+    def carried(marks: Marks, operation: np.ufunc) -> Marks:
+        if marks is not None:
+            marks = marks.copy()
+            for start, end in pairwise(offsets.tolist()):
+                operation.accumulate(marks[start:end], out=marks[start:end])
+        return marks
+
+    return flags and tuple(map(carried, flags, _MERGES))
+
+
+def has_fault(flags: Flags) -> bool:
+    return flags is not None and flags[FAULT] is not None
 
 
 def within(whole: Flags, parts: Flags) -> Flags:

@@ -14,7 +14,7 @@ from interpreter.columns.storage import Coded, General, Storage, compact, is_set
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask, Need
-from interpreter.runtime.many import Many
+from interpreter.runtime.many import Many, Stemmed
 from interpreter.runtime.rows import Row, Rows
 from interpreter.runtime.values import Column, Value, to_mask
 from interpreter.types import KeyedType, ManyType, Type
@@ -34,6 +34,7 @@ class TableData:
     A keyed input is shared by all subjects and sorted by `key`; with `has_fallback`, its last row answers any
     key that is not listed. `absent` marks the subjects for whom the table was not supplied at all.
     Where subjects share rows, `picks` lists the rows of the frame that the table is made of, one for each owner.
+    With `stem`, each subject's table starts with so many of the frame's first rows, and `picks` lists only the rest.
     """
 
     frame: pl.DataFrame
@@ -47,6 +48,7 @@ class TableData:
     constant: Collection[str] = ()
     # For a column, the rows whose value was itself worked out without something, and what that was.
     gaps: Mapping[str, tuple[Mask, Need]] = field(default_factory=dict)
+    stem: Index | None = None
     # Kept for the next evaluation of the same table, such as that of another edition.
     _storages: dict[str, Storage] = field(default_factory=dict)
 
@@ -232,5 +234,12 @@ def input_value(run: "Evaluation", name: str, type_: Type, data: InputData) -> V
         return Keyed(name, data, rows, unique, run.unlisted.setdefault(name, set()), size=size, flags=flags)
     if isinstance(type_, ManyType):
         assert data.owners is not None
+        if data.stem is not None and data.picks is not None:
+            longest = int(data.stem.max())
+            offsets = np.append(0, longest + np.searchsorted(data.owners, np.arange(size + 1)))
+            parts = Many(
+                offsets, Row(rows, np.append(identity(longest), data.picks), size=int(offsets[-1])), size=size + 1
+            )
+            return Stemmed(parts, np.zeros(size, np.int64), data.stem, flags=flags)
         return Many.grouped(data.owners, Row(rows, data.picks, size=len(data.owners)), size, flags)
     return Row(rows, size=size, flags=flags)

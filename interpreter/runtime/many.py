@@ -1,12 +1,15 @@
 """Tables and series: for each row, a stretch of items."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from interpreter.columns.indexes import compose, identity, is_identity, owners_between, runs
+from interpreter.columns.ordering import grouped_order
+from interpreter.columns.storage import Scaled, Storage
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Flags, Index
 from interpreter.runtime.rows import Row
@@ -102,3 +105,134 @@ class Repeated(Many):
         if is_identity(index, self.size):
             return self
         return Repeated(self.once, size=len(index), flags=fl.take(self.flags, index))
+
+
+class Origin(NamedTuple):
+    """How a comprehension made a stemmed series: each row's row in `scope`, and what the variable was for each item."""
+
+    scope: "Scope"
+    rows: Index
+    variable: str
+    bound: Value
+
+
+class Stemmed(Many):
+    """Series that begin alike, as the history before each day does. A row has the first so many items of a stem,
+    which it shares, and then a tip of its own. So work on a long history is done once, and not once for each day.
+
+    `parts` has the stems and then every row's tip. Whatever knows nothing of this gets the items written out.
+    """
+
+    def __init__(
+        self, parts: Many, which: Index, lengths: Index, *, flags: Flags = None, origin: Origin | None = None
+    ) -> None:
+        self.parts, self.which, self.lengths, self.origin = parts, which, lengths, origin
+        self.size, self.flags, self.stem_count = len(which), flags, parts.size - len(which)
+
+    @cached_property
+    def offsets(self) -> Index:  # type: ignore[override]
+        return np.append(0, np.cumsum(self.lengths + self.parts.counts[self.stem_count :]))
+
+    @cached_property
+    def _written_out(self) -> Many:
+        return self.slices(self.offsets[:-1], self.counts, None)
+
+    @cached_property
+    def items(self) -> Value:  # type: ignore[override]
+        return self._written_out.items
+
+    @cached_property
+    def made_in(self) -> "tuple[Scope, Index] | None":  # type: ignore[override]
+        return self._written_out.made_in
+
+    @property
+    def stems(self) -> Many:
+        return self.parts.take(np.arange(self.stem_count))
+
+    @property
+    def tips(self) -> Many:
+        return self.parts.take(self.stem_count + identity(self.size))
+
+    @property
+    def stem_ends(self) -> Index:
+        """Among the items of `parts`, where each row leaves its stem."""
+        return self.parts.offsets[self.which] + self.lengths
+
+    def folded(self, flags: Flags) -> Flags:
+        """Flags of the items of `parts`, taken on by each row that has them."""
+        if not flags:
+            return None
+        of_stems = fl.take(fl.running(flags, self.parts.offsets[: self.stem_count + 1]), self.stem_ends - 1)
+        of_tips = fl.take(fl.fold(flags, self.parts.owners, self.parts.size), self.stem_count + identity(self.size))
+        return fl.merge(fl.only(of_stems, self.lengths > 0), of_tips)
+
+    @property
+    def all_flags(self) -> Flags:
+        return fl.within(self.flags, self.folded(self.parts.items.flags))
+
+    def _places(self, skipped: Index, counts: Index) -> Index:
+        """Where in `parts` each row has so many items, after those skipped."""
+        of_stem, stem, tip = (
+            np.clip(self.lengths - skipped, 0, counts),
+            self.parts.offsets[self.which],
+            self._tip_starts,
+        )
+        starts = stem + skipped, tip + np.maximum(skipped - self.lengths, 0)
+        return runs(np.stack(starts, axis=1).ravel(), np.stack([of_stem, counts - of_stem], axis=1).ravel())
+
+    @property
+    def _tip_starts(self) -> Index:
+        return self.parts.offsets[self.stem_count : -1]
+
+    def slices(self, starts: Index, counts: Index, flags: Flags) -> Many:
+        """One for each row, from among its own items."""
+        places, offsets = self._places(starts - self.offsets[:-1], counts), np.append(0, np.cumsum(counts))
+        made_in = None
+        if origin := self.origin:
+            scope = origin.scope.inner(np.repeat(origin.rows, counts), origin.variable, origin.bound.take(places))
+            made_in = scope, identity(len(places))
+        return Many(offsets, self.parts.items.take(places), made_in, size=self.size, flags=flags)
+
+    def _made_of(self, places: Index, offsets: Index, which: Index, lengths: Index) -> "Stemmed":
+        parts = Many(offsets, self.parts.items.take(places), size=len(offsets) - 1)
+        origin = self.origin and self.origin._replace(bound=self.origin.bound.take(places))
+        return Stemmed(parts, which, lengths, flags=self.flags, origin=origin)
+
+    def _in_runs(self, starts: Index, counts: Index, which: Index, lengths: Index) -> "Stemmed":
+        return self._made_of(runs(starts, counts), np.append(0, np.cumsum(counts)), which, lengths)
+
+    def take(self, index: Index) -> "Stemmed":
+        if is_identity(index, self.size) or np.array_equal(index, identity(self.size)):
+            return self
+        parts = np.append(np.arange(self.stem_count), self.stem_count + index)
+        taken = self._in_runs(
+            self.parts.offsets[parts], self.parts.counts[parts], self.which[index], self.lengths[index]
+        )
+        taken.origin = taken.origin and taken.origin._replace(rows=taken.origin.rows[index])
+        taken.flags = fl.take(self.flags, index)
+        return taken
+
+    def only(self, kept: Index) -> "Stemmed":
+        """With only these items of `parts`."""
+        offsets = np.searchsorted(kept, self.parts.offsets)
+        return self._made_of(kept, offsets, self.which, np.searchsorted(kept, self.stem_ends) - offsets[self.which])
+
+    def parted(self, columns: Sequence[Storage]) -> "tuple[Stemmed, Index]":
+        """With a stem for each set of rows that shared one and are equal in the columns; and the row of each set that
+        has the whole of its stem."""
+        order, begins = grouped_order(np.array([0, self.size]), [Scaled(self.which), *columns])
+        which = np.empty(self.size, np.int64)
+        which[order] = owners_between(begins)
+        longest = np.lexsort((self.lengths, which))[begins[1:] - 1]
+        starts = np.append(self.parts.offsets[self.which[longest]], self._tip_starts)
+        counts = np.append(self.lengths[longest], self.parts.counts[self.stem_count :])
+        return self._in_runs(starts, counts, which, self.lengths), longest
+
+    def with_longer_tips(self, reach: int) -> "Stemmed":
+        """The same series, with up to so many items moved from each row's share of its stem to its tip."""
+        moved, shared = np.minimum(self.lengths, reach), self.parts.offsets[: self.stem_count + 1]
+        counts = moved + self.parts.counts[self.stem_count :]
+        places = np.append(identity(int(shared[-1])), self._places(self.lengths - moved, counts))
+        return self._made_of(
+            places, np.append(shared, shared[-1] + np.cumsum(counts)), self.which, self.lengths - moved
+        )

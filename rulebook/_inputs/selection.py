@@ -24,6 +24,9 @@ _DAYS = 1 << 22
 class Selection:
     """`overrides` replaces columns of one-row tables, by table and column."""
 
+    # Whether the earlier rows that all its days have are listed once, as a stem. See `TableData`.
+    has_stems = False
+
     def __init__(
         self,
         dataset: Dataset,
@@ -67,14 +70,16 @@ class Selection:
     def _table(self, spec: TableSpec) -> TableData:
         table = self.dataset.table(spec.name)
         frame = table.frame if table else pl.DataFrame(schema={ROW: pl.Int64})
-        owners, picks, absent = None, None, np.full(self.size, table is None)
+        owners, picks, stem, absent = None, None, None, np.full(self.size, table is None)
         if spec.shape == "keyed":
             frame = frame.sort(spec.key[0], ROW) if table else frame
         else:
-            frame, owners, picks = self._hide_the_future(spec, frame, *self._rows_of_each(frame, spec))
+            stem, *pairs = self._stem_and_rest(frame, spec) or (None, *self._rows_of_each(frame, spec))
+            frame, owners, picks = self._hide_the_future(spec, frame, *pairs)
             # A table with no rows at all says "nothing"; one with rows only for others says nothing about us.
             if table and table.frame.height:
                 absent = np.diff(np.searchsorted(owners, np.arange(self.size + 1))) == 0
+                absent &= stem is None or stem == 0
                 self.unmatched.update([spec.name] if absent.any() else [])
         if owners is not None and picks is not None and spec.shape == "row":
             own_row = pl.repeat(None, self.size, dtype=pl.UInt32, eager=True).scatter(owners, picks)
@@ -84,6 +89,8 @@ class Selection:
                 for (name, column), value in self.overrides.items()
                 if name == spec.name
             )
+        elif picks is not None and stem is not None:
+            frame, picks = _only_used(frame, picks, int(stem.max()))
         elif picks is not None:
             frame, picks = _only_picked(frame, picks)
         blank = (name for name in spec.columns if name not in frame.columns or frame[name].has_nulls())
@@ -102,7 +109,21 @@ class Selection:
             has_fallback=spec.unlisted_take_defaults,
             picks=picks,
             constant=not_given,
+            stem=stem,
         )
+
+    def _stem_and_rest(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index, Index] | None:
+        """How many first rows each day knows in full, and then pairs of an owner and a row, as below."""
+        is_history = spec.dates == "earlier" and spec.shape == "table" and DATE_COLUMN in frame.columns
+        if not (self.has_stems and self.size > 1 and is_history) or self.dataset.subject in frame.columns:
+            return None
+        dates, days = _numbered(frame[DATE_COLUMN]), _numbered(self._days)
+        if (dates[1:] < dates[:-1]).any():
+            return None
+        known = [_numbered(each) for each in frame if each.name.endswith(KNOWN_AFTER) and each.dtype == pl.Date]
+        stem = np.searchsorted(np.maximum.accumulate(np.max([dates, *known], axis=0)), days)
+        counts = np.searchsorted(dates, days) - stem
+        return stem, np.repeat(np.arange(self.size), counts), runs(stem, counts)
 
     def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index]:
         """Pairs of an owner and a row of the frame, in the order of the owners and then of the rows."""
@@ -169,6 +190,12 @@ def _only_picked(frame: pl.DataFrame, picks: Index) -> tuple[pl.DataFrame, Index
     if np.count_nonzero(used) == len(picks):
         return frame[picks], None
     return (frame, picks) if used.all() else (frame.filter(used), (np.cumsum(used) - 1).take(picks))
+
+
+def _only_used(frame: pl.DataFrame, picks: Index, stem: int) -> tuple[pl.DataFrame, Index]:
+    used = np.arange(frame.height) < stem
+    used[picks] = True
+    return frame.filter(used), (np.cumsum(used) - 1).take(picks)
 
 
 def _place(table: TypedTable | None, frame: pl.DataFrame, row: int) -> str:

@@ -21,6 +21,8 @@ _EARLIER_DAY = Need(description="what an earlier day lacked")
 
 
 class DoubtingSelection(Selection):
+    has_stems = True
+
     def load(self, name: str) -> InputData:
         if not isinstance(data := super().load(name), TableData):
             return data
