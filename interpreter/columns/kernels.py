@@ -74,7 +74,9 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
             return Bits(operation(a.units, b.units))
         if a.bound + b.bound < UNITS_LIMIT:
             return Scaled(operation(a.units, b.units), a.places, _if_roomy(a.bound + b.bound))
-    elif left.dtype in (pl.String, pl.Date) and isinstance(left, Coded) and isinstance(right, Coded):
+    elif left.dtype == right.dtype == pl.Date:
+        return Bits(operation(left.days, right.days))
+    elif left.dtype == pl.String and isinstance(left, Coded) and isinstance(right, Coded):
         ranks = pl.concat([left.values.series, right.values.series]).rank("dense").fill_null(0).to_numpy()
         return Bits(operation(ranks.take(left.codes), ranks[left.values.length :].take(right.codes)))
     return General(operation(left.series, right.series))

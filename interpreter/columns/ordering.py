@@ -22,8 +22,12 @@ def order_keys(storage: Storage) -> tuple[Index, int]:
         return storage.codes if np.array_equal(ranks, identity(len(ranks))) else ranks.take(storage.codes), span
     if scaled := storage.scaled:
         keys = scaled.units - int(scaled.units.min(initial=UNITS_LIMIT))
+    elif storage.dtype == pl.Date:
+        keys = storage.days - int(storage.days.min(initial=UNITS_LIMIT))
     elif storage.dtype == pl.Boolean:
         keys = storage.mask.astype(np.int64)
+    elif storage.length <= 1 or not storage.series.ne_missing(storage.series.head(1)).any():
+        keys = np.zeros(storage.length, np.int64)
     elif not storage.series.has_nulls() and _rises(storage.series):
         keys = identity(storage.length)
     else:
@@ -32,7 +36,7 @@ def order_keys(storage: Storage) -> tuple[Index, int]:
 
 
 def _rises(series: pl.Series) -> bool:
-    return series.is_sorted() and bool((series[1:] != series[:-1]).all())
+    return series.is_sorted() and bool((series.slice(1) != series.head(-1)).all())
 
 
 def _blocks(owners: Index, columns: Sequence[Storage]) -> Iterator[tuple[int, Index]]:

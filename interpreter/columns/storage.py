@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from interpreter.columns.indexes import Index, Mask, compose, is_identity
 from interpreter.display import EXACT
@@ -27,6 +28,10 @@ FEW = 64
 _CACHED_ROWS = 1 << 16
 _FEWEST_WORTH_CODING = 1000
 _FIRST_LOOK = 50_000
+_WHOLE_FLOATS = 2**53
+_TRUE = pl.Series([True])
+# Dates are counted from this far before 1970, so that none is negative and all are under twice this.
+DAYS_BEFORE = 1 << 22
 
 
 class Storage(ABC):
@@ -52,7 +57,23 @@ class Storage(ABC):
     @cached_property
     def mask(self) -> Mask:
         """Nulls count as false."""
-        return (self.series.fill_null(False) if self.series.has_nulls() else self.series).to_numpy()
+        return (self.series.eq_missing(_TRUE) if self.series.has_nulls() else self.series).to_numpy()
+
+    @cached_property
+    def floats(self) -> NDArray[np.float64]:
+        """The float nearest to each 38-digit integer, over the scale: the same bits however the numbers are held."""
+        if self.length <= FEW:
+            stored = np.array(
+                [np.nan if e is None else float(int(e.scaleb(PLACES, EXACT))) for e in self.series.to_list()]
+            )
+        else:
+            # The stored integers convert many times faster than Polars' own cast from decimal.
+            stored = self.series.to_physical().cast(pl.Float64).to_numpy()
+        return stored / 10.0**PLACES
+
+    @cached_property
+    def days(self) -> Index:
+        return day_numbers(self.series)
 
     def has(self, wanted: bool) -> bool:
         """Whether some row is true, or some row false."""
@@ -116,6 +137,13 @@ class Scaled(Storage):
     def scaled(self) -> "Scaled":
         return self
 
+    @cached_property
+    def floats(self) -> NDArray[np.float64]:
+        # Both factors are exact, so their product is rounded once, as the stored integer would be.
+        return (
+            self.units * 10.0 ** (PLACES - self.places) / 10.0**PLACES if self.bound < _WHOLE_FLOATS else super().floats
+        )
+
     def gather(self, index: Index) -> "Scaled":
         return Scaled(self.units.take(index), self.places, self.bound)
 
@@ -158,6 +186,14 @@ class Coded(Storage):
     def mask(self) -> Mask:
         return mask_at(self.values.mask, self.codes)
 
+    @cached_property
+    def floats(self) -> NDArray[np.float64]:
+        return self.values.floats.take(self.codes)
+
+    @cached_property
+    def days(self) -> Index:
+        return self.values.days.take(self.codes)
+
     def has(self, wanted: bool) -> bool:
         return is_set_at(self.values.mask == wanted, self.codes)
 
@@ -167,6 +203,11 @@ class Coded(Storage):
     def gather(self, index: Index) -> Storage:
         codes = compose(self.codes, index)
         return Coded(self.values, codes) if len(codes) >= self.values.length else self.values.gather(codes)
+
+
+def day_numbers(dates: pl.Series) -> Index:
+    """A blank is 0, before every date."""
+    return np.maximum(dates.to_numpy().view(np.int64), -DAYS_BEFORE) + DAYS_BEFORE
 
 
 def mask_at(mask: Mask, codes: Index) -> Mask:
@@ -221,8 +262,11 @@ def _narrowed(decimals: pl.Series) -> Scaled | None:
         few = [each // 10 ** (PLACES - places) for each in values]
         bound = max(map(abs, few), default=0)
         return Scaled(np.array(few, np.int64), places, bound) if bound < UNITS_LIMIT else None
-    stored = (decimals.fill_null(0) if decimals.has_nulls() else decimals).to_physical()
-    places = _places_needed(stored.gather_every(len(stored) // _SAMPLE + 1).to_list())
+    stored = decimals.to_physical()
+    sample = gather(stored, np.arange(0, len(stored), len(stored) // _SAMPLE + 1)).to_list()
+    if (places := _places_needed(list(filter(None, sample)))) > _MOST_PLACES:
+        return None
+    stored = stored.zip_with(stored == stored, pl.Series([0], dtype=pl.Int128)) if stored.has_nulls() else stored
     units, start, bound = np.empty(len(stored), np.int64), 0, 0
     while places <= _MOST_PLACES and start < len(stored):
         part, own = stored.slice(start, _CACHED_ROWS), units[start : start + _CACHED_ROWS]

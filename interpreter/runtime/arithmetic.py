@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interpreter.columns.kernels import OPERATIONS, calculate
-from interpreter.columns.storage import FEW, Coded
+from interpreter.columns.storage import gather
 from interpreter.display import EXACT
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
@@ -26,6 +26,8 @@ SAFE_LIMIT = LIMIT * (1 - 1e-9)
 # float64 holds 15 digits for certain. Dropping the rest lets the average of equal amounts be exactly that amount.
 _TRUSTED_DIGITS = 15
 _LARGEST_COUNT = 1_000_000
+_QUICKER_AS_TEXT = 2000
+_POWERS = 10 ** np.arange(PLACES + 1)
 
 
 def apply(site: "Site", symbol: str, left: Column, right: Column) -> Column:
@@ -67,24 +69,30 @@ def without(column: Column, rows: Mask) -> Column:
 
 
 def to_floats(column: Column) -> Floats:
-    # Always by the same road, so that the last bit does not depend on how the column happens to be held.
-    # The stored integers convert many times faster than Polars' own cast from decimal.
-    if isinstance(coded := column.storage, Coded) and coded.values.length < coded.length:
-        return to_floats(Column(coded.values, size=coded.values.length)).take(coded.codes)
-    if column.storage.length <= FEW:
-        stored = np.array(
-            [np.nan if each is None else float(int(each.scaleb(PLACES, EXACT))) for each in column.data.to_list()]
-        )
-    else:
-        stored = column.data.to_physical().cast(pl.Float64).to_numpy()
-    return np.broadcast_to(stored / 10.0**PLACES, column.size)
+    return np.broadcast_to(column.storage.floats, column.size)
 
 
 def to_decimals(numbers: Floats) -> pl.Series:
     """Null where a number is not finite or is too large."""
     rounded = pl.Series(np.where(np.abs(numbers) < SAFE_LIMIT, numbers, np.nan), nan_to_null=True)
-    # By way of text: the direct cast would bring the binary noise back.
-    return rounded.round_sig_figs(_TRUSTED_DIGITS).cast(pl.String).cast(DECIMAL)
+    rounded = rounded.round_sig_figs(_TRUSTED_DIGITS)
+    if len(numbers) < _QUICKER_AS_TEXT:
+        return _by_way_of_text(rounded)
+    # Digits that give the float back are the ones that its text would have, and they are far quicker to find.
+    floats = rounded.to_numpy()
+    sizes = np.log10(np.fmax(np.abs(floats), 10.0**-PLACES))
+    places = np.ceil(_TRUSTED_DIGITS - 1 - sizes).astype(np.int64).clip(0, PLACES)
+    digits = np.rint(floats * _POWERS.take(places))
+    is_found = (digits / _POWERS.take(places) == floats) & (np.abs(digits) <= 10**_TRUSTED_DIGITS)
+    factors = np.where(is_found, digits, 0).astype(np.int64), _POWERS.take(PLACES - places)
+    left, right = (pl.Series(each).cast(pl.Int128) for each in factors)
+    decimals, rest = (left * right).reinterpret(dtype=DECIMAL), np.flatnonzero(~is_found)
+    return decimals.scatter(rest, _by_way_of_text(gather(rounded, rest))) if len(rest) else decimals
+
+
+def _by_way_of_text(floats: pl.Series) -> pl.Series:
+    """The direct cast would bring the binary noise back."""
+    return floats.cast(pl.String).cast(DECIMAL)
 
 
 def from_floats(site: "Site", numbers: Floats, flags: Flags) -> Column:

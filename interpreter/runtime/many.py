@@ -214,12 +214,16 @@ class Stemmed(Many):
 
     def only(self, kept: Index) -> "Stemmed":
         """With only these items of `parts`."""
+        if len(kept) == self.parts.items.size:
+            return self
         offsets = np.searchsorted(kept, self.parts.offsets)
         return self._made_of(kept, offsets, self.which, np.searchsorted(kept, self.stem_ends) - offsets[self.which])
 
     def parted(self, columns: Sequence[Storage]) -> "tuple[Stemmed, Index]":
         """With a stem for each set of rows that shared one and are equal in the columns; and the row of each set that
         has the whole of its stem."""
+        if self.stem_count == 1 and not columns and self.lengths.max() == self.parts.offsets[1]:
+            return self, self.lengths.argmax(keepdims=True)
         order, begins = grouped_order(np.array([0, self.size]), [Scaled(self.which), *columns])
         which = np.empty(self.size, np.int64)
         which[order] = owners_between(begins)

@@ -7,10 +7,12 @@ from datetime import date
 from decimal import Decimal
 from functools import reduce
 from operator import mul
+from typing import cast
 
 import numpy as np
 import polars as pl
 
+from interpreter.columns.storage import Coded
 from interpreter.display import EXACT, show, to_cents
 from interpreter.runtime.inputs import PanelData, TableData
 from interpreter.types import MONEY
@@ -117,7 +119,10 @@ def with_series(panel: PanelData, span: Span, last_dates: int) -> pl.Series:
     """The keys that have any observation on the last dates before a day of the span."""
     first, end = np.searchsorted(panel.dates.to_numpy(), np.array(span or (date.min, date.max), "datetime64[D]"))
     start = max(first - last_dates, 0) if last_dates else 0
-    return panel.keys.filter(np.asarray(~np.isnan(panel.observations[:, start:end]).all(axis=1)))
+    seen = panel.observations[:, start:end]
+    has_any = ~np.isnan(seen[:, -1:]).all(axis=1)
+    has_any[~has_any] = ~np.isnan(seen[~has_any]).all(axis=1)
+    return panel.keys.filter(has_any)
 
 
 def day_doubts(selection: Selection, span: Span) -> Iterator[tuple[str, str]]:
@@ -180,7 +185,8 @@ def _without_series(selection: Selection, spec: TableSpec, of: TableSpec, span: 
     if not (checks and spec.control and panel and spec.name in checks.held_in):
         return
     key, frame, there = spec.control.key, _rows(selection, spec.name), with_series(panel, span, checks.last_dates)
-    if set(there.to_list()).issuperset(frame[key].unique().to_list()):
+    coded = cast(TableData, selection.load(spec.name)).storage(key, is_shared=spec.is_shared)
+    if set(there.to_list()).issuperset((coded.values if isinstance(coded, Coded) else coded).series.to_list()):
         return
     held = frame[key].unique(maintain_order=True)
     lacking = held.filter(~held.is_in(there.implode()))

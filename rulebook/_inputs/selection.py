@@ -8,17 +8,16 @@ import polars as pl
 
 from interpreter.columns.indexes import Index, compose, is_identity, pick, runs
 from interpreter.columns.ordering import stable_order
+from interpreter.columns.storage import DAYS_BEFORE, day_numbers, gather
 from interpreter.display import Plain
 from interpreter.runtime.inputs import InputData, PanelData, TableData
-from rulebook._inputs.columns.declared import with_defaults
+from rulebook._inputs.columns.declared import repeated, with_defaults
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.forms import ROW, TypedTable
 from rulebook._rules.tables.declarations import AS_OF, DATE_COLUMN, TableSpec
 
 # A date column named `X_known_after` hides `X` from every day up to and including its date.
 KNOWN_AFTER = "_known_after"
-# Dates are counted from this far before 1970, so that none is negative and a subject's fit under twice this.
-_DAYS = 1 << 22
 
 
 class Selection:
@@ -117,10 +116,10 @@ class Selection:
         is_history = spec.dates == "earlier" and spec.shape == "table" and DATE_COLUMN in frame.columns
         if not (self.has_stems and self.size > 1 and is_history) or self.dataset.subject in frame.columns:
             return None
-        dates, days = _numbered(frame[DATE_COLUMN]), _numbered(self._days)
+        dates, days = day_numbers(frame[DATE_COLUMN]), day_numbers(self._days)
         if (dates[1:] < dates[:-1]).any():
             return None
-        known = [_numbered(each) for each in frame if each.name.endswith(KNOWN_AFTER) and each.dtype == pl.Date]
+        known = [day_numbers(each) for each in frame if each.name.endswith(KNOWN_AFTER) and each.dtype == pl.Date]
         stem = np.searchsorted(np.maximum.accumulate(np.max([dates, *known], axis=0)), days)
         counts = np.searchsorted(dates, days) - stem
         return stem, np.repeat(np.arange(self.size), counts), runs(stem, counts)
@@ -130,11 +129,11 @@ class Selection:
         named, dated = self.dataset.subject in frame.columns, bool(spec.dates) and DATE_COLUMN in frame.columns
         whose = self._subject_codes(frame[self.dataset.subject]) if named else np.zeros(frame.height, np.int64)
         by_subject = named and not spec.blank_subject_means_all
-        width = by_subject * (2 * _DAYS if dated else 1)
-        keys = whose if width == 1 else whose * width + (_numbered(frame[DATE_COLUMN]) if dated else 0)
+        width = by_subject * (2 * DAYS_BEFORE if dated else 1)
+        keys = whose if width == 1 else whose * width + (day_numbers(frame[DATE_COLUMN]) if dated else 0)
         order = stable_order(keys)
         keys, first_key = pick(keys, order), self._codes * width
-        own_key = first_key + (_numbered(self._days) if dated else 0)
+        own_key = first_key + (day_numbers(self._days) if dated else 0)
         starts, ends = (np.searchsorted(keys, own_key, side) for side in ("left", "right"))
         if dated and spec.dates == "earlier":
             starts, ends = np.searchsorted(keys, first_key), starts
@@ -165,26 +164,28 @@ class Selection:
         for name, column in spec.columns.items():
             if not {name, name + KNOWN_AFTER} <= set(frame.columns) or frame[name + KNOWN_AFTER].dtype != pl.Date:
                 continue
-            unknown = _numbered(frame[name + KNOWN_AFTER]).take(picks) >= _numbered(self._days).take(owners)
+            unknown = day_numbers(frame[name + KNOWN_AFTER]).take(picks) >= day_numbers(self._days).take(owners)
             if column.required:
                 owners, picks = owners[~unknown], picks[~unknown]
             elif unknown.any():
-                blanked = frame[picks[unknown]].with_columns(pl.lit(None, column.dtype).alias(name))
+                blanked = _rows(frame, picks[unknown])
+                blanked = blanked.with_columns(repeated(name, None, column.dtype, blanked.height))
                 picks = picks.copy()
                 picks[unknown] = frame.height + np.arange(blanked.height)
-                frame = pl.concat([frame, blanked])
+                frame = frame.vstack(blanked)
         return frame, owners, picks
 
 
-def _numbered(dates: pl.Series) -> Index:
-    """A blank is before every date."""
-    return dates.to_physical().fill_null(-_DAYS).to_numpy().astype(np.int64) + _DAYS
+def _rows(frame: pl.DataFrame, rows: Index) -> pl.DataFrame:
+    return pl.DataFrame([gather(column, rows) for column in frame])
 
 
 def _only_picked(frame: pl.DataFrame, picks: Index) -> tuple[pl.DataFrame, Index | None]:
     """Rows that many days share, such as ten years of history, are pointed at and not copied."""
     if is_identity(picks, frame.height):
         return frame, None
+    if len(picks) and picks[-1] - picks[0] + 1 == len(picks) and (picks[1:] > picks[:-1]).all():
+        return frame.slice(int(picks[0]), len(picks)), None
     used = np.zeros(frame.height, bool)
     used[picks] = True
     if np.count_nonzero(used) == len(picks):
@@ -195,7 +196,7 @@ def _only_picked(frame: pl.DataFrame, picks: Index) -> tuple[pl.DataFrame, Index
 def _only_used(frame: pl.DataFrame, picks: Index, stem: int) -> tuple[pl.DataFrame, Index]:
     used = np.arange(frame.height) < stem
     used[picks] = True
-    return frame.filter(used), (np.cumsum(used) - 1).take(picks)
+    return frame if used.all() else _rows(frame, np.flatnonzero(used)), (np.cumsum(used) - 1).take(picks)
 
 
 def _place(table: TypedTable | None, frame: pl.DataFrame, row: int) -> str:

@@ -17,6 +17,7 @@ from interpreter.runtime.values import Column
 from rulebook._engine.period.feed_checks import fed_columns, source_type
 from rulebook._engine.period.incomplete_history import IN_DOUBT, lacks_of_its_own
 from rulebook._engine.period.parcel import HeldTables
+from rulebook._inputs.columns.declared import repeated
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.selection import KNOWN_AFTER, Selection
 from rulebook._rules.manifest import Feed
@@ -50,7 +51,10 @@ class FedTable:
 
     @property
     def frame(self) -> pl.DataFrame:
-        return pl.concat([self.settled, self.newest], how="diagonal").sort(DATE_COLUMN, maintain_order=True)
+        newest, height = self.newest.to_dict(), self.newest.height
+        own = (newest[c.name] if c.name in newest else repeated(c.name, None, c.dtype, height) for c in self.settled)
+        frame = pl.DataFrame([pl.concat(both, rechunk=True) for both in zip(self.settled, own, strict=True)])
+        return frame if frame[DATE_COLUMN].is_sorted() else frame.sort(DATE_COLUMN, maintain_order=True)
 
     def settle(self) -> None:
         self.settled, self.newest = self.frame, self.no_rows
@@ -75,7 +79,7 @@ class FedTable:
         for name in (name for name in self.watched if name in columns and columns[name].flags):
             known[name + IN_DOUBT] = pl.Series(lacks_of_its_own(columns[name], evaluation))
         filled = {
-            name: known[name] if name in known else pl.repeat(None, size, dtype=dtype, eager=True)
+            name: known[name] if name in known else repeated(name, None, dtype, size)
             for name, dtype in self.no_rows.schema.items()
         }
         required = [name for name in opened if name in self.spec.columns and self.spec.columns[name].required]

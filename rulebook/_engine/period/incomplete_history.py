@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from interpreter.columns.storage import General
 from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Flags, Mask, Need
@@ -27,7 +28,7 @@ class DoubtingSelection(Selection):
         if not isinstance(data := super().load(name), TableData):
             return data
         marks = (each for each in data.frame if each.name.endswith(IN_DOUBT) and each.any())
-        gaps = {each.name.removesuffix(IN_DOUBT): (each.fill_null(False).to_numpy(), _EARLIER_DAY) for each in marks}
+        gaps = {each.name.removesuffix(IN_DOUBT): (General(each).mask, _EARLIER_DAY) for each in marks}
         return replace(data, gaps=gaps) if gaps else data
 
 

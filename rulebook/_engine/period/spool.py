@@ -17,6 +17,7 @@ from rulebook._errors import UsageError
 from rulebook._inputs.forms import RawTable
 
 CHUNK_ROWS = 250_000
+_WORTH_NARROWING = 20_000
 _WHOSE, _DAY, _LINE = "whose", "day", "line"
 
 
@@ -42,6 +43,7 @@ class Spool:
         """What was uploaded is kept `in_memory`, since it must not reach the server's disk."""
         self.headings, self.unit = headings, headings.noun
         self.shares: dict[str | None, _Share] = {}
+        self._dtypes = pl.Schema()
         try:
             self._file = io.BytesIO() if in_memory else tempfile.TemporaryFile()  # noqa: SIM115
         except OSError as error:
@@ -62,11 +64,15 @@ class Spool:
             # Each piece would otherwise carry every category.
             (pl.selectors.categorical() | pl.selectors.enum()).cast(pl.String),
         )
+        self._dtypes = frame.schema
         for (subject,), rows in frame.partition_by(_WHOSE, as_dict=True, include_key=False).items():
             self._file_away(self.shares.setdefault(subject, _Share()), rows)
 
     def _file_away(self, share: _Share, rows: pl.DataFrame) -> None:
-        content, days = pack(rows), dict(rows[_DAY].value_counts().iter_rows())
+        content, days = (
+            pack(pl.DataFrame(list(map(_narrowed, rows.rechunk())))),
+            dict(rows[_DAY].value_counts().iter_rows()),
+        )
         try:
             offset = self._file.seek(0, 2)
             self._file.write(content)
@@ -87,13 +93,39 @@ class Spool:
             if not (span and piece.span) or (piece.span[0] <= span[1] and span[0] <= piece.span[1]):
                 self._file.seek(piece.offset)
                 frame = unpack(self._file.read(piece.size))
-                frames.append(frame.filter(pl.col(_DAY).is_between(*span).fill_null(True)) if span else frame)
+                if span and not (piece.span and span[0] <= piece.span[0] and piece.span[1] <= span[1]):
+                    frame = frame.filter(pl.col(_DAY).is_between(*span).fill_null(True))
+                frames.append(pl.DataFrame([_widened(cells, self._dtypes[cells.name]) for cells in frame]))
         if not frames:
             return self.headings
         frame = pl.concat(frames, rechunk=True)
         frame = frame if len(subjects) == 1 else frame.sort(_LINE)
         columns = [frame[str(number)].alias(cells.name) for number, cells in enumerate(self.headings.columns)]
         return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)
+
+
+def _narrowed(cells: pl.Series) -> pl.Series:
+    """Fewer bytes are quicker to pack, to digest and to unpack."""
+    if len(cells) < _WORTH_NARROWING:
+        return cells
+    if cells.dtype == pl.String:
+        distinct = cells.head(_WORTH_NARROWING).unique(maintain_order=True).drop_nulls()
+        if len(distinct) == 1 and cells.eq_missing(distinct).all():
+            return distinct.cast(pl.Enum(distinct)).new_from_index(0, len(cells))
+        if 2 * len(distinct) < _WORTH_NARROWING:
+            coded = cells.cast(pl.Enum(distinct), strict=False)
+            is_whole = coded.null_count() == cells.null_count()
+            return coded if is_whole else cells.cast(pl.Enum(cells.unique(maintain_order=True).drop_nulls()))
+    elif cells.dtype.is_decimal() or cells.dtype == pl.Int64:
+        narrow = cells.to_physical().cast(pl.Int32, strict=False)
+        return narrow if narrow.null_count() == cells.null_count() else cells
+    return cells
+
+
+def _widened(cells: pl.Series, dtype: pl.DataType) -> pl.Series:
+    if cells.dtype == dtype:
+        return cells
+    return cells.cast(pl.Int128).reinterpret(dtype=dtype) if dtype.is_decimal() else cells.cast(dtype)
 
 
 def _no_room(error: OSError) -> UsageError:

@@ -1,6 +1,7 @@
 """Replaying one subject, a batch of days at a time."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 
@@ -23,6 +24,7 @@ from rulebook._errors import RefusedError, RulebookError
 from rulebook._inputs.checks.closed_days import only_on
 from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
+from rulebook._inputs.tables.pieces import ahead
 from rulebook._words import cost_of, counted
 
 # A batch holds about this many rows, which is what bounds the memory.
@@ -55,12 +57,13 @@ class _MemberReplay:
     def run(self, advance: Callable[[int], None]) -> Outcome:
         frames, reader_notes = [], dict.fromkeys(self.parcel.warnings)
         self._note_given_rows()
-        for stretch in self.parcel.stretches:
-            self.tables.sources[self.plan.layout.days] = stretch.table
-            reader_notes |= dict.fromkeys(stretch.table.warnings)
-            for days in self._batches(stretch.days):
-                frames.append(self._batch(days))
-                advance(len(days))
+        with closing(ahead(iter(self.parcel.stretches))) as stretches:
+            for stretch in stretches:
+                self.tables.sources[self.plan.layout.days] = stretch.table
+                reader_notes |= dict.fromkeys(stretch.table.warnings)
+                for days in self._batches(stretch.days):
+                    frames.append(self._batch(days))
+                    advance(len(days))
         for note in (
             *self._doubts.values(),
             *sorted(reader_notes, key=lambda each: -cost_of(each))[:_MOST_READER_NOTES],

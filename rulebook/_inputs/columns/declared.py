@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 import polars as pl
 
@@ -22,6 +23,7 @@ from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
 from rulebook._words import alarm, routine
 
+_SHORT = 10_000
 _DATE_SYNONYMS = ("as of", "as of date", "business date")
 
 
@@ -147,11 +149,24 @@ def _refuse_still_blank(frame: pl.DataFrame, matching: Matching, spec: TableSpec
 
 def with_defaults(frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:
     """Every declared column, with blanks filled where there is a default."""
-    filled = []
+    filled, present = list[pl.Series | pl.Expr](), set(frame.columns)
     for name, column in spec.columns.items():
-        default = pl.lit(column.default, column.dtype)
-        if name not in frame.columns:
-            filled.append(default.alias(name))
-        elif column.default is not None:
-            filled.append(pl.col(name).fill_null(default))
-    return frame.with_columns(filled)
+        if name not in present:
+            # A literal is slow to start, but takes no room.
+            filled.append(
+                pl.lit(column.default, column.dtype).alias(name)
+                if frame.height > _SHORT
+                else repeated(name, column.default, column.dtype, frame.height)
+            )
+        elif column.default is not None and (cells := frame[name]).has_nulls():
+            filled.append(cells.zip_with(cells == cells, repeated(name, column.default, column.dtype, 1)))
+    return frame.with_columns(filled) if filled else frame
+
+
+def repeated(name: str, value: object, dtype: pl.DataType, height: int) -> pl.Series:
+    return _one(value, dtype).new_from_index(0, height).alias(name)
+
+
+@lru_cache(maxsize=256, typed=True)
+def _one(value: object, dtype: pl.DataType) -> pl.Series:
+    return pl.Series([value], dtype=dtype)

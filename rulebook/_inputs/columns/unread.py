@@ -134,7 +134,7 @@ class Examiner:
             cells, anything = self.matching.found[name], "|".join(e.cell for e in suspects if e.column == name)
             is_text = name in self.frame and self.frame[name].dtype == pl.String
             if not is_accepted(cells.name, self.reading) and (
-                not is_text or _matches(self.frame[name], anything).any()
+                not is_text or _matches(self.frame[name].unique(), anything).any()
             ):
                 read[name] = [_Column(cells)]
         for suspect in suspects:

@@ -8,10 +8,13 @@ there are no pieces, and the file is read whole.
 import codecs
 import gzip
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import polars as pl
@@ -35,6 +38,7 @@ from rulebook._words import one_line
 PIECE_ROWS, PIECE_BYTES = 250_000, 4_000_000
 _MARKS_SAMPLED = 100
 Columns = Mapping[str, ColumnSpec]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,16 @@ class Pieces:
 
     sample: RawTable
     read: Callable[[], Iterator[RawTable]]
+
+
+def ahead(items: Iterator[T]) -> Generator[T, None, None]:
+    """Makes each item in another thread, while the one before it is in use. Polars lets the two run at once."""
+    context = copy_context()
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(context.run, list, islice(items, 1))
+        while found := coming.result():
+            coming = pool.submit(context.run, list, islice(items, 1))
+            yield found.pop()
 
 
 class _NotPlainError(Exception):
