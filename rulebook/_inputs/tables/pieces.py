@@ -8,6 +8,7 @@ there are no pieces, and the file is read whole.
 import codecs
 import gzip
 import zlib
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
@@ -91,6 +92,7 @@ class _Witnesses:
             for name, cells in matching.found.items()
             if cells.name not in self.numbers or heading_key(name) in conditions
         }
+        self._marks = Counter[tuple[str, str]]()
         self.identifiers = {cells.name for name, cells in matching.found.items() if columns[name].is_identifier}
         self.are_needed = bool(conditions) or any(
             (columns[name].is_numeric or columns[name].kind == "date")
@@ -106,12 +108,17 @@ class _Witnesses:
                 firsts = firsts.filter(~cells.gather(firsts).is_in(seen.implode(), nulls_equal=True))
                 self.texts[cells.name] = pl.concat([seen, cells.gather(firsts)], rechunk=True) if len(firsts) else seen
                 found.append(firsts.to_numpy())
-            if cells.name in self.numbers and cells.dtype == pl.String and not raw.has_point:
-                for mark in ".,":
-                    rows = rows_where(cells.str.contains(mark, literal=True))
-                    either = reads_either_way(cells.gather(rows)).to_numpy()
-                    found += [rows[either][:1], rows[~either][:_MARKS_SAMPLED]]
+            if cells.name in self.numbers and cells.dtype == pl.String:
+                found += [rows for mark in ".," for rows in self._with_mark(cells, mark)]
         return np.unique(np.concatenate(found))
+
+    def _with_mark(self, cells: pl.Series, mark: str) -> Iterator[Rows]:
+        """The first that could be read with either mark, until there are enough that could not."""
+        if (wanted := _MARKS_SAMPLED - self._marks[cells.name, mark]) > 0:
+            rows = rows_where(cells.str.contains(mark, literal=True))
+            is_either = reads_either_way(cells.gather(rows)).to_numpy()
+            self._marks[cells.name, mark] += np.count_nonzero(~is_either)
+            yield from (rows[is_either][:1], rows[~is_either][:wanted])
 
 
 def _of_parquet(path: Path, columns: Columns, reading: Reading, is_panel: bool) -> Pieces | None:
@@ -211,7 +218,6 @@ def _telling_rows(grid: Grid, headings: list[str], heading_line: int, witnesses:
     odd, excluded = np.flatnonzero(is_odd), layout.excluded_rows(columns, headings, reading)
     is_odd[excluded] = True
     plain = np.flatnonzero(~is_odd)
-    # Whether quotes come later, which would leave the decimal mark in doubt, is not yet known.
     rows = RawTable(grid.label, names)
     shown = plain[witnesses.among(rows.take(plain) if is_odd.any() else rows)]
     headed = {n for n, heading in enumerate(headings) if heading}

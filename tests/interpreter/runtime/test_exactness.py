@@ -1,7 +1,10 @@
 from decimal import Decimal, localcontext
 
+import numpy as np
 import pytest
 
+from interpreter.columns.storage import General, Scaled
+from interpreter.runtime.arithmetic import to_decimals
 from tests.interpreter.harness import item, value
 
 
@@ -31,3 +34,19 @@ def test_the_host_programs_decimal_context_changes_nothing():
     with localcontext(prec=3):
         found = value("cents($1,234,567.891 * 1.5)")
     assert found == Decimal("1851851.84")
+
+
+def test_many_floats_become_the_decimals_that_their_text_would():
+    rng = np.random.default_rng(3)
+    edges = np.outer(10.0 ** np.arange(-20, 21), [1, -1, 1 - 1e-15, 1 - 4e-16, 1 + 1e-15, 0.5]).ravel()
+    numbers = np.concatenate([rng.normal(size=4000) * 10.0 ** rng.integers(-22, 20, 4000), edges, [0, np.nan, np.inf]])
+    # A few at a time, they do go by way of text.
+    by_text = [each for part in np.array_split(numbers, 9) for each in to_decimals(part)]
+    assert to_decimals(numbers).to_list() == by_text
+
+
+def test_a_number_is_the_same_float_however_it_is_held():
+    units = np.random.default_rng(4).integers(-(2**52), 2**52, 200)
+    for places in (0, 2, 7, 18):
+        wanted = [float(int(each) * 10 ** (18 - places)) / 1e18 for each in units]
+        assert Scaled(units, places).floats.tolist() == General(Scaled(units, places).series).floats.tolist() == wanted

@@ -50,6 +50,7 @@ def test_any_day_can_be_checked_with_evaluate_from_the_files_written(replay, cli
 
 def test_parquet_in_and_out_is_exact_and_names_the_true_row(three_members, week, tmp_path, monkeypatch):
     monkeypatch.setattr("rulebook._engine.period.spool.CHUNK_ROWS", 25)
+    monkeypatch.setattr("rulebook._inputs.tables.pieces.PIECE_ROWS", 25)
     tables = frames(three_members)
     expected = rulebook.replay(tables, week[0], week[-1], member="Alder").figures()
     typed = tables["positions"].cast({"member": pl.Categorical, "quantity": int, "price": float})
@@ -146,6 +147,7 @@ def test_a_days_spelling_is_that_of_the_whole_table(week, monkeypatch):
 
 def test_the_options_for_reading_reach_every_chunk_of_a_parquet_file(week, tmp_path, monkeypatch):
     monkeypatch.setattr("rulebook._engine.period.spool.CHUNK_ROWS", 4)
+    monkeypatch.setattr("rulebook._inputs.tables.pieces.PIECE_ROWS", 4)
     tables = frames(firm(week[:3]))
     plain = tables | {"positions": tables["positions"].filter(pl.col("book") == "cns").drop("fail_age")}
     tables["positions"].rename({"quantity": "Size"}).drop("fail_age").write_parquet(path := tmp_path / "p.parquet")
