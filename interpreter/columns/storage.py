@@ -69,7 +69,7 @@ class Storage(ABC):
         else:
             # The stored integers convert many times faster than Polars' own cast from decimal.
             stored = self.series.to_physical().cast(pl.Float64).to_numpy()
-        return stored / 10.0**PLACES
+        return np.asarray(stored / 10.0**PLACES)
 
     @cached_property
     def days(self) -> Index:
@@ -207,7 +207,8 @@ class Coded(Storage):
 
 def day_numbers(dates: pl.Series) -> Index:
     """A blank is 0, before every date."""
-    return np.maximum(dates.to_numpy().view(np.int64), -DAYS_BEFORE) + DAYS_BEFORE
+    numbers: Index = np.maximum(dates.to_numpy().view(np.int64), -DAYS_BEFORE) + DAYS_BEFORE
+    return numbers
 
 
 def mask_at(mask: Mask, codes: Index) -> Mask:

@@ -112,7 +112,7 @@ def weighted_returns(site: Site, span: Window, weights: Many) -> Many:
     series = [np.zeros(0)] * span.size
     sound = np.flatnonzero(fl.sound(flags, span.size) & (ends > starts + 1))
     if len(sound) < _NEIGHBOURS:
-        for owner in sound:
+        for owner in sound.tolist():
             own = slice(weights.offsets[owner], weights.offsets[owner + 1])
             series[owner] = _product(span.panel, lines[own], amounts[own], starts[owner], ends[owner])
     else:

@@ -77,7 +77,7 @@ class PanelData:
     def gappy(self) -> Index:
         """For each line, 0 if it has no blank, or else its line in `running_blanks`. Unknown keys have the last."""
         has_blanks = np.append(np.isnan(self.observations.min(axis=1, initial=0)), True)
-        return np.cumsum(has_blanks) * has_blanks
+        return np.where(has_blanks, np.cumsum(has_blanks), 0)
 
     @cached_property
     def _blanks(self) -> Mask:

@@ -223,7 +223,7 @@ class Stemmed(Many):
         """With a stem for each set of rows that shared one and are equal in the columns; and the row of each set that
         has the whole of its stem."""
         if self.stem_count == 1 and not columns and self.lengths.max() == self.parts.offsets[1]:
-            return self, self.lengths.argmax(keepdims=True)
+            return self, np.array([self.lengths.argmax()])
         order, begins = grouped_order(np.array([0, self.size]), [Scaled(self.which), *columns])
         which = np.empty(self.size, np.int64)
         which[order] = owners_between(begins)

@@ -120,7 +120,7 @@ def with_series(panel: PanelData, span: Span, last_dates: int) -> pl.Series:
     first, end = np.searchsorted(panel.dates.to_numpy(), np.array(span or (date.min, date.max), "datetime64[D]"))
     start = max(first - last_dates, 0) if last_dates else 0
     seen = panel.observations[:, start:end]
-    has_any = ~np.isnan(seen[:, -1:]).all(axis=1)
+    has_any = np.asarray(~np.isnan(seen[:, -1:]).all(axis=1))
     has_any[~has_any] = ~np.isnan(seen[~has_any]).all(axis=1)
     return panel.keys.filter(has_any)
 

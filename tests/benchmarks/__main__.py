@@ -3,20 +3,23 @@
 import os
 import platform
 import re
+import shutil
 import sys
 import tempfile
 import time
-from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 import click
 
 from tests.benchmarks import cold, scaling, three_charges
+from tests.benchmarks.measuring import Bench
 
+# Each takes a Bench, and gives rows.
 PARTS = {
     "charges": three_charges.measure,
     "replay": scaling.long_replay,
+    "days": scaling.more_days,
     "members": scaling.more_members,
     "positions": scaling.more_positions,
     "cold": cold.measure,
@@ -31,18 +34,26 @@ def machine():
     return f"{hardware}, under {platform.system()}, with {software}"
 
 
+def located(python):
+    """Links are not followed, since that would lead out of the environment."""
+    if not (found := shutil.which(python)):
+        raise click.UsageError(f"{python} is not a program. Give an environment's bin/python.")
+    return os.path.abspath(found)
+
+
 @click.command(help=f"PARTS are any of {', '.join(PARTS)}. The default is all.")
 @click.argument("parts", nargs=-1, type=click.Choice(PARTS), metavar="[PARTS]...")
 @click.option("--rivals", default=sys.executable, metavar="PYTHON", help="One that has zen-engine and OpenFisca-Core.")
+@click.option("--release", metavar="PYTHON", help="One that has release 452b3f5.")
 @click.option("--scale", default=1, type=click.IntRange(1, 100), help="Divide the sizes by this, for a quick look.")
-def main(parts, rivals, scale):
-    measures, start = PARTS | {"charges": partial(three_charges.measure, rivals_python=rivals)}, time.monotonic()
+def main(parts, rivals, release, scale):
+    start, release, rivals = time.monotonic(), release and located(release), located(rivals)
     # Without it, a cold start would compile every module again.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     click.echo("| work | measured | result | target | met |\n|---|---|---|---|---|")
     for part in parts or PARTS:
         with tempfile.TemporaryDirectory() as folder:
-            for row in measures[part](Path(folder), scale):
+            for row in PARTS[part](Bench(Path(folder), scale, release, rivals)):
                 click.echo(row)
     click.echo(f"\nMeasured on {machine()}. The run took {(time.monotonic() - start) / 60:.1f} minutes.")
 

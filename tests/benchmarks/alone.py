@@ -1,13 +1,16 @@
-"""One job in a process of its own, so that the peak memory is the job's. Imports are not timed."""
+"""One job in a process of its own, so that the peak memory is the job's. Imports are not timed.
+
+It is run as a script, and uses only the public names, so that the release can run it too.
+"""
 
 import json
 import re
 import resource
 import sys
+import time
 from pathlib import Path
 
 from rulebook import evaluate, replay
-from tests.benchmarks.measuring import best_of
 
 
 def peak_bytes():
@@ -17,15 +20,21 @@ def peak_bytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-def replaying(folder, start, end, out):
-    seconds, report = best_of(1, job=lambda: replay(folder, start, end, out, history_out=Path(out).parent))["job"]
+def replaying(folder, start, end, out, rules_as_of=None):
+    report = replay(folder, start, end, out, history_out=Path(out).parent, rules_as_of=rules_as_of)
     assert report.ok, report.failed
-    return seconds
+    return report.figures()["required_fund_deposit"]
 
 
 def evaluating(folder, day):
-    return best_of(3, job=lambda: evaluate(folder, day))["job"][0]
+    return [evaluate(folder, day).total]
 
 
 if __name__ == "__main__":
-    print(json.dumps([{"replay": replaying, "evaluate": evaluating}[sys.argv[1]](*sys.argv[2:]), peak_bytes()]))
+    *warming, (name, *arguments) = json.loads(sys.argv[1])
+    jobs = {"replay": replaying, "evaluate": evaluating}
+    for other, *given in warming:
+        jobs[other](*given)
+    start = time.perf_counter()
+    totals = jobs[name](*arguments)
+    print(json.dumps([time.perf_counter() - start, peak_bytes(), list(map(str, totals))]))

@@ -1,9 +1,7 @@
 """Whole commands, from the start of the process to its end."""
 
-from functools import partial
-
 from tests.benchmarks import made_up
-from tests.benchmarks.measuring import Row, best_of, duration, run_python
+from tests.benchmarks.measuring import compared, each, in_turns
 from tests.shared_data import SHARED
 
 
@@ -16,22 +14,25 @@ def _book(folder):
     return folder, made_up.AS_OF, "a made-up book of 500 stocks"
 
 
-def measure(folder, scale):
-    book, day, label = _book(folder / "cold")
-    command = partial(partial, run_python, "-m", "rulebook")
-    commands = {
-        "imports": partial(run_python, "-c", "import polars, numpy"),
-        "evaluate": command("evaluate", book, "--as-of", day),
-        "impact": command("impact", book, "--as-of", day, "--from", "2017-01-03", "--to", "2025-12-15"),
-        "docs": command("docs", folder / "site"),
+def measure(bench):
+    book, day, label = _book(bench.folder / "cold")
+    evaluate, docs = ("-m", "rulebook", "evaluate", book, "--as-of", day), ("-m", "rulebook", "docs")
+    impact = "-m", "rulebook", "impact", book, "--as-of", day, "--from", "2017-01-03", "--to", "2025-12-15"
+    quick = {
+        "imports": bench.command("-c", "import polars, numpy"),
+        "evaluate": bench.command(*evaluate),
+        "released": bench.command(*evaluate, of_release=True),
+        "impact": bench.command(*impact),
     }
+    slow = {"docs": bench.command(*docs, "site"), "old_docs": bench.command(*docs, "old-site", of_release=True)}
     # Bytecode is cached on first use, as it is for anyone's second command.
-    seconds = {name: found[0] for name, found in best_of(max(7 // scale, 2), **commands).items()}
+    in_turns(1, **quick)
+    found = in_turns(max(9 // bench.scale, 3), **quick) | in_turns(3 if bench.scale == 1 else 1, **slow)
 
     def against(work, name, other, at_most):
-        measured = f"{duration(seconds[name])} against {duration(seconds[other])}"
-        return Row(work, measured, seconds[name] / seconds[other], at_most)
+        return compared(work, each("seconds", found[name]), each("seconds", found[other]), at_most)
 
-    yield against(f"Cold `evaluate` of {label}, against importing Polars and NumPy", "evaluate", "imports", 3)
+    yield against(f"Cold `evaluate` of {label}, against the release", "evaluate", "released", 0.8)
+    yield against("The same, against importing Polars and NumPy", "evaluate", "imports", 3)
     yield against("Cold `impact` across every filing, against cold `evaluate`", "impact", "evaluate", 3)
-    yield against("Cold `docs`, against cold `evaluate`", "docs", "evaluate", 15)
+    yield against("Cold `docs`, against the release", "docs", "old_docs", 1)

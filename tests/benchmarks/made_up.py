@@ -108,3 +108,10 @@ def save_period(folder, first, days, size, members=("M000",)):
     shared, of_each = period(first, days, size, members)
     # By date and then by Member, as a firm's daily extracts would pile up.
     return save(shared | {"positions": pl.concat(of_each).sort("date", maintain_order=True)}, folder)
+
+
+def as_csv(saved, folder):
+    folder.mkdir()
+    for path in saved.iterdir():
+        pl.read_parquet(path).write_csv(folder / f"{path.stem}.csv")
+    return folder

@@ -1,14 +1,29 @@
 """Timing, peak memory, and the rows of the printed table."""
 
 import json
+import os
 import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
 
 from tests.shared_data import REPOSITORY
 
 TIMES = "\N{MULTIPLICATION SIGN}"
+
+
+class Timing(NamedTuple):
+    seconds: float
+    result: object
+
+
+class Job(NamedTuple):
+    seconds: float
+    peak: int
+    totals: list[str]
 
 
 @dataclass(frozen=True)
@@ -38,28 +53,63 @@ def megabytes(size):
     return f"{size / 1e6:,.0f} MB"
 
 
-def best_of(rounds, **contenders):
-    """Each one's least time and its result. They take turns, so that a busy spell falls on all alike.
-
-    A contender is a function, or a pair: one that sets up and is not timed, and one that takes what it gives.
-    """
-    best = {}
-    for _ in range(rounds):
-        for name, contender in contenders.items():
-            function, given = (contender[1], [contender[0]()]) if isinstance(contender, tuple) else (contender, [])
-            start = time.perf_counter()
-            result = function(*given)
-            seconds = time.perf_counter() - start
-            best[name] = min(seconds, best.get(name, (seconds,))[0]), result
-    return best
+def compared(work, ours, theirs, at_most=None, at_least=None, shown=duration):
+    """A row for two lists of measurements, by their medians. Either may be None, for want of a tool."""
+    if ours is None or theirs is None:
+        return Row(work, "not installed")
+    ours, theirs = median(ours), median(theirs)
+    return Row(work, f"{shown(ours)} against {shown(theirs)}", ours / theirs, at_most, at_least)
 
 
-def run_python(*arguments):
-    done = subprocess.run([sys.executable, *map(str, arguments)], cwd=REPOSITORY, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+def in_turns(turns, **contenders):
+    """What each gave in each turn. They take turns, so that a busy spell falls on all alike. None is passed over."""
+    found = {name: contender and [] for name, contender in contenders.items()}
+    for _ in range(turns):
+        for name in (name for name, contender in contenders.items() if contender):
+            found[name].append(contenders[name]())
+    return found
 
 
-def in_a_new_process(job, *arguments):
-    """The seconds that a job of `alone` takes, and the process's peak memory in bytes."""
-    return json.loads(run_python("-m", "tests.benchmarks.alone", job, *arguments))
+def timed(function, set_up=None):
+    """A contender that gives its seconds and its result. `set_up` makes its argument, and is not timed."""
+
+    def contender():
+        given = [set_up()] if set_up else []
+        start = time.perf_counter()
+        result = function(*given)
+        return Timing(time.perf_counter() - start, result)
+
+    return contender
+
+
+def each(field, turns):
+    return turns and [getattr(turn, field) for turn in turns]
+
+
+@dataclass(frozen=True)
+class Bench:
+    """`release` and `rivals` are the Pythons of other environments."""
+
+    folder: Path
+    scale: int = 1
+    release: str | None = None
+    rivals: str = sys.executable
+
+    def run(self, *arguments, of_release=False):
+        """Away from the checkout, which the release would otherwise import in place of itself."""
+        path = {"PYTHONPATH": "" if of_release else str(REPOSITORY)}
+        command = [self.release if of_release else sys.executable, *map(str, arguments)]
+        done = subprocess.run(command, cwd=self.folder, env=os.environ | path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    def command(self, *arguments, of_release=False):
+        """A contender: a whole process, from its start to its end."""
+        return None if of_release and not self.release else timed(lambda: self.run(*arguments, of_release=of_release))
+
+    def alone(self, *jobs, of_release=False):
+        """A contender: the last of some jobs of `alone.py`. Those before it only warm the process."""
+        arguments = Path(__file__).with_name("alone.py"), json.dumps(jobs, default=str)
+        if of_release and not self.release:
+            return None
+        return lambda: Job(*json.loads(self.run(*arguments, of_release=of_release)))

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from tests.benchmarks import three_charges
-from tests.benchmarks.measuring import Row
+from tests.benchmarks.measuring import Bench, Row, compared, in_turns
 from tests.benchmarks.rivals import with_numpy, with_polars
 
 
@@ -26,3 +26,10 @@ def test_a_target_that_is_missed_says_so():
         str(Row("work", "4 s against 1 s", 4, at_most=3, unit="x"))
         == "| work | 4 s against 1 s | 4.00x | at most 3x | **no** |"
     )
+
+
+def test_a_row_is_of_medians_and_says_when_the_release_is_not_there(tmp_path):
+    assert compared("work", [1, 2, 90], [8, 4, 1]).ratio == 2 / 4
+    found = in_turns(2, ours=lambda: 1, release=Bench(tmp_path).command("-V", of_release=True))
+    assert found == {"ours": [1, 1], "release": None}
+    assert compared("work", *found.values(), at_most=0.5).measured == "not installed"

@@ -1,7 +1,9 @@
 """Bid-ask, margin floor and gap risk on many books in memory: our YAML against other tools."""
 
-import subprocess
+import json
+from contextlib import contextmanager
 from decimal import ROUND_HALF_UP, Decimal
+from subprocess import PIPE, Popen
 
 import numpy as np
 import polars as pl
@@ -11,11 +13,12 @@ from interpreter.runtime.evaluation import Evaluation
 from rulebook._engine.request import load_rules, open_dataset
 from rulebook._inputs.selection import Selection
 from tests.benchmarks import made_up
-from tests.benchmarks.measuring import Row, best_of, duration
+from tests.benchmarks.measuring import Row, Timing, compared, each, in_turns, timed
 from tests.benchmarks.rivals import with_numpy, with_polars
 from tests.shared_data import REPOSITORY
 
 NAMES = ("bid_ask_charge", "margin_floor", "gap_risk")
+TURNS = 7
 
 
 class Books:
@@ -60,7 +63,7 @@ class Books:
     def floats(self):
         """The quickest way that we know from the same tables to NumPy's arrays."""
         stored = {name: self.positions[name].to_physical().cast(float).to_numpy() for name in ("quantity", "price")}
-        return self.codes() | self.standing_data() | {name: each / 1e18 for name, each in stored.items()}
+        return self.codes() | self.standing_data() | {name: units / 1e18 for name, units in stored.items()}
 
 
 def ours(evaluation):
@@ -102,53 +105,61 @@ def error_in_cents(found, truth):
     return max(worst), worst.count(0) / len(worst)
 
 
-def elsewhere(python, name, folder):
-    """None if that Python lacks the tool."""
-    command = [python, "-m", "tests.benchmarks.rivals", name, folder / "arrays.npz", folder / "result.npz"]
-    done = subprocess.run(command, cwd=REPOSITORY, capture_output=True, text=True)
-    if "ModuleNotFoundError" in done.stderr:
-        return None
-    assert done.returncode == 0, done.stderr
-    with np.load(folder / "result.npz") as result:
-        return float(result["seconds"]), result["figures"]
+@contextmanager
+def elsewhere(bench, name):
+    """A contender in the rivals' Python, or None if that lacks the tool."""
+    command = [bench.rivals, "-m", "tests.benchmarks.rivals", name, bench.folder / "arrays.npz"]
+    with (
+        (log := bench.folder / f"{name}.log").open("w") as errors,
+        Popen(command, cwd=REPOSITORY, stdin=PIPE, stdout=PIPE, stderr=errors, text=True) as rival,
+    ):
+
+        def turn():
+            print(file=rival.stdin, flush=True)
+            assert (answer := rival.stdout.readline()), log.read_text()
+            return Timing(*json.loads(answer))
+
+        is_ready = rival.stdout.readline()
+        assert is_ready or "ModuleNotFoundError" in log.read_text(), log.read_text()
+        yield turn if is_ready else None
 
 
-def measure(folder, scale, rivals_python):
-    books = Books(max(500 // scale, 3), 4000)
+def measure(bench):
+    books = Books(max(500 // bench.scale, 3), 4000)
     data = books.arrays()
     floats, decimals = with_numpy.prepare(data), with_polars.prepare(data)
-    results = best_of(
-        5,
-        numpy=lambda: with_numpy.run(floats),
-        ours=(books.with_columns_converted, ours),
-        numpy_from_tables=lambda: with_numpy.run(books.floats()),
-        ours_from_tables=lambda: ours(books.evaluation()),
-        polars=lambda: with_polars.run(decimals),
-    )
-    np.savez(folder / "arrays.npz", **data)
-    results |= {name: elsewhere(rivals_python, f"with_{name}", folder) for name in ("zen", "openfisca")}
-    truth, seconds = list(exact(data)), {name: found[0] for name, found in results.items() if found}
+    np.savez(bench.folder / "arrays.npz", **data)
+    with elsewhere(bench, "with_openfisca") as openfisca:
+        contenders = {
+            "numpy": timed(lambda: with_numpy.run(floats)),
+            "ours": timed(ours, books.with_columns_converted),
+            "openfisca": openfisca,
+            "numpy_from_tables": timed(lambda: with_numpy.run(books.floats())),
+            "ours_from_tables": timed(lambda: ours(books.evaluation())),
+            "polars": timed(lambda: with_polars.run(decimals)),
+        }
+        in_turns(1, **contenders)
+        found = in_turns(TURNS, **contenders)
+    with elsewhere(bench, "with_zen") as zen:
+        found |= in_turns(3, zen=zen)
+    truth, seconds = list(exact(data)), {name: each("seconds", turns) for name, turns in found.items()}
 
     def against(work, name, other, *target):
-        if not (results[name] and results[other]):
-            return Row(work, "not installed")
-        return Row(
-            work,
-            f"{duration(seconds[name])} against {duration(seconds[other])}",
-            seconds[name] / seconds[other],
-            *target,
-        )
+        return compared(f"Three charges, {work}", seconds[name], seconds[other], *target)
 
-    yield against(
-        "Three charges, ours against NumPy, both from the same tables", "ours_from_tables", "numpy_from_tables", 3
+    yield against("ours against NumPy, each from its own arrays", "ours", "numpy", 2)
+    yield against("ours against OpenFisca-Core, each from its own arrays", "ours", "openfisca")
+    work, pairs = (
+        f"The same, in our worst of {TURNS} turns",
+        zip(seconds["ours"], seconds["openfisca"] or (), strict=False),
     )
-    yield against("Three charges, ours against NumPy, each from its own arrays", "ours", "numpy", 3)
-    yield against("Three charges, zen-engine against ours from the tables", "zen", "ours_from_tables", None, 20)
-    yield against("Three charges, zen-engine against ours from our own arrays", "zen", "ours", None, 20)
+    worst = max(pairs, key=lambda pair: pair[0] / pair[1], default=None)
+    yield compared(work, worst and worst[:1], worst and worst[1:], 1)
+    yield against("ours against NumPy, both from the same tables", "ours_from_tables", "numpy_from_tables", 3)
+    yield against("zen-engine against ours from the tables", "zen", "ours_from_tables", None, 20)
+    yield against("exact Polars against NumPy", "polars", "numpy")
     tools = {"polars": "exact Polars", "openfisca": "OpenFisca-Core", "zen": "zen-engine"}
-    for name in ("polars", "openfisca"):
-        yield against(f"Three charges, {tools[name]} against NumPy", name, "numpy")
     for name, label in ({"ours_from_tables": "ours", "numpy": "NumPy"} | tools).items():
-        if results[name]:
-            worst, right = error_in_cents(results[name][1], truth)
+        if found[name]:
+            worst, right = error_in_cents(found[name][-1].result, truth)
             yield Row(f"Error, {label}", f"at most {worst:,} cents; {right:.1%} of books right to the cent")

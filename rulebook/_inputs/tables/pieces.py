@@ -53,10 +53,14 @@ class Pieces:
 def ahead(items: Iterator[T]) -> Generator[T, None, None]:
     """Makes each item in another thread, while the one before it is in use. Polars lets the two run at once."""
     context = copy_context()
+
+    def following() -> list[T]:
+        return context.run(lambda: list(islice(items, 1)))
+
     with ThreadPoolExecutor(1) as pool:
-        coming = pool.submit(context.run, list, islice(items, 1))
+        coming = pool.submit(following)
         while found := coming.result():
-            coming = pool.submit(context.run, list, islice(items, 1))
+            coming = pool.submit(following)
             yield found.pop()
 
 
@@ -117,7 +121,7 @@ class _Witnesses:
         if (wanted := _MARKS_SAMPLED - self._marks[cells.name, mark]) > 0:
             rows = rows_where(cells.str.contains(mark, literal=True))
             is_either = reads_either_way(cells.gather(rows)).to_numpy()
-            self._marks[cells.name, mark] += np.count_nonzero(~is_either)
+            self._marks[cells.name, mark] += int((~is_either).sum())
             yield from (rows[is_either][:1], rows[~is_either][:wanted])
 
 
