@@ -9,8 +9,8 @@ from types import ModuleType
 from rulebook import _errors, _questions
 from rulebook._questions._common.declaring import DECLARED, Question
 
-# These two ask the other questions, so they stand above them.
-_OF_THE_DOORS = {"verify": "receipts.verify", "serve": "server.serve"}
+# These ask the other questions, so they stand above them.
+_OF_THE_DOORS = {"verify": "receipts.verify", "serve": "server.serve", "lsp": "lsp.command"}
 
 
 def _files() -> dict[str, Path]:

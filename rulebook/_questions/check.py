@@ -55,7 +55,6 @@ class CheckResult(Report):
 
 
 @question("check")
-@validating_all()
 def check(
     *,
     rules: Rules = None,
@@ -63,8 +62,18 @@ def check(
     strict: Annotated[bool, Option("Count a warning as a finding too.")] = False,
 ) -> CheckResult:
     """Find every fault in every edition of a rulebook, and warn of likely slips."""
-    folder = BUNDLED if rules is None else Path(rules)
-    timeline, problems = read_folder(folder, to_paths(overlay), read_cells)
+    timeline, problems, warnings = findings(BUNDLED if rules is None else Path(rules), to_paths(overlay))
+    rendered = tuple(dict.fromkeys(map(render_problem, problems)))
+    warned = tuple(each for each in dict.fromkeys(map(render_problem, warnings)) if each not in rendered)
+    ok = not rendered and not (strict and warned)
+    editions, names = (len(_sequences(timeline)), len(timeline.rule_names)) if timeline else (0, 0)
+    return CheckResult(ok, editions, names, rendered, warned)
+
+
+@validating_all()
+def findings(folder: Path, overlays: Sequence[Path]) -> tuple[Timeline | None, list[Problem], list[Problem]]:
+    """As much as can be read, its faults and its warnings. The language server shows these too."""
+    timeline, problems = read_folder(folder, overlays, read_cells)
     sequences = _sequences(timeline) if timeline else []
     for applied in sequences:
         assert timeline
@@ -82,10 +91,7 @@ def check(
             problems += error.problems
     # These put no figure in doubt, so they come last, and no statement repeats them.
     warnings += source_doubts(timeline) if timeline else ()
-    rendered = tuple(dict.fromkeys(map(render_problem, problems)))
-    warned = tuple(each for each in dict.fromkeys(map(render_problem, warnings)) if each not in rendered)
-    ok = not rendered and not (strict and warned)
-    return CheckResult(ok, len(sequences), len(timeline.rule_names) if timeline else 0, rendered, warned)
+    return timeline, problems, warnings
 
 
 def _sequences(timeline: Timeline) -> list[Applied]:

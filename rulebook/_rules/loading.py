@@ -9,13 +9,13 @@ from typing import TypeVar
 
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from rulebook._errors import NotInForceError, UsageError
-from rulebook._reads import note_read
+from rulebook._reads import drafts, note_read
 from rulebook._rules.amendment import Amendment, read_amendment
 from rulebook._rules.files.bundled import BUNDLED
 from rulebook._rules.files.fields import mapping
 from rulebook._rules.files.problems import rule_file_error
 from rulebook._rules.files.schema import read_file, to_date
-from rulebook._rules.files.yaml_tree import problem
+from rulebook._rules.files.yaml_tree import Origin, Text, problem
 from rulebook._rules.manifest import read_manifest
 from rulebook._rules.tables.declarations import ReadCells, declare_tables
 from rulebook._rules.timeline import Timeline
@@ -52,7 +52,8 @@ def _load(folder: Path, overlays: Sequence[Path], read_cells: ReadCells) -> Time
 
 
 def yaml_files(folder: Path) -> list[Path]:
-    found = (path for path in folder.rglob("*") if path.suffix.lower() in (".yaml", ".yml"))
+    unsaved = (folder / path.relative_to(folder.resolve()) for path in drafts() if folder.resolve() in path.parents)
+    found = (path for path in {*folder.rglob("*"), *unsaved} if path.suffix.lower() in (".yaml", ".yml"))
     return sorted(path for path in found if not path.name.startswith("."))
 
 
@@ -78,7 +79,8 @@ def read_folder(folder: Path, overlays: Sequence[Path], read_cells: ReadCells) -
     on_top = [each for path in overlays if (each := attempt(read_amendment, path, window, problems, True))]
     for stray in yaml_files(folder):
         if stray.parent == folder and stray.name not in ("rulebook.yaml", "inputs.yaml", "baseline.yaml"):
-            problems.append(Problem(f"{stray}: this file would never be read.", hint="Move it into `amendments/`."))
+            whole_file = Text("", Origin(str(stray)))
+            problems.append(problem(whole_file, "this file would never be read.", "Move it into `amendments/`."))
     # Without one amendment, every later use of what it adds would be a fault too, and would bury the cause.
     if not (manifest and inputs and baseline) or len(later) < len(filed):
         return None, problems

@@ -21,7 +21,7 @@ def doubts(timeline: Timeline, with_bundled: bool) -> list[Problem]:
         found += (each for name in ("rulebook.yaml", "inputs.yaml") for each in file_doubts(timeline.folder / name))
     for amendment in timeline.amendments:
         if with_bundled or amendment.is_overlay or not is_bundled(amendment.path):
-            own = [*text_doubts(amendment.tree, timeline.rule_names), *rule_doubts(timeline, amendment)]
+            own = [*amendment.tree.once(text_doubts, tuple(timeline.rule_names)), *rule_doubts(timeline, amendment)]
             found += sorted(filter(stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
     return found
 
@@ -29,7 +29,7 @@ def doubts(timeline: Timeline, with_bundled: bool) -> list[Problem]:
 def file_doubts(path: Path) -> Iterator[Problem]:
     """For a file that holds no rules. One that cannot be read has a fault, which is reported elsewhere."""
     with suppress(LanguageError):
-        yield from filter(stands, text_doubts(read_yaml(path)[0], ()))
+        yield from filter(stands, read_yaml(path)[0].once(text_doubts, ()))
 
 
 def stands(doubt: Problem) -> bool:

@@ -27,12 +27,17 @@ if TYPE_CHECKING:
 AS_WRITTEN = "If it is meant, end the line with `# as written`."
 
 
-def rule_doubts(timeline: "Timeline", amendment: Amendment) -> Iterator[Problem]:
+def made_by(timeline: "Timeline", amendment: Amendment) -> Edition:
+    """The rules as the amendment leaves them."""
     applied = timeline.amendments[: timeline.amendments.index(amendment) + 1]
     if amendment.is_overlay:
         day = max(timeline.day_of(amendment), timeline.baseline.effective)
         applied = tuple(each for each in applied if each.effective <= day)
-    edition = timeline.edition(applied)
+    return timeline.edition(applied)
+
+
+def rule_doubts(timeline: "Timeline", amendment: Amendment) -> Iterator[Problem]:
+    edition = made_by(timeline, amendment)
     earlier = edition.earlier or Edition({})
     # The newest comes first: it is the one that a run has most likely typed already.
     later = [each for each in map(timeline.on, reversed(timeline.dates)) if amendment in each.applied] + [edition]

@@ -26,16 +26,16 @@ def text_doubts(tree: Map, names: Collection[str]) -> Iterator[Problem]:
         if isinstance(node, Items):
             yield from _joined_items(node)
         elif isinstance(node, Map):
-            keys = [key for key in node if key in _PROSE and not _is_formula((*path, key))]
+            keys = [key for key in node if key in _PROSE and not is_formula((*path, key))]
             yield from (each for key in keys if isinstance(node[key], Text) for each in _swallowed_keys(node, key))
-        elif _is_formula(path):
+        elif is_formula(path):
             yield from formula_doubts(node.source)
             yield from _formula_in_comment(node, {*names, *re.findall(r"\w+", node.partition("#")[0])})
         elif path[-1] in _PROSE or not set(path[-2:]).isdisjoint(_PROSE_LISTS):
             yield from _text_in_comment(node)
 
 
-def _is_formula(path: tuple[Text, ...]) -> bool:
+def is_formula(path: tuple[str, ...]) -> bool:
     is_in_body = len(path) > 2 and path[0] in ("add", "amend") and path[2] in _FORMULAS
     return is_in_body and not (path[2] in ("require", "warn") and path[-1] == "say")
 

@@ -7,6 +7,8 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
+from rulebook._reads import drafts
+
 _PACKAGE = Path(__file__).parents[2]
 SCHEMA_PATH = _PACKAGE / "rule-file.schema.json"
 # A wheel carries the rules inside the package; in a checkout they lie beside it.
@@ -25,12 +27,12 @@ def is_bundled(path: Path) -> bool:
 def is_known_valid(path: Path, lines: tuple[str, ...], kind: str) -> bool:
     if not (_trusting.get() and is_bundled(path)):
         return False
-    is_in_place = _kind_by_place(path) == kind
+    is_in_place = kind_by_place(path, BUNDLED) == kind
     return is_in_place and (_IS_WHEEL or _mark(lines, kind).exists())
 
 
 def note_valid(path: Path, lines: tuple[str, ...], kind: str) -> None:
-    if is_bundled(path) and not _IS_WHEEL:
+    if is_bundled(path) and not _IS_WHEEL and not drafts():
         with suppress(OSError):
             _PASSED.mkdir(parents=True, exist_ok=True)
             _mark(lines, kind).touch()
@@ -45,9 +47,9 @@ def validating_all() -> Iterator[None]:
         _trusting.reset(token)
 
 
-def _kind_by_place(path: Path) -> str:
+def kind_by_place(path: Path, folder: Path) -> str:
     kinds = {"rulebook.yaml": "manifest", "inputs.yaml": "inputs", "cases": "cases"}
-    return kinds.get(next(iter(path.relative_to(BUNDLED).parts), ""), "amendment")
+    return kinds.get(next(iter(path.relative_to(folder).parts), ""), "amendment")
 
 
 def _mark(lines: tuple[str, ...], kind: str) -> Path:

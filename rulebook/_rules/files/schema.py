@@ -50,6 +50,10 @@ def _validator(kind: str) -> Any:
     return Draft202012Validator(_definitions()[kind])
 
 
+def _errors(tree: Map, kind: str) -> Iterator[Any]:
+    yield from _validator(kind).iter_errors(plain(tree))
+
+
 def read_file(path: Path, kind: str, mild: list[Problem] | None = None, data: bytes | None = None) -> Map:
     """`kind` names a definition in the schema. Raises LanguageError with every fault of the file.
 
@@ -65,7 +69,7 @@ def read_file(path: Path, kind: str, mild: list[Problem] | None = None, data: by
         hint = f"This release reads format {FORMAT_VERSION}. Upgrade nscc-rulebook to read a later one."
         raise LanguageError(problem(version, f"The file is in format {version}.", hint))
     errors, lines = [], tree.start.origin.lines if tree.start.origin else ()
-    if not is_known_valid(path, lines, kind) and not (errors := list(_validator(kind).iter_errors(plain(tree)))):
+    if not is_known_valid(path, lines, kind) and not (errors := tree.once(_errors, kind)):
         note_valid(path, lines, kind)
     problems = by_cause([*problems, *(each for error in errors for each in _explain(error, tree))], tree)
     if mild is not None and all(error.validator == "additionalProperties" for error in errors):

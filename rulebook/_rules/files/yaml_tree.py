@@ -4,7 +4,7 @@ Nothing is coerced: ticker `ON`, section `1.10` and CUSIP `001055102` stay as wr
 parser's events, because by the time PyYAML composes nodes an alias can no longer be told from a copy.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -13,7 +13,7 @@ from typing import Any, Self, cast
 import yaml
 
 from interpreter.problems import LanguageError, Problem, Source
-from rulebook._reads import note_read
+from rulebook._reads import drafts, note_read
 
 MAX_BYTES = 2_000_000
 MAX_NESTING = 30
@@ -21,7 +21,7 @@ MAX_NESTING = 30
 GENERATED = "generated"
 
 _END = yaml.CollectionEndEvent
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 @dataclass(eq=False, slots=True)
@@ -73,6 +73,13 @@ class Map(dict[Text, Any]):
         found: Text = self.get(cast(Text, name), _EMPTY)
         return found
 
+    def once(self, find: Callable[..., Iterable[Any]], *arguments: Hashable) -> list[Any]:
+        """`find(self, *arguments)`, kept with the tree, which is the same for as long as its file is."""
+        kept = vars(self).setdefault("_found", {})
+        if find not in kept or kept[find][0] != arguments:
+            kept[find] = arguments, list(find(self, *arguments))
+        return list(kept[find][1])
+
 
 class Items(list[Any]):
     start: Text
@@ -88,8 +95,12 @@ def read_yaml(path: Path, data: bytes | None = None) -> tuple[Map, list[Problem]
     Given `data`, the path is only a label.
     """
     whole_file = Text("", Origin(str(path)))
+    parse: Callable[[str, str], tuple[Map, list[Problem]]] = parse_yaml
     try:
-        if is_on_disk := data is None:
+        if data is None and drafts() and (draft := drafts().get(path.resolve())) is not None:
+            data, parse = draft.encode(errors="surrogatepass"), _drafted_before
+        elif data is None:
+            parse = _parsed_before
             note_read(path)
             with path.open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
@@ -101,7 +112,7 @@ def read_yaml(path: Path, data: bytes | None = None) -> tuple[Map, list[Problem]
         raise LanguageError(problem(whole_file, f"Cannot be read: {error.strerror}.", "Check the path.")) from None
     except UnicodeDecodeError:
         raise LanguageError(problem(whole_file, "The file is not UTF-8 text.", "Save it as UTF-8.")) from None
-    tree, problems = (_parsed_before if is_on_disk else parse_yaml)(text, str(path))
+    tree, problems = parse(text, str(path))
     return tree, list(problems)
 
 
@@ -124,6 +135,8 @@ def parse_yaml(text: str, path: str) -> tuple[Map, list[Problem]]:
 
 # A process that loads the rules again, with another overlay, gets the same trees and so parses no formula twice.
 _parsed_before = lru_cache(maxsize=128)(parse_yaml)
+# Every keystroke makes a new text, so few are kept.
+_drafted_before = lru_cache(maxsize=24)(parse_yaml)
 
 
 class _Builder:
@@ -136,7 +149,7 @@ class _Builder:
         return Text(text, Origin(self.path, self.lines, mark.line, mark.column, style or "", end.line, end.column))
 
     def document(self) -> Map:
-        events = (e for e in yaml.parse(self.text, Loader=_Loader) if isinstance(e, (yaml.NodeEvent, _END)))
+        events = (e for e in yaml.parse(self.text, Loader=Loader) if isinstance(e, (yaml.NodeEvent, _END)))
         first = next(events, None)
         root = first and self.node(first, events, 0)
         if not isinstance(root, Map):

@@ -1,0 +1,1 @@
+"""The language server: what an editor can tell the author of a rule file."""
