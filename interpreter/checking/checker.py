@@ -1,20 +1,33 @@
 """Checking a whole set of definitions, and reporting every fault at once."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
 from interpreter.checking.inference import AlreadyReported, Inference
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Problem, Span, did_you_mean
 from interpreter.program import Program
 from interpreter.syntax.applications import application_problems
-from interpreter.syntax.parser import KEYWORDS
+from interpreter.syntax.parser import KEYWORDS, parse
 from interpreter.types import ManyType, RowType, Scalar, Type
 
 # Checking and evaluation recurse through the graph; Python's default allows only a few dozen rules in a chain.
 STACK_FRAMES = 12_000
 MAX_CHAIN = 150
+
+_sound: "ContextVar[list[Checker] | None]" = ContextVar("sound", default=None)
+
+
+@contextmanager
+def sharing_work() -> Iterator[None]:
+    """For checking many sets of definitions that differ little. Each starts from the last that had no fault."""
+    token = _sound.set([])
+    try:
+        yield
+    finally:
+        _sound.reset(token)
 
 
 def check(
@@ -36,10 +49,15 @@ def check_as_far_as_possible(
     sys.setrecursionlimit(max(sys.getrecursionlimit(), STACK_FRAMES))
     checker = Checker(Program({each.name.text: each for each in definitions}, inputs), explain_absence)
     checker.register_names()
+    sound = _sound.get()
+    if not checker.problems and (like := [each for each in sound or () if each.program.inputs is inputs]):
+        checker.carry_over(like[-1])
     for name, definition in checker.program.definitions.items():
         with suppress(AlreadyReported):
             checker.rule_type(name, definition.name.span)
     program = checker.program
+    if sound is not None and not checker.problems:
+        sound.append(checker)
     return program, checker.problems or application_problems(program.definitions, program.reach)
 
 
@@ -66,6 +84,26 @@ class Checker:
             if (each := definition.each) and self.program.level_tables.setdefault(each.text, name) != name:
                 owner = self.program.level_tables[each.text]
                 self.report(f"`{owner}` already makes the level `{each.text}`.", each.span, "Choose another name.")
+
+    def carry_over(self, other: "Checker") -> None:
+        """Takes what is known of each rule that is the same there, with all that it depends on."""
+        old, new = other.program, self.program
+        names = {*old.definitions, *new.definitions}
+        changed = {name for name in names if old.definitions.get(name) != new.definitions.get(name)}
+        # A rule can clash with a field, though neither uses the other.
+        changed |= {old.level_tables[level] for level, row in old.level_rows.items() if changed & row.fields.keys()}
+        sources = set()
+        for name, definition in new.definitions.items():
+            if name not in changed and changed.isdisjoint(old.reach(name)):
+                new.types[name], self._chains[name] = old.types[name], other._chains[name]
+                new.uses[name], new.check_uses[name] = old.uses[name], old.check_uses[name]
+                if definition.each:
+                    new.level_rows[definition.each.text] = old.level_rows[definition.each.text]
+                checks = (check.condition for check in (*definition.requires, *definition.warns))
+                formulas = (definition.formula, *definition.lets.values(), *checks)
+                sources |= {parse(each).span.source for each in formulas}
+        new.node_types.update({node: type_ for node, type_ in old.node_types.items() if node.span.source in sources})
+        new.references.update({node: name for node, name in old.references.items() if node.span.source in sources})
 
     def rule_type(self, name: str, used_at: Span) -> Type:
         if name in self._open:

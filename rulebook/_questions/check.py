@@ -10,6 +10,7 @@ from typing import Annotated
 import polars as pl
 
 from interpreter.checking.checker import check as check_language
+from interpreter.checking.checker import sharing_work
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.program import Program
 from interpreter.runtime.evaluation import Evaluation
@@ -71,6 +72,7 @@ def check(
 
 
 @validating_all()
+@sharing_work()
 def findings(folder: Path, overlays: Sequence[Path]) -> tuple[Timeline | None, list[Problem], list[Problem]]:
     """As much as can be read, its faults and its warnings. The language server shows these too."""
     timeline, problems = read_folder(folder, overlays, read_cells)

@@ -1,5 +1,6 @@
 """`lsp`, declared apart from the libraries that it needs, which may not be installed."""
 
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -22,4 +23,7 @@ def lsp(*, rules: Rules = None, overlay: Overlays = None) -> None:
         raise UsageError(f"{rules} has no rulebook.yaml. Give the folder that holds it, beside baseline.yaml.")
     from rulebook._interfaces.lsp.server import Server
 
-    Server(None if rules is None else Path(rules).resolve(), [each.resolve() for each in to_paths(overlay)]).start_io()
+    server = Server(None if rules is None else Path(rules).resolve(), [each.resolve() for each in to_paths(overlay)])
+    # pygls closes the stream that it is given, and the caller still has a use for its own.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+        server.start_io(stdout=output)

@@ -64,10 +64,13 @@ def _rule(timeline: Timeline, edition: Edition, name: str) -> list[Block]:
 
 
 def _working(timeline: Timeline, edition: Edition, name: str) -> list[Block]:
-    """Only sound rules can be put into words. While there is a fault, a rule is shown as it is written."""
+    """Only sound rules can be put into words. While there is a fault, the edition before serves for what is unchanged."""
     rule = edition.rules[name]
-    with suppress(RuleFileError):
-        label = "Value" if rule.is_parameter else "In words"
-        return [Paragraph(f"{label}: {in_words(timeline, edition, name)}")]
+    for each in filter(None, (edition, edition.earlier)):
+        with suppress(RuleFileError):
+            used = {name, *each.program.reach(name)}
+            if all((each.rules.get(n), each.parts(n)) == (edition.rules.get(n), edition.parts(n)) for n in used):
+                label = "Value" if rule.is_parameter else "In words"
+                return [Paragraph(f"{label}: {in_words(timeline, each, name)}")]
     lets = [f"where {let} = {text.strip()}" for let, text in mapping(rule.keys, "let").items()]
     return [Code("\n".join([rule.definition(edition.parts(name)).formula.text.strip(), *lets]))]

@@ -120,7 +120,7 @@ class Names:
         rules = (
             self.timeline.rule_names if self.kind == "manifest" else (self.before if is_ending else self.edition).rules
         )
-        level = next((str(s.node["per"]) for s in slot.steps if isinstance(s.node, Map) and "per" in s.node), "")
+        level = next((str(s.node.text("per")) for s in slot.steps if isinstance(s.node, Map) and "per" in s.node), "")
         fields = members(program, RowType({}, level)) if self.kind == "manifest" else {}
         gone = self.before.rules if under == "rules" else ()
         return fields | {name: Meaning("rule", name) for name in (*rules, *gone)}

@@ -1,6 +1,7 @@
 """The protocol: open documents in, and findings and answers out."""
 
 import asyncio
+import gc
 import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -30,6 +31,7 @@ from rulebook._words import printable
 
 # Seconds. Keystrokes that came while the last check ran are all taken in before the next.
 _PAUSE = 0.03
+_REST = 5
 _Cursor = lsp.CompletionParams | lsp.HoverParams | lsp.DefinitionParams | lsp.ReferenceParams
 
 
@@ -41,9 +43,11 @@ class Server(LanguageServer):
         # By the editor's own spelling of each address, which is the only one that it is sure to know.
         self.homes: dict[str, Home] = {}
         self.found: dict[Home, list[tuple[str, lsp.Diagnostic]]] = {}
+        # The files that now show a finding, and those that have changed since.
         self.shown: set[str] = set()
         self.touched: set[str] = set()
         self.timer: asyncio.TimerHandle | None = None
+        # For one message: each file's address and positions.
         self.pages: dict[Path, tuple[str, Positions]] = {}
         for method in ("didOpen", "didChange", "didSave", "didClose"):
             self._on(f"textDocument/{method}", self._changed)
@@ -81,15 +85,14 @@ class Server(LanguageServer):
 
     def _changed(self, params: Any) -> None:
         uri = params.text_document.uri
+        own, path = self.homes.get(uri), _path(uri).resolve()
+        for home in list(self.found):
+            if home == own or home.folder.resolve() in path.parents or path in map(Path.resolve, home.overlays):
+                del self.found[home]
         if isinstance(params, lsp.DidCloseTextDocumentParams):
             self.homes.pop(uri, None)
         elif to_fs_path(uri) and (home := home_of(_path(uri), self._text(uri), self.rules, self.overlays)):
             self.homes[uri] = home
-        # An overlay can bear on another only through --overlay, but a rulebook's file bears on all its overlays.
-        path = _path(uri).resolve()
-        for home in list(self.found):
-            if home.folder.resolve() in path.parents or path in map(Path.resolve, home.overlays):
-                del self.found[home]
         self.touched |= {uri} & self.homes.keys()
         if self.timer:
             self.timer.cancel()
@@ -98,7 +101,9 @@ class Server(LanguageServer):
     def _publish(self) -> None:
         self.pages.clear()
         owners = {home: uri for uri, home in self.homes.items()}
-        self.found = {h: self.found[h] if h in self.found else self._check(h, uri) for h, uri in owners.items()}
+        self.found = {
+            home: self.found[home] if home in self.found else self._check(home, uri) for home, uri in owners.items()
+        }
         by_file: dict[str, list[lsp.Diagnostic]] = {uri: [] for uri in sorted(self.shown | self.touched)}
         for uri, each in (entry for found in self.found.values() for entry in found):
             others = by_file.setdefault(uri, [])
@@ -109,6 +114,9 @@ class Server(LanguageServer):
             version = self.workspace.get_text_document(uri).version if uri in self.homes else None
             self.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(uri, by_file[uri], version))
         self.shown, self.touched = {uri for uri, found in by_file.items() if found}, set()
+        # Left to itself, Python would collect in the middle of a later check. The long collection waits for a rest.
+        gc.collect(0)
+        self.timer = asyncio.get_running_loop().call_later(_REST, gc.collect)
 
     def _check(self, home: Home, uri: str) -> list[tuple[str, lsp.Diagnostic]]:
         """A finding that has no place goes at the top of `uri`."""
@@ -137,9 +145,8 @@ class Server(LanguageServer):
         drafts = self._drafts() | {path.resolve(): to_load}
         if not (timeline := loaded(home, drafts)):
             return None
-        inputs, manifest = (
-            tree_of(drafts.get(each.resolve()) or text_on_disk(each), each) for each in timeline.files[1::-1]
-        )
+        files = home.folder / "inputs.yaml", home.folder / "rulebook.yaml"
+        inputs, manifest = (tree_of(drafts.get(each.resolve()) or text_on_disk(each), each) for each in files)
         return Names(timeline, path, home.kind_of(path), tree_of(text, path), inputs, manifest)
 
     def _place(self, params: _Cursor) -> tuple[int, int]:

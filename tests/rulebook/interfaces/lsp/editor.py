@@ -28,6 +28,7 @@ class Editor:
             if not failure[0]:
                 self.ask("shutdown")
                 self.tell("exit")
+                assert self.process.wait(60) == 0
 
     def send(self, **message):
         body = json.dumps({"jsonrpc": "2.0", **message}).encode()

@@ -229,7 +229,9 @@ def test_hover_gives_the_rule_of_the_files_own_edition(editor, stables):
 @pytest.mark.parametrize(
     ("rest", "said"),
     [
-        ("    formula: fe‸ed + (", "cents(feed_rate * sum(portions))"),
+        ("    formula: fe‸ed + (", "$3"),
+        # The words of the edition before would give the old rate.
+        ("    formula: fe‸ed + (\namend:\n  feed_rate: {value: $4}", "cents(feed_rate * sum(portions))"),
         ("    formula: sum(d.wi‸ng for d in dragons)", "One of east, west."),
         ("    formula: ce‸nts(feed)", "cents(money) -> money"),
         ("    opt‸ional: true", "not assessed"),
@@ -286,6 +288,8 @@ def test_definition(editor, stables, text, expected):
         # The old formula of `feed` is no longer in force.
         (HEAD + "amend:\n  feed_‸rate: {value: $4}\n  feed: {formula: $1}", "new:5 baseline:43"),
         (TIP + "    part_of: wing_‸charges", "new:10 decree-1:16 baseline:12 baseline:33 rulebook:8"),
+        # The old name stands in the older file.
+        (HEAD + "rename: {feed_rate: pr‸ice}", "baseline:37 baseline:43"),
         # The rule `damages` is not the column.
         (TIP + "    formula: keeper.dam‸ages + damages", "new:10 baseline:58"),
         (
