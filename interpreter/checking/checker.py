@@ -17,17 +17,17 @@ from interpreter.types import ManyType, RowType, Scalar, Type
 STACK_FRAMES = 12_000
 MAX_CHAIN = 150
 
-_sound: "ContextVar[list[Checker] | None]" = ContextVar("sound", default=None)
+_earlier: "ContextVar[list[Checker] | None]" = ContextVar("earlier", default=None)
 
 
 @contextmanager
 def sharing_work() -> Iterator[None]:
-    """For checking many sets of definitions that differ little. Each starts from the last that had no fault."""
-    token = _sound.set([])
+    """For checking many sets of definitions that differ little. Each starts from the last."""
+    token = _earlier.set([])
     try:
         yield
     finally:
-        _sound.reset(token)
+        _earlier.reset(token)
 
 
 def check(
@@ -49,15 +49,14 @@ def check_as_far_as_possible(
     sys.setrecursionlimit(max(sys.getrecursionlimit(), STACK_FRAMES))
     checker = Checker(Program({each.name.text: each for each in definitions}, inputs), explain_absence)
     checker.register_names()
-    sound = _sound.get()
-    if not checker.problems and (like := [each for each in sound or () if each.program.inputs is inputs]):
-        checker.carry_over(like[-1])
+    if not checker.problems and (earlier := _earlier.get()) is not None:
+        if like := [each for each in earlier if each.program.inputs is inputs]:
+            checker.carry_over(like[-1])
+        earlier.append(checker)
     for name, definition in checker.program.definitions.items():
         with suppress(AlreadyReported):
             checker.rule_type(name, definition.name.span)
     program = checker.program
-    if sound is not None and not checker.problems:
-        sound.append(checker)
     return program, checker.problems or application_problems(program.definitions, program.reach)
 
 
@@ -69,6 +68,8 @@ class Checker:
         self._failed: set[str] = set()
         self._open: list[str] = []
         self._chains: dict[str, int] = {}
+        # The rules that were being typed when a fault was met. One with a faulty check still has a type.
+        self._troubled: set[str] = set()
         # How deep inference now is, through formulas, `let`s and rules together.
         self.depth = 0
 
@@ -86,10 +87,12 @@ class Checker:
                 self.report(f"`{owner}` already makes the level `{each.text}`.", each.span, "Choose another name.")
 
     def carry_over(self, other: "Checker") -> None:
-        """Takes what is known of each rule that is the same there, with all that it depends on."""
+        """Takes what is known of each rule that is sound and the same there, with all that it depends on."""
         old, new = other.program, self.program
         names = {*old.definitions, *new.definitions}
         changed = {name for name in names if old.definitions.get(name) != new.definitions.get(name)}
+        changed |= other._troubled | (names - old.types.keys())
+        changed |= {name for name in old.types if not changed.isdisjoint(old.reach(name))}
         # A rule can clash with a field, though neither uses the other.
         changed |= {old.level_tables[level] for level, row in old.level_rows.items() if changed & row.fields.keys()}
         sources = set()
@@ -109,10 +112,12 @@ class Checker:
         if name in self._open:
             raise self._report_cycle(self._open[self._open.index(name) :], used_at)
         if name in self._failed:
+            self._troubled.update(self._open)
             raise AlreadyReported
         if name not in self.program.types:
             self._limit_chain(len(self._open) + 1, used_at)
             self._open.append(name)
+            reported = len(self.problems)
             try:
                 type_ = self._infer(self.program.definitions[name])
                 # Rules written in the order of their use are never open together.
@@ -124,6 +129,8 @@ class Checker:
                 raise
             finally:
                 self._open.pop()
+                if len(self.problems) > reported:
+                    self._troubled.add(name)
         return self.program.types[name]
 
     def _limit_chain(self, length: int, span: Span) -> None:

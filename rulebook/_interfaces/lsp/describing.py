@@ -64,7 +64,7 @@ def _rule(timeline: Timeline, edition: Edition, name: str) -> list[Block]:
 
 
 def _working(timeline: Timeline, edition: Edition, name: str) -> list[Block]:
-    """Only sound rules can be put into words. While there is a fault, the edition before serves for what is unchanged."""
+    """Only sound rules can be put into words. During a fault, the edition before serves for what is unchanged."""
     rule = edition.rules[name]
     for each in filter(None, (edition, edition.earlier)):
         with suppress(RuleFileError):

@@ -91,8 +91,8 @@ class Server(LanguageServer):
                 del self.found[home]
         if isinstance(params, lsp.DidCloseTextDocumentParams):
             self.homes.pop(uri, None)
-        elif to_fs_path(uri) and (home := home_of(_path(uri), self._text(uri), self.rules, self.overlays)):
-            self.homes[uri] = home
+        elif to_fs_path(uri) and (found := home_of(_path(uri), self._text(uri), self.rules, self.overlays)):
+            self.homes[uri] = found
         self.touched |= {uri} & self.homes.keys()
         if self.timer:
             self.timer.cancel()
