@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from interpreter.checking.checker import check_as_far_as_possible
+from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.program import Program
 from interpreter.syntax.parser import parse
@@ -66,7 +67,7 @@ class Edition:
     @cached_property
     def typed(self) -> tuple[Program, list[Problem]]:
         """As much as can be typed, and the faults of the rest, each at the place where it shows."""
-        definitions = [rule.definition(self.parts(name)) for name, rule in self.rules.items() if rule.body]
+        definitions = [_definition(rule, *self.parts(name)) for name, rule in self.rules.items() if rule.body]
         program, faults = check_as_far_as_possible(definitions, self.input_types, self._explain_absence)
         faults = [each for fault in faults for each in self._in_yaml_terms(fault)] or list(self._misfits(program))
         return program, [*self._dangling(), *faults]
@@ -118,6 +119,12 @@ class Edition:
             if rule.is_parameter and (rule.level or not program.reach(name).isdisjoint(program.inputs)):
                 hint = "Use `formula` for whatever has a `per` or reads an input."
                 yield fault_in(rule, rule.keys.key(rule.body), f"The parameter `{name}` is not a constant.", hint)
+
+
+@lru_cache(maxsize=1024)
+def _definition(rule: Rule, *parts: Rule) -> Definition:
+    """Editions share most of their rules."""
+    return rule.definition(parts)
 
 
 def fault_in(rule: Rule, at: Text, message: str, hint: str) -> Problem:
