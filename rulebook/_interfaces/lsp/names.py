@@ -117,9 +117,8 @@ class Names:
                 kind = "let" if under == "let" else "entry"
                 return {name: Meaning(kind, name, rule) for name in (*steps[-1].node, *entries)}
         is_ending = under == "repeal" or (under == "rename" and slot.is_key)
-        rules = (
-            self.timeline.rule_names if self.kind == "manifest" else (self.before if is_ending else self.edition).rules
-        )
+        edition = self.before if is_ending else self.edition
+        rules = self.timeline.rule_names if self.kind == "manifest" else edition.rules
         level = next((str(s.node.text("per")) for s in slot.steps if isinstance(s.node, Map) and "per" in s.node), "")
         fields = members(program, RowType({}, level)) if self.kind == "manifest" else {}
         gone = self.before.rules if under == "rules" else ()
@@ -145,21 +144,23 @@ class Names:
                 # An amended entry keeps its first key, so it is the value that shows where it now stands.
                 found = rule.entries.text(name) or _entry(self.edition, owner)
             case "input" | "column":
-                blocks = [
-                    mapping(tree, "inputs") for tree in (self.inputs, *(a.tree for a in self.timeline.amendments))
-                ]
+                trees = (self.inputs, *(each.tree for each in self.timeline.amendments))
+                blocks = [mapping(tree, "inputs") for tree in trees]
                 maps = [mapping(mapping(block, owner), "columns") for block in blocks] if owner else blocks
                 found = next(filter(None, (_key(each, name) for each in maps)), None)
         return found.source.span if found else None
 
     def uses(self, meaning: Meaning, slot: Slot) -> Iterator[Span]:
         """In the file itself, the rules of its edition, the inputs and the manifest."""
-        in_force = Map({Text("add"): Map({rule.name: rule.keys for rule in self.edition.rules.values()})})
+        # The uses of a rule that the file ends are those that it had.
+        edition = self.edition_of(meaning.name) if meaning.kind == "rule" else self.edition
+        in_force = Map({Text("add"): Map({rule.name: rule.keys for rule in edition.rules.values()})})
+        path = self.path if edition is self.edition else edition.applied[-1].path
         trees = [(self.tree, self.kind), (in_force, "amendment"), (self.inputs, "inputs"), (self.manifest, "manifest")]
         # A field of a row that is made on the spot cannot be told from another of its name.
         is_local = meaning.kind == "variable" or (meaning.kind == "field" and not meaning.owner)
         for tree, kind in trees:
-            names = self if kind == self.kind else replace(self, kind=kind)
+            names = self if tree is self.tree else replace(self, kind=kind, path=path)
             for other in slots(tree, kind):
                 is_added = other.is_entry and other.under == "add"
                 if meaning.name in other.text and not is_added and (not is_local or other.text is slot.text):

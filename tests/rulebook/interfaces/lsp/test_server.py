@@ -288,6 +288,7 @@ def test_definition(editor, stables, text, expected):
         # The old formula of `feed` is no longer in force.
         (HEAD + "amend:\n  feed_‸rate: {value: $4}\n  feed: {formula: $1}", "new:5 baseline:43"),
         (TIP + "    part_of: wing_‸charges", "new:10 decree-1:16 baseline:12 baseline:33 rulebook:8"),
+        (HEAD + "repeal: app‸etite", "new:4 baseline:36"),
         # The old name stands in the older file.
         (HEAD + "rename: {feed_rate: pr‸ice}", "baseline:37 baseline:43"),
         # The rule `damages` is not the column.
