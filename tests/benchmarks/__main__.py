@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -48,6 +49,8 @@ def located(python):
 @click.option("--scale", default=1, type=click.IntRange(1, 100), help="Divide the sizes by this, for a quick look.")
 def main(parts, rivals, release, scale):
     start, release, rivals = time.monotonic(), release and located(release), located(rivals)
+    if release and subprocess.run([release, "-I", "-c", "import rulebook"], capture_output=True).returncode:
+        release = None
     # Without it, a cold start would compile every module again.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     click.echo("| work | measured | result | target | met |\n|---|---|---|---|---|")

@@ -116,7 +116,8 @@ def elsewhere(bench, name):
 
         def turn():
             print(file=rival.stdin, flush=True)
-            assert (answer := rival.stdout.readline()), log.read_text()
+            answer = rival.stdout.readline()
+            assert answer, log.read_text()
             return Timing(*json.loads(answer))
 
         is_ready = rival.stdout.readline()
