@@ -47,6 +47,7 @@ DAILY = 'line,amount\nVaR,"1,500.00"\nMRD,-\n', "line,amount\nVaR,7\nMRD,8\n"
 SHAPES = {
     "long": f"Date,Charge,Amount\n{MONDAY},VaR,7\n{MONDAY},MRD,8\n{FRIDAY},VaR,1500\n{FRIDAY},MRD,\u2013\n",
     "a column per line": f"Alder Ltd\n\nAs of,VaR ($),MRD,Note\n{FRIDAY},1500,$ -,late\n{MONDAY},7,8,\n",
+    "with a row of sums": f"Settles,VaR,MRD\n{FRIDAY},1500,0\n{MONDAY},7,8\nTotal,1507,8\n",
     "a column per day": ";12.12.2025;15.12.2025\nVaR;1.500,00;7\nMRD;-;8\n",
     "dated by name": files({"n_12122025.csv": DAILY[0], "n_2025_12_15.csv": DAILY[1]}),
     "dated by title": files(

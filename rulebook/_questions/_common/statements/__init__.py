@@ -8,6 +8,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
+import polars as pl
+
 from interpreter.display import to_cents
 from rulebook._engine.address import Address
 from rulebook._errors import InputError, UsageError
@@ -21,7 +23,7 @@ from rulebook._inputs.grids.decoding import Upload
 from rulebook._inputs.sources import PathLike
 from rulebook._inputs.tables.headings import Matching, headed, map_option, match_columns
 from rulebook._questions._common.declaring import Option
-from rulebook._questions._common.statements.dating import day_of, written_dates
+from rulebook._questions._common.statements.dating import day_of, is_sum_of_days, written_dates
 from rulebook._questions._common.statements.names import OTHER, LineNames
 from rulebook._questions._common.statements.shapes import AMOUNT, LINE, NAME, Opener, Part, files_of
 from rulebook._rules.tables.columns import ColumnSpec
@@ -123,6 +125,7 @@ def read_statements(source: Any, timeline: Timeline, reading: Reading, as_of: da
     entries, notes = dict[object, tuple[Entry, Matching, int]](), list[tuple[str, str]]()
     for part in parts:
         raw = without_excluded(part.raw, columns, reading)
+        raw = _without_sums(match_columns(raw, columns, reading.headings))
         raw, own = _with_amounts(match_columns(raw, columns, reading.headings))
         matching = match_columns(raw, columns, reading.headings)
         addresses = _addresses(matching, names)
@@ -132,7 +135,8 @@ def read_statements(source: Any, timeline: Timeline, reading: Reading, as_of: da
         is_open = DATE_COLUMN not in table.frame and reading.headings.get(DATE_COLUMN) != UNREAD
         if is_open and (written := written_dates(raw, part.name)):
             date_of_all = day_of(raw.label, written, reading.date_order, as_of if len(parts) == 1 else None)
-            own.append(routine(f"{raw.label} was dated by {' and '.join(written)}."))
+            taken = f", as {date_of_all}" * (len(parts) == 1)
+            own.append(routine(f"{raw.label} was dated by {' and '.join(written)}{taken}."))
         if len(parts) > 1 and DATE_COLUMN not in table.frame and not date_of_all:
             raise InputError(
                 f"{raw.label} does not say which day it is for. Add a `date` column, or put the date in its name or "
@@ -186,6 +190,15 @@ def _with_shared_order(parts: Sequence[Part], columns: Mapping[str, ColumnSpec],
         cells = match_columns(raw, columns, reading.headings).found.get(DATE_COLUMN)
         texts.update(*(written_dates(raw, name).values() if cells is None else [as_text(cells).drop_nulls()]))
     return replace(reading, date_order=orders[0]) if len(orders := likeliest_orders(texts)) == 1 else reading
+
+
+def _without_sums(matching: Matching) -> RawTable:
+    raw, days = matching.raw, matching.found.get(DATE_COLUMN)
+    is_sum = pl.Series([] if days is None else list(map(is_sum_of_days, as_text(days))), dtype=pl.Boolean)
+    if not is_sum.any():
+        return raw
+    note = f"{raw.place(rows_where(is_sum)[0])} is of all the days together, and was left out."
+    return replace(raw.take(rows_where(~is_sum)), notes=(*raw.notes, note))
 
 
 def _with_amounts(matching: Matching) -> tuple[RawTable, list[str]]:

@@ -16,6 +16,7 @@ _DATE = (
 )
 # The day on which a file was made is not the day that it is for.
 _MADE = r"(?i)\b(?:print|generat|creat|export|download|produc|run\b)[a-z]*(?:\W+(?:on|at|date))?\W*$"
+_UNDATED = ". To go by --as-of alone, give --map statement.date=none."
 
 
 def dates_in(text: str) -> list[str]:
@@ -24,6 +25,11 @@ def dates_in(text: str) -> list[str]:
     found = (each for each in re.finditer(_DATE, text) if not re.search(_MADE, text[: each.start()]))
     spelt = (re.sub(r"^([0-9]{4}) ([0-9]+) ", r"\1-\2-", each[0]) for each in found)
     return [each for each in spelt if any(read_date(each, order) for order in ORDERS)]
+
+
+def is_sum_of_days(text: str | None) -> bool:
+    """Of a cell that should hold a date."""
+    return bool(re.fullmatch(r"(?i)(?:(?:grand )?totals?|sum|average|mean):?", text or ""))
 
 
 def written_dates(raw: RawTable, name: str) -> dict[str, list[str]]:
@@ -45,4 +51,4 @@ def day_of(label: str, written: dict[str, list[str]], order: str | None, expecte
     said = ", and ".join(f"{place} has {' and '.join(texts)}" for place, texts in written.items())
     is_order = not order and any(read_date(text, None) is None for texts in written.values() for text in texts)
     cure = "Give --date-order mdy or --date-order dmy" if is_order else "Leave it one date, or add a `date` column"
-    raise InputError(f"{label} does not say plainly which day it is for: {said}. {cure}.")
+    raise InputError(f"{label} does not say plainly which day it is for: {said}. {cure}{_UNDATED}")

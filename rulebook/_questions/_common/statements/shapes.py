@@ -21,7 +21,7 @@ from rulebook._inputs.tables.headings import heading_key, heading_tiers, match_c
 from rulebook._inputs.tables.layout import MAX_TITLE_ROWS, has_headings, lay_out
 from rulebook._inputs.tables.opening import file_stem, open_workbook, read_file, read_frame, split_sheet
 from rulebook._inputs.tables.sections import is_value, row_of
-from rulebook._questions._common.statements.dating import dates_in
+from rulebook._questions._common.statements.dating import dates_in, is_sum_of_days
 from rulebook._questions._common.statements.names import LineNames
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN
@@ -92,9 +92,10 @@ class Opener(NamedTuple):
             return _Shape("", long)
         for row, below in zip(candidates, [*rows[1:], []], strict=False):
             # A bare number is a day's serial number only beside the heading of the lines.
-            days = [cell for cell in row if _is_date(cell)]
+            days = [cell for cell in row[1:] if _is_date(cell)]
             is_over_lines = any(map(dates_in, days)) and any(map(self.names.rule, below[:2])) and _has_amounts(below)
-            if days and not any(map(self.names.rule, row)) and (LINE in self._named(row) or is_over_lines):
+            is_wordy = not any(self.names.rule(c) or is_value(c) for c in row if c not in days)
+            if days and is_wordy and (LINE in self._named(row) or is_over_lines):
                 return _Shape("dates", row)
         wordy = (row for row in candidates if not _has_amounts(row))
         scored = [(sum(bool(self.names.rule(cell)) for cell in row), sum(map(bool, row)), row) for row in wordy]
@@ -128,7 +129,9 @@ class Opener(NamedTuple):
         # The first column says what each row is, whatever its heading: a frame's index has none.
         down, over = (LINE, DATE_COLUMN) if across == "dates" else (DATE_COLUMN, LINE)
         is_open = kept and down not in matching.found and down not in self.reading.headings
-        if is_open and (across == "dates" or all(map(dates_in, as_text(kept[0]).fill_null("")))):
+        if is_open and (
+            across == "dates" or all(dates_in(x) or is_sum_of_days(x) for x in as_text(kept[0]).fill_null(""))
+        ):
             note = routine(f"{raw.label}: read {f'`{kept[0].name}`' if kept[0].name else 'column 1'} as {down}.")
             kept[0], raw = kept[0].alias(down), replace(raw, notes=(*raw.notes, note))
         rows = np.repeat(np.arange(raw.height), len(spread))
