@@ -88,7 +88,8 @@ class _Writer:
     def chart(self, chart: doc.Trend) -> None:
         """Word draws the same chart as Excel does, from the figures that the chart keeps in itself."""
         with zipfile.ZipFile(io.BytesIO(to_workbook([chart]))) as book:
-            drawn = book.read("xl/charts/chart1.xml")
+            # Unless it is told not to, a document curves its lines.
+            drawn = book.read("xl/charts/chart1.xml").replace(b"</c:ser>", b'<c:smooth val="0"/></c:ser>')
         package = self.document.part.package
         part = Part(package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, drawn, package)
         target = self.document.part.relate_to(part, RELATIONSHIP_TYPE.CHART)

@@ -77,7 +77,9 @@ class _Search:
     def closer(self) -> Closer:
         rule, ends = self.run.edition.rules[self.value.name], (self._end(-1), self._end(1))
         title = rule.title + "".join(f", {key.replace('_', ' ')}" for key in self.value.keys)
-        closer = Closer(str(self.value), title, show(self.ours, self.type), CANNOT, *map(self._typed, ends))
+        closer = Closer(
+            str(self.value), title, show(self.ours, self.type), CANNOT, self._typed(ends[0]), self._typed(ends[1])
+        )
         if (best := self._best(self.quick, ends)) is None:
             return replace(closer, result=NO_EFFECT)
         if abs(left := self.quick(best) or Decimal(0)) > self.allowed:
@@ -170,8 +172,8 @@ class _Search:
         def nearest() -> Decimal:
             return min(tried, key=lambda each: abs(tried[each]))
 
-        stops = _STOPS[-1:] if self.value.keys else _STOPS
-        sides = ([round(self.ours + (end - self.ours) * stop, self.places) for stop in (0, *stops)] for end in ends)
+        stops = (Decimal(0), *(_STOPS[-1:] if self.value.keys else _STOPS))
+        sides = ([round(self.ours + (end - self.ours) * stop, self.places) for stop in stops] for end in ends)
         for pair in (pair for pairs in zip_longest(*(pairwise(filter(known, s)) for s in sides)) for pair in pairs):
             if pair and tried[pair[0]] * tried[pair[1]] <= 0:
                 self._narrow(pair[0], pair[1], tried, known)

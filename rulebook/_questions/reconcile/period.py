@@ -76,8 +76,9 @@ class Period:
         is_sample = dataset.folder == request.timeline.folder / "sample"
         source = _Input({request.member: shared}, warnings, dataset.reading, request.files, is_sample)
         basis = period_basis([self.plan], cast(Source, source), {"": [self._outcome()]}, failed)
+        basis.update(ok=not failed and all(day.ok for day in days), _noun="day")
         return PeriodReconciliation(
-            **basis | {"ok": not failed and all(day.ok for day in days), "_noun": "day"},
+            **basis,
             complete=not basis["not_assessed"] and all(x.result != NOT_ASSESSED for day in days for x in day.lines),
             member=request.member,
             rules_as_of=self.plan.side.day,

@@ -103,12 +103,9 @@ class PeriodReconciliation(PeriodReport):
                 if unchecked
                 else (f"Every line agrees on the {days} reconciled.")
             )
-        count, first = sum(any(map(_amount_of, day.lines)) for day in self.days), broken[0]
-        others = f" Also in break: {first_few(line.title for line in broken[1:])}." if broken[1:] else ""
-        return (
-            f"Of {days} reconciled, {count:,} {'has' if count == 1 else 'have'} a break. They come to most at "
-            f"{first.title} ({counted(first.days_in_break, 'day')}).{others}{lacking}"
-        )
+        count = sum(any(map(_amount_of, day.lines)) for day in self.days)
+        where = first_few(f"{line.title} ({counted(line.days_in_break, 'day')})" for line in broken)
+        return f"The difference starts at {where}. There is a break on {count:,} of the {days} reconciled.{lacking}"
 
     def _by_line(self) -> list[Block]:
         rows = [
@@ -144,7 +141,7 @@ class PeriodReconciliation(PeriodReport):
     def _charts(self) -> list[Block]:
         dates, broken = [day.as_of for day in self.days], [line for line in self.lines if line.days_in_break]
         series = [
-            (line.title, [x and (_amount_of(x) or x.unexplained) for x in self._line_on_each_day(line.name)])
+            (line.title, [(_amount_of(x) or x.unexplained) if x else None for x in self._line_on_each_day(line.name)])
             for line in broken[:_MOST_DRAWN]
         ]
         totals, charts = self._line_on_each_day(self._manifest.total), list[Block]()
@@ -152,7 +149,10 @@ class PeriodReconciliation(PeriodReport):
             largest = f", the {_MOST_DRAWN} largest" * (len(broken) > _MOST_DRAWN)
             charts.append(Trend(f"Theirs less ours, by the line at which it starts{largest}", dates, series))
         if title := next((line.title for line in totals if line), None):
-            sides = [("Theirs", [x and x.theirs for x in totals]), ("Ours", [x and x.ours for x in totals])]
+            sides = [
+                ("Theirs", [x.theirs if x else None for x in totals]),
+                ("Ours", [x.ours if x else None for x in totals]),
+            ]
             charts.append(Either([], [Trend(title, dates, sides)]))
         return charts if len(dates) > 1 else []
 
@@ -162,8 +162,8 @@ class PeriodReconciliation(PeriodReport):
             TableRow(
                 (
                     str(day.as_of),
-                    *((_figure(x and x.theirs), _figure(x and x.ours)) if any(totals) else ()),
-                    *([_figure(x and x.difference, "change")] if any(totals) else ()),
+                    *((_figure(x.theirs if x else None), _figure(x.ours if x else None)) if any(totals) else ()),
+                    *([_figure(x.difference if x else None, "change")] if any(totals) else ()),
                     ", ".join(titles[line.name] for line in day.lines if _amount_of(line)),
                 )
             )

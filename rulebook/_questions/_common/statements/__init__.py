@@ -218,7 +218,7 @@ def _with_amounts(matching: Matching) -> tuple[RawTable, list[str]]:
 
 
 def _addresses(matching: Matching, names: LineNames) -> dict[str, tuple[Address, bool]]:
-    cells, found, unknown = as_text(matching.found[LINE]), {}, {}
+    cells, found, unknown = as_text(matching.found[LINE]), {}, dict[str, str]()
     for text in cells.drop_nulls().unique(maintain_order=True):
         if address := names.address(text):
             found[text] = address, names.rule(text) is not None
