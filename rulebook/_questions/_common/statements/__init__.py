@@ -135,8 +135,8 @@ def read_statements(source: Any, timeline: Timeline, reading: Reading, as_of: da
         is_open = DATE_COLUMN not in table.frame and reading.headings.get(DATE_COLUMN) != UNREAD
         if is_open and (written := written_dates(raw, part.name)):
             date_of_all = day_of(raw.label, written, reading.date_order, as_of if len(parts) == 1 else None)
-            taken = f", as {date_of_all}" * (len(parts) == 1)
-            own.append(routine(f"{raw.label} was dated by {' and '.join(written)}{taken}."))
+            if len(parts) > 1 or date_of_all != as_of:
+                own.append(routine(f"{raw.label} was dated by {' and '.join(written)}."))
         if len(parts) > 1 and DATE_COLUMN not in table.frame and not date_of_all:
             raise InputError(
                 f"{raw.label} does not say which day it is for. Add a `date` column, or put the date in its name or "

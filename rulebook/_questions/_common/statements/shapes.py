@@ -62,7 +62,8 @@ class Opener(NamedTuple):
         book = None if sheet or path.suffix.lower() not in (".xlsx", ".xlsm") else open_workbook(file)
         if book and NAME not in map(heading_key, book.names) and len(filled := book.filled_sheets()) > 1:
             grids, own = {name: book.grid(name) for name in filled}, {n: self.columns[n] for n in (LINE, AMOUNT)}
-            likely = [name for name in filled if self._shape(grids[name]).headings]
+            shapes = {name: shape for name in filled if (shape := self._shape(grids[name])).headings}
+            likely = [name for name, shape in shapes.items() if not shape.across or dates_in(name)] or list(shapes)
             likely = likely or [name for name in filled if has_headings(grids[name], own, self.reading.headings)]
             if len(likely) == 1 or (likely and all(map(dates_in, likely))):
                 others = first_few(name for name in filled if name not in likely)
