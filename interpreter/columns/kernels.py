@@ -13,6 +13,9 @@ from interpreter.syntax.literals import PLACES
 from interpreter.syntax.nodes import COMPARISONS
 
 _ROOMY = 2**44
+_WORTH_ESTIMATING, _FEW_UNSURE = 1000, 0.02
+# A float's error on less than this is under 2 ** 62, and so is any divisor.
+_SURE_PRODUCT = 2.0**112
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -68,6 +71,11 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
     if symbol == "*" and (a := left.scaled) and (b := right.scaled):
         if a.places + b.places <= PLACES and a.bound * b.bound < UNITS_LIMIT:
             return Scaled(a.units * b.units, a.places + b.places, _if_roomy(a.bound * b.bound))
+        if a.places + b.places > PLACES and (found := _ratio(a.units, b.units, _power(a.places + b.places - PLACES))):
+            return found
+    elif symbol == "/" and max(left.length, right.length) >= _WORTH_ESTIMATING and (both := _aligned((left, right))):
+        if found := _ratio(both[0].units, _power(PLACES), both[1].units):
+            return found
     elif symbol not in ("*", "/") and (both := _aligned((left, right))):
         a, b = both
         if symbol in COMPARISONS:
@@ -80,6 +88,32 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
         ranks = pl.concat([left.values.series, right.values.series]).rank("dense").fill_null(0).to_numpy()
         return Bits(operation(ranks.take(left.codes), ranks[left.values.length :].take(right.codes)))
     return General(operation(left.series, right.series))
+
+
+def _power(places: int) -> Index:
+    return np.array([10**places])
+
+
+def _ratio(first: Index, second: Index, divisor: Index) -> Scaled | None:
+    """first * second / divisor to the nearest unit, with halves to even as in Polars, if that is quick and fits.
+
+    Floats give nearly the quotient. What that leaves over is small, so it comes out exactly even where 64 bits wrap.
+    """
+    if max(len(first), len(second), len(divisor)) < _WORTH_ESTIMATING or divisor.min() <= 0:
+        return None
+    products = first.astype(float) * second
+    estimates = products / divisor
+    unsure = np.flatnonzero(np.broadcast_to(np.abs(products) > _SURE_PRODUCT, estimates.shape))
+    if np.abs(estimates).max() > UNITS_LIMIT / 2 or len(unsure) > len(estimates) * _FEW_UNSURE:
+        return None
+    units = estimates.astype(np.int64)
+    more, left_over = np.divmod(first * second - units * divisor, divisor)
+    units += more
+    for row in unsure.tolist():
+        a, b, c = (int(each[row % len(each)]) for each in (first, second, divisor))
+        units[row], left_over[row] = divmod(a * b, c)
+    units += 2 * left_over + (units & 1) > divisor
+    return Scaled(units, PLACES)
 
 
 def _if_roomy(bound: int) -> int | None:

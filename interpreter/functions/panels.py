@@ -1,7 +1,8 @@
 """Functions of a panel: observations, such as closing prices, by key and date."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, groupby
 
 import numpy as np
 import polars as pl
@@ -160,15 +161,18 @@ def _products(
             # The first observation in the window has nothing before it there.
             matrix[late, np.argmax(~np.isnan(observations[held[late], start + 1 : end]), axis=1)] = 0
         yield owner, np.einsum("k,kd->d", amounts[own], matrix)
-    for _, near in groupby(dense, lambda owner: starts[owner] // _NEIGHBOURS):
-        group = list(near)
+
+    def together(group: list[int]) -> list[tuple[int, Floats]]:
         table, first = np.zeros((len(returns), len(group))), starts[group[0]]
         for column, owner in enumerate(group):
             own = slice(weights.offsets[owner], weights.offsets[owner + 1])
             table[lines[own], column] = amounts[own]
         products = np.einsum("ko,kd->od", table, returns[:, first : ends[group].max() - 1])
-        for owner, product in zip(group, products, strict=True):
-            yield owner, product[starts[owner] - first : ends[owner] - first - 1]
+        return [(o, each[starts[o] - first : ends[o] - first - 1]) for o, each in zip(group, products, strict=True)]
+
+    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+        groups = [list(near) for _, near in groupby(dense, lambda owner: starts[owner] // _NEIGHBOURS)]
+        yield from chain.from_iterable(pool.map(together, groups))
 
 
 @builtin(

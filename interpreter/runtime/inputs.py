@@ -207,6 +207,8 @@ def positions_in(listed: pl.Series, key: Column) -> Index:
         return np.full(key.size, -1)
     if isinstance(coded := key.storage, Coded):
         return spread(positions_in(listed, Column(coded.values, size=coded.values.length)).take(coded.codes), key.size)
+    if len(listed) == key.size == key.storage.length and listed.equals(key.data):
+        return np.arange(key.size)
     if len(listed) + key.storage.length <= _QUICKER_IN_A_DICT:
         places = {each: place for place, each in enumerate(listed.to_list())}
         return spread(np.array([places.get(each, -1) for each in key.data.to_list()], np.int64), key.size)

@@ -1,6 +1,7 @@
 """The forms that a table goes through: a grid of cells, then headings and rows as saved, then typed columns."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.columns.storage import Storage
 from rulebook._words import FIRST_FEW, first_few
 
 Rows = NDArray[np.int64]
@@ -131,3 +133,5 @@ class TypedTable:
     raw: RawTable
     frame: pl.DataFrame
     warnings: tuple[str, ...] = ()
+    # Columns that are already in the evaluator's own form.
+    stored: Mapping[str, Storage] = field(default_factory=dict)

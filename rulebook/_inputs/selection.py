@@ -8,7 +8,7 @@ import polars as pl
 
 from interpreter.columns.indexes import Index, compose, is_identity, pick, runs
 from interpreter.columns.ordering import stable_order
-from interpreter.columns.storage import DAYS_BEFORE, day_numbers, gather
+from interpreter.columns.storage import DAYS_BEFORE, Storage, day_numbers, gather
 from interpreter.display import Plain
 from interpreter.runtime.inputs import InputData, PanelData, TableData
 from rulebook._inputs.columns.declared import repeated, with_defaults
@@ -70,6 +70,7 @@ class Selection:
         table = self.dataset.table(spec.name)
         frame = table.frame if table else pl.DataFrame(schema={ROW: pl.Int64})
         owners, picks, stem, absent = None, None, None, np.full(self.size, table is None)
+        stored: dict[str, Storage] = {}
         if spec.shape == "keyed":
             frame = frame.sort(spec.key[0], ROW) if table else frame
         else:
@@ -91,6 +92,8 @@ class Selection:
         elif picks is not None and stem is not None:
             frame, picks = _only_used(frame, picks, int(stem.max()))
         elif picks is not None:
+            if table and frame is table.frame and len(picks) <= frame.height:
+                stored = {name: storage.take(picks) for name, storage in table.stored.items()}
             frame, picks = _only_picked(frame, picks)
         blank = (name for name in spec.columns if name not in frame.columns or frame[name].has_nulls())
         self.blank_columns.update((spec.name, name) for name in blank if frame.height)
@@ -109,6 +112,7 @@ class Selection:
             picks=picks,
             constant=not_given,
             stem=stem,
+            _storages=stored if picks is None and frame.height else {},
         )
 
     def _stem_and_rest(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index, Index] | None:
@@ -149,11 +153,13 @@ class Selection:
 
     def _subject_codes(self, names: pl.Series) -> Index:
         """Anyone who was not asked for gets one code, after the rest."""
-        stretches = names.rle().struct.unnest()
         asked = {name: code for name, code in self._subjects.items() if name is not None}
         others = len(self._subjects)
         if not asked or names.is_empty():
             return np.full(len(names), others)
+        if names.eq_missing(names.head(1)).all():
+            return np.full(len(names), asked.get(names[0], others))
+        stretches = names.rle().struct.unnest()
         codes = stretches["value"].replace_strict(asked, default=others, return_dtype=pl.Int64).fill_null(others)
         return np.repeat(codes.to_numpy(), stretches["len"].to_numpy())
 

@@ -23,7 +23,6 @@ from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.sources import Input, Sources, is_sample, is_uploads
-from rulebook._inputs.tables.pieces import ahead
 from rulebook._reads import note_read
 from rulebook._rules.tables.declarations import DATE_COLUMN
 from rulebook._words import counted, first_few
@@ -47,7 +46,7 @@ class _Outline(Dataset):
             yield self.raw(name)
             return
         excluding = Excluding(self._columns[name], self._options.share(name))
-        yield from map(excluding.applied, ahead(pieces.read()))
+        yield from map(excluding.applied, pieces.read())
         nothing = excluding.applied(pieces.sample.take(np.zeros(0, np.int64)))
         yield replace(nothing, notes=(*pieces.sample.notes, *excluding.notes()))
 

@@ -1,6 +1,7 @@
 """One table that subjects have rows in, read and checked a subject at a time, so that one's bad cell stops no other."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 
@@ -16,6 +17,7 @@ from rulebook._inputs.columns.declared import read_declared
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import RawTable, TypedTable
 from rulebook._inputs.tables.headings import match_columns
+from rulebook._inputs.tables.pieces import ahead
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
 
@@ -41,6 +43,13 @@ class SplitTable:
         self.is_named, self.is_dated = subject in self.present, bool(spec.dates) and DATE_COLUMN in self.present
 
     def add(self, chunks: Iterable[RawTable]) -> None:
+        with closing(ahead(self._sorted_out(chunks))) as pieces:
+            for piece in pieces:
+                self.spool.add(*piece)
+        self.notes += self._on_spelling
+
+    def _sorted_out(self, chunks: Iterable[RawTable]) -> Iterator[tuple[RawTable, pl.Series | None, pl.Series | None]]:
+        """Some rows at a time, with whose they are and of which day."""
         for raw in chunks:
             self.notes += raw.notes
             if not raw.height:
@@ -54,9 +63,8 @@ class SplitTable:
             )
             for start in range(0, raw.height, spool.CHUNK_ROWS):
                 rows = np.arange(start, min(start + spool.CHUNK_ROWS, raw.height))
-                keys = (None if each is None else each.slice(start, len(rows)) for each in (subjects, days))
-                self.spool.add(raw if len(rows) == raw.height else raw.take(rows), *keys)
-        self.notes += self._on_spelling
+                whose, when = (None if each is None else each.slice(start, len(rows)) for each in (subjects, days))
+                yield raw if len(rows) == raw.height else raw.take(rows), whose, when
 
     def _note_held(self, found: Mapping[str, pl.Series], subjects: pl.Series | None) -> None:
         if (

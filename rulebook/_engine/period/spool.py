@@ -95,10 +95,10 @@ class Spool:
                 frame = unpack(self._file.read(piece.size))
                 if span and not (piece.span and span[0] <= piece.span[0] and piece.span[1] <= span[1]):
                     frame = frame.filter(pl.col(_DAY).is_between(*span).fill_null(True))
-                frames.append(pl.DataFrame([_widened(cells, self._dtypes[cells.name]) for cells in frame]))
+                frames.append(pl.DataFrame([_widened(cells, self._dtypes[cells.name]) for cells in frame.rechunk()]))
         if not frames:
             return self.headings
-        frame = pl.concat(frames, rechunk=True)
+        frame = pl.concat(frames, rechunk=True) if len(frames) > 1 else frames[0]
         frame = frame if len(subjects) == 1 else frame.sort(_LINE)
         columns = [frame[str(number)].alias(cells.name) for number, cells in enumerate(self.headings.columns)]
         return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)

@@ -8,6 +8,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
+from interpreter.columns.storage import compact
 from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
@@ -17,7 +18,7 @@ from rulebook._engine.period.feeding import FedTable, feed_batch, in_force
 from rulebook._engine.period.incomplete_history import DoubtingSelection, split_off_doubt
 from rulebook._engine.period.notes import BatchNotes, Caveats
 from rulebook._engine.period.outcome import COMPLETE, DATE, HISTORY_COMPLETE, Outcome, to_parquet
-from rulebook._engine.period.parcel import HeldTables, Parcel, Shared
+from rulebook._engine.period.parcel import HeldTables, Parcel, Shared, Stretch
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.run import Run
 from rulebook._errors import RefusedError, RulebookError
@@ -57,7 +58,7 @@ class _MemberReplay:
     def run(self, advance: Callable[[int], None]) -> Outcome:
         frames, reader_notes = [], dict.fromkeys(self.parcel.warnings)
         self._note_given_rows()
-        with closing(ahead(iter(self.parcel.stretches))) as stretches:
+        with closing(ahead(map(self._made_ready, self.parcel.stretches))) as stretches:
             for stretch in stretches:
                 self.tables.sources[self.plan.layout.days] = stretch.table
                 reader_notes |= dict.fromkeys(stretch.table.warnings)
@@ -84,6 +85,14 @@ class _MemberReplay:
             assumed=tuple(sorted(self.caveats.assumed)),
             defaulted=tuple(sorted(self.caveats.defaulted)),
         )
+
+    def _made_ready(self, stretch: Stretch) -> Stretch:
+        """Done ahead, and once for all the batches of a stretch."""
+        declared, stored = self.plan.timeline.tables[self.plan.layout.days].columns, {}
+        for cells in (each for each in stretch.table.frame if each.name in declared and not each.has_nulls()):
+            storage = compact(cells)
+            stored[cells.name] = storage.scaled or storage
+        return replace(stretch, table=replace(stretch.table, stored=stored))
 
     def _note_given_rows(self) -> None:
         for table in self.fed:

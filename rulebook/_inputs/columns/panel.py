@@ -28,7 +28,7 @@ from rulebook._inputs.columns.unread import Examiner
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.tables.headings import Matching, heading_key, heading_tiers, match_columns
-from rulebook._inputs.tables.pieces import PIECE_ROWS, Pieces
+from rulebook._inputs.tables.pieces import PIECE_ROWS, Pieces, ahead
 from rulebook._inputs.tables.stacked import by_key
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import TableSpec
@@ -136,7 +136,7 @@ def read_in_pieces(pieces: Pieces, spec: TableSpec, reading: Reading) -> tuple[P
     try:
         outline, notes = read_panel(sample, spec, reading)
         matching = match_columns(sample, panel_columns(spec), reading.headings)
-        if reading.exclusions or reading.scales or notes != [*sample.notes, *matching.notes()]:
+        if notes != [*sample.notes, *matching.notes()]:
             return None
         typed, observations = read_matched(matching, reading, approximate=True)[0], outline.observations
         # From the cells as they were saved, so that each is read once however often it comes.
@@ -144,7 +144,7 @@ def read_in_pieces(pieces: Pieces, spec: TableSpec, reading: Reading) -> tuple[P
         places = _look_up(matching.found[day], outline.dates.search_sorted(typed[day]))
         spelling, rows = Style(style.decimal_mark(sample, [matching.found[value]], reading)[0]), 0
         taken = np.zeros(observations.size, bool)
-        for piece in pieces.read():
+        for piece in ahead(pieces.read()):
             found = match_columns(piece, matching.columns, reading.headings).found
             numbers, faults = read_cells(found[value], matching.columns[value], True, spelling)
             if faults or any(cell_notes(piece, found[value], numbers, matching.columns[value])):

@@ -87,7 +87,7 @@ class _Witnesses:
 
     def __init__(self, raw: RawTable, columns: Columns, reading: Reading, is_panel: bool) -> None:
         matching = match_columns(raw, columns, reading.headings)
-        if is_panel and (matching.unused or len(matching.found) < len(columns)):
+        if is_panel and (matching.unused or reading.exclusions or reading.scales or len(matching.found) < len(columns)):
             raise _NotPlainError
         conditions = {heading_key(scale.heading) for scales in reading.scales.values() for scale in scales}
         self.numbers = {cells.name for name, cells in matching.found.items() if columns[name].is_numeric}
@@ -131,10 +131,10 @@ def _of_parquet(path: Path, columns: Columns, reading: Reading, is_panel: bool) 
         scan = pl.scan_parquet(path, glob=False, hive_partitioning=False)
         headings, height = of_frame(scan.clear().collect(), label), scan.select(pl.len()).collect().item()
 
-    def read() -> Iterator[RawTable]:
+    def read(rows: pl.LazyFrame = scan) -> Iterator[RawTable]:
         for start in range(0, height, PIECE_ROWS):
             with reading_parquet(label):
-                frame = scan.slice(start, PIECE_ROWS).collect()
+                frame = rows.slice(start, PIECE_ROWS).collect()
             yield RawTable(label, frame.get_columns(), np.arange(start + 1, start + frame.height + 1), "row")
 
     if is_panel and height <= PIECE_ROWS:
@@ -142,12 +142,14 @@ def _of_parquet(path: Path, columns: Columns, reading: Reading, is_panel: bool) 
     witnesses = _Witnesses(headings, columns, reading, is_panel)
     if not height or not (is_panel or witnesses.are_needed):
         return Pieces(headings, read)
-    kept = (raw.take(np.setdiff1d(np.arange(raw.height), _excluded(raw, reading))) for raw in read())
-    return Pieces(stacked([raw.take(witnesses.among(raw)) for raw in (kept if reading.exclusions else read())]), read)
-
-
-def _excluded(raw: RawTable, reading: Reading) -> Rows:
-    return layout.excluded_rows(raw.columns, [cells.name for cells in raw.columns], reading)
+    # Numbers that were saved as numbers settle nothing, and take half the time to read.
+    unread = [c for c in headings.columns if is_panel and c.name in witnesses.numbers and c.dtype.is_numeric()]
+    shown = []
+    for raw in ahead(read(scan.with_columns(pl.lit(None, cells.dtype).alias(cells.name) for cells in unread))):
+        if len(excluded := layout.excluded_rows(raw.columns, [cells.name for cells in raw.columns], reading)):
+            raw = raw.take(np.setdiff1d(np.arange(raw.height), excluded))
+        shown.append(raw.take(witnesses.among(raw)))
+    return Pieces(stacked(shown), read)
 
 
 def _grids(path: Path, reading: Reading) -> Iterator[Grid]:

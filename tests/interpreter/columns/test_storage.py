@@ -3,6 +3,7 @@
 import operator
 import random
 from decimal import ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
 
 import numpy as np
 import polars as pl
@@ -78,3 +79,21 @@ def test_groups_in_blocks_are_those_of_a_plain_sort(seed, as_if_long):
     order, starts = grouped_order(np.searchsorted(owners, np.arange(13)), list(map(Scaled, keys)))
     assert order.tolist() == sorted(range(len(rows)), key=rows.__getitem__)
     assert starts.tolist() == [*sorted({sorted(rows).index(row) for row in rows}), len(rows)]
+
+
+@pytest.mark.parametrize(
+    ("symbol", "places", "most"), [("/", 2, 10**9), ("/", 0, 2**60), ("*", 18, 10**16), ("*", 10, 99)]
+)
+def test_a_product_or_quotient_by_estimate_is_rounded_exactly(symbol, places, most):
+    rng, operation = np.random.default_rng(8), {"*": operator.mul, "/": operator.truediv}[symbol]
+    first, second = rng.integers(-most, most, 5000), rng.integers(most // 2, most, 5000)
+    if most == 2**60:
+        first[50:] //= 1000
+    # Exact halves, to both sides of zero; and a product too large for the estimate.
+    first[:8], second[:8] = np.arange(-7, 8, 2), 2**19 if symbol == "/" else 5 * 10 ** (2 * places - 19)
+    if most == 10**16:
+        first[9] = second[9] = 10**18 - 7
+    found = kernels.calculate(symbol, Scaled(first, places), Scaled(second, places))
+    exact = (operation(*(Fraction(int(n), 10**places) for n in pair)) for pair in zip(first, second, strict=True))
+    assert isinstance(found, Scaled) and found.units.tolist() == [round(each * 10**18) for each in exact]
+    assert found.series.equals(operation(Scaled(first, places).series, Scaled(second, places).series))
