@@ -182,7 +182,7 @@ def _of_text(path: Path, columns: Columns, reading: Reading, name: str, is_panel
     start = layout.lay_out(opening, columns, reading, name=name)
     witnesses, heading_line = _Witnesses(start, columns, reading, is_panel), start.heading_line or 0
     headings, parts, ending = row_of(first, heading_line - 1), [opening], opening
-    for grid in chain([first], grids):
+    for grid in chain([first], ahead(grids)):
         parts.append(_part(grid, _telling_rows(grid, headings, heading_line, witnesses, reading)))
         ending = _joined([ending, _part(grid, np.arange(grid.cells.height)[-2 * layout.MAX_NOTE_ROWS :])])
         ending = _part(ending, np.arange(ending.cells.height)[-2 * layout.MAX_NOTE_ROWS :])
