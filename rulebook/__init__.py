@@ -7,14 +7,18 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rulebook._errors import *  # noqa: F403
+    from rulebook._interfaces.loaded_day import *  # noqa: F403
     from rulebook._interfaces.receipts.verify import *  # noqa: F403
     from rulebook._interfaces.server.serve import *  # noqa: F403
+    from rulebook._questions.change import *  # noqa: F403
     from rulebook._questions.check import *  # noqa: F403
     from rulebook._questions.diff import *  # noqa: F403
     from rulebook._questions.docs import *  # noqa: F403
+    from rulebook._questions.drivers import *  # noqa: F403
     from rulebook._questions.evaluate import *  # noqa: F403
     from rulebook._questions.explain import *  # noqa: F403
     from rulebook._questions.graph import *  # noqa: F403
+    from rulebook._questions.headroom import *  # noqa: F403
     from rulebook._questions.impact import *  # noqa: F403
     from rulebook._questions.init import *  # noqa: F403
     from rulebook._questions.inspect import *  # noqa: F403
@@ -26,6 +30,7 @@ if TYPE_CHECKING:
     from rulebook._questions.test import *  # noqa: F403
     from rulebook._questions.timeline import *  # noqa: F403
     from rulebook._questions.trades import *  # noqa: F403
+    from rulebook._questions.what_if import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:

@@ -58,3 +58,9 @@ def window_words(doubt: Amendment) -> str:
 
 def _words(value: Value) -> str:
     return "absent" if value is None else show(value, MONEY)
+
+
+def doubts_of(run: Run) -> list[str]:
+    """For a report that gives only the main reading."""
+    doubts = run.request.timeline.other_readings(run.request.rules_as_of)
+    return [f"{window_words(each)} `rulebook evaluate` gives both figures." for each, _ in doubts]

@@ -7,6 +7,8 @@ from functools import partial
 
 from interpreter.display import Plain
 from interpreter.problems import did_you_mean
+from interpreter.runtime.evaluation import Evaluation
+from interpreter.runtime.inputs import InputData
 from rulebook._engine.values import DateLike, to_day, to_mapping, to_name
 from rulebook._errors import UsageError
 from rulebook._inputs.cells.parsing import read_cells
@@ -30,6 +32,9 @@ class Request:
     rules_as_of: date
     settings: Mapping[str, object]
     strict: bool
+    # Tables in place of those that the day would take, and an evaluation whose results may be kept.
+    edits: Mapping[str, InputData] = field(default_factory=dict)
+    trunk: Evaluation | None = None
     _selections: dict[object, Selection] = field(default_factory=dict)
 
     @property
@@ -46,7 +51,16 @@ class Request:
         key = tuple(overrides.items())
         if key not in self._selections:
             self._selections[key] = Selection(self.dataset, [(self.member, self.as_of)], overrides)
-        return self._selections[key]
+        return _Edited(self._selections[key], self.edits) if self.edits else self._selections[key]
+
+
+class _Edited(Selection):
+    def __init__(self, selection: Selection, edits: Mapping[str, InputData]) -> None:
+        vars(self).update(vars(selection))
+        self._unedited, self._edits = selection, edits
+
+    def load(self, name: str) -> InputData:
+        return self._edits[name] if name in self._edits else self._unedited.load(name)
 
 
 def open_dataset(

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from interpreter.columns.tape import Tape
 from interpreter.display import EXACT, Plain, show, to_cents
 from interpreter.runtime.evaluation import Cell, Evaluation
 from interpreter.runtime.flags import Need
@@ -31,6 +32,7 @@ class Run:
         edition: Edition | None = None,
         more_settings: Mapping[str, object] | None = None,
         tracing: bool = False,
+        tape: Tape | None = None,
     ) -> None:
         """Under an `edition` other than the request's own, settings for rules that it lacks are passed over."""
         timeline, day = request.timeline, request.rules_as_of
@@ -41,7 +43,7 @@ class Run:
         self.selection = request.selection(self.settings.columns)
         self.notes: list[str] = []
         self._pins: dict[str, dict[Path, Plain]] = {}
-        self._tracing = tracing
+        self._tracing, self._tape = tracing, tape
         self._restart()
         # Upstream first: how an amount is spread over rows may depend on the settings before it.
         for address in sorted(self.settings.rules, key=lambda a: (len(self.program.reach(a.name)), len(a.keys))):
@@ -51,7 +53,11 @@ class Run:
                 self.raise_fault(self.evaluation.cell(self.evaluation.value(name), 0))
 
     def _restart(self) -> None:
-        self.evaluation = Evaluation(self.program, self.selection.load, pins=self._pins, tracing=self._tracing)
+        trunk, load = self.request.trunk, self.selection.load
+        if trunk and trunk.program is self.program:
+            self.evaluation = trunk.branch(load, self._pins)
+        else:
+            self.evaluation = Evaluation(self.program, load, pins=self._pins, tracing=self._tracing, tape=self._tape)
 
     def _pin(self, address: Address, value: Plain) -> None:
         name, level = address.name, self.edition.rules[address.name].level

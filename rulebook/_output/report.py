@@ -6,12 +6,17 @@ from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from rulebook._output.blocks import Block
+from rulebook._output.blocks import Block, Paragraph, Prose, settled
 from rulebook._output.markdown import to_markdown
 from rulebook._output.text import to_text
+from rulebook._words import printable
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 class Report(ABC):
@@ -26,6 +31,10 @@ class Report(ABC):
         "xlsx": (".xlsx",),
         "docx": (".docx",),
     }
+
+    def __init_subclass__(cls) -> None:
+        # Otherwise `dataclass` would write one that prints every field.
+        cls.__repr__ = Report.__repr__  # type: ignore[method-assign]
 
     @abstractmethod
     def _blocks(self) -> list[Block]: ...
@@ -63,6 +72,22 @@ class Report(ABC):
         from rulebook._output.document import to_document
 
         return to_document(self._blocks())
+
+    def to_frame(self, name: str | None = None) -> "pl.DataFrame":
+        """One of its lists, by default the first, as a Polars frame. Money stays exact."""
+        from rulebook._output.frames import frame_of
+
+        return frame_of(self, name)
+
+    def __repr__(self) -> str:
+        answers = (block.text for block in self._blocks() if isinstance(block, Paragraph) and block.is_lead)
+        return f"<{printable(': '.join([type(self).__name__, *islice(answers, 1)]))}>"
+
+    def _repr_html_(self) -> str:
+        """For a notebook, which has none of our styles, and so no use for a chart."""
+        from rulebook._output.html import report_fragment
+
+        return report_fragment([each for each in settled(self._blocks(), full=False) if isinstance(each, Prose)], {})
 
     def __str__(self) -> str:
         return self.to_text()

@@ -59,8 +59,21 @@ class DayReport(Report):
     def _aloud(self, texts: Iterable[str]) -> list[str]:
         return [aloud(self._timeline, text, self._titles) for text in texts]
 
+    def _position(self, book: str, key: str) -> str:
+        """The usual book goes without saying."""
+        portfolio = self._manifest.portfolio
+        usual = portfolio and portfolio.part and self._timeline.tables[portfolio.table].columns[portfolio.part].default
+        return f"{key} ({speller(self._timeline)(book)})" if book and book != usual else key
+
     def _opening(
-        self, title: str, answer: str, lacks: Sequence[str] = (), *, lacking: str = "Not assessed", rules: str = ""
+        self,
+        title: str,
+        answer: str,
+        lacks: Sequence[str] = (),
+        *,
+        lacking: str = "Not assessed",
+        rules: str = "",
+        when: str = "",
     ) -> list[Block]:
         whose = f" of {self.member}" if self.member else ""
         known = f", as known on {self.known_at}" if self.known_at else ""
@@ -72,7 +85,7 @@ class DayReport(Report):
         }
         answer += sample_words(self._manifest, self.files) * self._is_sample
         facts = f"{self._heading}. {rules} {self._manifest.caveat}"
-        return head(f"{title}{whose} on {self.as_of}", self.firm, answer, doubts, facts)
+        return head(f"{title}{whose} {when or f'on {self.as_of}'}", self.firm, answer, doubts, facts)
 
     def _closing(self) -> list[Block]:
         spell, totals = speller(self._timeline), self.control_totals

@@ -167,6 +167,10 @@ def open_request(
     opened: Timeline | None = None,
     used_elsewhere: Iterable[str] = (),
 ) -> Request:
+    if isinstance(loaded := cast(object, input), Request):
+        if others := options.keys() - {"set"}:
+            raise TypeError(f"A loaded day takes no {min(others)!r}. Give it to `load_day`.")
+        return replace(loaded, settings={**loaded.settings, **to_mapping(options.get("set"), "--set")})
     given, options = to_paths(options.get("overlay")), profiled(input, options)
     if to_paths(options.get("overlay")) != given:
         opened = None  # It lacks the profile's overlays.

@@ -10,20 +10,23 @@ from interpreter.trace.derivation import Step, rule_step
 from interpreter.trace.record import source_text
 from rulebook._engine.address import Address
 from rulebook._engine.go_live import other_readings
+from rulebook._engine.portfolio.holdings import has_portfolio
+from rulebook._engine.portfolio.shares import taped
 from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy
 from rulebook._errors import UsageError
-from rulebook._output.blocks import Block, Branch, Detail, Either, Figure, Paragraph, Tree
+from rulebook._output.blocks import Block, Branch, Detail, Either, Figure, Heading, Paragraph, Table, TableRow, Tree
 from rulebook._questions._common.citing import documents
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request
+from rulebook._questions.explain.risk import RiskShare, largest_shares
 from rulebook._questions.explain.worksheet import Worksheet, briefly
 from rulebook._rules.in_words import speller, title_of
 from rulebook._rules.sources import Source
 from rulebook._words import first_few
 
-__all__ = ["Contribution", "Derivation", "Explanation", "explain"]
+__all__ = ["Contribution", "Derivation", "Explanation", "RiskShare", "explain"]
 
 # Rows of a rule to derive when no one row is named.
 _MOST_ROWS = 20
@@ -66,6 +69,9 @@ class Explanation(DayReport):
     name: str
     depth: int
     tree: Derivation
+    # The positions with the largest shares of the risk, if the figure is or rests on that risk, and the rule shared out.
+    shares: tuple[RiskShare, ...] = ()
+    shares_of: str | None = None
     _title: str = ""
     # None where the formulas were asked for instead.
     _worksheet: Branch | None = None
@@ -81,7 +87,16 @@ class Explanation(DayReport):
         more = "A rule is put in words once. --depth and --full go further, and --formulas gives the formulas."
         sheet = Either([Tree([briefly(self._worksheet, set())]), Paragraph(more)], [Tree([self._worksheet])])
         opening = self._answered(f"Worksheet: {self._title}")
-        return [*opening, Paragraph(ours), sheet, *documents(self._sources), *self._closing()]
+        return [*opening, Paragraph(ours), sheet, *self._shares(), *documents(self._sources), *self._closing()]
+
+    def _shares(self) -> list[Block]:
+        rows = [
+            TableRow((self._position(each.book, each.security), Figure(each.value), Figure(each.share)))
+            for each in self.shares
+        ]
+        words = "A share is the part that comes from the position. A hedge has a negative one. `rulebook drivers` has them all."
+        heading = Heading(f"Largest shares of the {self._titles.get(self.shares_of or '')}")
+        return [heading, Table(("Position", "Value ($)", "Share ($)"), rows), Paragraph(words)] * bool(rows)
 
     def _answered(self, heading: str) -> list[Block]:
         tree, (_, _, key) = self.tree, self.name.partition("[")
@@ -95,7 +110,7 @@ class Explanation(DayReport):
     def _formula_blocks(self) -> list[Block]:
         more = Paragraph("A name that ends in … has more below it: raise --depth, or start there with --rule.")
         blocks = [*self._answered(f"Derivation of `{self.name}`"), Tree([_branch(self.tree, "")])]
-        return [*blocks, *([more] if _is_cut(self.tree) else []), *self._closing()]
+        return [*blocks, *([more] if _is_cut(self.tree) else []), *self._shares(), *self._closing()]
 
 
 def _is_cut(node: Derivation) -> bool:
@@ -217,7 +232,8 @@ def explain(
     """How a figure was worked out, as a worksheet."""
     if depth < 1 or top < 1:
         raise UsageError("--depth and --top take a number of at least 1.")
-    run = Run(open_request(input, as_of, options), tracing=True)
+    request = open_request(input, as_of, options)
+    run = taped(request) if has_portfolio(request.timeline) else Run(request, tracing=True)
     address = run.address(rule or run.manifest.total)
     own, cells = run.edition.rules[address.name], [cell for _, cell in run.rows(address)]
     for cell in cells:
@@ -243,11 +259,14 @@ def explain(
         entry = speller(run.request.timeline)(address.keys[0])
         sheets = [replace(sheets[0], label=f"{title}, {entry}", value=tree.shown)]
     whole = Branch(title, tree.shown or tree.state, "all rows together" * (tree.kind == "sum"), children=sheets)
+    shared, shares = largest_shares(run, address, rows, top)
     return Explanation(
         **basis(run, [address.name], complete, [each.sentence for each in readings]),
         name=str(address),
         depth=depth,
         tree=tree,
+        shares=shares,
+        shares_of=shared,
         _title=title,
         _worksheet=None if formulas else sheets[0] if len(sheets) == 1 else whole,
         _sources=tuple(worksheet.sources),

@@ -8,6 +8,7 @@ from rulebook._engine.values import DateLike, to_day
 from rulebook._errors import UsageError
 from rulebook._inputs.sources import PathLike
 from rulebook._questions._common.declaring import Option, question
+from rulebook._questions._common.line_changes import ImpactLine
 from rulebook._questions._common.options import (
     Data,
     Progress,
@@ -18,7 +19,7 @@ from rulebook._questions._common.options import (
     profiled,
 )
 from rulebook._questions.impact import sensitivity
-from rulebook._questions.impact.one_day import Impact, ImpactLine, ImpactStep, impact_on_a_day
+from rulebook._questions.impact.one_day import Impact, ImpactStep, impact_on_a_day
 from rulebook._questions.impact.period import PeriodChange, PeriodImpact, period_impact
 from rulebook._questions.impact.sensitivity import Point, Ranking, Sensitivity, Sweep, rank_assumptions, sweep
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from interpreter.display import EXACT, show, to_cents
-from interpreter.types import MONEY
+from interpreter.display import EXACT, to_cents
 from rulebook._engine import caveats
 from rulebook._engine.address import Address
 from rulebook._engine.go_live import window_words
-from rulebook._engine.lines import Line, statement_lines
+from rulebook._engine.lines import statement_lines
 from rulebook._engine.renamed_settings import last_names, settings_for
 from rulebook._engine.request import Request
 from rulebook._engine.run import Run
@@ -18,6 +17,7 @@ from rulebook._engine.sides import Side
 from rulebook._errors import RulebookError
 from rulebook._output.blocks import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._questions._common.day_report import DayReport, basis
+from rulebook._questions._common.line_changes import ImpactLine, lines_table, move_words, moved_by, side_by_side
 from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import title_of
 from rulebook._rules.steps import steps_between
@@ -39,19 +39,6 @@ class ImpactStep:
     total: Decimal
     # The lines that moved. They add up to `change`.
     lines: Mapping[str, Decimal]
-
-
-@dataclass(frozen=True)
-class ImpactLine:
-    """An amount is None where the line is not in force or not assessed, and the state says which."""
-
-    name: str
-    title: str
-    from_: Decimal | None
-    to: Decimal | None
-    change: Decimal | None
-    from_state: str
-    to_state: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,28 +66,9 @@ class Impact(DayReport):
                 (f"Rules {self.to_rules}", "", Figure(self.change, "change"), Figure(self.to), share), is_total=True
             )
         )
-        lines = [
-            TableRow(
-                (
-                    line.title,
-                    _shown(line.from_, line.from_state),
-                    _shown(line.to, line.to_state),
-                    "" if line.change is None else Figure(line.change, "change"),
-                )
-            )
-            for line in self.lines
-            if line.from_ or line.to or "not assessed" in (line.from_state, line.to_state)
-        ]
-        lines.append(
-            TableRow(
-                (f"Total{mark}", Figure(self.from_), Figure(self.to), Figure(self.change, "change")), is_total=True
-            )
-        )
         first, last = (f"Rules {self.from_rules}", self.from_), (f"Rules {self.to_rules}", self.to)
         still = [step.filing for step in self.steps if not step.lines]
-        title, before, after = self._titles[self._manifest.total], show(self.from_, MONEY), show(self.to, MONEY)
-        move = f"goes from {before} to {after}{share and ', ' + share}" if self.change else f"stays at {after}"
-        answer = f"The {title} {move}{'' if self.complete else ', but it is incomplete'}."
+        answer = move_words(self._titles[self._manifest.total], self.from_, self.to, self.complete)
         return [
             *self._opening("Impact", answer, rules=f"From the rules {self.from_rules} to those {self.to_rules}."),
             Heading("By filing"),
@@ -108,22 +76,10 @@ class Impact(DayReport):
             Table(("Filing", "Effective", "Change ($)", f"Total{mark} ($)", "What it does"), steps),
             *([Paragraph(f"No effect on what was assessed: {', '.join(still)}.")] if still else []),
             Heading("By line"),
-            Table(("Line", "Before ($)", "After ($)", "Change ($)"), lines),
+            lines_table(self.lines, self.from_, self.to, self.complete),
             Paragraph(self.note),
             *self._closing(),
         ]
-
-
-def moved_by(change: Decimal, base: Decimal) -> str:
-    if not (change and base):
-        return "" if change else "no change"
-    share = EXACT.divide(change, base).copy_abs()
-    size = "less than 0.1%" if share < Decimal("0.0005") else Figure(share, "share")
-    return f"{'up' if change > 0 else 'down'} {size}"
-
-
-def _shown(amount: Decimal | None, state: str) -> str | Figure:
-    return state if amount is None else Figure(amount)
 
 
 def _applied(request: Request, side: Side) -> Applied:
@@ -188,12 +144,12 @@ def impact_on_a_day(request: Request, sides: tuple[Side, Side]) -> Impact:
                 change=to_cents(EXACT.subtract(totals[n + 1], totals[n])),
                 total=totals[n + 1],
                 lines={
-                    line.name: line.change for line in _side_by_side(runs[n : n + 2], *lines[n : n + 2]) if line.change
+                    line.name: line.change for line in side_by_side(runs[n : n + 2], *lines[n : n + 2]) if line.change
                 },
             )
             for n, step in enumerate(steps)
         ),
-        lines=_side_by_side(list(ends), lines[0], lines[-1]),
+        lines=side_by_side(ends, lines[0], lines[-1]),
         note=f"{HOW_TO_READ} {timeline.manifest.words.impact_note}".strip(),
     )
 
@@ -206,22 +162,3 @@ def _run_under(request: Request, edition: Edition) -> Run:
         error.add_note(f"This arose under the rules as they stood after {edition.applied[-1].id}.")
         raise
     return run
-
-
-def _side_by_side(runs: list[Run], before: Mapping[str, Line], after: Mapping[str, Line]) -> tuple[ImpactLine, ...]:
-    def side(run: Run, lines: Mapping[str, Line], name: str) -> tuple[Decimal | None, str]:
-        if name in lines:
-            return lines[name].amount, lines[name].state
-        # A statement leaves out a top-up of zero.
-        return (
-            (None, "not in force")
-            if name in known and name not in run.edition.rules
-            else (Decimal("0.00"), "calculated")
-        )
-
-    known, found = runs[0].request.timeline.rule_names, []
-    for name, line in {**after, **before}.items():
-        (old, old_state), (new, new_state) = side(runs[0], before, name), side(runs[1], after, name)
-        change = None if old is None and new is None else to_cents(EXACT.subtract(new or 0, old or 0))
-        found.append(ImpactLine(name, after.get(name, line).title, old, new, change, old_state, new_state))
-    return tuple(found)

@@ -19,9 +19,9 @@ from rulebook._engine.sides import Side, choose_sides
 from rulebook._engine.values import DateLike, to_day, to_mapping, total
 from rulebook._inputs.sources import PathLike
 from rulebook._output.blocks import Block, Figure, Heading, Table, TableRow
+from rulebook._questions._common.line_changes import moved_by
 from rulebook._questions._common.options import Data, RunOptions, open_rulebook, profiled, reading_options
 from rulebook._questions._common.period_report import Failure, PeriodReport, period_basis
-from rulebook._questions.impact.one_day import moved_by
 from rulebook._words import counted, spelt_out
 
 # For each day: the total before, the total after, and whether both are complete.

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import rulebook
-from rulebook._questions.impact.one_day import moved_by
+from rulebook._questions._common.line_changes import moved_by
 from tests.rulebook.bond_member import BONDS, DAY
 
 MADE_BY = f"Made by rulebook {metadata.version('nscc-rulebook')} from the rules"

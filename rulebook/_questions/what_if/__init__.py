@@ -1,0 +1,118 @@
+"""`what-if`: the statement before and after trades, closings, price moves and other values."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Annotated, Any, Unpack
+
+from interpreter.display import EXACT
+from rulebook._engine.go_live import doubts_of
+from rulebook._engine.lines import statement_lines
+from rulebook._engine.portfolio.holdings import Holdings, varied
+from rulebook._engine.portfolio.steps import turns
+from rulebook._engine.run import Run
+from rulebook._engine.values import to_mapping
+from rulebook._errors import RulebookError, UsageError
+from rulebook._inputs.sources import PathLike
+from rulebook._output.blocks import Bars, Block, Heading, titled
+from rulebook._questions._common.day_report import DayReport, basis
+from rulebook._questions._common.declaring import Option, question
+from rulebook._questions._common.line_changes import ImpactLine, lines_table, move_words, side_by_side
+from rulebook._questions._common.options import Data, Day, RunOptions, open_request, to_names
+from rulebook._questions.what_if.edits import Scenario
+
+__all__ = ["WhatIf", "what_if"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class WhatIf(DayReport):
+    from_: Decimal
+    to: Decimal
+    change: Decimal
+    lines: tuple[ImpactLine, ...]
+    # What was supposed, and the thresholds that it crosses, in sentences.
+    scenario: tuple[str, ...]
+    events: tuple[str, ...]
+    _lacks: tuple[str, ...]
+
+    def _blocks(self) -> list[Block]:
+        answer = move_words(self._titles[self._manifest.total], self.from_, self.to, self.complete)
+        moved = [(line.title, line.change) for line in self.lines if line.change]
+        return [
+            *self._opening("What if", answer, self._lacks, lacking="Not assessed, so left out of the total"),
+            *titled("Supposing that", self._aloud(self.scenario)),
+            *titled("What turns", self._aloud(self.events)),
+            Heading("By line"),
+            *[Bars("From before to after", [("Before", self.from_), *moved, ("After", self.to)], True)] * bool(moved),
+            lines_table(self.lines, self.from_, self.to, self.complete),
+            *self._closing(),
+        ]
+
+
+@question("what-if", button=(26, "What if"))
+def what_if(
+    input: Data,
+    as_of: Day,
+    *,
+    trade: Annotated[
+        Mapping[str, object | Sequence[str]] | None,
+        Option("Buy so many, or with a minus, sell. Add @PRICE for a price off the market.", "SECURITY=QUANTITY"),
+    ] = None,
+    trades: Annotated[
+        PathLike | Any | None, Option("A file of trades, with the columns of the positions.", "FILE", upload="trades")
+    ] = None,
+    close: Annotated[str | Sequence[str], Option("Take this position's rows out.", "SECURITY")] = (),
+    shock: Annotated[Mapping[str, str] | None, Option("Move one price, as in ACME=-10%.", "SECURITY=MOVE")] = None,
+    shock_all: Annotated[str | None, Option("Move every price, as in -10%.", "MOVE")] = None,
+    given: Annotated[
+        Mapping[str, object] | None, Option("Like --set, but on both sides, where --set is only after.", "NAME=VALUE")
+    ] = None,
+    **options: Unpack[RunOptions],
+) -> WhatIf:
+    """The statement before and after trades, closing a position, a move in prices, or --set."""
+    settings, orders = to_mapping(options.get("set"), "--set"), to_mapping(trade, "--trade")
+    moves, is_edited = to_mapping(shock, "--shock"), trades is not None or shock_all is not None
+    if not ((is_edited := bool(is_edited or orders or close or moves)) or settings):
+        raise UsageError("Say what to suppose: --trade, --trades, --close, --shock, --shock-all or --set.")
+    before = _before(input, as_of, options | {"set": to_mapping(given, "--given")}, bool(settings))
+    name, edits, supposed, doubts = before.manifest.total, {}, list[str](), list[str]()
+    if is_edited:
+        scenario = Scenario(Holdings(before))
+        for text in to_names(close):
+            scenario.close(text)
+        listed = {key: each if isinstance(each, list | tuple) else [each] for key, each in orders.items()}
+        found = scenario.orders({key: list(map(str, each)) for key, each in listed.items()})
+        scenario.trade([*found, *(() if trades is None else scenario.orders_in(trades))])
+        scenario.shock(moves, shock_all)
+        edits, supposed, doubts = dict(scenario.edits()), scenario.sentences, scenario.warnings
+    after = varied(before, edits, settings)
+    runs, totals = (before, after), [run.amount(name) for run in (before, after)]
+    supposed += [f"`{n}` is {v}." for n, v in after.settings.shown.items() if before.settings.shown.get(n) != v]
+    reached = (a for a in after.settings.rules if not edits.keys().isdisjoint(after.program.reach(a.name)))
+    doubts += [f"You have set `{each}`, so it does not move with the positions." for each in reached]
+    lines = [{line.name: line for line in statement_lines(run)} for run in runs]
+    lacks = {
+        f"{line.title} needs {'; '.join(line.needs)}.": None for side in lines for line in side.values() if line.needs
+    }
+    is_complete = not any(run.figure(name).gaps for run in runs)
+    return WhatIf(
+        **basis(after, [name], is_complete, [*doubts, *doubts_of(after)]),
+        from_=totals[0],
+        to=totals[1],
+        change=EXACT.subtract(totals[1], totals[0]),
+        lines=side_by_side(runs, *lines),
+        scenario=tuple(supposed),
+        events=tuple(turns(before, after).values()),
+        _lacks=tuple(lacks),
+    )
+
+
+def _before(input: Data, as_of: Day, options: RunOptions, has_settings: bool) -> Run:
+    run = Run(open_request(input, as_of, options), tracing=True)
+    try:
+        run.amount(run.manifest.total)
+    except RulebookError as error:
+        if has_settings or "--set" in str(error):
+            error.add_note("Here --set holds only after the change. For a value that holds before it too, use --given.")
+        raise
+    return run
