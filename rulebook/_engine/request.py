@@ -59,6 +59,10 @@ class _Edited(Selection):
         vars(self).update(vars(selection))
         self._unedited, self._edits = selection, edits
 
+    def has_read(self, name: str) -> bool:
+        """Checks and control totals are for rows as they were given."""
+        return name not in self._edits and self._unedited.has_read(name)
+
     def load(self, name: str) -> InputData:
         return self._edits[name] if name in self._edits else self._unedited.load(name)
 

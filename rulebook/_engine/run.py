@@ -53,6 +53,7 @@ class Run:
                 self.raise_fault(self.evaluation.cell(self.evaluation.value(name), 0))
 
     def _restart(self) -> None:
+        self._figures: dict[str | Address, Cell] = {}
         trunk, load = self.request.trunk, self.selection.load
         if trunk and trunk.program is self.program:
             self.evaluation = trunk.branch(load, self._pins)
@@ -152,7 +153,11 @@ class Run:
 
     def figure(self, name: str | Address) -> Cell:
         """The address's one value, or the sum of its rows of money. An optional rule goes ahead without a row."""
-        address = Address(name) if isinstance(name, str) else name
+        if name not in self._figures:
+            self._figures[name] = self._figure(Address(name) if isinstance(name, str) else name)
+        return self._figures[name]
+
+    def _figure(self, address: Address) -> Cell:
         rule, cells, rows = self.edition.rules[address.name], self.rows(address), None
         if len(cells) == 1 or rule.entries:
             return cells[0][1]

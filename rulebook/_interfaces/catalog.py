@@ -11,6 +11,9 @@ from rulebook._questions._common.declaring import DECLARED, Question
 
 # These ask the other questions, so they stand above them.
 _OF_THE_DOORS = {"verify": "receipts.verify", "serve": "server.serve", "lsp": "lsp.command"}
+# These two ask the other questions, so they stand above them.
+# It is public, and no command.
+_LOADED_DAY = Path(__file__).with_name("loaded_day.py")
 
 
 def _files() -> dict[str, Path]:
@@ -54,7 +57,8 @@ def summaries() -> dict[str, str]:
 
 
 def public_names() -> list[str]:
-    return sorted({*_errors.__all__, *(name for file in _files().values() for name in _outline(file)[1])})
+    files = (*_files().values(), _LOADED_DAY)
+    return sorted({*_errors.__all__, *(name for file in files for name in _outline(file)[1])})
 
 
 def home_of(name: str) -> ModuleType | None:
@@ -62,4 +66,5 @@ def home_of(name: str) -> ModuleType | None:
         return _errors
     # A function is most often in the module of its own name.
     likeliest_first = sorted(_files().items(), key=lambda each: each[0] != name.replace("_", "-"))
-    return next((_module(command) for command, file in likeliest_first if name in _outline(file)[1]), None)
+    homes = (_module(command) for command, file in likeliest_first if name in _outline(file)[1])
+    return next(homes, None) or (import_module(f"{__package__}.loaded_day") if name in public_names() else None)

@@ -103,7 +103,10 @@ class Drivers(DayReport):
 
     def _section(self, heading: str, noun: str, parts: Sequence[_Part]) -> list[Block]:
         def tables(shown: int) -> list[Block]:
-            others = [Heading("What each adds to the other lines", 3), self._other_lines(noun, parts, shown)]
+            others: list[Block] = [
+                Heading("What each adds to the other lines", 3),
+                self._other_lines(noun, parts, shown),
+            ]
             return [self._shares(noun, parts, shown), *(others if self._lines else [])]
 
         drawn = sorted(((self._label(each), each.share) for each in parts[: self._top]), key=lambda bar: -bar[1])

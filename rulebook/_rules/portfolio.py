@@ -1,9 +1,12 @@
 """The manifest's `portfolio` and `steps`: what a trade or a price move changes, and where charges start."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from interpreter.problems import Problem
 from rulebook._rules.files.fields import flag, mapping
-from rulebook._rules.files.yaml_tree import Map, Text
+from rulebook._rules.files.yaml_tree import Map, Text, problem
+from rulebook._rules.tables.declarations import TableSpec
 
 
 @dataclass(frozen=True)
@@ -51,3 +54,28 @@ def read_portfolio(tree: Map) -> Portfolio:
 def read_step(charge: Text, tree: Map) -> Step:
     test, note = tree.text("test") or charge, " ".join(tree.text("note").split())
     return Step(charge, test, str(tree.text("by")), tree.text("to"), flag(tree, "on_a_snapshot"), note)
+
+
+def column_faults(portfolio: Portfolio, steps: Sequence[Step], tables: Mapping[str, TableSpec]) -> Iterator[Problem]:
+    """Each table and column that is named must be there, and be of the kind that its use needs."""
+    own = [(portfolio.key, "text"), (portfolio.quantity, "number"), (portfolio.price, "money"), (portfolio.part, "")]
+    later = [*own, (portfolio.earlier_price, "money"), *((name, "") for name in portfolio.snapshot_cells)]
+    wanted = [(portfolio.table, "table", [*own, (portfolio.traded_at, "money")]), (portfolio.snapshots, "table", later)]
+    wanted += [(portfolio.market, "panel", []), *((step.to, "table", [(step.to, "money")]) for step in steps)]
+    for name, shape, columns in (each for each in wanted if each[0]):
+        if not (table := tables.get(name.partition(".")[0])) or table.shape != shape:
+            known = [each.name for each in tables.values() if each.shape == shape]
+            yield problem(name, f"There is no such {shape}.", f"Name one of: {', '.join(known)}.")
+            continue
+        for column, kind in (each for each in columns if each[0]):
+            known = [each.name for each in table.columns.values() if kind in ("", each.kind)]
+            if column.rpartition(".")[2] not in known:
+                yield problem(
+                    column,
+                    f"`{table.name}` has no such column of {kind or 'any kind'}.",
+                    f"Name one of: {', '.join(known)}.",
+                )
+    for step in steps:
+        if (step.by == "adding") != bool(step.to) or (step.on_a_snapshot and not portfolio.snapshots):
+            hint = "Give `to` with `by: adding` only, and `on_a_snapshot` only with a `snapshot` in `portfolio`."
+            yield problem(step.charge, "This step cannot be tried.", hint)

@@ -14,7 +14,8 @@ from rulebook._engine.run import Run
 from rulebook._errors import UsageError
 from rulebook._inputs.columns.declared import with_defaults
 from rulebook._inputs.forms import ROW
-from rulebook._rules.portfolio import Portfolio
+from rulebook._rules.files.problems import rule_file_error
+from rulebook._rules.portfolio import Portfolio, column_faults
 from rulebook._rules.timeline import Timeline
 
 Edits = Mapping[str, InputData]
@@ -29,6 +30,8 @@ def has_portfolio(timeline: Timeline) -> bool:
 def portfolio_of(timeline: Timeline) -> Portfolio:
     if not (portfolio := timeline.manifest.portfolio):
         raise UsageError(f"{timeline.folder / 'rulebook.yaml'} does not say what a holding is. Give it a `portfolio`.")
+    if faults := list(column_faults(portfolio, timeline.manifest.steps, timeline.tables)):
+        raise rule_file_error(faults)
     return portfolio
 
 
@@ -52,7 +55,7 @@ def varied(run: Run, edits: Edits, settings: Mapping[str, object] | None = None)
     """It works out again only what the edits and the settings reach."""
     request = run.request
     changed = replace(request, edits={**request.edits, **edits}, settings={**request.settings, **(settings or {})})
-    return Run(replace(changed, trunk=run.evaluation))
+    return Run(replace(changed, trunk=request.trunk or run.evaluation))
 
 
 def scaled(column: str, factor: Decimal) -> pl.Expr:

@@ -33,7 +33,7 @@ def row_shares(holdings: Holdings, value: Value, rows: Index | Sequence[int] | N
     if value.entries is None:
         return np.zeros(holdings.frame.height)
     slopes = tape.slopes(value.entries[np.flatnonzero(value.sound) if rows is None else rows])
-    return slopes * holdings.rows[QUANTITY].cast(pl.Float64).to_numpy()
+    return slopes * np.asarray(holdings.rows[QUANTITY].cast(pl.Float64), np.float64)
 
 
 def position_numbers(holdings: Holdings) -> Index:

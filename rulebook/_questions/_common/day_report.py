@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from rulebook._engine import caveats
@@ -14,6 +15,7 @@ from rulebook._output.blocks import Block, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.about import aloud, foot, head, sample_words, users_changes
 from rulebook._questions._common.assumed import assumed_blocks
+from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import speller, title_of
 from rulebook._rules.manifest import Manifest
 from rulebook._rules.timeline import Timeline
@@ -99,13 +101,19 @@ class DayReport(Report):
         ]
 
 
+@lru_cache(maxsize=32)
+def titles(timeline: Timeline, edition: Edition) -> Mapping[str, str]:
+    return {name: title_of(timeline, rule) for name, rule in edition.rules.items()}
+
+
 def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterable[str] = ()) -> dict[str, Any]:
     """The fields of a DayReport, once the figures in `names` have been worked out."""
     request, edition = run.request, run.edition
     names, warnings = list(names), caveats.weighed_warnings(run, more_warnings)
     assumptions = caveats.assumptions(run, names)
     heading = edition.rules.get(run.manifest.heading)
-    read = [spec for spec in request.timeline.tables.values() if run.selection.has_read(spec.name)]
+    given = replace(request, edits={}).selection(run.settings.columns)
+    read = [spec for spec in request.timeline.tables.values() if given.has_read(spec.name)]
     return {
         "as_of": request.as_of,
         "rules_as_of": request.rules_as_of,
@@ -122,10 +130,10 @@ def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterabl
         "firm": request.firm,
         "files": request.files,
         "profile": request.dataset.reading.profile,
-        "control_totals": next(filter(None, (control_totals(run.selection, spec) for spec in read)), None),
+        "control_totals": next(filter(None, (control_totals(given, spec) for spec in read)), None),
         "_heading": heading.title if heading else run.manifest.title,
         "_timeline": request.timeline,
-        "_titles": {name: title_of(request.timeline, rule) for name, rule in edition.rules.items()},
+        "_titles": titles(request.timeline, edition),
         "_is_sample": request.dataset.folder == request.timeline.folder / "sample",
         "_routine": frozenset(str(each) for each in warnings if cost_of(each) < 0),
         "_stakes": caveats.stakes(run, names),

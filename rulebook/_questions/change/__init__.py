@@ -26,17 +26,16 @@ from rulebook._engine.run import Run
 from rulebook._engine.values import DateLike, to_day, total
 from rulebook._errors import RulebookError, UsageError
 from rulebook._inputs.sources import Input
-from rulebook._questions._common.day_report import basis
+from rulebook._questions._common.day_report import basis, titles
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.line_changes import side_by_side
 from rulebook._questions._common.options import Data, RunOptions, open_request
 from rulebook._questions.change.report import Cause, Move, Mover
 from rulebook._questions.change.stages import CALENDAR, MARKET, POSITIONS, RULES, Books, Stage, data_stages
 from rulebook._rules.edition import Edition
-from rulebook._rules.in_words import title_of
 from rulebook._rules.steps import Step, steps_between
 from rulebook._rules.tables.declarations import DATE_COLUMN
-from rulebook._words import by_cost
+from rulebook._words import by_cost, cost_of
 
 __all__ = ["Cause", "Move", "Mover", "change"]
 
@@ -76,7 +75,9 @@ def change(
     if days[0] > days[1] or (days[0] == days[1] and earlier is None) or top < 1:
         raise UsageError("Give a --from that is before --to, and a --top of at least 1.")
     sources = _for_day(input if earlier is None else earlier, days[0]), _for_day(input, days[1])
-    first = open_request(sources[0], days[0], options)
+    # An overlay need apply only on the later day.
+    first = open_request(sources[0], days[0], options | {"rules_as_of": options.get("rules_as_of") or days[1]})
+    first = first if options.get("rules_as_of") else replace(first, rules_as_of=days[0])
     requests = first, open_request(sources[1], days[1], options, first.timeline)
     if requests[0].timeline is not requests[1].timeline:
         if [each.id for each in requests[0].timeline.overlays] != [each.id for each in requests[1].timeline.overlays]:
@@ -90,10 +91,10 @@ def change(
     reached = list(_walk(ends, steps, books, doubts))
 
     facts = basis(ends[1], [name], not any(run.figure(name).gaps for run in ends), doubts)
-    own = (f"On {days[0]}: {each}" for each in caveats.warnings(ends[0]) if each not in facts["warnings"])
-    facts["warnings"] = (*facts["warnings"], *by_cost(own))
-    facts["_routine"] |= {f"On {days[0]}: {each}" for each in basis(ends[0], [name], True)["_routine"]}
-    facts["_titles"] = {n: title_of(timeline, rule) for n, rule in ends[0].edition.rules.items()} | facts["_titles"]
+    own = [each for each in caveats.weighed_warnings(ends[0]) if each not in facts["warnings"]]
+    facts["warnings"] += by_cost(f"On {days[0]}: {each}" for each in own)
+    facts["_routine"] |= {f"On {days[0]}: {each}" for each in own if cost_of(each) < 0}
+    facts["_titles"] = {**titles(timeline, ends[0].edition), **facts["_titles"]}
     sides = zip(days, (reached[0].lines, reached[-1].lines), strict=True)
     return Move(
         **facts,
@@ -162,7 +163,7 @@ def _walk(ends: Sequence[Run], steps: Sequence[Step], books: Books | None, doubt
     filings = [Stage(RULES, s.amendment.id, f"{s.amendment.id}: {s.amendment.title}", {}) for s in steps]
     request, edition = ends[0].request, ends[0].edition
     known = {need for run in ends for need in run.figure(name).gaps}
-    for done, stage in enumerate([*filings, *data_stages(*ends, books)], 1):
+    for done, stage in enumerate([*filings, *data_stages(ends[0], ends[1], books)], 1):
         edition = timeline.edition(steps[done - 1].applied) if stage.cause == RULES else edition
         request = replace(request, edits={**request.edits, **stage.edits}, rules_as_of=ends[1].request.rules_as_of)
         try:

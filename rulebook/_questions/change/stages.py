@@ -82,7 +82,7 @@ def data_stages(earlier: Run, later: Run, books: Books | None) -> Iterator[Stage
         names = books.old.names
         yield Stage(MARKET, "prices", "Prices of what was held", books.old.edited(books.repriced))
         if names.market in others:
-            window = {names.market: _later_window(earlier, later, names.market)}
+            window = {str(names.market): _later_window(earlier, later, names.market)}
             yield Stage(MARKET, "window", f"The window of past {spell(names.market)}", window)
         for done, kind in enumerate(KINDS):
             edits = books.with_changes(books.changed.filter(pl.col("kind").is_in(KINDS[: done + 1])))

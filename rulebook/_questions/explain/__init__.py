@@ -69,7 +69,7 @@ class Explanation(DayReport):
     name: str
     depth: int
     tree: Derivation
-    # The positions with the largest shares of the risk, if the figure is or rests on that risk, and the rule shared out.
+    # If the figure is a part of the risk, or rests on it: the largest shares, and the rule that they are of.
     shares: tuple[RiskShare, ...] = ()
     shares_of: str | None = None
     _title: str = ""
@@ -94,7 +94,7 @@ class Explanation(DayReport):
             TableRow((self._position(each.book, each.security), Figure(each.value), Figure(each.share)))
             for each in self.shares
         ]
-        words = "A share is the part that comes from the position. A hedge has a negative one. `rulebook drivers` has them all."
+        words = "A share is the part that comes from the position. A hedge has a negative one."
         heading = Heading(f"Largest shares of the {self._titles.get(self.shares_of or '')}")
         return [heading, Table(("Position", "Value ($)", "Share ($)"), rows), Paragraph(words)] * bool(rows)
 

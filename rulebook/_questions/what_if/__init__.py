@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Annotated, Any, Unpack
 
 from interpreter.display import EXACT
+from rulebook._engine import caveats
 from rulebook._engine.go_live import doubts_of
 from rulebook._engine.lines import statement_lines
 from rulebook._engine.portfolio.holdings import Holdings, varied
@@ -96,7 +97,7 @@ def what_if(
     }
     is_complete = not any(run.figure(name).gaps for run in runs)
     return WhatIf(
-        **basis(after, [name], is_complete, [*doubts, *doubts_of(after)]),
+        **basis(after, [name], is_complete, [*doubts, *doubts_of(after), *caveats.weighed_warnings(before)]),
         from_=totals[0],
         to=totals[1],
         change=EXACT.subtract(totals[1], totals[0]),
