@@ -25,6 +25,7 @@ from rulebook._inputs.tables.headings import headed
 from rulebook._output.blocks import Bars, Block, Either, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
+from rulebook._questions._common.line_changes import lacks_of
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request
 from rulebook._words import counted, first_few
 
@@ -69,6 +70,7 @@ class Drivers(DayReport):
     # For each line whose shares do not add up to it, the line less their sum.
     unallocated: Mapping[str, Decimal]
     _top: int
+    _lacks: Sequence[str]
     _lines: Mapping[str, Decimal]
 
     def _blocks(self) -> list[Block]:
@@ -82,7 +84,7 @@ class Drivers(DayReport):
             f"of its share. A hedge has a negative share. “If closed” is the whole {whole} worked out again without "
             "the position's rows. It can differ widely from the share, since floors, thresholds and hedges then shift."
         )
-        blocks = [*self._opening("Drivers", answer), Paragraph(how)]
+        blocks = [*self._opening("Drivers", answer, self._lacks), Paragraph(how)]
         if self.by:
             blocks += self._section(f"By {self.by}", self.by, self.groups)
         blocks += self._section("By position", "Position", self.positions)
@@ -162,8 +164,8 @@ def drivers(
     run = taped(open_request(input, as_of, options))
     whole, holdings = run.amount(run.manifest.total), Holdings(run)
     risk = run.address(holdings.names.risk).name
-    figures = {risk: run.amount(risk)}
-    figures |= {line.name: line.amount for line in statement_lines(run) if line.amount and line.name != REMAINDER}
+    figures, lines = {risk: run.amount(risk)}, statement_lines(run)
+    figures |= {line.name: line.amount for line in lines if line.amount and line.name != REMAINDER}
     of_rows = {name: row_shares(holdings, run.evaluation.value(name)) for name in figures}
     of_rows = {name: shares for name, shares in of_rows.items() if name == risk or shares.any()}
     sharing = _Sharing(holdings, whole, figures, of_rows, top)
@@ -191,6 +193,7 @@ def drivers(
         total=whole,
         unallocated=sharing.unallocated,
         _top=top,
+        _lacks=lacks_of(lines),
         _lines={name: figures[name] for name in of_rows if name != risk},
     )
 

@@ -83,3 +83,11 @@ def lines_table(
     label, change = "Total" if is_complete else "Total (incomplete)", Figure(EXACT.subtract(after, before), "change")
     rows.append(TableRow((label, Figure(before), Figure(after), change), is_total=True))
     return Table(("Line", *(f"{side} ($)" for side in sides), "Change ($)"), rows)
+
+
+def lacks_of(lines: Iterable[Line]) -> list[str]:
+    return [
+        f"{line.title} {'needs' if line.amount is None else 'is incomplete without'} {'; '.join(line.needs)}."
+        for line in lines
+        if line.needs
+    ]

@@ -28,7 +28,7 @@ from rulebook._errors import RulebookError, UsageError
 from rulebook._inputs.sources import Input
 from rulebook._questions._common.day_report import basis, titles
 from rulebook._questions._common.declaring import Option, question
-from rulebook._questions._common.line_changes import side_by_side
+from rulebook._questions._common.line_changes import lacks_of, side_by_side
 from rulebook._questions._common.options import Data, RunOptions, open_request
 from rulebook._questions.change.report import Cause, Move, Mover
 from rulebook._questions.change.stages import CALENDAR, MARKET, POSITIONS, RULES, Books, Stage, data_stages
@@ -95,7 +95,8 @@ def change(
     facts["warnings"] += by_cost(f"On {days[0]}: {each}" for each in own)
     facts["_routine"] |= {f"On {days[0]}: {each}" for each in own if cost_of(each) < 0}
     facts["_titles"] = {**titles(timeline, ends[0].edition), **facts["_titles"]}
-    sides = zip(days, (reached[0].lines, reached[-1].lines), strict=True)
+    old, new = (lacks_of(each.lines.values()) for each in (reached[0], reached[-1]))
+    lacks = (each if each in old and each in new else f"On {days[each in new]}: {each}" for each in (*old, *new))
     return Move(
         **facts,
         from_date=days[0],
@@ -108,12 +109,7 @@ def change(
         positions=_movers(books, reached, top) if books else (),
         events=tuple(_events(reached)),
         note=_NOTE,
-        _lacks=tuple(
-            f"On {day}, {line.title} needs {'; '.join(line.needs)}."
-            for day, lines in sides
-            for line in lines.values()
-            if line.needs
-        ),
+        _lacks=tuple(dict.fromkeys(lacks)),
     )
 
 

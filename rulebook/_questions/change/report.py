@@ -101,7 +101,7 @@ class Move(DayReport):
             )
             for each in self.positions
         ]
-        headings = ("Position", "Was", "Quantity before", "Quantity after", "Alone ($)")
+        headings = ("Position", "Change", "Quantity before", "Quantity after", "Alone ($)")
         alone = "“Alone” is the move that it would make by itself. Positions offset, so these do not add up."
         return [Heading("The positions that moved it most"), Table(headings, rows, (2, 3)), Paragraph(alone)] * bool(
             rows

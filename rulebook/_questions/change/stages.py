@@ -72,7 +72,8 @@ class Books:
 
 
 def tables_read(*runs: Run) -> list[str]:
-    return [name for name in runs[0].request.timeline.tables if any(run.evaluation.root.has(name) for run in runs)]
+    given = (name for name in runs[0].request.timeline.tables if any(name in run.request.files for run in runs))
+    return [name for name in given if any(run.evaluation.root.has(name) for run in runs)]
 
 
 def data_stages(earlier: Run, later: Run, books: Books | None) -> Iterator[Stage]:

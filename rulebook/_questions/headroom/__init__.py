@@ -26,7 +26,7 @@ from rulebook._rules.portfolio import Step
 __all__ = ["Distance", "Headroom", "StepHeadroom", "Trigger", "headroom"]
 
 _TRIED = {
-    "all": "change in the size of all the positions",
+    "all": "change in the size of all the positions, up to a thousandfold,",
     "one": "trade in the one position that counts most",
     "prices": "move of all prices together",
     "adding": "change in the amounts",
@@ -54,7 +54,7 @@ class StepHeadroom:
     title: str
     # The kind of move that was tried. One of: all, one, prices, adding.
     by: str
-    # One of: clear, charged, set, not assessed.
+    # One of: clear, crossed, set, not assessed.
     state: str
     charge: Decimal | None = None
     # In dollars and as a share of the limit, for the nearest row. Both are negative once it is passed.
@@ -76,14 +76,14 @@ class Headroom(DayReport):
     def _blocks(self) -> list[Block]:
         answer = f"The {self._titles[self._manifest.total]} is {show(self.total, MONEY)}"
         answer += "." if self.complete else ", but it is incomplete."
-        if charged := [f"“{step.title}”" for step in self.steps if step.state == "charged"]:
-            answer += f" Already charged: {', '.join(charged)}."
+        if crossed := [f"“{step.title}”" for step in self.steps if step.state == "crossed"]:
+            answer += f" Already crossed: {', '.join(crossed)}."
         lacks = [f"{step.title} needs {'; '.join(step.needs)}." for step in self.steps if step.needs]
         rows = [
             TableRow(
                 (
                     step.title,
-                    step.state,
+                    step.state + " (incomplete)" * (bool(step.needs) and step.charge is not None),
                     Figure(step.charge) if step.charge else "",
                     "" if step.distance is None else Figure(step.distance),
                     "" if step.share is None else Figure(step.share, "share"),
@@ -97,10 +97,10 @@ class Headroom(DayReport):
         )
         blocks = [
             *self._opening("Headroom", answer, lacks),
-            Table(("Step", "State", "Charge ($)", "Distance ($)", "Of the limit"), rows),
+            Table(("Step", "State", "Its figure ($)", "Distance ($)", "Of the limit"), rows),
             Paragraph(how),
         ]
-        for step in (each for each in self.steps if each.state in ("clear", "charged")):
+        for step in (each for each in self.steps if each.state in ("clear", "crossed")):
             blocks += [Heading(step.title), Bullets(self._aloud(filter(None, (_crossing(step), step.note))))]
             headings = ("Where", "What is measured", "Now", "Limit", "Distance")
             blocks += [Table(headings, list(map(_test_row, step.tests)), (2, 3, 4))] * bool(step.tests)
@@ -156,7 +156,7 @@ def _measured(holdings: Holdings, step: Step) -> StepHeadroom:
         name=name,
         title=title,
         by=step.by,
-        state="charged" if charge else "clear",
+        state="crossed" if charge else "clear",
         charge=charge,
         distance=round(trigger.size, 2) if trigger and step.by == "adding" else distance,
         share=nearest[0].share if nearest else None,

@@ -18,7 +18,7 @@ from rulebook._inputs.sources import PathLike
 from rulebook._output.blocks import Bars, Block, Heading, titled
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
-from rulebook._questions._common.line_changes import ImpactLine, lines_table, move_words, side_by_side
+from rulebook._questions._common.line_changes import ImpactLine, lacks_of, lines_table, move_words, side_by_side
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request, to_names
 from rulebook._questions.what_if.edits import Scenario
 
@@ -92,9 +92,7 @@ def what_if(
     reached = (a for a in after.settings.rules if not edits.keys().isdisjoint(after.program.reach(a.name)))
     doubts += [f"You have set `{each}`, so it does not move with the positions." for each in reached]
     lines = [{line.name: line for line in statement_lines(run)} for run in runs]
-    lacks = {
-        f"{line.title} needs {'; '.join(line.needs)}.": None for side in lines for line in side.values() if line.needs
-    }
+    lacks = dict.fromkeys(lack for side in lines for lack in lacks_of(side.values()))
     is_complete = not any(run.figure(name).gaps for run in runs)
     return WhatIf(
         **basis(after, [name], is_complete, [*doubts, *doubts_of(after), *caveats.weighed_warnings(before)]),
