@@ -117,3 +117,10 @@ def test_a_loaded_day_reads_nothing_again(tmp_path):
     assert (day.drivers().charge, day.explain().shares[0].share, day.headroom().total) == (2_000_000,) * 3
     with pytest.raises(TypeError, match="Give it to `load_day`"):
         day.evaluate(rules_as_of="2020-01-02")
+
+
+def test_a_bad_file_of_trades_is_offered_no_option_that_would_not_reach_it(tmp_path):
+    (path := tmp_path / "trades.csv").write_text("Thing,Qty\nBOND,5\n")
+    with pytest.raises(rulebook.InputError, match=r"no column `security`.*Correct the file of trades") as error:
+        rulebook.what_if(LISTED, DAY, trades=path)
+    assert "--" not in str(error.value)

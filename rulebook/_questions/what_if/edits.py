@@ -23,9 +23,17 @@ from rulebook._inputs.forms import ROW
 from rulebook._inputs.grids.decoding import Upload
 from rulebook._inputs.tables.opening import read_file, read_frame, split_sheet
 from rulebook._reads import note_read
-from rulebook._words import first_few, shell_word
+from rulebook._words import cost_of, first_few, shell_word, weighed
 
 _POSITION = re.compile(r"(.*?)\s*(?:\[([^\[\]]+)\])?", re.DOTALL)
+_OPTION_OF_THE_INPUT = re.compile(r"--(?:map|fill|exclude|scale|net|means|accept|section)\b")
+
+
+def _without_options(message: str) -> str:
+    """Those options are for the input, so to suggest one for the trades would be no cure."""
+    first, *others = re.split(r"(?<=\.)(?=\s)", message)
+    kept = [each for each in others if not _OPTION_OF_THE_INPUT.search(each)]
+    return "".join([first, *kept, " Correct the file of trades itself." * (kept != others)])
 
 
 @dataclass(frozen=True)
@@ -82,11 +90,15 @@ class Scenario:
         reading = Reading(date_order=given.date_order, decimal_mark=given.decimal_mark, encoding=given.encoding)
         if isinstance(source, str | os.PathLike):
             note_read(split_sheet(source := Path(source))[0])
-        raw = read_file(source, columns, reading) if isinstance(source, Path | Upload) else read_frame(source, "trades")
-        table = read_declared(raw, spec, columns, "", reading)
+        try:
+            is_file = isinstance(source, Path | Upload)
+            raw = read_file(source, columns, reading) if is_file else read_frame(source, "trades")
+            table = read_declared(raw, spec, columns, "", reading)
+        except InputError as error:
+            raise InputError(_without_options(str(error))) from None
         if not table.frame.height:
             raise InputError(f"{raw.label} has no trades. Give each a row, with `{names.key}` and `{names.quantity}`.")
-        self.warnings += table.warnings
+        self.warnings += (weighed(_without_options(each), cost_of(each)) for each in table.warnings)
         for row in table.frame.iter_rows(named=True):
             price = row.get(names.price) if row.get(names.traded_at) is None else row[names.traded_at]
             more = {name: cell for name, cell in row.items() if name in spec.columns}
