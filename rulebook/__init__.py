@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rulebook._errors import *  # noqa: F403
     from rulebook._interfaces.loaded_day import *  # noqa: F403
+    from rulebook._interfaces.lsp.command import *  # noqa: F403
     from rulebook._interfaces.receipts.verify import *  # noqa: F403
     from rulebook._interfaces.server.serve import *  # noqa: F403
     from rulebook._questions.change import *  # noqa: F403

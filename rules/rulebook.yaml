@@ -85,7 +85,9 @@ portfolio:
 
 steps:
   excess_capital_premium: {by: all}
-  gap_risk: {by: one}
+  gap_risk:
+    by: one
+    note: Until SR-NSCC-2022-015 it was one leg of a highest-of outside the SFT book, and could add nothing to the deposit.
   mla_charge: {test: group_charge, by: all}
   backtesting_charge:
     by: adding
@@ -98,7 +100,7 @@ steps:
   intraday_volatility_charge:
     by: all
     on_a_snapshot: true
-    note: Positions are valued at their marks, so a price move alone does not bring it.
+    note: Positions are valued at their marks, so a price move counts only once they are marked again.
 
 replay:
   days: positions

@@ -30,6 +30,7 @@ from rulebook._rules.files.bundled import BUNDLED, validating_all
 from rulebook._rules.files.problems import render_problem
 from rulebook._rules.files.yaml_tree import Text, problem
 from rulebook._rules.loading import read_folder, yaml_files
+from rulebook._rules.portfolio import column_faults
 from rulebook._rules.timeline import Applied, Timeline
 from rulebook._words import counted
 
@@ -184,6 +185,10 @@ def _layout_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[P
     names: list[Text | None] = [manifest.heading, *manifest.lines, *manifest.also, *manifest.winners]
     names += [name for section in sections for name in (section.where, *section.columns)]
     names += [name for section in sections for name in section.chart]
+    names += [name for step in manifest.steps for name in dict.fromkeys((step.charge, step.test))]
+    if portfolio := manifest.portfolio:
+        names.append(portfolio.risk)
+        yield from column_faults(portfolio, manifest.steps, timeline.tables)
     yield from _unknown(names, known, "rule")
     if manifest.replay:
         yield from layout_faults(manifest.replay, timeline, editions)
