@@ -9,6 +9,7 @@ from .tables import number
 LOOK_BACK = 100
 PEAK_ROWS = 10
 MRD_DECAY = 0.97
+MRD_MULTIPLIER = 1
 COVERAGE_DECAY = 0.97
 
 
@@ -26,7 +27,7 @@ def history_lines(day, book, volatility_charge, mark_to_market):
 def _average_rise(rows, column, today):
     entries = [number(row, column) for row in rows] + [today]
     rises = [max(ZERO, later - earlier) for earlier, later in pairwise(entries)]
-    return ewma(rises[-LOOK_BACK:], MRD_DECAY)
+    return MRD_MULTIPLIER * ewma(rises[-LOOK_BACK:], MRD_DECAY)
 
 
 def _coverage(day, rows):

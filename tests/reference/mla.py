@@ -13,6 +13,7 @@ from .volatility import DAYS_OF_RISK, volatility_lines
 THRESHOLD = Decimal("0.4")
 VOLUME_SHARE = percent(10)
 SCALING_RATIO = 2
+IMPACT_MULTIPLE = PROPORTION = 1
 
 SIZE_GROUPS = ("large", "medium", "small", "micro")
 # Daily volume in billions of dollars, daily volatility in percent.
@@ -95,7 +96,7 @@ def _liquidate(day, values, own_positions, paid):
 
     impacts = {group: _impact(group, held) for group, held in sizes.items()}
     one_day = {group: amount / root(DAYS_OF_RISK) for group, amount in allocated.items()}
-    charges = {group: max(ZERO, impacts[group] - THRESHOLD * one_day[group]) for group in sizes}
+    charges = {group: PROPORTION * max(ZERO, impacts[group] - THRESHOLD * one_day[group]) for group in sizes}
     gross = {group: total(held) for group, held in sizes.items()}
     return Liquidation(total(impacts.values()), total(one_day.values()), charges, gross)
 
@@ -111,7 +112,7 @@ def _group(security):
 def _impact(group, held):
     billions, volatility = MARKETS[group]
     gross = total(held)
-    impact = percent(volatility) * gross * root(gross / (VOLUME_SHARE * Decimal(billions) * 10**9))
+    impact = IMPACT_MULTIPLE * percent(volatility) * gross * root(gross / (VOLUME_SHARE * Decimal(billions) * 10**9))
     if group in SIZE_GROUPS and gross:
         impact *= total((size / gross) ** 2 for size in held)
     return impact

@@ -8,6 +8,8 @@ from .arithmetic import CENT, percent, total
 from .securities import DEBT, Security
 from .tables import number
 
+GENERAL_HAIRCUT, BOND_HAIRCUT = percent(10), percent(2)
+
 
 @dataclass(frozen=True)
 class Position:
@@ -51,17 +53,17 @@ def _treatment(day, security, value):
     if value > 0 and security.family_issued and (rate := _family_rate(day, security)):
         return "family", rate
     if security.illiquid:
-        return "haircut", _haircut_rate(security, percent(10))
+        return "haircut", _haircut_rate(security, percent(10), GENERAL_HAIRCUT)
     if security.asset_class in (*DEBT, "uit"):
-        return "haircut", _haircut_rate(security, percent(2))
+        return "haircut", _haircut_rate(security, percent(2), BOND_HAIRCUT)
     if day.market.is_thin(security.name):
-        return "haircut", _haircut_rate(security, percent(10))
+        return "haircut", _haircut_rate(security, percent(10), GENERAL_HAIRCUT)
     return "var", None
 
 
-def _haircut_rate(security, floor):
+def _haircut_rate(security, floor, usual):
     if security.haircut is None:
-        return floor
+        return usual
     if security.haircut < floor:
         raise ValueError(f"the haircut of {security.name} is below {floor:%}")
     return security.haircut

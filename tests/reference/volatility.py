@@ -11,6 +11,8 @@ from .securities import ETPS
 QUANTILE = Decimal("2.33")
 DAYS_OF_RISK = 3
 DECAY = 0.97
+FLOOR_DIRECTIONAL, FLOOR_BALANCED = percent(6), percent("1.5")
+GAP_FIRST, GAP_SECOND = percent(10), percent(5)
 SPREAD_BP = {"large": "5.0", "medium": "5.0", "small": "12.3", "micro": "23.1", "etp": "1.5"}
 
 
@@ -51,7 +53,7 @@ def _spread(security):
 def _margin_floor(held):
     long = total(position.gross for position in held if position.value > 0)
     short = total(position.gross for position in held if position.value < 0)
-    return percent(6) * abs(long - short) + percent("1.5") * min(long, short)
+    return FLOOR_DIRECTIONAL * abs(long - short) + FLOOR_BALANCED * min(long, short)
 
 
 def _concentration_threshold(rules):
@@ -69,7 +71,7 @@ def _gap_risk(rules, held, book_gross):
         exposed = [position.gross for position in held if not position.security.index_etf]
         first, second = largest(exposed, 1), ZERO
     if first + second > _concentration_threshold(rules) * book_gross:
-        return first * percent(10) + second * percent(5)
+        return first * GAP_FIRST + second * GAP_SECOND
     return ZERO
 
 

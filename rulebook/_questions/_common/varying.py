@@ -1,0 +1,41 @@
+"""The values of the rules as things to vary: what `impact`, `evaluate --range` and `calibrate` share."""
+
+from decimal import Decimal
+
+from interpreter.display import plain_number
+from interpreter.types import AMOUNTS, MONEY, Scalar, Type
+from rulebook._engine.address import Address
+from rulebook._rules.edition import Edition
+from rulebook._rules.in_words import speller, title_of
+from rulebook._rules.rule import Rule, range_ends
+from rulebook._rules.timeline import Timeline
+
+
+def amounts_of(edition: Edition, name: str) -> dict[Address, Scalar]:
+    """A parameter, or each entry of its table, with its type. What is no number or amount cannot be varied."""
+    rule, type_ = edition.rules[name], edition.program.types.get(name)
+    types = {Address(name, (str(key),)): getattr(type_, "fields", {}).get(key) for key in rule.entries}
+    found = (types or {Address(name): type_}).items()
+    return {a: each for a, each in found if rule.is_parameter and isinstance(each, Scalar) and each in AMOUNTS}
+
+
+def entry_of(address: Address) -> str:
+    return "".join(address.keys)
+
+
+def range_of(rule: Rule, address: Address) -> tuple[Decimal, Decimal] | None:
+    return range_ends(rule.ranges.get(entry_of(address), ""))
+
+
+def title_at(timeline: Timeline, rule: Rule, address: Address) -> str:
+    return ", ".join([title_of(timeline, rule), *map(speller(timeline), address.keys)])
+
+
+def as_typed(value: Decimal, type_: Scalar) -> str:
+    return f"{plain_number(value * 100)}%" if type_.percent else plain_number(value)
+
+
+def is_count(value: object, type_: Type) -> bool:
+    """A plain whole number above 2 is taken to count something, such as days; 1 and 2 are multiples."""
+    plain = isinstance(type_, Scalar) and type_ != MONEY and not type_.percent
+    return plain and isinstance(value, Decimal) and value > 2 and value == value.to_integral_value()

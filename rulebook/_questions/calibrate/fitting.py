@@ -1,0 +1,277 @@
+"""Fitting the statements line by line, upstream first, with their own figures beneath each line."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from functools import partial
+
+import numpy as np
+
+from interpreter.display import plain_number
+from interpreter.runtime.arithmetic import Floats
+from interpreter.runtime.flags import Mask
+from rulebook._questions.calibrate.days import Dates, Days, Values
+from rulebook._questions.calibrate.findings import (
+    DIFFERS,
+    FITS,
+    NOT_ASSESSED,
+    SUPPLIED,
+    TOO_FEW,
+    FittedValue,
+    LineFit,
+)
+from rulebook._questions.calibrate.go_live import GoLive
+from rulebook._questions.calibrate.learning import BOUNDED, FITTED, THIN, TOGETHER, UNTOUCHED, Lesson, learn
+from rulebook._questions.calibrate.line import Line, judge, share
+from rulebook._questions.calibrate.search import FINEST, LEAST_ODD, Problem, descend, search
+from rulebook._questions.calibrate.unknowns import ASSUMED, Unknown
+from rulebook._rules.amendment import Amendment
+from rulebook._rules.in_words import title_of
+from rulebook._words import counted, first_few, shell_word
+
+NO_FIT = "no fit"
+_MOST_ROUNDS = 8
+# A fit needs this many more days than it has values, or it would fit anything.
+_SPARE_DAYS = 3
+
+
+class _Trial:
+    """One line, and the values that are free in it."""
+
+    def __init__(self, fitting: "Fitting", line: Line, free: Sequence[Unknown], usable: Mask) -> None:
+        self.line, self.free, self.usable, self.fitted = line, free, usable, usable & ~line.held_back
+        self.settled, self.go_live = dict(fitting.values), fitting.go_live
+        self.ours = np.array([each.place(each.ours) for each in free])
+        stated = np.array([each.limits(free, self.settled) for each in free]).reshape(-1, 2).T
+        self.is_stated = stated != np.array([each.widest for each in free]).reshape(-1, 2).T
+        earlier = np.array([fitting.allowed.get(each, (-np.inf, np.inf)) for each in free]).reshape(-1, 2).T
+        self.limits = np.clip(stated, *earlier)
+        self.is_stated &= self.limits == stated
+        self.usual = np.array([[each.place(end) for end in each.usual] for each in free]).reshape(-1, 2).T
+
+    def values(self, place: Floats) -> dict[Unknown, Decimal]:
+        own = zip(self.free, place, self.ours, strict=True)
+        return self.settled | {each: each.at(at) for each, at, ours in own if at != ours}
+
+    def errors(self, place: Floats, dates: Dates) -> Floats:
+        return np.where(self.usable, self.line.errors(self.values(place), dates), 0)
+
+    def problem(self, dates: Dates) -> Problem:
+        line, fitted, whole = self.line, self.fitted, np.array([each.is_whole for each in self.free], bool)
+        return Problem(
+            lambda place: self.errors(place, dates)[fitted],
+            self.ours,
+            self.limits,
+            self.usual,
+            whole,
+            line.theirs[fitted] > 0,
+            0.01 / line.scale[fitted],
+        )
+
+    def _likeliest(self, place: Floats, dates: Dates, filings: Sequence[Amendment]) -> Dates:
+        return self.go_live.likeliest(self.line, partial(self.errors, place), dates, filings)
+
+    def _first_dates(self, filings: Sequence[Amendment]) -> tuple[Dates, Floats]:
+        """Values and dates each depend on the other, so they take turns, from a few first guesses at the dates."""
+        found = []
+        for dates in self.go_live.starts(filings):
+            place = self.ours
+            for _ in range(_MOST_ROUNDS):
+                place = descend(problem := self.problem(dates), place, range(len(place)))
+                if dates == (dates := self._likeliest(place, dates, filings)):
+                    break
+            found.append((problem.badness(place), dates, place))
+            if problem.is_exact(place):
+                break
+        return min(found, key=lambda each: each[0])[1:]
+
+    def best(self, filings: Sequence[Amendment]) -> tuple[Problem, list[Floats], Dates]:
+        dates, place = self._first_dates(filings) if filings else (dict(self.go_live.dates), self.ours)
+        is_new = True
+        for _ in range(_MOST_ROUNDS):
+            problem = self.problem(dates)
+            found = search(problem, place) if is_new else [descend(problem, place, range(len(place)))]
+            place, before = found[0], dates
+            is_new = (dates := self._likeliest(place, dates, filings)) != before
+            # Where they give no figure for an earlier day, ours stands in, and that moves with the values.
+            if self.line.reads and self.free:
+                self.line.days.feed(self.values(place), dates)
+            moves = abs(self.problem(dates).errors(place) - problem.errors(place))
+            if not is_new and (moves <= problem.scatter(problem.errors(place)) / 4).all():
+                break
+        return self.problem(dates) if is_new else problem, found, dates
+
+
+class Fitting:
+    def __init__(
+        self, days: Days, free: Sequence[Unknown], others: Sequence[Unknown], held_back_from: date, tolerance: float
+    ) -> None:
+        self.days, self.free, self.others, self.tolerance = days, list(free), others, tolerance
+        self.held_back_from, self.go_live = held_back_from, GoLive(days.windows, list(days.theirs))
+        # Those that later lines are worked out with; and the places that earlier lines allow to one that is still free.
+        self.values: dict[Unknown, Decimal] = {}
+        self.allowed: dict[Unknown, tuple[float, float]] = {}
+        self.found: dict[Unknown, FittedValue] = {}
+        self.lines: dict[str, LineFit] = {}
+
+    def fit(self, name: str) -> None:
+        line, dates = Line(self.days, name, self.held_back_from), dict(self.go_live.dates)
+        if line.reads:
+            self.days.feed(self.values, dates)
+        having = [each.edition.rules[name] for each in self.days.every_batch if name in each.program.types]
+        title = title_of(self.days.plan.timeline, having[-1]) if having else name
+        before = line.errors({}, {})
+        self.days.release(self.values)
+        usable, count = ~np.isnan(line.errors(self.values, dates)), len(set(line.dates))
+        if having and having[-1].body == "supplied":
+            self.lines[name] = LineFit(name, title, SUPPLIED, "It has no formula, so we take their figure.", count)
+        elif not (usable & ~line.held_back).any():
+            lacks = self._lacks(line, {}, dates) or ["figures on days that are not held back"]
+            self.lines[name] = LineFit(name, title, NOT_ASSESSED, f"It needs {'; '.join(lacks)}.", count)
+        else:
+            found = self._fit(line, usable, title)
+            self.lines[name] = replace(found, error_before=line.mean_error(before, line.held_back))
+
+    def _fit(self, line: Line, usable: Mask, title: str) -> LineFit:
+        behind = line.rests_on()
+        free = [each for each in self.free if each.address.name in behind]
+        trial = _Trial(self, line, free, usable)
+        filings = self.go_live.felt_in(partial(trial.errors, trial.ours))
+        problem, ends, dates = trial.best(filings)
+        lessons, evidence = learn(problem, ends, trial.is_stated) if free else ([], None)
+        taught = dict(zip(free, lessons, strict=True))
+        moved = {
+            each: _rounded(each, lesson, trial.limits[:, index])
+            for index, (each, lesson) in enumerate(taught.items())
+            if lesson.result == FITTED or lesson.place != trial.ours[index]
+        }
+        values = self.values | moved
+        errors = line.errors(values, dates)
+        acting = [evidence.acts[:, free.index(each)] != 0 for each in moved] if evidence else []
+        verdict = judge(line, problem, errors, usable, self.tolerance, acting)
+        lacks, rank = self._lacks(line, values, dates), len(evidence.acting) if evidence else 0
+        charged = len(set(line.dates[trial.fitted & ((line.theirs > 0) | (errors != 0))]))
+
+        result, reason = FITS, ""
+        if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):
+            result, reason = NOT_ASSESSED, f"Our figure is incomplete without {'; '.join(lacks)}."
+        elif moved and rank and charged < rank + _SPARE_DAYS:
+            result = TOO_FEW
+            reason = f"It is charged on {counted(charged, 'fitted day')}, and its values need {rank + _SPARE_DAYS}."
+        elif verdict.fault:
+            result, reason = DIFFERS, f"{verdict.fault} {self._advice(line, behind, bool(free))}"
+        missed = line.missed(line.ours(values, dates), verdict.missed if verdict.fault else verdict.odd)
+        if result == FITS:
+            scatter = np.maximum(max(verdict.typical, FINEST), 0.01 / line.scale)
+            self.go_live.narrow(line, lambda d: np.where(usable, line.errors(values, d), 0), dates, filings, scatter)
+            self._keep(line, taught, moved)
+        else:
+            errors = line.errors(self.values, self.go_live.dates)
+            sentence = f"Left alone, since “{title}” gave no fit."
+            for each in free:
+                self.found[each] = _finding(each, line.name, NO_FIT, sentence)
+        after, days = line.mean_error(errors, line.held_back), len(set(line.dates[usable]))
+        shown = missed if result in (FITS, DIFFERS) else ()
+        return LineFit(line.name, title, result, reason, days, share(verdict.typical), None, after, shown)
+
+    def _lacks(self, line: Line, values: Values, dates: Dates) -> list[str]:
+        lacks = [f"rows in `{each.name}` from before the first day" for each in line.reads if not each.has_earlier_rows]
+        for batch, places, own in self.days.layout(dates):
+            batch.take(values, line.beneath)
+            for figures in filter(None, map(batch.figures, line.addresses)):
+                for row in own[~figures.complete[own] & np.isin(places, line.places)][:1]:
+                    lacks += batch.run.needs(figures.cell(int(row), batch.evaluation.ledger))
+        return list(dict.fromkeys(lacks))
+
+    def _advice(self, line: Line, behind: set[str], has_values: bool) -> str:
+        authority = self.days.plan.timeline.manifest.words.authority
+        advice = [
+            f"So the formula that {authority} uses differs from ours, or its inputs differ from yours."
+            if has_values
+            else "No value is left to fit in it, so its formula or its inputs differ."
+        ]
+        if names := list(dict.fromkeys(each.address.name for each in self.others if each.address.name in behind)):
+            flags = " ".join(f"--fit {shell_word(each)}" for each in (ASSUMED, *names))
+            advice.append(f"Or a value that was not fitted has changed: try {flags}.")
+        shared = {name for batch in self.days.every_batch for name in batch.shared}
+        if unsure := [
+            each.title for name, each in self.lines.items() if name in shared & {*line.beneath} and each.result != FITS
+        ]:
+            advice.append(f"It also rests on our split of {first_few(unsure)}, which gave no fit.")
+        return " ".join(advice)
+
+    def _keep(self, line: Line, taught: dict[Unknown, Lesson], moved: Values) -> None:
+        barred = {each for each, found in self.found.items() if found.result == NO_FIT}
+        self.values |= moved
+        for each, lesson in taught.items():
+            earlier = self.allowed.get(each, (-np.inf, np.inf))
+            low, high = (
+                old if new is None else new for old, new in zip(earlier, (lesson.low, lesson.high), strict=True)
+            )
+            self.allowed[each] = low, high
+            if each in moved or lesson.result not in (BOUNDED, UNTOUCHED):
+                self.free.remove(each)
+            if barred & moved.keys():
+                sentence = "Left alone, since it was fitted beside a value of a line that gave no fit."
+                self.found.setdefault(each, _finding(each, line.name, NO_FIT, sentence))
+            elif each not in barred and (each not in self.found or lesson.result != UNTOUCHED or each in moved):
+                partners = [list(taught)[index] for index in lesson.partners]
+                self.found[each] = _learnt(each, line.name, lesson, moved.get(each), (low, high), partners)
+
+
+def _rounded(unknown: Unknown, lesson: Lesson, limits: Floats) -> Decimal:
+    """As few digits as leave no trace in the errors, and keep inside the bounds."""
+    low, high = map(unknown.at, np.clip(lesson.place + np.array([-1, 1]) * lesson.grain, *limits))
+    values = (unknown.at(lesson.place, digits) for digits in range(2, 12))
+    return next((each for each in values if low <= each <= high), unknown.at(lesson.place))
+
+
+def _finding(unknown: Unknown, line: str, result: str, sentence: str) -> FittedValue:
+    name, ours = str(unknown.address), Decimal(plain_number(unknown.ours))
+    return FittedValue(name, unknown.title, unknown.version, line, result, ours, None, None, None, (), 0, sentence)
+
+
+def _learnt(
+    unknown: Unknown,
+    line: str,
+    lesson: Lesson,
+    value: Decimal | None,
+    places: tuple[float, float],
+    partners: Sequence[Unknown],
+) -> FittedValue:
+    def end(place: float, rounding: str) -> Decimal | None:
+        if np.isinf(place):
+            return None
+        at = (min if rounding == ROUND_FLOOR else max)(unknown.at(place), unknown.ours if value is None else value)
+        return Decimal(plain_number(Context(9 if unknown.is_whole else 4, rounding).create_decimal(at)))
+
+    low, high = end(places[0], ROUND_FLOOR), end(places[1], ROUND_CEILING)
+    result = lesson.result
+    if result == THIN:
+        low = high = None
+    elif result == UNTOUCHED and (low, high) != (None, None):
+        result = BOUNDED
+    words = [
+        f"{word} {unknown.shown(each)}" for word, each in (("at least", low), ("at most", high)) if each is not None
+    ]
+    span = f"{unknown.shown(low)} to {unknown.shown(high)}" if low is not None and high is not None else "".join(words)
+    ours = unknown.shown(unknown.ours)
+    if result == FITTED:
+        sentence = f"The statements allow {span}."
+    elif result == TOGETHER:
+        sentence = f"Only its combination with {first_few((f'`{each.address}`' for each in partners), 3)} was learnt. "
+        sentence += (
+            "Left alone." if value is None else "This value gives that combination, and means nothing by itself."
+        )
+    elif result == THIN:
+        sentence = f"It acts on only {counted(lesson.figures, 'figure')}, which may be odd. It has no range."
+    else:
+        acts = "It acts too weakly to be measured" if lesson.figures else "No figure moves with it"
+        sentence = f"{acts}, and the statements {f'say only that it is {span}' if span else 'set no limit on it'}. "
+        sentence += "Left alone." if value is None else f"They rule out {ours}, so we chose one that they allow."
+    if value is not None and unknown.plausible and not unknown.plausible[0] <= value <= unknown.plausible[1]:
+        sentence += " It is outside the range that we thought plausible, so check the input." * (result != TOGETHER)
+    found = _finding(unknown, line, result, sentence)
+    together = tuple(str(each.address) for each in partners)
+    return replace(found, value=value, low=low, high=high, together_with=together, figures=lesson.figures)

@@ -1,0 +1,117 @@
+"""Bringing an input and its statements together: the days that both have, and the tables for those days."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+import polars as pl
+
+from interpreter.types import MONEY
+from rulebook._engine.address import Address
+from rulebook._engine.period.feeding import FedTable
+from rulebook._engine.period.parcel import HeldTables
+from rulebook._engine.period.source import Source
+from rulebook._engine.values import total
+from rulebook._errors import InputError, MissingInputError, RulebookError, UsageError
+from rulebook._inputs.checks.closed_days import only_on
+from rulebook._inputs.controls import day_doubts
+from rulebook._questions._common.statements import Statements
+from rulebook._questions.calibrate.days import Days, Theirs
+from rulebook._questions.calibrate.go_live import windows_of
+from rulebook._rules.manifest import Feed
+from rulebook._rules.tables.declarations import DATE_COLUMN
+from rulebook._words import counted, first_few
+
+# Rows of the user's own that are further than this from the statements are not the record that they were made from.
+_AGREEING = 0.02
+
+
+def their_days(statements: Statements, total_name: str, span: tuple[date, date]) -> dict[date, dict[Address, Decimal]]:
+    """A charge that the rulebook does not have is taken out of their total."""
+    if None in statements.lines:
+        raise InputError(f"{statements.label} gives no dates. Add a `date` column, or give a file for each day.")
+    found = {day: dict(lines) for day, lines in statements.amounts.items() if day and span[0] <= day <= span[1]}
+    for day, lines in found.items():
+        if (address := Address(total_name)) in lines:
+            lines[address] -= total(statements.unmatched[day].values())
+    if not any(found.values()):
+        raise InputError(f"{statements.label} has no line of the rulebook's on the days asked for. Check its dates.")
+    return {day: lines for day, lines in found.items() if lines}
+
+
+def only_subject(source: Source) -> str | None:
+    if len(source.members) > 1:
+        noun, names = source.plan.timeline.manifest.subject, first_few(map(str, source.members))
+        raise UsageError(f"The input names more than one {noun}: {names}. Choose one with --member.")
+    return next(iter(source.members))
+
+
+def open_days(source: Source, member: str | None, given: Theirs, warnings: list[str]) -> Days:
+    plan, shared, parcel = source.plan, source.shared, source.parcel(member)
+    daily, days = plan.layout.days, list(source.members[member])
+    theirs = {day: lines for day, lines in given.items() if day in days}
+    if not theirs:
+        raise MissingInputError(f"`{daily}` has no rows on any day of the statements. Add them, or check the dates.")
+    if without := [str(day) for day in given if day not in theirs]:
+        count = counted(len(without), "statement")
+        warnings.append(f"{count} left out, for want of rows in `{daily}`: {first_few(without)}.")
+    rows = source.tables[daily].read(member, (days[0], days[-1]) if source.tables[daily].is_dated else None)
+    panels = {**shared.panels, **{name: only_on(shared.panels[name], own) for name, own in parcel.dates.items()}}
+    own = {**shared.tables, **parcel.tables, daily: rows}
+    tables = HeldTables(plan.timeline, own, panels, shared.folder, shared.accepted)
+    warnings += [*source.warnings, *parcel.warnings, *rows.warnings]
+    fed = []
+    for feed in plan.layout.feeds:
+        record = parcel.tables.get(feed.table)
+        if record and _is_their_record(feed, record.frame, days, theirs):
+            continue
+        fed.append(table := FedTable(feed, plan.timeline.tables[feed.table], record, days[0]))
+        table.publish(tables)
+        if table.set_aside:
+            warnings.append(
+                f"Your rows in `{feed.table}` from {days[0]} on lack some days or differ from the statements, so the "
+                "statements' figures took their place."
+            )
+    found = Days(plan, tables, member, days, theirs, windows_of(plan.timeline, list(theirs)), fed)
+    _require_amounts(found)
+    return found
+
+
+def _is_their_record(feed: Feed, rows: pl.DataFrame, days: list[date], theirs: Theirs) -> bool:
+    """The user's own rows are better than ours, if they cover the days and agree: they have each book's share."""
+    if DATE_COLUMN not in rows or not set(days[:-1]) <= set(rows[DATE_COLUMN]):
+        return False
+    for column, rule in feed.columns.items():
+        if column in rows and rows[column].dtype.is_numeric():
+            sums = dict(rows.group_by(DATE_COLUMN).agg(pl.col(column).sum()).iter_rows())
+            pairs = [(sums[d], lines[a]) for d, lines in theirs.items() if (a := Address(rule)) in lines and d in sums]
+            if pairs and np.median([float(abs(own - their) / (their or 1)) for own, their in pairs]) > _AGREEING:
+                return False
+    return True
+
+
+def _require_amounts(days: Days) -> None:
+    for batch in days.every_batch:
+        for name in (name for name in days.lines if batch.program.types.get(name, MONEY) != MONEY):
+            raise InputError(f"`{name}` is not an amount of money. Remove it from the statements.")
+        for address in {a for lines in days.theirs.values() for a in lines if a.name in batch.program.types}:
+            if address.keys and not batch.edition.rules[address.name].level:
+                raise InputError(f"`{address}` in the statements has a single figure. Leave out the brackets.")
+
+
+def require_totals(days: Days, totals: Mapping[date, float]) -> None:
+    """The first day without a total is taken by itself, so that it fails in the words of `evaluate`."""
+    for day in (day for day in days.theirs if np.isnan(totals[day])):
+        try:
+            run = days.plan.run(days.tables, days.member, day)
+            run.require(run.figure(run.manifest.total), f"`{run.manifest.total}`")
+        except RulebookError as error:
+            raise type(error)(f"On {day}: {error}") from None
+
+
+def warnings_of(days: Days) -> Iterator[str]:
+    """What the rules and the checks on the data say of the days, once they have been worked out."""
+    for batch, _, _ in days.layout({}):
+        yield from (text for _, text in day_doubts(batch.selection, (days.days[0], days.days[-1])))
+        yield from (notice.message for notice in batch.evaluation.notices)

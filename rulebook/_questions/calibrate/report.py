@@ -1,0 +1,198 @@
+"""The result of `calibrate`, and its layout."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from rulebook._output.blocks import (
+    Block,
+    Code,
+    Either,
+    Figure,
+    Heading,
+    Paragraph,
+    Table,
+    TableRow,
+    Trend,
+    headed,
+    titled,
+)
+from rulebook._output.report import Report
+from rulebook._questions._common.about import aloud, foot, head, users_changes
+from rulebook._questions._common.day_report import profile_used
+from rulebook._questions.calibrate.findings import (
+    DIFFERS,
+    FITS,
+    NOT_ASSESSED,
+    TOO_FEW,
+    FittedDate,
+    FittedValue,
+    HeldBackDay,
+    LineFit,
+)
+from rulebook._questions.calibrate.learning import CONFIDENCE, FITTED, TOGETHER
+from rulebook._questions.calibrate.line import percent
+from rulebook._questions.calibrate.unknowns import Unknown
+from rulebook._rules.timeline import Timeline
+from rulebook._words import counted, first_few, shell_word
+
+_MOST_DAYS = 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration(Report):
+    """`ok` is false if a line does not fit or has too few days, or the total misses the days held back."""
+
+    ok: bool
+    verdict: str
+    member: str | None
+    start: date
+    end: date
+    # How many statements were used, the days held back among them.
+    statements: int
+    tolerance: str
+    # Of the total on the days held back: the sum of the misses, as a share of the sum of their figures.
+    error_before: Decimal | None = None
+    error_after: Decimal | None = None
+    held_back: tuple[HeldBackDay, ...] = ()
+    lines: tuple[LineFit, ...] = ()
+    values: tuple[FittedValue, ...] = ()
+    go_live: tuple[FittedDate, ...] = ()
+    # The overlay's text, or None if there is nothing to save; and the file that it was written to.
+    overlay: str | None = None
+    saved: str | None = None
+    overlays: tuple[str, ...]
+    settings: Mapping[str, str]
+    warnings: tuple[str, ...]
+    firm: str | None
+    files: Mapping[str, str]
+    profile: str | None
+    _timeline: Timeline
+    _titles: Mapping[str, str]
+    # One for each of `values`.
+    _unknowns: tuple[Unknown, ...] = ()
+
+    def _for_a_receipt(self) -> tuple[Report, list[Path]]:
+        return replace(self, saved=None), [Path(self.saved)] if self.saved else []
+
+    def _aloud(self, texts: Iterable[str]) -> list[str]:
+        return [aloud(self._timeline, text, self._titles) for text in texts]
+
+    def _blocks(self) -> list[Block]:
+        def reasons(*results: str) -> list[str]:
+            return self._aloud(f"{each.title}: {each.reason}" for each in self.lines if each.result in results)
+
+        doubts = {
+            "No fit, so none of its values is saved": reasons(DIFFERS, TOO_FEW),
+            "Not assessed": reasons(NOT_ASSESSED),
+            "Warnings": self._aloud(self.warnings),
+            "Your changes": users_changes(self.overlays, self.settings),
+        }
+        authority = self._timeline.manifest.words.authority
+        facts = (
+            f"{counted(self.statements, 'statement')} from {self.start} to {self.end}. A fitted value is the one that "
+            f"makes our formula give their figures. It is not published, and need not be what {authority} uses. "
+            f"A range is meant to hold the true value {CONFIDENCE:.0%} of the time if our formula is theirs."
+        )
+        title = f"Calibration{f' of {self.member}' if self.member else ''}"
+        return [
+            *head(title, self.firm, self.verdict, doubts, facts),
+            *self._values(),
+            *titled("Go-live dates", [each.sentence for each in self.go_live]),
+            *self._lines(),
+            *self._missed("Odd days, which were left out of the fit", FITS),
+            *self._missed("Days that the best values miss", DIFFERS),
+            *self._held_back(),
+            *self._overlay(),
+            *foot(self._timeline, (), self.files, profile_used(self.profile)),
+        ]
+
+    def _values(self) -> list[Block]:
+        rows, notes, unlearnt, groups = [], [], [], {}
+        names = {each.name: each.title for each in self.values}
+        for unknown, each in zip(self._unknowns, self.values, strict=True):
+            twice = sum(other.name == each.name for other in self.values) > 1
+            title = each.title + f" (under {each.filing})" * twice
+            if each.result == TOGETHER:
+                groups[frozenset((each.name, *each.together_with))] = None
+            if each.value is None and each.low is None and each.high is None:
+                unlearnt += [(each.result, title)] * (each.result != TOGETHER)
+                continue
+            low, high = (
+                "" if end is None or each.result == TOGETHER else unknown.shown(end) for end in (each.low, each.high)
+            )
+            value = "left alone" if each.value is None else unknown.shown(each.value)
+            if each.value is not None or each.result != TOGETHER:
+                rows.append(TableRow((title, unknown.shown(each.before), value, low, high, each.result)))
+            if each.result != TOGETHER and (each.result != FITTED or each.sentence.count(". ")):
+                notes.append(f"{title}: {each.sentence}")
+        notes += [
+            f"These cannot be told apart: {'; '.join(title for name, title in names.items() if name in group)}. Only "
+            "their combination was learnt. The values saved give it, and mean nothing one by one."
+            for group in groups
+        ]
+        for result in dict.fromkeys(result for result, _ in unlearnt):
+            why = "Their line gave no fit" if result == "no fit" else "The statements do not settle these"
+            notes.append(f"{why}, so they are left alone: {'; '.join(t for r, t in unlearnt if r == result)}.")
+        table = Table(("Value", "Before", "Fitted", "At least", "At most", "Result"), rows, right=(1, 2, 3, 4))
+        return [*headed("Values", table, rows), *titled("What was not learnt", self._aloud(notes))]
+
+    def _lines(self) -> list[Block]:
+        rows = [
+            TableRow(
+                (
+                    each.title,
+                    f"{each.days:,}",
+                    *("" if e is None else percent(e) for e in (each.error, each.error_before, each.error_after)),
+                    each.result,
+                )
+            )
+            for each in self.lines
+        ]
+        headings = ("Line", "Days", "Error, fitted days", "Held back, before", "Held back, after", "Result")
+        method = f"Each line has their own figures beneath it and as its history. The tolerance is {self.tolerance}."
+        return [Heading("Lines"), Table(headings, rows, right=(1, 2, 3, 4)), Paragraph(method)] if rows else []
+
+    def _missed(self, title: str, result: str) -> list[Block]:
+        lines = [line for line in self.lines if line.result == result and line.missed]
+        rows = [
+            TableRow(
+                (str(each.date), line.title + each.line[len(line.name) :], Figure(each.theirs), _figure(each.ours))
+            )
+            for line in lines
+            for each in line.missed
+        ]
+        full = headed(title, Table(("Date", "Line", "Theirs ($)", "Ours ($)"), rows, in_view=_MOST_DAYS), rows)
+        brief = [f"{line.title}: {first_few((str(e.date) for e in line.missed), _MOST_DAYS)}." for line in lines]
+        return full if len(rows) <= _MOST_DAYS else [Either(titled(title, brief), full)]
+
+    def _held_back(self) -> list[Block]:
+        days = self.held_back
+        if not days:
+            return []
+        series = [("Theirs", [each.theirs for each in days]), ("Before", [each.before for each in days])]
+        rows = [TableRow((str(e.date), Figure(e.theirs), _figure(e.before), _figure(e.after))) for e in days]
+        return [
+            Heading("The total on the days held back"),
+            Paragraph("Ours is worked out from the positions. Their figures serve only as the record of earlier days."),
+            Table(("Date", "Theirs ($)", "Before ($)", "After ($)"), rows, in_view=_MOST_DAYS),
+            Trend(
+                "The total on the days held back", [e.date for e in days], [*series, ("After", [e.after for e in days])]
+            ),
+        ]
+
+    def _overlay(self) -> list[Block]:
+        if not self.overlay:
+            return [Paragraph("There is nothing to save.")]
+        use = (
+            f"Saved as {self.saved}. To use it, add --overlay {shell_word(self.saved)} to any command."
+            if self.saved
+            else "Nothing was written. --save FILE writes the overlay, and --overlay FILE then uses it."
+        )
+        return [Heading("The overlay"), Paragraph(use), Either([], [Code(self.overlay)])]
+
+
+def _figure(amount: Decimal | None) -> Figure | str:
+    return "no figure" if amount is None else Figure(amount)
