@@ -243,7 +243,7 @@ def _error(pairs: Sequence[tuple[Decimal, Decimal | None]]) -> Decimal | None:
 
 
 def _with_verdict(report: Calibration, tolerance: float) -> Calibration:
-    failed = [each.title for each in report.lines if each.result in (DIFFERS, TOO_FEW)]
+    failed = [each.title for each in report.lines if each.result == DIFFERS]
     misses = [float(abs((each.after or 0) / each.theirs - 1)) for each in report.held_back if each.theirs]
     saved = sum(each.value is not None for each in report.values)
     dates = sum(each.result == "fitted" for each in report.go_live)
@@ -258,8 +258,11 @@ def _with_verdict(report: Calibration, tolerance: float) -> Calibration:
     if problem:
         words = [problem, f"The lines that do fit gave {found}." if found else "Nothing was learnt."]
     else:
-        every = "Every line fits" if all(e.result != NOT_ASSESSED for e in report.lines) else "The lines assessed fit"
-        words = [f"{every}, with {found} fitted." if found else f"{every} as it is, and nothing was learnt."]
+        every = "Every line fits" if all(e.result in (FITS, SUPPLIED) for e in report.lines) else "Some lines fit"
+        words = [f"{every}, with {found} fitted." if found else f"{every} with no value changed."]
+    for result, lead in ((TOO_FEW, "Too few days to fit"), (NOT_ASSESSED, "Not assessed")):
+        if titles := [each.title for each in report.lines if each.result == result]:
+            words.append(f"{lead}: {first_few(titles)}.")
     if report.error_before is not None and report.error_after is not None:
         words.append(
             f"On the {counted(len(misses), 'day')} held back, our total was out by {percent(report.error_before)} on "

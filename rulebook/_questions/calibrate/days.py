@@ -143,7 +143,7 @@ class Days:
         self.theirs, self.windows, self.fed = theirs, windows, fed
         self.batches: dict[Applied, Batch | None] = {}
         self._layouts: dict[object, list[tuple[Batch, Index, Index]]] = {}
-        self._fed_under: object = None
+        self._fed_under: dict[str, object] = {}
         self.lines = self._upstream_first({address.name for lines in theirs.values() for address in lines})
 
     def _batch(self, applied: Applied) -> Batch | None:
@@ -210,20 +210,19 @@ class Days:
         for batch in filter(None, self.batches.values()):
             batch.take(values, ())
 
-    def feed(self, values: Values, dates: Dates) -> None:
-        """Fills the tables of earlier days with their figures, and ours where they give none."""
+    def feed(self, values: Values, dates: Dates, only: Sequence[FedTable] | None = None) -> None:
+        """Fills the tables of earlier days with their figures, and with ours where they give none."""
         state = dict(values), dict(dates)
-        if state == self._fed_under:
-            return
-        self.release(values)
-        if self._fed_under is None:
-            # Which rows there are must be settled first: a change in that undoes everything worked out so far.
-            while any([self._fill(table, dates, None) for table in self.fed]):  # noqa: C419
-                pass
-        for _ in range(_MOST_PASSES):
-            if not any([self._fill(table, dates, values) for table in self.fed]):  # noqa: C419
-                break
-        self._fed_under = state
+        stale = [table for table in (self.fed if only is None else only) if self._fed_under.get(table.name) != state]
+        if stale:
+            self.release(values)
+        # Which rows there are is settled first: a change in that undoes everything worked out so far.
+        for given in (values,) if self._fed_under else (None, values):
+            for table in stale:
+                for _ in range(_MOST_PASSES):
+                    if not self._fill(table, dates, given):
+                        break
+        self._fed_under |= {table.name: state for table in stale}
 
     def _fill(self, table: FedTable, dates: Dates, values: Values | None) -> bool:
         """With no `values`, only the columns that say which rows there are."""
@@ -231,7 +230,9 @@ class Days:
         frames, names = [table.no_rows], placing if values is None else list(table.sources)
         for batch, places, _ in self.layout(dates):
             if in_force([table], batch.program):
-                batch.take(values or {}, () if values is None else self.lines)
+                sources = [table.sources[name] for name in names]
+                behind = {*sources}.union(*map(batch.program.reach, sources))
+                batch.take(values or {}, [line for line in self.lines if line in behind])
                 rows = table.rows(batch.evaluation, dict(table.values(batch.evaluation, names)), names)
                 frames.append(rows.filter(pl.col(DATE_COLUMN).is_in([self.days[place] for place in places])))
         before, table.newest = table.newest, pl.concat(frames).sort(DATE_COLUMN, maintain_order=True)

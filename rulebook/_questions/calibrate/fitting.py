@@ -32,7 +32,7 @@ from rulebook._words import counted, first_few, shell_word
 
 NO_FIT = "no fit"
 _MOST_ROUNDS = 8
-# A fit needs this many more days than it has values, or it would fit anything.
+# A fit needs this many more days than it has values, or it would fit anything. For an exact fit, one will do.
 _SPARE_DAYS = 3
 
 
@@ -59,12 +59,14 @@ class _Trial:
 
     def problem(self, dates: Dates) -> Problem:
         line, fitted, whole = self.line, self.fitted, np.array([each.is_whole for each in self.free], bool)
+        tables = dict.fromkeys(each.address.name for each in self.free if each.address.keys)
         return Problem(
             lambda place: self.errors(place, dates)[fitted],
             self.ours,
             self.limits,
             self.usual,
             whole,
+            [[index for index, each in enumerate(self.free) if each.address.name == name] for name in tables],
             line.theirs[fitted] > 0,
             0.01 / line.scale[fitted],
         )
@@ -95,8 +97,7 @@ class _Trial:
             place, before = found[0], dates
             is_new = (dates := self._likeliest(place, dates, filings)) != before
             # Where they give no figure for an earlier day, ours stands in, and that moves with the values.
-            if self.line.reads and self.free:
-                self.line.days.feed(self.values(place), dates)
+            self.line.days.feed(self.values(place), dates, self.line.reads)
             moves = abs(self.problem(dates).errors(place) - problem.errors(place))
             if not is_new and (moves <= problem.scatter(problem.errors(place)) / 4).all():
                 break
@@ -117,8 +118,7 @@ class Fitting:
 
     def fit(self, name: str) -> None:
         line, dates = Line(self.days, name, self.held_back_from), dict(self.go_live.dates)
-        if line.reads:
-            self.days.feed(self.values, dates)
+        self.days.feed(self.values, dates, line.reads)
         having = [each.edition.rules[name] for each in self.days.every_batch if name in each.program.types]
         title = title_of(self.days.plan.timeline, having[-1]) if having else name
         before = line.errors({}, {})
@@ -156,9 +156,8 @@ class Fitting:
         result, reason = FITS, ""
         if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):
             result, reason = NOT_ASSESSED, f"Our figure is incomplete without {'; '.join(lacks)}."
-        elif moved and rank and charged < rank + _SPARE_DAYS:
-            result = TOO_FEW
-            reason = f"It is charged on {counted(charged, 'fitted day')}, and its values need {rank + _SPARE_DAYS}."
+        elif moved and rank and charged < rank + (_SPARE_DAYS if verdict.typical > LEAST_ODD else 1):
+            result, reason = TOO_FEW, f"It is charged on only {counted(charged, 'fitted day')}, too few to test a fit."
         elif verdict.fault:
             result, reason = DIFFERS, f"{verdict.fault} {self._advice(line, behind, bool(free))}"
         missed = line.missed(line.ours(values, dates), verdict.missed if verdict.fault else verdict.odd)

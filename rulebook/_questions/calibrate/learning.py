@@ -14,6 +14,8 @@ FITTED, TOGETHER, THIN, BOUNDED, UNTOUCHED = "fitted", "only together", "too few
 CONFIDENCE = 0.95
 # A value that acts on fewer figures than this could as well be fitting an odd day.
 _FEWEST_FIGURES = 4
+# The slopes were taken over a longer step than this, so no kink lies within it.
+_TOO_NARROW_TO_TRY = 2e-4
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,11 @@ class Evidence:
 
         self.problem, errors = problem, problem.errors(best)
         self.kept = ~problem.odd(errors)
-        self.acts = np.column_stack([self._both_sides(best, index) for index in range(len(best))])
+        self.acts = problem.slopes(best, range(len(best)))
+        for index in np.flatnonzero(self.acts.any(axis=0)).tolist():
+            # A descent may leave a floor just touching a day. That is no sign that the floor won.
+            sides = [each for side in (1, -1) if (each := problem.slope(best, index, side)) is not None]
+            self.acts[:, index] = np.where(np.all(sides, axis=0), np.mean(sides, axis=0), 0)
         self.slopes = self.acts * self.kept[:, None]
         self.acting = problem.independent(self.slopes)
         own = errors[self.kept & problem.telling(errors)]
@@ -56,13 +62,6 @@ class Evidence:
         fewer = (1 + again) / (1 - again)
         self.allowance = fewer * float(stdtrit(max(freedom / fewer, 2), (1 + CONFIDENCE) / 2)) ** 2
         self.least = self.cost(best)
-
-    def _both_sides(self, place: Floats, index: int) -> Floats:
-        """A descent may leave a floor just touching a day. That is no sign that the floor won."""
-        if self.problem.whole[index] or ((up := self.problem.slope(place, index)) is not None and not up.any()):
-            return np.zeros(len(self.kept))
-        sides = [each for each in (up, self.problem.slope(place, index, -1)) if each is not None]
-        return np.where(np.all(sides, axis=0), np.mean(sides, axis=0), 0) if sides else np.zeros(len(self.kept))
 
     def weighed(self, indexes: Sequence[int]) -> Floats:
         return self.slopes[:, indexes] / self.scatter[:, None]
@@ -88,17 +87,18 @@ class Evidence:
 
     def end(self, place: Floats, index: int, side: int) -> float | None:
         """Slopes say nothing of what lies past a kink, so the end that they give is tried, and passed if it can be."""
-        others, limit = [each for each in self.acting if each != index], self.problem.limits[side, index]
+        others = [each for each in self.acting if each != index]
+        limit = (self.problem.limits if index in self.acting else self.problem.probes(place))[side, index]
 
         def allowed(at: float) -> bool:
             return self.allows(self.shifted(place, [index], np.array([at]), others), others)
 
-        inside, outside, halvings = place[index], limit, 10
+        inside, outside, halvings = place[index], limit, 9
         if index in self.acting:
             reach = self.reach(index) * (1 if side else -1)
             if abs(1.2 * reach) >= abs(limit - inside):
                 return None
-            if not allowed(inside + 1.2 * reach):
+            if abs(reach) < _TOO_NARROW_TO_TRY or not allowed(inside + 1.2 * reach):
                 return float(inside + reach)
             inside, halvings = inside + 1.2 * reach, 6
         if allowed(outside):
@@ -139,17 +139,22 @@ def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[l
     place = _or(evidence.tried(place, spare, problem.ours[spare], ()), place)
 
     # One floor's limit depends on another's, so each is found with the others out of the way.
-    loose = place
-    for index in idle:
-        sides = [evidence.allows(moved(place, index, limit)) for limit in problem.limits[:, index]]
-        if sum(sides) == 1:
-            ends = (min, max)[sides[1]](place[index], problem.usual[int(sides[1]), index])
-            loose = _or(evidence.tried(loose, [index], np.array([ends]), ()), loose)
+    loose, probes = place, problem.probes(place)
+    limited = [
+        (i, side)
+        for i, side in problem.within_reach(place, idle)
+        if not evidence.allows(moved(place, i, probes[side, i]))
+    ]
+    for index, side in (each for each in limited if (each[0], 1 - each[1]) not in limited):
+        away = (max, min)[side](place[index], problem.usual[1 - side, index])
+        loose = _or(evidence.tried(loose, [index], np.array([away]), ()), loose)
     rivals = [each for each in found if evidence.allows(each)]
-    ranges: dict[int, list[float | None]] = {index: [None, None] for index in spare}
-    for index in (*acting, *idle):
-        ranges[index] = [evidence.end(loose if index in idle else place, index, side) for side in (0, 1)]
-        for rival in rivals if index in acting and len(groups[index]) == 1 else ():
+    ranges: dict[int, list[float | None]] = {index: [None, None] for index in every}
+    for index, side in limited:
+        ranges[index][side] = evidence.end(loose, index, side)
+    for index in acting:
+        ranges[index] = [evidence.end(place, index, side) for side in (0, 1)]
+        for rival in rivals if len(groups[index]) == 1 else ():
             ranges[index] = _holding(ranges[index], rival[index])
 
     def result(index: int) -> str:
@@ -164,6 +169,7 @@ def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[l
 
     results = list(map(result, every))
     place = _left_alone(evidence, place, [i for i in every if results[i] != FITTED and i not in spare], ranges, results)
+    place = _unmoved_by_one_day(evidence, place, [i for i in every if np.count_nonzero(evidence.slopes[:, i]) <= 1])
     sizes = np.linalg.norm(evidence.weighed(every), axis=0)
     return [
         Lesson(
@@ -207,6 +213,14 @@ def _left_alone(
     rest = [each for each in evidence.acting if each not in kept and results[each] not in (BOUNDED, UNTOUCHED)]
     polished = place if place is start else descend(problem, place, rest)
     return polished if evidence.cost(polished) <= evidence.cost(place) else place
+
+
+def _unmoved_by_one_day(evidence: Evidence, place: Floats, indexes: list[int]) -> Floats:
+    """If moving these mends only one figure, that figure may as well be odd."""
+    problem = evidence.problem
+    trial = moved(place, indexes, problem.ours[indexes])
+    worse = abs(problem.errors(trial)) > abs(problem.errors(place)) + evidence.scatter
+    return trial if worse.sum() <= 1 else place
 
 
 def _ends(ends: Sequence[float | None]) -> tuple[float, float]:

@@ -43,7 +43,7 @@ _MOST_DAYS = 12
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration(Report):
-    """`ok` is false if a line does not fit or has too few days, or the total misses the days held back."""
+    """`ok` is false if a line does not fit, the total misses the days held back, or the statements are too few."""
 
     ok: bool
     verdict: str

@@ -22,6 +22,8 @@ FINEST = 1e-6
 ODD, LEAST_ODD = 5, 1e-4
 _NUDGE, _MOST_STEPS, _MOST_STARTS = 3e-4, 25, 5
 _FEWEST_FOR_A_SCATTER = 5
+# In Cauchy's loss, and in squared scatters. Both are well within what noise alone would give.
+_WORTH_A_STEP, _NEAR = 0.03, 9
 
 
 @dataclass
@@ -34,6 +36,8 @@ class Problem:
     limits: Floats
     usual: Floats
     whole: Mask
+    # The entries of each table of values. Most have no effect, which one trial of them all can often show.
+    tables: Sequence[Sequence[int]]
     # For each figure: whether it is more than zero, and a cent as a share of it.
     charged: Mask
     cent: Floats
@@ -74,10 +78,38 @@ class Problem:
 
     def slopes(self, place: Floats, free: Sequence[int]) -> Floats:
         found = np.zeros((len(self.cent), len(place)))
-        for index in (each for each in free if not self.whole[each]):
+        for index in self._felt(place, [each for each in free if not self.whole[each]], place + _NUDGE):
             sides = (self.slope(place, index, side) for side in (1, -1))
             found[:, index] = next((each for each in sides if each is not None), 0)
         return found
+
+    def _felt(self, place: Floats, indexes: Sequence[int], trial: Floats) -> list[int]:
+        """Those that may have an effect if moved to `trial`. A table's entries are tried together, and then by halves."""
+
+        def halved(own: list[int]) -> list[int]:
+            if len(own) > 1 and self.is_same(place, moved(place, own, trial[own])):
+                return []
+            return own if len(own) < 4 else halved(own[: len(own) // 2]) + halved(own[len(own) // 2 :])
+
+        tables = [[each for each in table if each in indexes] for table in self.tables]
+        return sorted(set(indexes).difference(*tables).union(*map(halved, tables)))
+
+    def is_same(self, place: Floats, other: Floats) -> bool:
+        return np.array_equal(self.errors(place), self.errors(other))
+
+    def probes(self, place: Floats) -> Floats:
+        """How far to look for an effect: a single value to its limits, and an entry only as far as is plausible."""
+        found, entries = self.limits.copy(), [each for table in self.tables for each in table]
+        found[:, entries] = np.clip([np.minimum(self.usual[0], place), np.maximum(self.usual[1], place)], *found)[
+            :, entries
+        ]
+        return found
+
+    def within_reach(self, place: Floats, idle: Sequence[int]) -> list[tuple[int, int]]:
+        """Of the values that have no effect here, those that have one elsewhere: each with its side, 0 for below."""
+        ends = enumerate(self.probes(place))
+        felt = ((index, side, end[index]) for side, end in ends for index in self._felt(place, idle, end))
+        return [(index, side) for index, side, end in felt if not self.is_same(place, moved(place, index, end))]
 
     def independent(self, slopes: Floats) -> list[int]:
         """The values, in order, whose effect is not one that those before them could have had."""
@@ -121,12 +153,18 @@ def _step(slopes: Floats, errors: Floats, scatter: Floats, room: Floats) -> Floa
     return step
 
 
-def descend(problem: Problem, place: Floats, free: Sequence[int]) -> Floats:
-    """Gauss-Newton under Cauchy's loss, at a scale that shrinks with the errors."""
-    for _ in range(3):
+def descend(problem: Problem, place: Floats, free: Sequence[int], home: Floats | None = None) -> Floats:
+    """Gauss-Newton under Cauchy's loss, at a scale that shrinks with the errors.
+
+    One that comes near the fit at `home`, and is no better, is taken to end there."""
+    for _ in range(0 if problem.is_exact(place) else 3):
         slopes = problem.slopes(place, free)
         start, acting = place, problem.independent(slopes)
-        place = _descend_along(problem, place, acting, slopes) if acting else place
+        for place in _steps(problem, start, acting, slopes) if acting else ():
+            if home is not None and problem.badness(place) >= problem.badness(home):
+                apart = (problem.errors(place) - problem.errors(home)) / problem.scatter(problem.errors(home))
+                if apart @ apart < _NEAR:
+                    return home
         # Others may have begun to act on the way.
         if (
             problem.is_exact(place)
@@ -137,7 +175,7 @@ def descend(problem: Problem, place: Floats, free: Sequence[int]) -> Floats:
     return place
 
 
-def _descend_along(problem: Problem, place: Floats, acting: list[int], slopes: Floats) -> Floats:
+def _steps(problem: Problem, place: Floats, acting: list[int], slopes: Floats) -> Iterator[Floats]:
     widths, stride, is_fresh = np.diff(problem.usual, axis=0)[0, acting], 1.0, True
     for _ in range(_MOST_STEPS):
         errors = problem.errors(place)
@@ -146,31 +184,29 @@ def _descend_along(problem: Problem, place: Floats, acting: list[int], slopes: F
         scatter = problem.scatter(errors)
         room = np.clip(problem.limits[:, acting] - place[acting], -stride * widths, stride * widths)
         step = _step(slopes[:, acting], errors, scatter, room + np.array([[0], [1e-12]]))
-        if is_fresh and _cauchy(errors, scatter) - _cauchy(errors + slopes[:, acting] @ step, scatter) < 0.005:
+        if is_fresh and _cauchy(errors, scatter) - _cauchy(errors + slopes[:, acting] @ step, scatter) < _WORTH_A_STEP:
             break
         trial = moved(place, acting, np.clip(place[acting] + step, *problem.limits[:, acting]))
         gain = _cauchy(errors, scatter) - _cauchy(problem.errors(trial), scatter)
         if gain > 0:
             is_quick = problem.badness(trial) < problem.badness(place) / 3
-            place, is_fresh = trial, not is_quick
-            if gain < 0.02:
+            yield (place := trial)
+            if is_fresh and gain < _WORTH_A_STEP:
                 break
-            slopes = slopes if is_quick else problem.slopes(place, acting)
+            is_fresh = not is_quick
+            slopes = problem.slopes(place, acting) if is_fresh else slopes
         elif not is_fresh:
             slopes, is_fresh = problem.slopes(place, acting), True
         elif (stride := float(max(abs(step) / widths)) / 4) < 1e-4:
             break
-    return place
 
 
-def _woken(problem: Problem, place: Floats, index: int) -> Floats | None:
+def _woken(problem: Problem, place: Floats, index: int, side: int) -> Floats:
     """The nearest of a few places at which a value that has no effect here has one."""
-    usual, limits = problem.usual[::-1, index], problem.limits[::-1, index]
-    for near, far in zip(usual, limits, strict=True):
-        if not np.array_equal(problem.errors(moved(place, index, far)), problem.errors(place)):
-            trials = (moved(place, index, each) for each in (near, (2 * near + far) / 3, far))
-            return next(each for each in trials if not np.array_equal(problem.errors(each), problem.errors(place)))
-    return None
+    near, far = problem.usual[side, index], problem.probes(place)[side, index]
+    steps = np.clip([near, (2 * near + far) / 3, far], *sorted((place[index], far)))
+    trials = (moved(place, index, each) for each in steps)
+    return next(each for each in trials if not problem.is_same(place, each))
 
 
 def _scan(problem: Problem, place: Floats, index: int, slopes: Floats) -> Floats:
@@ -195,10 +231,8 @@ def _starts(problem: Problem, best: Callable[[], Floats]) -> Iterator[Floats]:
     for _ in range(2):
         before = best()
         slopes, together = problem.slopes(before, every), before
-        for index in np.flatnonzero(~slopes.any(axis=0)).tolist():
-            if (woken := _woken(problem, before, index)) is None:
-                continue
-            if problem.slopes(woken, [index]).any():
+        for index, side in problem.within_reach(before, np.flatnonzero(~slopes.any(axis=0)).tolist()):
+            if problem.slopes(woken := _woken(problem, before, index, side), [index]).any():
                 together = moved(together, index, woken[index])
             else:
                 yield _scan(problem, best(), index, slopes[:, problem.independent(slopes)])
@@ -207,7 +241,7 @@ def _starts(problem: Problem, best: Callable[[], Floats]) -> Iterator[Floats]:
         if problem.badness(best()) > 0.95 * problem.badness(before):
             break
     # A Latin hypercube, with a fixed seed so that a receipt repeats.
-    random, count = np.random.default_rng(0), 16 + len(every)
+    random, count = np.random.default_rng(0), min(6 + 2 * len(every), 20)
     shares = (random.permuted(np.tile(np.arange(count), (len(every), 1)), axis=1).T + 0.5) / count
     places: NDArray[np.float64] = problem.usual[0] + shares * (problem.usual[1] - problem.usual[0])
     yield from sorted(np.where(problem.whole, best(), places), key=problem.badness)[:_MOST_STARTS]
@@ -219,7 +253,7 @@ def search(problem: Problem, start: Floats) -> list[Floats]:
     found = [descend(problem, start, every)]
     starts = _starts(problem, lambda: found[0])
     while len(start) and not problem.is_exact(found[0]) and (place := next(starts, None)) is not None:
-        found = sorted([*found, descend(problem, place, every)], key=problem.badness)
+        found = sorted([*found, descend(problem, place, every, found[0])], key=problem.badness)
         # Three that end alike, from different places, are as much as can be asked.
         if len(found) > 2 and problem.badness(found[2]) < 1.02 * problem.badness(found[0]) + 1e-3:
             break

@@ -1,0 +1,64 @@
+"""Calibrating to sixty days of statements, against one replay of those days."""
+
+from datetime import date
+from decimal import Decimal
+
+import numpy as np
+import polars as pl
+
+import rulebook
+from tests.benchmarks import made_up
+from tests.benchmarks.measuring import Row, best_of, duration
+
+FIRST, DAYS, POSITIONS, EARLIER = date(2023, 9, 1), 60, 500, 110
+HIDDEN = """
+filing: hidden
+title: What the statements were made with
+go_live: {SR-NSCC-2022-015: 2023-10-02}
+amend:
+  var_quantile: {value: 2.71}
+  var_decay: {value: 0.955}
+  floor_directional_rate: {value: 7%}
+  general_haircut: {value: 22%}
+  mrd_multiplier: {value: 1.4}
+  coverage_decay: {value: 0.96}
+  mla_impact_multiple: {value: 1.5}
+"""
+LINES = ["var_charge", "haircut_charge", "mark_to_market", "mrd", "coverage_component", "mla_charge"]
+
+
+def inputs(folder, size):
+    """Only the time is at stake here, so the statements are our own replay's. Its first days become the history."""
+    start = np.busday_offset(FIRST, -EARLIER).item()
+    shared, (positions,) = made_up.period(start, EARLIER + DAYS, size)
+    (overlay := folder / "hidden.yaml").write_text(HIDDEN)
+    truth = rulebook.replay(shared | {"positions": positions}, start, "2023-12-31", overlay=overlay)
+    tables = {name: truth.fed(name).filter(pl.col("date") < FIRST) for name in ("history", "backtests")}
+    tables |= shared | {"positions": positions.filter(pl.col("date") >= FIRST)}
+    statements = truth.figures().filter(pl.col("date") >= FIRST).select("date", *LINES, "required_fund_deposit")
+    return made_up.save(tables, folder / "input"), statements
+
+
+def with_noise(statements):
+    """On the charges that earlier days do not feed. Their total goes, since it would no longer add up."""
+    random = np.random.default_rng(3)
+    return statements.drop("required_fund_deposit").with_columns(
+        (pl.col(name).cast(pl.Float64) * random.normal(1, 0.01, statements.height)).round(2)
+        for name in ("var_charge", "mrd", "mla_charge")
+    )
+
+
+def measure(folder, scale):
+    size = max(POSITIONS // scale, 20)
+    input, statements = inputs(folder, size)
+    best = best_of(
+        2,
+        replay=lambda: rulebook.replay(input, FIRST, "2023-12-31"),
+        exact=lambda: rulebook.calibrate(input, statements),
+        noisy=lambda: rulebook.calibrate(input, with_noise(statements)),
+    )
+    assert best["exact"][1].ok and best["exact"][1].error_after < Decimal("0.001")
+    for name, words in (("exact", ""), ("noisy", ", with 1% noise")):
+        seconds, once = best[name][0], best["replay"][0]
+        work = f"Calibrate to {DAYS} days of {size} positions across a go-live{words}, against a replay"
+        yield Row(work, f"{duration(seconds)} against {duration(once)}", seconds / once, at_most=30)
