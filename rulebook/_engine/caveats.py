@@ -58,8 +58,28 @@ def about_the_rules(timeline: Timeline, day: date) -> Iterable[str]:
     if (through := manifest.researched_through) and day > through:
         known = f" Known and not encoded: {', '.join(manifest.later_changes)}." if manifest.later_changes else ""
         yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it.{known}"
+    yield from _fitted(timeline, day) if timeline.overlays else ()
     if timeline.overlays or not is_bundled(timeline.folder):
         yield from _doubts(timeline)
+
+
+def _fitted(timeline: Timeline, day: date) -> Iterable[str]:
+    def named(rule: Rule) -> str:
+        keys = [str(key) for key in rule.entries if rule.status_of(key) == "fitted"]
+        return f"`{rule.name}` " + (f"(for {', '.join(keys)})" if keys else rule.keys.text(rule.body))
+
+    rules, dates = timeline.on(day).rules, (each for each in timeline.amendments if each.date_status == "fitted")
+    found = [named(rule) for rule in rules.values() if rule.status == "fitted"]
+    found += [f"{each.id} going live on {each.effective}" for each in dates]
+    if found:
+        yield f"Fitted to statements, and not published by {timeline.manifest.words.authority}: {'; '.join(found)}."
+    for overlay in (each for each in timeline.overlays if each.effective <= day):
+        for name, keys in overlay.changes("amend").items():
+            if name in rules and overlay.id not in rules[name].filings and "fitted_to" in keys:
+                yield (
+                    f"The fitted `{name}` is not used on {day}. It was fitted to the rule of {keys.text('fitted_to')}, "
+                    f"and that of {rules[name].version} is in force."
+                )
 
 
 @lru_cache(maxsize=4)
@@ -122,18 +142,20 @@ def rests_on(run: Run, names: Iterable[str]) -> list[str]:
     return [name for name in run.edition.rules if name in seen]
 
 
-def assumptions(run: Run, names: Iterable[str]) -> tuple[Assumption, ...]:
-    """Values first, then formulas. What the user has set is theirs, and no longer our assumption."""
+def assumptions(run: Run, names: Iterable[str], status: str = "assumed") -> tuple[Assumption, ...]:
+    """Values first, then formulas. What the user has set is theirs, and no longer our assumption.
+
+    A table that was fitted in part is listed under each status with the entries that have it."""
     rules = (run.edition.rules[name] for name in rests_on(run, names))
     return tuple(
         Assumption(
             str(rule.name),
             rule.title,
-            _parameter_text(run, rule) if rule.is_parameter else None,
-            rule.basis or rule.text,
+            _parameter_text(run, rule, status) if rule.is_parameter else None,
+            (rule if rule.status == status else rule.unfitted or rule).basis or rule.text,
         )
         for rule in sorted(rules, key=lambda rule: not rule.is_parameter)
-        if rule.status == "assumed" and Address(rule.name) not in run.settings.rules
+        if status in map(rule.status_of, rule.entries or [""]) and Address(rule.name) not in run.settings.rules
     )
 
 
@@ -153,12 +175,14 @@ def stakes(run: Run, names: Iterable[str]) -> dict[str, Decimal]:
     return found
 
 
-def _parameter_text(run: Run, rule: Rule) -> str:
+def _parameter_text(run: Run, rule: Rule, status: str) -> str:
     def shown(address: Address) -> str:
         type_, value = run.type_of(address), run.figure(address).value
         return show(value, type_) if isinstance(type_, Scalar) and value is not None else str(rule.keys.text("value"))
 
-    entries = (f"{key} {shown(Address(rule.name, (str(key),)))}" for key in rule.entries)
+    entries = (
+        f"{key} {shown(Address(rule.name, (str(key),)))}" for key in rule.entries if rule.status_of(key) == status
+    )
     return ", ".join(entries) or shown(Address(rule.name))
 
 

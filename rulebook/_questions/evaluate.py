@@ -18,11 +18,12 @@ from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy
 from rulebook._errors import UsageError
 from rulebook._inputs.controls import ControlTotals, SideTotals
-from rulebook._output.blocks import Bars, Block, Figure, Table, TableRow, titled
+from rulebook._output.blocks import Bars, Block, Either, Figure, Table, TableRow, headed, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request, to_names
+from rulebook._questions._common.total_range import Swing, TotalRange, range_blocks, total_range
 from rulebook._rules.in_words import speller
 from rulebook._words import shell_word
 
@@ -34,6 +35,8 @@ __all__ = [
     "Report",
     "SideTotals",
     "Statement",
+    "Swing",
+    "TotalRange",
     "Winner",
     "evaluate",
 ]
@@ -52,6 +55,10 @@ class Statement(DayReport):
     total: Decimal | None
     winners: tuple[Winner, ...]
     other_readings: tuple[OtherReading, ...]
+    # The values behind the figures that an overlay has fitted to statements.
+    fitted: tuple[Assumption, ...] = ()
+    # Only if it was asked for.
+    range: TotalRange | None = None
     _total_line: Line | None
     _also: tuple[Line, ...]
     _asked: tuple[TableRow, ...]
@@ -67,15 +74,18 @@ class Statement(DayReport):
         if (total := self._total_line) and self.total is not None:
             short = "" if self.complete else ", but it is incomplete"
             answer = f"The {total.title} is {show(self.total, MONEY)}{short}."
+            answer += f" {self.range.sentence}" if self.range else ""
             blocks = self._opening(total.title, answer, lacks, lacking="Not assessed, so left out of the total")
-            blocks += self._statement(total)
+            blocks += [*self._statement(total), *(range_blocks(self.range) if self.range else ())]
         else:
             label, _, value = self._asked[0].cells if len(self._asked) == 1 else ("", "", "")
             name, space, _ = str(label).partition(" (incomplete)")
             one = self._aloud([f"`{name}` is {value}{', but it is incomplete' * bool(space)}."])[0]
             answer = one if label else f"Here are the {len(self._asked):,} figures that you asked for."
             blocks = [*self._opening("Figures", answer, lacks), Table(("Rule", "Section", "Value"), self._asked, (2,))]
-        return [*blocks, *titled("Which leg won", self._contests()), *self._closing()]
+        fits = [TableRow((self._titles[each.name], each.value or "", each.basis)) for each in self.fitted]
+        fitted = Either([], headed("Fitted values", Table(("Rule", "Value", "Basis"), fits), fits))
+        return [*blocks, *titled("Which leg won", self._contests()), fitted, *self._closing()]
 
     def _statement(self, total: Line) -> list[Block]:
         def share(line: Line) -> str | Figure:
@@ -125,9 +135,12 @@ def evaluate(
     as_of: Day,
     *,
     rule: Annotated[str | Sequence[str], Option("Only this rule, or NAME[KEY].", "NAME")] = (),
+    range: Annotated[bool, Option("Also the range of the total, over the plausible ranges of our values.")] = False,
     **options: Unpack[RunOptions],
 ) -> Statement:
     """The statement for one day, or only the figures of some rules."""
+    if range and rule:
+        raise UsageError("--range is of the total, so it cannot go with --rule. Give one or the other.")
     run, only = Run(open_request(input, as_of, options), tracing=True), to_names(rule)
     manifest, rules = run.manifest, run.edition.rules
     asked = [run.address(text) for text in only or [manifest.total]]
@@ -153,6 +166,8 @@ def evaluate(
         total=None if only else run.amount(manifest.total),
         winners=tuple(winners(run, caveats.rests_on(run, names))),
         other_readings=readings,
+        fitted=caveats.assumptions(run, names, "fitted"),
+        range=total_range(run) if range else None,
         _total_line=None if only else make_line(run, manifest.total),
         _also=tuple(make_line(run, name) for name in manifest.also if name in rules and not only),
         _asked=tuple(_asked_row(run, label, *figure) for label, figure in figures.items() if only),

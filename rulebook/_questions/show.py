@@ -1,7 +1,7 @@
 """`show`: one rule as it stood on a date, one input table, or the list of rules in force."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Annotated, Unpack
 
@@ -60,6 +60,10 @@ class RuleText(Report):
     sources: tuple[Source, ...] = ()
     # The formula as sentences. A provision has none.
     in_words: str = ""
+    # For a value, or for each entry of a table. It is our assumption, unless the value is fitted.
+    ranges: Mapping[str, str] = field(default_factory=dict)
+    # How a stated value can change without a filing.
+    adjustable: str = ""
     _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
@@ -69,6 +73,8 @@ class RuleText(Report):
             "Section": self.section,
             "Filing": self.filing,
             "Status": f"{status}. {self.basis}" if self.basis else status,
+            "Range": "; ".join(f"{key} {text}".strip() for key, text in self.ranges.items()),
+            "May change": self.adjustable,
         }
         workings = {
             "Type": self.type and self.type + (f", one per {self.per}" if self.per else ""),
@@ -182,6 +188,11 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         working=rule.has("working"),
         sources=sources_of(timeline, rule),
         in_words=in_words(timeline, edition, name),
+        ranges={
+            str(key): f"{text} ({'fitted' if rule.status_of(key) == 'fitted' else 'our assumption'})"
+            for key, text in rule.ranges.items()
+        },
+        adjustable=rule.adjustable,
         _manifest=timeline.manifest,
     )
 
@@ -190,7 +201,11 @@ def rule_history(timeline: Timeline, name: str) -> tuple[Touch, ...]:
     touches = []
     for amendment in timeline.amendments:
         filing = describe_filing(amendment)
-        changed = [key for key in mapping(amendment.changes("amend"), name) if key not in STANDING]
+        changed = [
+            key
+            for key in mapping(amendment.changes("amend"), name)
+            if key not in (*STANDING, "range", "adjustable", "fitted_to")
+        ]
         changes = [f"renamed from {old}" for old, new in filing.renamed.items() if new == name]
         changes += [f"renamed to {filing.renamed[name]}"] if name in filing.renamed else []
         changes += ["repealed"] if name in filing.repealed else []

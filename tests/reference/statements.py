@@ -45,7 +45,7 @@ KINDS = [
     ],
     {"asset_class": "etp", "diversified_etf": "true", "index_etf": "true"},
     {"illiquid": "true", "market_cap": "50000000"},
-    {"asset_class": "corporate_bond"},
+    {"asset_class": "uit"},
 ]
 
 

@@ -8,7 +8,7 @@ from rulebook._output.blocks import Block, Bullets, Heading, Paragraph, titled
 from rulebook._rules.in_words import speller
 from rulebook._rules.manifest import Manifest
 from rulebook._rules.timeline import Timeline
-from rulebook._words import first_few
+from rulebook._words import first_few, one_line
 
 _NAME = re.compile(r"`(\w+)(?:\.(\w+)|\[([^\]`]+)\])?`")
 # A sentence that says what to type, or points into a rule file.
@@ -68,7 +68,17 @@ def foot(timeline: Timeline, defaulted: Iterable[str], files: Mapping[str, str],
     spell, by_table = speller(timeline), dict[str, list[str]]()
     for table, _, column in (name.partition(".") for name in defaulted):
         by_table.setdefault(spell(table), []).append(spell(column))
-    about = [_inputs(files), *read_with, made_with(timeline.manifest)]
+    fits = (
+        one_line(e.tree.text("note"))
+        for e in timeline.overlays
+        if any("fitted_to" in k for k in e.changes("amend").values())
+    )
+    about = [
+        _inputs(files),
+        *read_with,
+        *(f"Of the fitted values: {each}" for each in fits if each),
+        made_with(timeline.manifest),
+    ]
     return [
         *titled("Columns that took their default", [f"In {t}: {', '.join(c)}." for t, c in by_table.items()]),
         *titled("About this report", [each for each in about if each]),

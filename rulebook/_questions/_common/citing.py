@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from rulebook._output.blocks import Block, Detail, Link, titled
 from rulebook._rules.sources import Source
 
-STANDING = {"stated": "stated", "secondary": "known at second hand", "working": "our own working"}
+STANDING = {"stated": "stated", "secondary": "known at second hand", "fitted": "fitted", "working": "our own working"}
 
 
 def flag_of(status: str, is_parameter: bool) -> str:
-    return "" if status != "assumed" else "assumed value" if is_parameter else "assumed reading"
+    return f"{status} {'value' if is_parameter else 'reading'}" if status in ("assumed", "fitted") else ""
 
 
 def source_details(sources: Sequence[Source], status: str) -> list[Detail]:

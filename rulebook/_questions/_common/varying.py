@@ -1,10 +1,13 @@
 """The values of the rules as things to vary: what `impact`, `evaluate --range` and `calibrate` share."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 
-from interpreter.display import plain_number
+from interpreter.display import plain_number, to_cents
+from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import AMOUNTS, MONEY, Scalar, Type
 from rulebook._engine.address import Address
+from rulebook._engine.run import Run
 from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import speller, title_of
 from rulebook._rules.rule import Rule, range_ends
@@ -29,6 +32,20 @@ def range_of(rule: Rule, address: Address) -> tuple[Decimal, Decimal] | None:
 
 def title_at(timeline: Timeline, rule: Rule, address: Address) -> str:
     return ", ".join([title_of(timeline, rule), *map(speller(timeline), address.keys)])
+
+
+def varied(run: Run, values: Mapping[Address, Decimal], trunk: Evaluation | None = None) -> tuple[Decimal, Evaluation]:
+    """The total with other values, and its evaluation. Raises what --set would, as for a broken bound."""
+    pins = {name: dict(own) for name, own in run.evaluation.pins.items()}
+    for address, value in values.items():
+        pins.setdefault(address.name, {})[address.keys] = value
+    branch = (trunk or run.evaluation).branch(pins=pins)
+    for name, rule in run.edition.rules.items():
+        if rule.is_parameter and rule.requires:
+            run.raise_fault(branch.cell(branch.value(name), 0))
+    total = run.require(branch.cell(branch.value(run.manifest.total), 0), f"`{run.manifest.total}`").value
+    assert isinstance(total, Decimal)
+    return to_cents(total), branch
 
 
 def as_typed(value: Decimal, type_: Scalar) -> str:

@@ -18,7 +18,7 @@ from rulebook._engine.period.plan import make_plans
 from rulebook._engine.period.source import Source
 from rulebook._engine.sides import Side
 from rulebook._engine.values import DateLike, read_value, to_mapping
-from rulebook._errors import UsageError
+from rulebook._errors import InputError, UsageError
 from rulebook._inputs.sources import PathLike
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import (
@@ -34,6 +34,7 @@ from rulebook._questions._common.options import (
     to_names,
 )
 from rulebook._questions._common.statements import TheirStatements, read_statements
+from rulebook._questions.calibrate.days import Days
 from rulebook._questions.calibrate.findings import (
     DIFFERS,
     FITS,
@@ -48,7 +49,7 @@ from rulebook._questions.calibrate.findings import (
 )
 from rulebook._questions.calibrate.fitting import Fitting
 from rulebook._questions.calibrate.line import money, percent, share
-from rulebook._questions.calibrate.opening import only_subject, open_days, require_totals, their_days, warnings_of
+from rulebook._questions.calibrate.opening import Opened, only_subject, require_totals, their_days, warnings_of
 from rulebook._questions.calibrate.overlay import free_name, one_version_each, overlay_text
 from rulebook._questions.calibrate.report import Calibration
 from rulebook._questions.calibrate.unknowns import ASSUMED, choose
@@ -101,19 +102,20 @@ def calibrate(
         span = optional_day(start, "--from") or date.min, optional_day(end, "--to") or date.max
         dates = sorted({each.day for each in given.entries if each.day and span[0] <= each.day <= span[1]})
         if not dates:
-            their_days(given.of(next(iter(given.subjects), None)), timeline.manifest.total, span)
+            cure = "Check --from and --to." if start or end else "Add a `date` column, or give a file for each day."
+            raise InputError(f"{given.label} has no statement with a date that can be used. {cure}")
         settings = to_mapping(options.get("set"), "--set")
         (plan,) = make_plans(timeline, [Side(timeline.amendments, None)], dates[0], dates[-1], settings, False)
         for text in (text for edition in plan.editions for text in plan.sets_rows(edition)):
             raise UsageError(f"--set {text}: that figure differs from day to day. Put it in the statements instead.")
-        reading, warnings = replace(reading, used_elsewhere=given.used), list(given.warnings)
+        reading = replace(reading, used_elsewhere=given.used)
         with closing(Source([plan], input, reading, options.get("member"))) as source:
             theirs = their_days(given.of(member := only_subject(source)), timeline.manifest.total, span)
-            days = open_days(source, member, theirs, warnings)
+            opened = Opened(source, member, theirs)
     note_read(*inputs)
     if save is not None:
         require_writable(Path(save), inputs)
-    dates = list(days.theirs)
+    days, dates = opened.days(opened.own_records), list(opened.theirs)
     rules = (rule for batch in days.every_batch for rule in batch.edition.rules.values())
     report = Calibration(
         ok=False,
@@ -125,7 +127,7 @@ def calibrate(
         tolerance=show(allowed, RATE),
         overlays=tuple(f"{each.id} ({each.path})" for each in timeline.overlays),
         settings=plan.shown_settings(),
-        warnings=by_cost([*warnings, *about_the_rules(timeline, dates[-1])]),
+        warnings=by_cost([*given.warnings, *opened.warnings, *about_the_rules(timeline, dates[-1])]),
         firm=reading.firm,
         files=source.files,
         profile=reading.profile,
@@ -137,12 +139,20 @@ def calibrate(
     free, others = choose(timeline, editions, to_names(fit), {*set_, *map(Address.parse, settings)})
     if len(dates) < FEWEST_FITTED + held:
         verdict = (
-            f"Too few days, so nothing was fitted. There are {counted(len(dates), 'statement')} with rows in the input, "
+            f"Too few days, so nothing was fitted. The input has rows for {counted(len(dates), 'statement')}, "
             f"and it takes {FEWEST_FITTED + held}: {FEWEST_FITTED} to fit and {held} to test on. Sixty are better."
         )
         return replace(report, verdict=verdict)
-    with _progress_bar(len(days.lines) + 1, progress) as advance:
-        report = _calibrated(report, Fitting(days, free, others, dates[-held], float(allowed)), given.label, advance)
+
+    def attempt(days: Days) -> Calibration:
+        with _progress_bar(len(days.lines) + 1, progress) as advance:
+            return _calibrated(report, Fitting(days, free, others, dates[-held], float(allowed)), given.label, advance)
+
+    found = attempt(days)
+    # A record that was completed afterwards shows each day what nobody knew then.
+    if any(each.result == DIFFERS and days.reach(each.name) & opened.own_records for each in found.lines):
+        found = min(found, attempt(opened.days(())), key=lambda r: sum(each.result != FITS for each in r.lines))
+    report = found
     if save is None or not report.overlay:
         return report
     write_whole(Path(save), report.overlay.encode(), inputs)

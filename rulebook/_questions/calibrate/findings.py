@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 FITS, DIFFERS, TOO_FEW, NOT_ASSESSED, SUPPLIED = "fits", "does not fit", "too few days", "not assessed", "supplied"
+# Of a value whose line is any but the first of those.
+NO_FIT = "no fit"
 
 
 @dataclass(frozen=True)
@@ -59,9 +61,9 @@ class FittedDate:
     # One of: fitted, not learnt.
     result: str
     before: date
-    date: date
     earliest: date
     latest: date
+    date: date
     sentence: str
 
 

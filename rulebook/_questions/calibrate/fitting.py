@@ -15,6 +15,7 @@ from rulebook._questions.calibrate.days import Dates, Days, Values
 from rulebook._questions.calibrate.findings import (
     DIFFERS,
     FITS,
+    NO_FIT,
     NOT_ASSESSED,
     SUPPLIED,
     TOO_FEW,
@@ -30,7 +31,6 @@ from rulebook._rules.amendment import Amendment
 from rulebook._rules.in_words import title_of
 from rulebook._words import counted, first_few, shell_word
 
-NO_FIT = "no fit"
 _MOST_ROUNDS = 8
 # A fit needs this many more days than it has values, or it would fit anything. For an exact fit, one will do.
 _SPARE_DAYS = 3
@@ -269,7 +269,7 @@ def _learnt(
         acts = "It acts too weakly to be measured" if lesson.figures else "No figure moves with it"
         sentence = f"{acts}, and the statements {f'say only that it is {span}' if span else 'set no limit on it'}. "
         sentence += "Left alone." if value is None else f"They rule out {ours}, so we chose one that they allow."
-    if value is not None and unknown.plausible and not unknown.plausible[0] <= value <= unknown.plausible[1]:
+    if value is not None and unknown.is_implausible(value):
         sentence += " It is outside the range that we thought plausible, so check the input." * (result != TOGETHER)
     found = _finding(unknown, line, result, sentence)
     together = tuple(str(each.address) for each in partners)

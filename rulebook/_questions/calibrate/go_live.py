@@ -39,10 +39,11 @@ class GoLive:
         }
 
     def felt_in(self, errors: Errors) -> list[Amendment]:
-        def ends(filing: Amendment) -> Iterator[Floats]:
-            return (errors({**self.dates, filing: self.open[filing][end]}) for end in (0, -1))
+        return [each for each in self.open if not np.array_equal(*self._either_way(errors, self.dates, each))]
 
-        return [each for each in self.open if not np.array_equal(*ends(each), equal_nan=True)]
+    def _either_way(self, errors: Errors, dates: Dates, filing: Amendment) -> tuple[Floats, Floats]:
+        new, old = (np.nan_to_num(errors({**dates, filing: self.open[filing][end]}), nan=REFUSED) for end in (0, -1))
+        return new, old
 
     def starts(self, filings: Sequence[Amendment]) -> Iterator[Dates]:
         yield self.dates
@@ -52,7 +53,7 @@ class GoLive:
 
     def _errors_by_day(self, line: Line, errors: Errors, dates: Dates, filing: Amendment) -> dict[date, Floats]:
         """A day is under the old rules or the new, so two evaluations serve for every choice."""
-        new, old = (np.nan_to_num(errors({**dates, filing: self.open[filing][end]}), nan=REFUSED) for end in (0, -1))
+        new, old = self._either_way(errors, dates, filing)
         return {day: np.where(line.dates >= day, new, old) for day in self.open[filing]}
 
     def likeliest(self, line: Line, errors: Errors, dates: Dates, filings: Sequence[Amendment]) -> Dates:
@@ -77,7 +78,7 @@ class GoLive:
         if (earliest, last) == window:
             sentence = f"No line that fits tells when {filing.id} went live, so we still take {filing.effective}."
             return FittedDate(
-                filing.id, "not learnt", filing.effective, filing.effective, filing.earliest, filing.latest, sentence
+                filing.id, "not learnt", filing.effective, filing.earliest, filing.latest, filing.effective, sentence
             )
         while earliest < first and is_shut(earliest):
             earliest += timedelta(1)
@@ -91,4 +92,4 @@ class GoLive:
         day = filing.effective if is_as_good else min(max(best, earliest), last)
         when = f"on {day}" if earliest == last else f"between {earliest} and {last}, of which we take {day}"
         sentence = f"By the statements, {filing.id} went live {when}. We had taken {filing.effective}."
-        return FittedDate(filing.id, "fitted", filing.effective, day, earliest, last, sentence)
+        return FittedDate(filing.id, "fitted", filing.effective, earliest, last, day, sentence)

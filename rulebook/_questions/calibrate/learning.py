@@ -178,7 +178,7 @@ def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[l
             low=_holding(ranges[index], place[index])[0],
             high=_holding(ranges[index], place[index])[1],
             partners=tuple(sorted(groups[index] - {index})),
-            figures=np.count_nonzero(evidence.slopes[:, index]),
+            figures=int(np.count_nonzero(evidence.slopes[:, index])),
             grain=min(0.01, 0.3 / max(sizes[index], 1e-9)),
         )
         for index in every

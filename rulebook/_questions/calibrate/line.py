@@ -40,13 +40,13 @@ class Line:
         self.addresses: list[Address] = sorted(given, key=lambda each: each.keys)
         table = np.array([[days.theirs.get(d, {}).get(a, np.nan) for d in days.days] for a in self.addresses], float)
         self.rows, self.places = np.nonzero(~np.isnan(table))
-        self.theirs = table[self.rows, self.places]
+        self.theirs: Floats = table[self.rows, self.places]
         self.dates = np.array(days.days)[self.places]
         self.held_back = self.dates >= held_back_from
         # A figure near zero would make a small miss look huge. A line that is always zero goes by the largest one.
         charged, largest = self.theirs[self.theirs > 0], max(max(each.values()) for each in days.theirs.values())
         least = np.median(charged) / 4 if len(charged) else float(largest) / 100
-        self.scale = np.maximum(self.theirs, max(least, 1))
+        self.scale: Floats = np.maximum(self.theirs, max(least, 1))
         reach = days.reach(name)
         self.beneath = [each for each in days.lines if each in reach]
         self.reads = [table for table in days.fed if reach & {f"{table.name}.{each}" for each in table.watched}]

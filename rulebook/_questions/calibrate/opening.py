@@ -1,6 +1,6 @@
 """Bringing an input and its statements together: the days that both have, and the tables for those days."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -29,8 +29,6 @@ _AGREEING = 0.02
 
 def their_days(statements: Statements, total_name: str, span: tuple[date, date]) -> dict[date, dict[Address, Decimal]]:
     """A charge that the rulebook does not have is taken out of their total."""
-    if None in statements.lines:
-        raise InputError(f"{statements.label} gives no dates. Add a `date` column, or give a file for each day.")
     found = {day: dict(lines) for day, lines in statements.amounts.items() if day and span[0] <= day <= span[1]}
     for day, lines in found.items():
         if (address := Address(total_name)) in lines:
@@ -47,35 +45,44 @@ def only_subject(source: Source) -> str | None:
     return next(iter(source.members))
 
 
-def open_days(source: Source, member: str | None, given: Theirs, warnings: list[str]) -> Days:
-    plan, shared, parcel = source.plan, source.shared, source.parcel(member)
-    daily, days = plan.layout.days, list(source.members[member])
-    theirs = {day: lines for day, lines in given.items() if day in days}
-    if not theirs:
-        raise MissingInputError(f"`{daily}` has no rows on any day of the statements. Add them, or check the dates.")
-    if without := [str(day) for day in given if day not in theirs]:
-        count = counted(len(without), "statement")
-        warnings.append(f"{count} left out, for want of rows in `{daily}`: {first_few(without)}.")
-    rows = source.tables[daily].read(member, (days[0], days[-1]) if source.tables[daily].is_dated else None)
-    panels = {**shared.panels, **{name: only_on(shared.panels[name], own) for name, own in parcel.dates.items()}}
-    own = {**shared.tables, **parcel.tables, daily: rows}
-    tables = HeldTables(plan.timeline, own, panels, shared.folder, shared.accepted)
-    warnings += [*source.warnings, *parcel.warnings, *rows.warnings]
-    fed = []
-    for feed in plan.layout.feeds:
-        record = parcel.tables.get(feed.table)
-        if record and _is_their_record(feed, record.frame, days, theirs):
-            continue
-        fed.append(table := FedTable(feed, plan.timeline.tables[feed.table], record, days[0]))
-        table.publish(tables)
-        if table.set_aside:
-            warnings.append(
-                f"Your rows in `{feed.table}` from {days[0]} on lack some days or differ from the statements, so the "
-                "statements' figures took their place."
+class Opened:
+    def __init__(self, source: Source, member: str | None, given: Theirs) -> None:
+        self.plan, self.shared, self.member = source.plan, source.shared, member
+        self.parcel, self.dates, daily = source.parcel(member), list(source.members[member]), source.plan.layout.days
+        self.theirs = {day: lines for day, lines in given.items() if day in self.dates}
+        if not self.theirs:
+            raise MissingInputError(
+                f"`{daily}` has no rows on any day of the statements. Add them, or check the dates."
             )
-    found = Days(plan, tables, member, days, theirs, windows_of(plan.timeline, list(theirs)), fed)
-    _require_amounts(found)
-    return found
+        span = (self.dates[0], self.dates[-1]) if source.tables[daily].is_dated else None
+        self.tables = {**self.shared.tables, **self.parcel.tables, daily: source.tables[daily].read(member, span)}
+        self.warnings = [*source.warnings, *self.parcel.warnings, *self.tables[daily].warnings]
+        if without := [str(day) for day in given if day not in self.theirs]:
+            count = counted(len(without), "statement")
+            self.warnings.append(f"{count} left out, for want of rows in `{daily}`: {first_few(without)}.")
+        # The tables of earlier days that the user has kept up through the statements.
+        self.own_records = {
+            str(feed.table)
+            for feed in self.plan.layout.feeds
+            if feed.table in self.tables
+            and _is_their_record(feed, self.tables[feed.table].frame, self.dates, self.theirs)
+        }
+
+    def days(self, as_given: Container[str]) -> Days:
+        """Each table of earlier days is taken as given, or else filled from the statements."""
+        timeline, shared = self.plan.timeline, self.shared
+        own = {name: only_on(shared.panels[name], dates) for name, dates in self.parcel.dates.items()}
+        tables = HeldTables(timeline, self.tables, {**shared.panels, **own}, shared.folder, shared.accepted)
+        fed = [
+            FedTable(feed, timeline.tables[feed.table], self.tables.get(feed.table), self.dates[0])
+            for feed in self.plan.layout.feeds
+            if feed.table not in as_given
+        ]
+        for table in fed:
+            table.publish(tables)
+        windows = windows_of(timeline, list(self.theirs))
+        _require_amounts(days := Days(self.plan, tables, self.member, self.dates, self.theirs, windows, fed))
+        return days
 
 
 def _is_their_record(feed: Feed, rows: pl.DataFrame, days: list[date], theirs: Theirs) -> bool:
@@ -115,3 +122,8 @@ def warnings_of(days: Days) -> Iterator[str]:
     for batch, _, _ in days.layout({}):
         yield from (text for _, text in day_doubts(batch.selection, (days.days[0], days.days[-1])))
         yield from (notice.message for notice in batch.evaluation.notices)
+    for table in (each for each in days.fed if each.set_aside):
+        yield (
+            f"Your rows in `{table.name}` from {days.days[0]} on were set aside for the statements' own figures. They "
+            "lack some days, differ from the statements, or show what was not yet known on the day."
+        )

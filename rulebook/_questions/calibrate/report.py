@@ -25,6 +25,7 @@ from rulebook._questions._common.day_report import profile_used
 from rulebook._questions.calibrate.findings import (
     DIFFERS,
     FITS,
+    NO_FIT,
     NOT_ASSESSED,
     TOO_FEW,
     FittedDate,
@@ -32,13 +33,15 @@ from rulebook._questions.calibrate.findings import (
     HeldBackDay,
     LineFit,
 )
-from rulebook._questions.calibrate.learning import CONFIDENCE, FITTED, TOGETHER
+from rulebook._questions.calibrate.learning import CONFIDENCE, FITTED, TOGETHER, UNTOUCHED
 from rulebook._questions.calibrate.line import percent
 from rulebook._questions.calibrate.unknowns import Unknown
+from rulebook._rules.in_words import speller
 from rulebook._rules.timeline import Timeline
 from rulebook._words import counted, first_few, shell_word
 
 _MOST_DAYS = 12
+_UNSETTLED = {NO_FIT: "their line gave no fit", UNTOUCHED: "the statements do not settle them"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,34 +113,33 @@ class Calibration(Report):
         ]
 
     def _values(self) -> list[Block]:
-        rows, notes, unlearnt, groups = [], [], [], {}
-        names = {each.name: each.title for each in self.values}
+        rows, notes, groups, unsettled = [], [], dict[frozenset[str], list[Unknown]](), dict[str, list[Unknown]]()
         for unknown, each in zip(self._unknowns, self.values, strict=True):
             twice = sum(other.name == each.name for other in self.values) > 1
-            title = each.title + f" (under {each.filing})" * twice
+            title, ends = each.title + f" (under {each.filing})" * twice, (each.low, each.high)
+            if each.value is not None:
+                low, high = ("" if end is None or each.result == TOGETHER else unknown.shown(end) for end in ends)
+                rows.append(TableRow((title, *map(unknown.shown, (each.before, each.value)), low, high, each.result)))
             if each.result == TOGETHER:
-                groups[frozenset((each.name, *each.together_with))] = None
-            if each.value is None and each.low is None and each.high is None:
-                unlearnt += [(each.result, title)] * (each.result != TOGETHER)
-                continue
-            low, high = (
-                "" if end is None or each.result == TOGETHER else unknown.shown(end) for end in (each.low, each.high)
-            )
-            value = "left alone" if each.value is None else unknown.shown(each.value)
-            if each.value is not None or each.result != TOGETHER:
-                rows.append(TableRow((title, unknown.shown(each.before), value, low, high, each.result)))
-            if each.result != TOGETHER and (each.result != FITTED or each.sentence.count(". ")):
+                groups.setdefault(frozenset((each.name, *each.together_with)), []).append(unknown)
+            elif each.value is None and ends == (None, None):
+                unsettled.setdefault(_UNSETTLED.get(each.result, _UNSETTLED[UNTOUCHED]), []).append(unknown)
+            elif each.result != FITTED or each.value is None or unknown.is_implausible(each.value):
                 notes.append(f"{title}: {each.sentence}")
         notes += [
-            f"These cannot be told apart: {'; '.join(title for name, title in names.items() if name in group)}. Only "
-            "their combination was learnt. The values saved give it, and mean nothing one by one."
-            for group in groups
+            f"These cannot be told apart: {self._named(group)}. Only their combined effect was learnt. Any that are "
+            "saved give that effect, and mean nothing one by one."
+            for group in groups.values()
         ]
-        for result in dict.fromkeys(result for result, _ in unlearnt):
-            why = "Their line gave no fit" if result == "no fit" else "The statements do not settle these"
-            notes.append(f"{why}, so they are left alone: {'; '.join(t for r, t in unlearnt if r == result)}.")
+        notes += [f"Left alone, since {why}: {self._named(group)}." for why, group in unsettled.items()]
         table = Table(("Value", "Before", "Fitted", "At least", "At most", "Result"), rows, right=(1, 2, 3, 4))
         return [*headed("Values", table, rows), *titled("What was not learnt", self._aloud(notes))]
+
+    def _named(self, unknowns: Iterable[Unknown]) -> str:
+        entries: dict[str, list[str]] = {}
+        for address in (each.address for each in unknowns):
+            entries.setdefault(self._titles[address.name], []).extend(map(speller(self._timeline), address.keys))
+        return "; ".join(title + f" ({', '.join(keys)})" * bool(keys) for title, keys in entries.items())
 
     def _lines(self) -> list[Block]:
         rows = [
@@ -172,15 +174,13 @@ class Calibration(Report):
         days = self.held_back
         if not days:
             return []
-        series = [("Theirs", [each.theirs for each in days]), ("Before", [each.before for each in days])]
+        series = [(name.capitalize(), [getattr(each, name) for each in days]) for name in ("theirs", "before", "after")]
         rows = [TableRow((str(e.date), Figure(e.theirs), _figure(e.before), _figure(e.after))) for e in days]
         return [
             Heading("The total on the days held back"),
             Paragraph("Ours is worked out from the positions. Their figures serve only as the record of earlier days."),
             Table(("Date", "Theirs ($)", "Before ($)", "After ($)"), rows, in_view=_MOST_DAYS),
-            Trend(
-                "The total on the days held back", [e.date for e in days], [*series, ("After", [e.after for e in days])]
-            ),
+            Trend("The total on the days held back", [e.date for e in days], series),
         ]
 
     def _overlay(self) -> list[Block]:

@@ -84,7 +84,7 @@ class Problem:
         return found
 
     def _felt(self, place: Floats, indexes: Sequence[int], trial: Floats) -> list[int]:
-        """Those that may have an effect if moved to `trial`. A table's entries are tried together, and then by halves."""
+        """Those that may have an effect if moved to `trial`. A table's entries are tried together, then by halves."""
 
         def halved(own: list[int]) -> list[int]:
             if len(own) > 1 and self.is_same(place, moved(place, own, trial[own])):

@@ -70,6 +70,9 @@ class Unknown:
         text = f"${plain_number(abs(value), grouped=True)}" if self.type_ == MONEY else as_typed(abs(value), self.type_)
         return "-" * (value < 0) + text
 
+    def is_implausible(self, value: Decimal) -> bool:
+        return self.plausible is not None and not self.plausible[0] <= value <= self.plausible[1]
+
     def is_in(self, edition: Edition) -> bool:
         rule = edition.rules.get(self.address.name)
         return rule is not None and rule.version == self.version

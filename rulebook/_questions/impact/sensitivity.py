@@ -16,6 +16,7 @@ from rulebook._errors import RefusedError, UsageError
 from rulebook._output.blocks import Block, Either, Figure, Paragraph, Table, TableRow, headed, settled
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request
+from rulebook._questions._common.varying import amounts_of, as_typed, entry_of, is_count, varied
 
 POINTS, MOST_POINTS = 11, 201
 # Each assumed value is moved by this share of itself, or by the first of the smaller ones that its bounds allow.
@@ -114,21 +115,9 @@ def _lacks(run: Run) -> tuple[str, ...]:
     return tuple(f"The total is incomplete without {need}." for need in run.needs(run.figure(run.manifest.total)))
 
 
-def _point(run: Run, settings: Mapping[str, object], value: Decimal, shown: str) -> Point:
-    name = run.manifest.total
-    total = Run(run.request, more_settings=settings).amount(name)
-    return Point(Decimal(plain_number(value)), shown, total, to_cents(EXACT.subtract(total, run.amount(name))))
-
-
-def _as_typed(value: Decimal, type_: Scalar) -> str:
-    return f"{plain_number(value * 100)}%" if type_.percent else plain_number(value)
-
-
-def _is_count(run: Run, address: Address, current: object) -> bool:
-    """A plain whole number above 2 is taken to count something, such as days; 1 and 2 are multiples."""
-    type_ = run.type_of(address)
-    plain = isinstance(type_, Scalar) and type_ != MONEY and not type_.percent
-    return plain and isinstance(current, Decimal) and current > 2 and current == current.to_integral_value()
+def _point(run: Run, total: Decimal, value: Decimal, shown: str) -> Point:
+    change = to_cents(EXACT.subtract(total, run.amount(run.manifest.total)))
+    return Point(Decimal(plain_number(value)), shown, total, change)
 
 
 def sweep(input: Data, as_of: Day, range: str, *, points: int = POINTS, **options: Unpack[RunOptions]) -> Sweep:
@@ -145,13 +134,14 @@ def sweep(input: Data, as_of: Day, range: str, *, points: int = POINTS, **option
         raise UsageError(f"--sweep {name}: only one number or amount can be swept. For an entry, write NAME[KEY].")
     start, end = (Decimal(str(read_value(bound, type_, f"--sweep {name}"))) for bound in (low, high))
     current = run.figure(address).value
-    whole = _is_count(run, address, current) and start == round(start) and end == round(end)
+    whole = is_count(current, type_) and start == round(start) and end == round(end)
     places = 0 if whole else 2 if type_ == MONEY else 10
     values = dict.fromkeys(
         round(start + (end - start) * step / (points - 1), places) for step in builtins.range(points)
     )
-    found = tuple(_point(run, {str(address): _as_typed(v, type_)}, v, show(v, type_)) for v in values)
     total = run.manifest.total
+    totals = {v: Run(run.request, more_settings={str(address): as_typed(v, type_)}).amount(total) for v in values}
+    found = tuple(_point(run, amount, value, show(value, type_)) for value, amount in totals.items())
     return Sweep(
         **basis(run, [total], not run.figure(total).gaps),
         name=str(address),
@@ -168,12 +158,11 @@ def rank_assumptions(input: Data, as_of: Day, **options: Unpack[RunOptions]) -> 
     amount, total = run.amount(run.manifest.total), run.manifest.total
     ranking = []
     for assumed in caveats.assumptions(run, [total]):
-        entries = run.edition.rules[assumed.name].entries
-        addresses = [Address(assumed.name, (str(key),)) for key in entries] or [Address(assumed.name)]
-        if assumed.value is not None and all(run.type_of(each) in AMOUNTS for each in addresses):
-            lower, higher = (_nudged(run, addresses, sign) for sign in (-1, 1))
+        rule, types = run.edition.rules[assumed.name], amounts_of(run.edition, assumed.name)
+        if types := {each: type_ for each, type_ in types.items() if rule.status_of(entry_of(each)) == "assumed"}:
+            lower, higher = (_nudged(run, types, sign) for sign in (-1, 1))
             largest = max((abs(point.change) for point in (lower, higher) if point), default=Decimal("0.00"))
-            value = f"{len(entries)} values" if entries else assumed.value
+            value = f"{len(types)} values" if rule.entries else str(assumed.value)
             ranking.append(Sensitivity(assumed.name, value, lower, higher, largest))
     ranking.sort(key=lambda each: -each.largest_change)
     return Ranking(
@@ -181,23 +170,23 @@ def rank_assumptions(input: Data, as_of: Day, **options: Unpack[RunOptions]) -> 
     )
 
 
-def _nudged(run: Run, addresses: list[Address], sign: int) -> Point | None:
+def _nudged(run: Run, types: Mapping[Address, Scalar], sign: int) -> Point | None:
     """The entries of a table move together, and its point's value is then the factor."""
     for nudge, must_be_whole in ((nudge, whole) for whole in (False, True) for nudge in NUDGES):
-        factor, settings = 1 + sign * nudge, {}
-        for address in addresses:
-            current, type_ = run.figure(address).value, run.type_of(address)
-            assert isinstance(current, Decimal) and isinstance(type_, Scalar)
-            value = round(current * factor, 0 if _is_count(run, address, current) else 10)
+        factor, values = 1 + sign * nudge, {}
+        for address, type_ in types.items():
+            current = run.figure(address).value
+            assert isinstance(current, Decimal)
+            value = round(current * factor, 0 if is_count(current, type_) else 10)
             if value == current:
                 # Rounding undid the move. Try the fraction first, and a whole step if the rules refuse that.
-                whole = must_be_whole and _is_count(run, address, current)
-                value = current + sign if whole else round(current * factor, 10)
-            settings[str(address)] = _as_typed(value, type_)
+                value = current + sign if must_be_whole and is_count(current, type_) else round(current * factor, 10)
+            values[address] = value
         try:
-            if addresses[0].keys:
-                return _point(run, settings, factor, f"all {sign * nudge:+.0%}")
-            return _point(run, settings, value, show(value, type_))
+            total = varied(run, values)[0]
         except RefusedError:
             continue
+        return _point(
+            run, total, *((factor, f"all {sign * nudge:+.0%}") if address.keys else (value, show(value, type_)))
+        )
     return None
