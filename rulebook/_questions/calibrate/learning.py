@@ -7,7 +7,7 @@ import numpy as np
 
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import Mask
-from rulebook._questions.calibrate.search import FINEST, ODD, Problem, beyond, descend, moved, nearest
+from rulebook._questions.calibrate.search import FINEST, LEAST_ODD, ODD, Problem, beyond, descend, moved, nearest
 
 FITTED, TOGETHER, THIN, BOUNDED, UNTOUCHED = "fitted", "only together", "too few days", "bounded", "not learnt"
 # A range is meant to hold the true value this often.
@@ -51,6 +51,7 @@ class Evidence:
             # A descent may leave a floor just touching a day. That is no sign that the floor won.
             sides = [each for side in (1, -1) if (each := problem.slope(best, index, side)) is not None]
             self.acts[:, index] = np.where(np.all(sides, axis=0), np.mean(sides, axis=0), 0)
+        self.acts[~problem.charged & (abs(errors) < LEAST_ODD)] = 0
         self.slopes = self.acts * self.kept[:, None]
         self.acting = problem.independent(self.slopes)
         own = errors[self.kept & problem.telling(errors)]

@@ -20,7 +20,7 @@ REFUSED = 1e3
 FINEST = 1e-6
 # A day this many scatters out, and out by this much, is odd. Further than that, it weighs no more.
 ODD, LEAST_ODD = 5, 1e-4
-_NUDGE, _MOST_STEPS, _MOST_STARTS = 3e-4, 25, 5
+_NUDGE, _MOST_STEPS, _MOST_STARTS, _MOST_TRIALS = 3e-4, 25, 5, 500
 _FEWEST_FOR_A_SCATTER = 5
 # In Cauchy's loss, and in squared scatters. Both are well within what noise alone would give.
 _WORTH_A_STEP, _NEAR = 0.03, 9
@@ -41,12 +41,12 @@ class Problem:
     # For each figure: whether it is more than zero, and a cent as a share of it.
     charged: Mask
     cent: Floats
-    _known: dict[bytes, Floats] = field(default_factory=dict)
+    tried: dict[bytes, Floats] = field(default_factory=dict)
 
     def errors(self, place: Floats) -> Floats:
-        if (key := place.tobytes()) not in self._known:
-            self._known[key] = np.nan_to_num(self.measure(place), nan=REFUSED)
-        return self._known[key]
+        if (key := place.tobytes()) not in self.tried:
+            self.tried[key] = np.nan_to_num(self.measure(place), nan=REFUSED)
+        return self.tried[key]
 
     def telling(self, errors: Floats) -> Mask:
         """A day on which both say zero tells nothing of how large the errors are."""
@@ -179,7 +179,7 @@ def _steps(problem: Problem, place: Floats, acting: list[int], slopes: Floats) -
     widths, stride, is_fresh = np.diff(problem.usual, axis=0)[0, acting], 1.0, True
     for _ in range(_MOST_STEPS):
         errors = problem.errors(place)
-        if (abs(errors) <= np.maximum(FINEST / 20, problem.cent)).all():
+        if (abs(errors) <= np.maximum(FINEST / 20, problem.cent / 2)).all():
             break
         scatter = problem.scatter(errors)
         room = np.clip(problem.limits[:, acting] - place[acting], -stride * widths, stride * widths)
@@ -255,6 +255,7 @@ def search(problem: Problem, start: Floats) -> list[Floats]:
     while len(start) and not problem.is_exact(found[0]) and (place := next(starts, None)) is not None:
         found = sorted([*found, descend(problem, place, every, found[0])], key=problem.badness)
         # Three that end alike, from different places, are as much as can be asked.
-        if len(found) > 2 and problem.badness(found[2]) < 1.02 * problem.badness(found[0]) + 1e-3:
+        is_agreed = len(found) > 2 and problem.badness(found[2]) < 1.02 * problem.badness(found[0]) + 1e-3
+        if is_agreed or len(problem.tried) > _MOST_TRIALS:
             break
     return found
