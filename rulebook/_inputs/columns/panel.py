@@ -147,7 +147,7 @@ def read_in_pieces(pieces: Pieces, spec: TableSpec, reading: Reading) -> tuple[P
         for piece in ahead(pieces.read()):
             found = match_columns(piece, matching.columns, reading.headings).found
             numbers, faults = read_cells(found[value], matching.columns[value], True, spelling)
-            if faults or any(cell_notes(piece, found[value], numbers, matching.columns[value])):
+            if faults or rows > len(taken) or any(cell_notes(piece, found[value], numbers, matching.columns[value])):
                 return None
             cells = lines(found[key]) * len(outline.dates) + places(found[day])
             observations.reshape(-1)[cells], taken[cells], rows = numbers.to_numpy(), True, rows + piece.height

@@ -7,12 +7,15 @@ there are no pieces, and the file is read whole.
 
 import codecs
 import gzip
+import os
 import zlib
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass, replace
+from io import BufferedIOBase
 from itertools import chain, islice
 from pathlib import Path
 from typing import TypeVar
@@ -37,7 +40,7 @@ from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._words import one_line
 
 PIECE_ROWS, PIECE_BYTES = 250_000, 4_000_000
-_MARKS_SAMPLED = 100
+_LONGEST_LINE, _MOST_SAMPLED, _MARKS_SAMPLED = 10_000_000, 2_000_000, 100
 Columns = Mapping[str, ColumnSpec]
 T = TypeVar("T")
 
@@ -70,15 +73,20 @@ class _NotPlainError(Exception):
 
 def in_pieces(source: object, columns: Columns, reading: Reading, name: str, is_panel: bool) -> Pieces | None:
     """A panel comes in pieces only in its long form, with no other column."""
+    if not (isinstance(source, Path) and os.path.isfile(source)):
+        return None
     try:
-        if not (isinstance(source, Path) and source.is_file()):
-            return None
         with source.open("rb") as file:
             is_parquet = looks_like_parquet(file.read(4096))
         if is_parquet:
             return _of_parquet(source, columns, reading, is_panel)
         return None if name in reading.sections else _of_text(source, columns, reading, name, is_panel)
-    except (_NotPlainError, InputError, OSError, EOFError, zlib.error):
+    except (_NotPlainError, OSError, EOFError, zlib.error):
+        return None
+    except InputError:
+        # Read whole, it would be refused for its size, and the true fault would go untold.
+        if source.stat().st_size > limits.MAX_FILE_BYTES:
+            raise
         return None
 
 
@@ -149,16 +157,23 @@ def _of_parquet(path: Path, columns: Columns, reading: Reading, is_panel: bool) 
         if len(excluded := layout.excluded_rows(raw.columns, [cells.name for cells in raw.columns], reading)):
             raw = raw.take(np.setdiff1d(np.arange(raw.height), excluded))
         shown.append(raw.take(witnesses.among(raw)))
+        limits.refuse_large_table(label, sum(part.height for part in shown), 1)
     return Pieces(stacked(shown), read)
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[BufferedIOBase]:
+    with path.open("rb") as packed, gzip.open(packed) if packed.peek(2)[:2] == GZIP else packed as file:
+        yield file
 
 
 def _grids(path: Path, reading: Reading) -> Iterator[Grid]:
     """Whole lines, a block at a time."""
     label, line, delimiter, is_marked = str(path), 0, "", False
-    with path.open("rb") as packed, gzip.open(packed) if packed.peek(2)[:2] == GZIP else packed as file:
-        while data := file.read(PIECE_BYTES) + file.readline(limits.MAX_FILE_BYTES):
-            # Either may mean an encoding that only the whole file settles.
-            if b"\0" in data or (reading.encoding and not data.isascii()):
+    with _unpacked(path) as file:
+        while data := file.read(PIECE_BYTES) + (rest := file.readline(_LONGEST_LINE)):
+            # Each may mean an encoding, or a line end, that only the whole file settles.
+            if b"\0" in data or (reading.encoding and not data.isascii()) or len(rest) == _LONGEST_LINE:
                 raise _NotPlainError
             text, notes = decode(data, label)
             is_marked = is_marked if line else data.startswith(codecs.BOM_UTF8)
@@ -170,12 +185,10 @@ def _grids(path: Path, reading: Reading) -> Iterator[Grid]:
 
 
 def _of_text(path: Path, columns: Columns, reading: Reading, name: str, is_panel: bool) -> Pieces | None:
-    with path.open("rb") as file:
-        if file.read(2) != GZIP and path.stat().st_size <= PIECE_BYTES:
+    with _unpacked(path) as file:
+        if len(file.read(PIECE_BYTES + 1)) <= PIECE_BYTES:
             return None
-    grids = _grids(path, reading)
-    if (first := next(grids, None)) is None:
-        return None
+    first = next(grids := _grids(path, reading))
     opening = _part(first, np.arange(min(first.cells.height, 2 * layout.MAX_TITLE_ROWS)))
     if is_panel and with_one_heading_row(opening, columns, reading) is not opening:
         return None
@@ -184,11 +197,13 @@ def _of_text(path: Path, columns: Columns, reading: Reading, name: str, is_panel
     headings, parts, ending = row_of(first, heading_line - 1), [opening], opening
     for grid in chain([first], ahead(grids)):
         parts.append(_part(grid, _telling_rows(grid, headings, heading_line, witnesses, reading)))
+        if sum(part.cells.height for part in parts) > _MOST_SAMPLED:
+            return None
         ending = _joined([ending, _part(grid, np.arange(grid.cells.height)[-2 * layout.MAX_NOTE_ROWS :])])
         ending = _part(ending, np.arange(ending.cells.height)[-2 * layout.MAX_NOTE_ROWS :])
     outline = _joined([*parts, ending])
     sample = layout.lay_out(outline, columns, reading, name=name)
-    if len(parts) < 3 or sample.rest or sample.heading_line != heading_line:
+    if sample.rest or sample.heading_line != heading_line:
         return None
     headings += [""] * (outline.cells.width - len(headings))
     body = np.searchsorted(outline.lines, sample.numbers(np.arange(sample.height)))

@@ -152,3 +152,11 @@ def test_a_replay_from_pieces_says_what_one_from_the_whole_says(tmp_path, monkey
     monkeypatch.setattr(pieces, "PIECE_BYTES", 10**9)
     whole = rulebook.replay(*given, **options)
     assert report.to_json() == whole.to_json() and report.figures().equals(whole.figures())
+
+
+def test_a_file_too_large_to_read_whole_is_read_or_told_its_true_fault(tmp_path, monkeypatch):
+    monkeypatch.setattr("rulebook._inputs.limits.MAX_FILE_BYTES", 2000)
+    found = _dataset(tmp_path, "positions", IN_PIECES["plain"]).pieces("positions")
+    assert sum(part.height for part in found.read()) == len(ROWS)
+    with pytest.raises(rulebook.InputError, match="line 122 has 5 cells"):
+        _dataset(tmp_path, "positions", WHOLE["a ragged line"]).pieces("positions")
