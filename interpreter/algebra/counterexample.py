@@ -1,30 +1,30 @@
 """Looking for small values on which two formulas disagree, with the evaluator itself as the judge."""
 
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import takewhile
 
 import numpy as np
 
 from interpreter.algebra.sides import Side, Undecidable, no_inputs
 from interpreter.algebra.trials import MadeUpRows, Round, TrialRows, Trials, spelt
 from interpreter.algebra.writing_out import changed_constants
+from interpreter.runtime.checks import enforce
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.expressions import evaluate
 from interpreter.runtime.flags import FAULT, GAPS, NEEDS, FaultKind, Mask, marked
 from interpreter.runtime.many import Many
 from interpreter.runtime.rows import Row
 from interpreter.runtime.scope import Scope
-from interpreter.runtime.values import Column, Value
+from interpreter.runtime.values import Column, Value, to_mask
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import ManyType, RowType, Type, choice
 
 _WORLDS = {Round.SIMPLE: 400, Round.AWKWARD: 4000, Round.TIES: 20_000, Round.BLANKS: 1000, Round.FINE: 1000}
 _MOST_SPELT_OUT = 2000
+_MOST_FOR_A_BETTER_ONE = 200
 # Below this, a difference is only the rounding of a product, a quotient or a root.
 _NOISE = Decimal("1e-9")
 # How much a disagreement tells a reader.
@@ -51,6 +51,9 @@ class _Shown:
     numbers: tuple[Decimal, ...] = ()
     is_error: bool = False
 
+    def moves(self, way: int, to: "_Shown") -> bool:
+        return not way or any((b - a) * way > 0 for a, b in zip(self.numbers, to.numbers, strict=False))
+
     def disagreement(self, other: "_Shown") -> int:
         if self.shape != other.shape:
             return _AN_ERROR if self.is_error or other.is_error else _PLAIN
@@ -59,8 +62,11 @@ class _Shown:
         return _NONE if self.numbers == other.numbers else _IN_LAST_PLACES
 
 
-def find_example(first: Side, second: Side, deadline: float, as_check: bool = False) -> Example | None:
-    """`as_check` asks only whether there is one, and takes the formulas' own row from its table."""
+def find_example(first: Side, second: Side, way: int = 0, as_check: bool = False) -> Example | None:
+    """With a `way` of 1 or -1, both must have a value, and the second must be the higher or the lower.
+
+    `as_check` asks only whether there is one, and takes the formulas' own row from its table.
+    """
     parts = [node for side in (first, second) for node in side.all_nodes()]
     # `with` would run other rules' real formulas on made-up values, which shows nothing about this one.
     if any(isinstance(node, nodes.Application) for node in parts):
@@ -77,13 +83,15 @@ def find_example(first: Side, second: Side, deadline: float, as_check: bool = Fa
     best, weight = None, (_NONE, True)
     with suppress(Undecidable):
         for round_, size in _WORLDS.items():
+            if way and round_ not in (Round.SIMPLE, Round.AWKWARD):
+                break
             trials = Trials(size, literals, round_, pools)
-            ours, theirs = (_Outcome(side, trials, shared, as_check) for side in (first, second))
-            for world in takewhile(
-                lambda _: time.thread_time() < deadline, trials.simplest_first(ours.may_differ(theirs))
-            ):
+            ours, theirs = (_Outcome(side, trials, shared, as_check, bool(way)) for side in (first, second))
+            for tried, world in enumerate(trials.simplest_first(ours.may_differ(theirs, way))):
+                if tried >= (_MOST_FOR_A_BETTER_ONE if best else _MOST_SPELT_OUT):
+                    break
                 a, b = ours.at(world), theirs.at(world)
-                if not (a and b and (found := a.disagreement(b)) and (found, True) > weight):
+                if not (a and b and a.moves(way, b) and (found := a.disagreement(b)) and (found, True) > weight):
                     continue
                 # Where a rule that both read has changed too, the best example owes nothing to that.
                 if (found, is_own_doing := ours.rules_at(world) == theirs.rules_at(world)) > weight:
@@ -104,20 +112,25 @@ def _rules_named(side: Side) -> dict[str, nodes.Name]:
 
 
 class _Outcome:
-    def __init__(self, side: Side, trials: Trials, shared: list[str], has_real_row: bool) -> None:
+    def __init__(self, side: Side, trials: Trials, shared: list[str], has_real_row: bool, is_enforced: bool) -> None:
         self.run, self.type = Evaluation(side.program, no_inputs, trials.size), side.type
         rows = TrialRows(side, trials, self.run, None, "", np.arange(trials.size), lambda row: "")
         if level := side.definition.level:
             rows = rows.one_row(level, has_real_row)
         scope, named = Scope(rows, side.definition), _rules_named(side)
         self.value = evaluate(parse(side.source), scope)
+        if is_enforced and side.source is side.definition.formula:
+            scope.names[side.rule] = self.value
+            self.value = enforce(scope, self.value)
         self._side, self._rules = side, {named[name]: evaluate(named[name], scope) for name in shared}
 
-    def may_differ(self, other: "_Outcome") -> Mask:
+    def may_differ(self, other: "_Outcome", way: int) -> Mask:
         """Most worlds can be passed over without spelling them out."""
         a, b = self.value, other.value
         if not (isinstance(a, Column) and isinstance(b, Column)):
             return np.arange(a.size) < _MOST_SPELT_OUT
+        if way:
+            return to_mask(b.full > a.full if way > 0 else b.full < a.full, a.size) & a.sound & b.sound
         flags = [marked(a.flags, kind, a.size) != marked(b.flags, kind, a.size) for kind in (FAULT, NEEDS, GAPS)]
         found: Mask = np.any([a.full.ne_missing(b.full).to_numpy() & a.sound, *flags], axis=0)
         return found

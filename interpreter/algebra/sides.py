@@ -1,6 +1,6 @@
 """The two formulas under comparison, and which of the rules they name must be written out."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -16,6 +16,8 @@ from interpreter.types import Type
 
 # Whether a column of an input can hold a value. None stands for a blank that leaves the value missing.
 Admits = Callable[[str, str, Plain | None], bool]
+# What is known of every value in an input's column: the table, the column, a comparison and its limit.
+Limits = tuple[tuple[str, str, str, Plain], ...]
 _LITERAL_PARTS = (nodes.Literal, nodes.Unary, nodes.Record, nodes.Binding, nodes.Listing)
 
 
@@ -25,6 +27,15 @@ class Undecidable(Exception):
 
 def no_inputs(name: str) -> InputData:
     raise Undecidable
+
+
+def words_of(node: nodes.Node) -> Hashable:
+    """All that a node says, apart from its operands."""
+
+    def words(part: object) -> Hashable:
+        return tuple(map(words, part)) if isinstance(part, tuple) else isinstance(part, nodes.Node) or repr(part)
+
+    return type(node), *(words(part) for key, part in vars(node).items() if key != "span")
 
 
 @lru_cache(maxsize=2048)
@@ -76,6 +87,7 @@ class Side:
     # Names that need not equal their formulas, because a `with` on either side can give them other values.
     replaced: frozenset[str] = frozenset()
     admits: Admits = lambda table, column, value: True
+    limits: Limits = ()
 
     @property
     def definition(self) -> Definition:
@@ -83,10 +95,20 @@ class Side:
 
     @property
     def type(self) -> Type:
-        return self.program.node_types[parse(self.source)]
+        return self.type_of(parse(self.source))
+
+    def type_of(self, node: nodes.Node) -> Type:
+        if not (found := node.type if isinstance(node, nodes.Literal) else self.program.node_types.get(node)):
+            raise Undecidable
+        return found
 
     def shared(self, name: str) -> str:
         return self.aliases.get(name, name)
+
+    def own_name(self, shared: str) -> str | None:
+        """What this side calls a rule, if it has the rule."""
+        name = next((name for name, alias in self.aliases.items() if alias == shared), shared)
+        return name if name in self.program.definitions and self.shared(name) == shared else None
 
     def has_checks(self, rule: str) -> bool:
         definition = self.program.definitions[rule]
@@ -150,7 +172,7 @@ class Side:
             if name in one_sided:
                 has_twin = any(parts == other._parts(each) for each in theirs.values() if each)
                 return basis <= named or has_twin or not all(map(parts.isdisjoint, their_own))
-            if self._text(rule) != other._text(theirs[name]):
+            if self.text_of(rule) != other.text_of(theirs[name]):
                 return False
             has_twin = bool(parts) and parts in (*our_own, *their_own)
             return has_twin or (basis <= named and not basis.isdisjoint(one_sided))
@@ -160,29 +182,9 @@ class Side:
     def _parts(self, rule: str) -> set[str]:
         return set(self.names_in(self.program.definitions[rule]))
 
-    def _text(self, rule: str | None) -> list[str]:
+    def text_of(self, rule: str | None) -> list[str]:
         definition = self.program.definitions.get(rule or "")
         return [source.text for source in (definition.formula, *definition.lets.values())] if definition else []
-
-    def footing(self) -> tuple[object, ...]:
-        """All the text that a verdict rests on."""
-        rules = sorted({self.rule, *self.written_out, *filter(None, self.free_names().values())})
-        return (
-            self.source.text,
-            *self._text(self.rule),
-            self.definition.level,
-            *(
-                (
-                    name,
-                    self.shared(name),
-                    name in self.replaced,
-                    not self.program.uses[name],
-                    tuple(self._text(name)) if name in self.written_out else None,
-                    *(check.condition.text for check in (*rule.requires, *rule.warns)),
-                )
-                for name, rule in zip(rules, map(self.program.definitions.__getitem__, rules), strict=True)
-            ),
-        )
 
     def writing_out(self, names: set[str]) -> "Side":
         return replace(self, written_out=self.written_out | names)

@@ -1,152 +1,174 @@
-"""Symbolic values. Whatever algebra cannot look into becomes an unknown, shared by all that are provably equal."""
+"""Arithmetic as the evaluator does it. SymPy multiplies out, and each product or rounding becomes an unknown."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from typing import Any
 
-from sympy import QQ
+from sympy import Add, Mul, Rational, Symbol
 
-from interpreter.algebra.cases import RING, UNKNOWNS, Cases, Polynomial, product
 from interpreter.algebra.sides import Undecidable
+from interpreter.algebra.solver import NO, YES, Fact, Number, Solver, at_most, equal, every, implies, no, some
 from interpreter.syntax.literals import PLACES
 
+# A SymPy polynomial, whose symbols are the solver's names.
+Polynomial = Any
+ZERO, ONE = "0.0", "1.0"
 
-@dataclass(frozen=True)
-class Ratio:
-    """Any plain value. Dates, texts and booleans are numbered, and a table is a lone unknown."""
-
-    top: Polynomial
-    bottom: Polynomial = RING.one
-
-    @classmethod
-    def of(cls, number: Fraction | int) -> "Ratio":
-        return cls(RING(QQ(number.numerator, number.denominator)))
-
-    def __add__(self, other: "Ratio") -> "Ratio":
-        if self.bottom == other.bottom:
-            return Ratio(self.top + other.top, self.bottom)
-        top = product(self.top, other.bottom) + product(other.top, self.bottom)
-        return Ratio(top, product(self.bottom, other.bottom))
-
-    def __neg__(self) -> "Ratio":
-        return Ratio(-self.top, self.bottom)
-
-    def __sub__(self, other: "Ratio") -> "Ratio":
-        return self + -other
-
-    def is_constant_to(self, places: int) -> bool:
-        """Whether it is one known number, with at most so many decimal places."""
-        is_constant = self.top.is_ground and self.bottom.is_ground
-        return bool(is_constant and (self.top.LC / self.bottom.LC * 10**places).denominator == 1)
-
-    def __mul__(self, other: "Ratio") -> "Ratio":
-        return Ratio(product(self.top, other.top), product(self.bottom, other.bottom))
+# For each way of rounding: the places that it keeps, and the most that it takes from a figure's size or adds to it.
+_ROUNDINGS = {
+    "product": (PLACES, Fraction(1, 10**PLACES), Fraction(1, 10**PLACES)),
+    "cents": (2, Fraction(1, 200), Fraction(1, 200)),
+    "whole_cents": (2, Fraction(1, 100), Fraction(0)),
+}
+_MOST_TO_MULTIPLY_OUT = 24
+_MOST_COMPARED = 24
+_LARGEST_CONSTANT = 10**80
 
 
-@dataclass(frozen=True, eq=False)
-class Deferred:
-    """A part that counts only if it is read, such as a row's field or a loop's item.
+class Terms(Solver):
+    """Every plain value is a number here: a date by its day, a text by its turn, and true by 1."""
 
-    Two are equal if they agree in every case, and read the same things to do so. `work_out` is handed a label that
-    both share, with which a loop names its item.
-    """
-
-    work_out: Callable[[object], "Term"]
-
-
-Term = Ratio | Deferred | dict[str, "Term"] | str
-TRUE, FALSE = Ratio.of(1), Ratio.of(0)
-
-
-class NoValue(Exception):
-    """The formula has no value in this case. The argument says why."""
-
-
-class Terms:
-    def __init__(self, cases: Cases) -> None:
-        self.cases = cases
-        self.unknowns: list[tuple[object, Sequence[Term]]] = []
+    def __init__(self) -> None:
+        super().__init__()
+        self._polynomials: dict[Number, Polynomial] = {f"{n}.0": Rational(n) for n in range(4)}
+        self._numbers: dict[Polynomial, Number] = {}
+        self._truths: dict[Fact, Number] = {}
         self._texts: dict[str, int] = {}
-        self._risks: set[Polynomial] = set()
-        self._opened: set[int] = set()
+        # For each function that grows with its arguments, the arguments and results met so far.
+        self._points: dict[str, dict[tuple[Number, ...], Number]] = {}
+        # Comparing each such result with every other is dear, and seldom helps beneath the formulas themselves.
+        self.compares_results = True
+        self._literals: dict[Number, Fraction] = {}
 
-    def text(self, text: str) -> Ratio:
-        return Ratio.of(self._texts.setdefault(text, len(self._texts)))
+    def polynomial(self, number: Number) -> Polynomial:
+        return self._polynomials[number] if number in self._polynomials else Symbol(number)
 
-    def unknown(self, label: object, *arguments: Term) -> Ratio:
-        """Equal arguments give the same unknown, as they would give the same value."""
-        for number, (other, others) in enumerate(list(self.unknowns)):
-            if other == label and self._matches(number, arguments, others):
-                return Ratio(UNKNOWNS[number])
-        if len(self.unknowns) == len(UNKNOWNS):
+    def constant(self, value: Fraction | int) -> Number:
+        top, bottom = value.numerator, value.denominator
+        if max(abs(top), bottom) > _LARGEST_CONSTANT:
             raise Undecidable
-        self.unknowns.append((label, arguments))
-        return Ratio(UNKNOWNS[len(self.unknowns) - 1])
+        text = f"{abs(top)}.0" if bottom == 1 else f"(/ {abs(top)}.0 {bottom}.0)"
+        text = f"(- {text})" if top < 0 else text
+        self._polynomials[text] = Rational(top, bottom)
+        return text
 
-    def _matches(self, number: int, arguments: Sequence[Term], others: Sequence[Term]) -> bool:
-        # A loop inside this unknown would otherwise be compared with the unknown itself, without end.
-        if number in self._opened:
-            return False
-        self._opened.add(number)
-        try:
-            return self.all_equal(arguments, others)
-        finally:
-            self._opened.remove(number)
+    def literal(self, value: Fraction) -> Number:
+        self._literals[self.constant(abs(value))] = abs(value)
+        return self.constant(value)
 
-    def risk(self, unknown: Ratio) -> Ratio:
-        """Notes that what may have no value was read. Both sides must read it in the same cases, or a guard moved."""
-        self._risks.add(unknown.top)
-        return unknown
+    def text(self, text: str) -> Number:
+        return self.constant(self._texts.setdefault(text, len(self._texts)))
 
-    def rounded(self, exact: Ratio) -> Ratio:
-        """As the evaluator rounds products and quotients alike, in the same way on both sides of zero."""
-        if exact.is_constant_to(PLACES):
-            return exact
-        if exact.top.LC * exact.bottom.LC < 0:
-            return -self.unknown("rounded", -exact)
-        return self.unknown("rounded", exact)
+    def number(self, polynomial: Polynomial) -> Number:
+        if polynomial.is_Rational:
+            return self.constant(Fraction(polynomial.p, polynomial.q))
+        if polynomial.is_Symbol:
+            return str(polynomial.name)
+        if polynomial in self._numbers:
+            return self._numbers[polynomial]
+        parts = (
+            f"(* {self.number(size)} {reduce(self._times, names or [ONE])})" for names, size in parts_of(polynomial)
+        )
+        name = self.define(f"(+ 0.0 {' '.join(parts)})")
+        self._polynomials[name], self._numbers[polynomial] = polynomial, name
+        return name
 
-    def positive(self, value: Ratio) -> bool:
-        return self.cases.positive(value.top if self.cases.positive(value.bottom) else -value.top)
+    def plus(self, a: Number, b: Number, times: int = 1) -> Number:
+        return self.number(self.polynomial(a) + times * self.polynomial(b))
 
-    def all_equal(self, these: Sequence[Term], those: Sequence[Term]) -> bool:
-        return len(these) == len(those) and all(map(self.equal, these, those))
+    def negated(self, a: Number) -> Number:
+        return self.number(-self.polynomial(a))
 
-    def equal(self, a: Term, b: Term) -> bool:
-        """True only where that is certain in the present case."""
-        if isinstance(a, Ratio) and isinstance(b, Ratio):
-            return self.cases.surely_zero((a - b).top)
-        if isinstance(a, dict) and isinstance(b, dict):
-            return a.keys() == b.keys() and all(self.equal(a[name], b[name]) for name in a)
-        if isinstance(a, Deferred) and isinstance(b, Deferred):
-            label = object()
-            return a is b or self.always_agree(lambda: a.work_out(label), lambda: b.work_out(label))
-        return isinstance(a, str) and a == b
+    def choose(self, condition: Fact, a: Number, b: Number) -> Number:
+        if a == b or condition in (YES, NO):
+            return b if condition == NO else a
+        return self.define(f"(ite {condition} {a} {b})", condition)
 
-    def always_agree(self, first: Callable[[], Term], second: Callable[[], Term]) -> bool:
-        known = len(self.unknowns)
+    def truth(self, fact: Fact) -> Number:
+        name = self._truths.get(fact) or self.choose(fact, ONE, ZERO)
+        return self._truths.setdefault(self.holds(name), name)
 
-        def agree() -> bool:
-            # An unknown may be shared because of the facts of one case, so none outlives its case.
-            try:
-                (ours, our_risks), (theirs, their_risks) = self._outcome(first), self._outcome(second)
-                same_risks = our_risks == their_risks or self._merged(our_risks) == self._merged(their_risks)
-                return same_risks and self.equal(ours, theirs)
-            finally:
-                del self.unknowns[known:]
+    def holds(self, boolean: Number) -> Fact:
+        return self.compared("==", boolean, ONE)
 
-        return self.cases.always(agree)
+    def compared(self, operator: str, a: Number, b: Number) -> Fact:
+        if operator in (">", ">="):
+            operator, a, b = operator.replace(">", "<"), b, a
+        if a == b:
+            return YES if operator in ("<=", "==") else NO
+        if (
+            a in self._polynomials
+            and b in self._polynomials
+            and (gap := self.polynomial(b) - self.polynomial(a)).is_Rational
+        ):
+            return YES if {"<": gap > 0, "<=": gap >= 0, "==": gap == 0, "!=": gap != 0}[operator] else NO
+        return {"<": no(at_most(b, a)), "<=": at_most(a, b), "==": equal(a, b), "!=": no(equal(a, b))}[operator]
 
-    def _merged(self, risks: set[Polynomial]) -> set[Polynomial]:
-        """Facts that came later may have shown two unknowns to be one."""
-        entries = [self.unknowns[number] for number in sorted(map(UNKNOWNS.index, risks))]
-        return {self.unknown(label, *arguments).top for label, arguments in entries}
+    def highest(self, *numbers: Number, operator: str = ">=") -> Number:
+        return reduce(lambda a, b: self.choose(self.compared(operator, a, b), a, b), sorted(set(numbers)))
 
-    def _outcome(self, calculate: Callable[[], Term]) -> tuple[Term, set[Polynomial]]:
-        outer, self._risks = self._risks, set()
-        try:
-            return calculate(), self._risks
-        except NoValue as reason:
-            return str(reason), set()
-        finally:
-            self._risks = outer
+    def size(self, a: Number) -> Number:
+        return self.highest(a, self.negated(a))
+
+    def product(self, a: Number, b: Number) -> Number:
+        """Exact, so it may have more places than a value can."""
+        x, y = self.polynomial(a), self.polynomial(b)
+        if x.is_Rational or y.is_Rational:
+            return self.number(x * y)
+        whole, lengths = self._times(a, b), (sum(max(len(names), 1) for names, _ in parts_of(e)) for e in (x, y))
+        if next(lengths) * next(lengths) > _MOST_TO_MULTIPLY_OUT:
+            return whole
+        self.assume(equal(whole, multiplied_out := self.number((x * y).expand())))
+        return multiplied_out
+
+    def inverse(self, a: Number) -> Number:
+        """Of zero, zero."""
+        if (polynomial := self.polynomial(a)).is_Rational:
+            return self.number(1 / polynomial) if polynomial else ZERO
+        (names, size), *others = parts_of(polynomial)
+        if not others and names != [a]:
+            return reduce(self.product, map(self.inverse, names), self.number(1 / size))
+        result = self.unknown("inverse", a)
+        self.assume(every(*(f"(= ({sign} {a} 0.0) ({sign} {result} 0.0))" for sign in "<>")))
+        return result
+
+    def _times(self, a: Number, b: Number) -> Number:
+        x, y = sorted((self.size(a), self.size(b)))
+        size = self._growing("times", (x, y), [((x, ONE), x), ((ONE, y), y)])
+        self.assume(equal(size, self._growing("times", (y, x), [])))
+        self.assume(f"(= {equal(size, ZERO)} {some(equal(x, ZERO), equal(y, ZERO))})")
+        return self.choose(f"(xor {' '.join(sorted(at_most(ZERO, e) for e in (a, b)))})", self.negated(size), size)
+
+    def rounded(self, way: str, a: Number, *values: Number) -> Number:
+        """Rounding is alike on both sides of zero, keeps the order, and cannot cross any of `values`."""
+        places, less, more = _ROUNDINGS[way]
+        if (polynomial := self.polynomial(a)).is_Rational and (polynomial * 10**places).is_Integer:
+            return a
+        literals = self._literals.items() if self.compares_results else ()
+        fixed = [ZERO, *map(self.size, values), *(n for n, e in literals if e == round(e, places))]
+        size = self._growing(way, (exact := self.size(a),), [((each,), each) for each in fixed[:_MOST_COMPARED]])
+        self.assume(f"(<= (- {exact} {self.constant(less)}) {size} (+ {exact} {self.constant(more)}))")
+        self.assume(equal(self.unknown(way, size), size))
+        return self.choose(self.compared("<", a, ZERO), self.negated(size), size)
+
+    def _growing(self, label: str, sizes: tuple[Number, ...], known: list[tuple[tuple[Number, ...], Number]]) -> Number:
+        """A function that is never negative, and never falls as an argument rises."""
+        result, points = self.unknown(label, *sizes), self._points.setdefault(label, {})
+        self.assume(at_most(ZERO, result))
+        for others, other in (
+            *known,
+            *(points.items() if self.compares_results and len(points) < _MOST_COMPARED else ()),
+        ):
+            self.assume(implies(every(*map(at_most, sizes, others)), at_most(result, other)))
+            self.assume(implies(every(*map(at_most, others, sizes)), at_most(other, result)))
+        points[sizes] = result
+        return result
+
+
+def parts_of(polynomial: Polynomial) -> list[tuple[list[Number], Polynomial]]:
+    """Each term's factors and coefficient, in a fixed order."""
+    parts = []
+    for size, term in (each.as_coeff_Mul() for each in Add.make_args(polynomial)):
+        powers = (factor.as_base_exp() for factor in Mul.make_args(term) if factor != 1)
+        parts.append((sorted(base.name for base, power in powers for _ in range(power)), size))
+    return sorted(parts, key=lambda part: part[0])

@@ -1,10 +1,10 @@
 """How far the rules that two formulas name are followed into their own formulas."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from interpreter.algebra.sides import Side
+from interpreter.algebra.sides import Side, words_of
 from interpreter.definitions import Definition
 from interpreter.display import Plain
 from interpreter.program import Program
@@ -21,16 +21,106 @@ _DEPTH_OF_CHECK = 2
 
 def stages(first: Side, second: Side) -> Iterator[tuple[Side, Side]]:
     """The two as they are written, and then with more and more rules written out."""
-    shared = {side.shared(name) for side in (first, second) for name in _all_replaced(side.program)}
-    first, second = (
-        replace(side, replaced=frozenset(_by_shared_name(side).get(name, name) for name in shared))
-        for side in (first, second)
-    )
+    first, second = with_replacements(first, second)
     yield first, second
     # A part may have been moved into a rule of its own.
     while any(more := (first.stand_ins(second), second.stand_ins(first))):
         first, second = first.writing_out(more[0]), second.writing_out(more[1])
         yield first, second
+
+
+def with_replacements(first: Side, second: Side) -> tuple[Side, Side]:
+    shared = {side.shared(name) for side in (first, second) for name in _all_replaced(side.program)}
+    first, second = (
+        replace(side, replaced=frozenset(side.own_name(name) or name for name in shared)) for side in (first, second)
+    )
+    return first, second
+
+
+@dataclass(frozen=True)
+class Footing:
+    """All the text that is known of some sides. What is proved of them holds of any with an equal footing."""
+
+    sides: tuple[Side, ...] = field(compare=False)
+    texts: tuple[object, ...]
+
+    @classmethod
+    def of(cls, *sides: Side) -> "Footing":
+        names, found = [side.shared(side.rule) for side in sides], list[object]()
+        for shared in names:
+            for at, side in enumerate(sides):
+                if name := side.own_name(shared):
+                    found.append((at, shared, name, name in side.replaced, _texts(side.program, name, True)))
+                    names += sorted({*map(side.shared, _named(side.program, name))} - {*names})
+        inputs = ((side.source.text, side.limits, *_inputs(side.program, side.replaced)) for side in sides)
+        return cls(sides, (*found, *inputs))
+
+
+@lru_cache(maxsize=64)
+def _inputs(program: Program, replaced: frozenset[str]) -> tuple[object, ...]:
+    return tuple((name, name in replaced, repr(type_)) for name, type_ in program.inputs.items())
+
+
+def _named(program: Program, name: str) -> set[str]:
+    level = program.definitions[name].level
+    return program.uses[name] | program.check_uses[name] | ({program.level_tables[level]} if level else set())
+
+
+@lru_cache(maxsize=16384)
+def _texts(program: Program, name: str, with_checks: bool) -> tuple[object, ...]:
+    rule = program.definitions[name]
+    lets = tuple((let, source.text) for let, source in rule.lets.items())
+    checks = [tuple(each.condition.text for each in own) for own in (rule.requires, rule.warns) if with_checks]
+    return rule.level, rule.each and rule.each.text, rule.formula.text, lets, *checks
+
+
+def changed_beneath(first: Side, second: Side, with_checks: bool) -> list[set[str]]:
+    """For each side, the rules that its own rests on and that may come to something else on the other side."""
+
+    def spelling(side: Side, name: str | None) -> object:
+        """The same words can mean another rule, and a renamed rule is still the same one."""
+        if name is None:
+            return None
+        rule, program = side.program.definitions[name], side.program
+        if not side.aliases:
+            return _named(program, name) if with_checks else program.uses[name], _texts(program, name, with_checks)
+        texts = (
+            rule.formula,
+            *rule.lets.values(),
+            *(e.condition for e in (*rule.requires, *rule.warns) if with_checks),
+        )
+        parts = [
+            (type(node), side.shared(used))
+            if (used := program.references.get(node))
+            else (words_of(node), isinstance(node, nodes.Binding) and side.shared(node.name))
+            for text in texts
+            for node in parse(text).walk()
+        ]
+        return rule.level, rule.each and rule.each.text, *rule.lets, len(rule.requires) * with_checks, *parts
+
+    found = []
+    for side, other in ((first, second), (second, first)):
+        names = {side.rule, *side.program.reach(side.rule)} & {*side.program.definitions}
+        edited = {name for name in names if spelling(side, name) != spelling(other, other.own_name(side.shared(name)))}
+        found.append({name for name in names if name in edited or not edited.isdisjoint(side.program.reach(name))})
+    return found
+
+
+def apart(first: Side, second: Side) -> tuple[Side, Side] | None:
+    """Each side with its own rules all the way down. The two then share only the inputs, and rules that are alike.
+
+    None where a rule differs and cannot be written out, since nothing could be proved of it.
+    """
+    sides, changed, found = with_replacements(first, second), changed_beneath(first, second, True), []
+    for at, (side, own) in enumerate(zip(sides, changed, strict=True)):
+        rules = [side.program.definitions[name] for name in own]
+        hidden = {node.rule.name for rule in rules for node in _applications(rule)} | side.replaced
+        hidden |= {rule.name.text for rule in rules if rule.each}
+        if any(sides[1 - at].own_name(side.shared(name)) in changed[1 - at] for name in hidden & own):
+            return None
+        aliases = {**side.aliases, **{name: f"{name} {at}" for name in own}}
+        found.append(replace(side, aliases=aliases, written_out=frozenset(own)))
+    return found[0], found[1]
 
 
 def further(first: Side, second: Side) -> tuple[Side, Side]:
@@ -42,10 +132,6 @@ def further(first: Side, second: Side) -> tuple[Side, Side]:
         pair = _Pair(first, second)
         first, second = pair.writing_out(filter(pair.can_be_tried, pair.free_names() | tables))
     return first, second
-
-
-def _by_shared_name(side: Side) -> dict[str, str]:
-    return {shared: name for name, shared in side.aliases.items()}
 
 
 def _applications(rule: Definition) -> Iterator[nodes.Application]:
@@ -72,16 +158,11 @@ class _Pair:
     """Rules by the names that both sides share. One is written out on both or on neither, or the two could disagree."""
 
     def __init__(self, *sides: Side) -> None:
-        self.sides, self._own_names = sides, [_by_shared_name(side) for side in sides]
+        self.sides = sides
         self.written = {side.shared(name) for side in sides for name in side.written_out}
 
     def rules(self, shared: str) -> list[tuple[Side, str]]:
-        names = ((side, own.get(shared, shared)) for side, own in zip(self.sides, self._own_names, strict=True))
-        return [
-            (side, name)
-            for side, name in names
-            if name in side.program.definitions and side.shared(name) == shared and name != side.rule
-        ]
+        return [(side, name) for side in self.sides if (name := side.own_name(shared)) and name != side.rule]
 
     def made_of(self, shared: str) -> set[str]:
         rules = [(side, side.program.definitions[name]) for side, name in self.rules(shared)]

@@ -2,11 +2,13 @@
 
 import os
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Unpack
 
+from interpreter.algebra.verdict import BOTH_WAYS, Direction, direction_of
 from rulebook._engine.go_live import window_words
 from rulebook._engine.values import DateLike, to_day
 from rulebook._errors import UsageError
@@ -16,18 +18,21 @@ from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, open_rulebook, optional_day
 from rulebook._questions.diff.branches import is_substance
 from rulebook._questions.diff.changes import Change, Edit, WorkedExample
-from rulebook._questions.diff.editions import along_timeline, between_rulebooks
+from rulebook._questions.diff.editions import along_timeline, between_rulebooks, day_by_day
 from rulebook._questions.diff.examples import Comparison, SampleEffect, SampleLine, read_afresh
-from rulebook._questions.diff.folder_facts import filing_changes, manifest_changes
-from rulebook._questions.diff.judging import Disagreement
+from rulebook._questions.diff.folder_facts import filing_changes, input_changes, manifest_changes
+from rulebook._questions.diff.judging import Disagreement, Judge
 from rulebook._questions.diff.report import Diff
 from rulebook._rules.amendment import Amendment
+from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import title_of
-from rulebook._rules.steps import around, steps_between
+from rulebook._rules.steps import around, chained, renames_in, steps_between
 from rulebook._rules.timeline import Timeline
 
 __all__ = ["Change", "Diff", "Disagreement", "Edit", "Piece", "SampleEffect", "SampleLine", "WorkedExample", "diff"]
 
+# Two editions, and the rules of the first that the second calls something else.
+Pair = tuple[tuple[Edition, Edition], Mapping[str, str]]
 
 _FIRST = Option(
     "A date, a rulebook folder, or by itself a filing.", "FROM", is_argument=True, text_fields=("from", "filing")
@@ -79,7 +84,8 @@ def _names_a_folder(text: object) -> bool:
 def of_dates(timeline: Timeline, start: date, end: date) -> Diff:
     timeline.require_overlays_apply(max(start, end))
     before, after = timeline.applied_on(start), timeline.applied_on(end)
-    filings = {step.amendment for step in steps_between(timeline, before, after)}
+    steps = steps_between(timeline, before, after)
+    filings = {step.amendment for step in steps}
     doubts = (doubt for day in sorted({start, end}) for doubt in timeline.in_doubt(day) if start != end)
     found = Diff(
         from_=str(start),
@@ -90,12 +96,11 @@ def of_dates(timeline: Timeline, start: date, end: date) -> Diff:
         changes=along_timeline(timeline, before, after),
         notes=tuple(dict.fromkeys(map(window_words, doubts))),
     )
-    return _illustrated(
-        found, Comparison((timeline, timeline), (timeline.on(start), timeline.on(end)), max(start, end))
-    )
+    comparison = Comparison((timeline, timeline), (timeline.on(start), timeline.on(end)), max(start, end))
+    return _illustrated(found, comparison, [(comparison.editions, chained([step.renames for step in steps]))])
 
 
-def of_filing(timeline: Timeline, filing: Amendment) -> Diff:
+def of_filing(timeline: Timeline, filing: Amendment, cases_to_search: int = Comparison.cases_to_search) -> Diff:
     before, after = around(timeline, filing)
     when = f" (effective {filing.effective}, {filing.date_status})" if filing.is_dated else ""
     editions = timeline.edition(before), timeline.edition(after)
@@ -114,7 +119,9 @@ def of_filing(timeline: Timeline, filing: Amendment) -> Diff:
         _titles={name: title_of(timeline, e.rules[name]) for e in editions for name in named & e.rules.keys()},
     )
     day = max(timeline.day_of(filing), timeline.baseline.effective)
-    return _illustrated(found, Comparison((timeline, timeline), editions, day))
+    return _illustrated(
+        found, Comparison((timeline, timeline), editions, day, cases_to_search), [(editions, renames_in([filing]))]
+    )
 
 
 def of_rulebooks(old: Timeline, new: Timeline, day: date | None) -> Diff:
@@ -129,10 +136,31 @@ def of_rulebooks(old: Timeline, new: Timeline, day: date | None) -> Diff:
     )
     # The examples are of one day: the last on which a difference begins.
     latest = max((each.from_ for each in found.changes if each.from_), default=day or max(old.last_date, new.last_date))
-    return _illustrated(found, Comparison((old, new), (old.on(latest), new.on(latest)), latest))
+    # Inputs that are declared otherwise may be read otherwise, and then a proof about the same inputs is no use.
+    is_provable = all(change.kind in ("wording", "added") for change in input_changes(old, new))
+    pairs = [((before, after), renamed) for _, before, after, renamed in day_by_day(old, new, day) if is_provable]
+    return _illustrated(found, Comparison((old, new), (old.on(latest), new.on(latest)), latest), pairs)
 
 
-def _illustrated(found: Diff, comparison: Comparison) -> Diff:
+def _direction(
+    changes: Sequence[Change], comparison: Comparison, pairs: Sequence[Pair]
+) -> tuple[Direction, tuple[WorkedExample, ...]]:
+    """Of the total: proved of every pair of editions, or else seen to go both ways."""
+    judge, ways = Judge(tuple(each.tables for each in comparison.timelines)), BOTH_WAYS
+    for editions, renamed in pairs:
+        ways = judge.of_total(editions, [each.manifest.total for each in comparison.timelines], renamed, ways)
+    if pairs and ways:
+        return direction_of(ways), ()
+    seen: dict[int, WorkedExample] = {}
+    for way, example in comparison.moves_of_total([*filter(is_substance, changes)]):
+        seen.setdefault(way, example)
+        if seen.keys() == BOTH_WAYS:
+            return "either", (seen[1], seen[-1])
+    return "unknown", ()
+
+
+def _illustrated(found: Diff, comparison: Comparison, pairs: Sequence[Pair]) -> Diff:
+    direction, witnesses = _direction(found.changes, comparison, pairs)
     reached = {name for change in filter(is_substance, found.changes) for name in (change.name, *change.reaches)}
     lines = {name: title for name, title in comparison.lines.items() if name in reached}
     return replace(
@@ -140,6 +168,8 @@ def _illustrated(found: Diff, comparison: Comparison) -> Diff:
         changes=comparison.with_examples(found.changes),
         lines_reached=lines,
         sample=comparison.sample_effect() if lines else None,
+        direction=direction,
+        witnesses=witnesses,
         _words=comparison.timelines[1].manifest.words,
         _manifest=comparison.timelines[1].manifest,
     )

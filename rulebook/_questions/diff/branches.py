@@ -11,6 +11,11 @@ from rulebook._questions.diff.redline import redline
 from rulebook._words import first_few
 
 KIND_WORDS = {"added": "new", "formula": "calculation changed", "value": "value changed", "bound": "limit changed"}
+DIRECTION_WORDS = {
+    "up": "can only raise {}, or leave it as it is",
+    "down": "can only lower {}, or leave it as it is",
+    "same": "does not move {}",
+}
 _VERDICTS = {
     "same": "equivalent, proved",
     "different": "different",
@@ -24,6 +29,7 @@ _LABELS = {
     "phrase": "Called",
     "shown": "Switches",
 }
+_GIVEN = "For given values of the figures that it is made from, this change"
 _PROSE = ("text", "basis", "warnings", "refusals", "phrase", "sources")
 
 
@@ -83,7 +89,7 @@ def _details(change: Change, with_prose: bool, formulas: bool) -> Iterator[Detai
     for edit in change.edits:
         yield from _edit(change, edit, with_prose, formulas)
     if change.worked_example:
-        yield Detail("Example", _worked(change.worked_example))
+        yield Detail("Example", worked(change.worked_example))
     # That two constants or two bounds differ is plain from the redline.
     if change.verdict and (change.kind == "formula" or change.verdict == "same"):
         words = _VERDICTS[change.verdict]
@@ -95,6 +101,31 @@ def _details(change: Change, with_prose: bool, formulas: bool) -> Iterator[Detai
             yield Detail("Compared", f"{start} {change.caveat if is_literal else _spoken(change.caveat)}")
         elif formulas or change.verdict == "same" or not change.worked_example:
             yield Detail("Compared", "the two can give different results" if change.example else words)
+    yield from _direction(change, formulas)
+
+
+def _direction(change: Change, formulas: bool) -> Iterator[Detail]:
+    """That of a single value is plain from the redline."""
+    if change.kind in ("added", "repealed") and change.direction != "unknown":
+        sign = "positive" if (change.direction == "up") != (change.kind == "added") else "negative"
+        sign = "anything but zero" if change.direction == "same" else sign
+        yield Detail("Direction", f"This line {'is' if change.kind == 'added' else 'was'} never {sign} (proved).")
+    elif (
+        change.kind != "formula"
+        or change.verdict in (None, "same")
+        or not (change.version and change.version.is_amount)
+    ):
+        return
+    elif change.direction == "unknown":
+        yield Detail("Direction", "Not shown: it may be able to go either way.")
+    elif change.direction == "either":
+        examples = (f" {_example(each)}." for each in change.witnesses if formulas)
+        yield Detail("Direction", f"{_GIVEN} can raise it or lower it.{''.join(examples)}")
+    else:
+        words = (
+            f"{_GIVEN} {DIRECTION_WORDS[change.direction].format('it')} (proved, where both versions give a figure)."
+        )
+        yield Detail("Direction", f"{words} The effect of all the changes together is another matter.")
 
 
 def _edit(change: Change, edit: Edit, with_prose: bool, formulas: bool) -> Iterator[Detail]:
@@ -130,7 +161,7 @@ def _whole(before: str, after: str) -> list[Piece]:
     return [Piece(before, "removed") if before else Piece(after, "added")]
 
 
-def _worked(example: WorkedExample) -> str:
+def worked(example: WorkedExample) -> str:
     where = f"In the worked case “{example.case.replace('_', ' ')}”" if example.case else "In the sample"
     outcome = f"{example.before} becomes {example.after}"
     if example.before is None or example.after is None:

@@ -8,6 +8,7 @@ from datetime import date
 import networkx as nx
 
 from interpreter.syntax.parser import parse
+from rulebook._engine.lines import line_names
 from rulebook._output.blocks import Piece
 from rulebook._questions.diff.aspects import Aspects, rule_aspects
 from rulebook._questions.diff.judging import Disagreement, Judge
@@ -64,6 +65,10 @@ class Change:
     words_before: str | None = None
     words_after: str | None = None
     worked_example: WorkedExample | None = None
+    # Which way this change alone can move the rule's own figure, for given values of the rules that it reads.
+    direction: str = "unknown"
+    # For `either`: a rise, and then a fall.
+    witnesses: tuple[Disagreement, ...] = ()
     _before: Version | None = field(default=None, repr=False, compare=False)
     _after: Version | None = field(default=None, repr=False, compare=False)
 
@@ -94,6 +99,10 @@ def changes_between(
         first = None if change.kind == "added" else version_of(timelines[0], before, old)
         second = None if change.kind == "repealed" else version_of(timelines[1], after, change.name)
         change = _told(change, first, second)
+        if judge and change.kind in ("added", "repealed"):
+            timeline, edition = (timelines[1], after) if second else (timelines[0], before)
+            if change.name in line_names(timeline.manifest, edition):
+                change = replace(change, direction=judge.of_line(edition, change.name, is_added=bool(second)))
         if judge:
             change = _with_reach(_judged(change, old, before, after, renamed, judge), old, before, after, renamed)
         found.append(change)
@@ -178,12 +187,17 @@ def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
 def _judged(
     change: Change, old: str, before: Edition, after: Edition, renamed: Mapping[str, str], judge: Judge
 ) -> Change:
+    # A limit decides whether there is a figure, and never what it is.
+    if change.kind in ("bound", "renamed", "wording"):
+        change = replace(change, direction="same")
     if change.kind not in ("formula", "value", "bound") or any(
         edit.label in ("fixed", "each") for edit in change.edits
     ):
         return change
     swapped = any(edit.before > edit.after for edit in change.edits[:1])
     found = judge.judge(change.kind, before, old, after, change.name, renamed, swapped)
+    if change.kind != "bound":
+        change = replace(change, direction=found.direction, witnesses=found.witnesses)
     return replace(change, verdict=found.verdict, example=found.example, caveat=found.caveat)
 
 

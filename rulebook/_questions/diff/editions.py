@@ -1,5 +1,6 @@
 """Which editions to compare, for two dates, one filing or two rulebooks, and which filings made each change."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
@@ -47,20 +48,26 @@ def _sorted(changes: list[Change]) -> tuple[Change, ...]:
     return tuple(sorted(changes, key=lambda c: (c.name, c.from_ or date.min, KINDS.index(c.kind))))
 
 
+def day_by_day(
+    old: Timeline, new: Timeline, day: date | None
+) -> Iterator[tuple[date, Edition, Edition, dict[str, str]]]:
+    """Each day on which either rulebook changes, with both editions and the rules that they name differently."""
+    first = max(old.baseline.effective, new.baseline.effective)
+    for each in [day] if day else sorted({max(each, first) for each in (*old.dates, *new.dates)}):
+        before, after = old.on(each), new.on(each)
+        renamed = chained([renames_in(before.applied, undoes=True), renames_in(after.applied)])
+        yield each, before, after, {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
+
+
 def between_rulebooks(old: Timeline, new: Timeline, day: date | None) -> tuple[Change, ...]:
     """Without a day, on every date: an edit to an old filing shows, although a later one replaces it."""
-    first = max(old.baseline.effective, new.baseline.effective)
-    days = [day] if day else sorted({max(each, first) for each in (*old.dates, *new.dates)})
     found: list[Change] = []
     running: dict[object, int] = {}
     judge = Judge((old.tables, new.tables))
-    for each in days:
-        before, after = old.on(each), new.on(each)
-        renamed = chained([renames_in(before.applied, undoes=True), renames_in(after.applied)])
-        renamed = {a: b for a, b in renamed.items() if a in before.rules and a not in after.rules}
+    for each, before, after, renamed in day_by_day(old, new, day):
         # The same edit can get another verdict on a later date, once a rule that it rests on is amended.
         changes = changes_between((old, new), before, after, renamed, judge)
-        current = {(c.name, c.kind, c.edits, c.verdict, c.caveat): c for c in changes}
+        current = {(c.name, c.kind, c.edits, c.verdict, c.caveat, c.direction): c for c in changes}
         for key in running.keys() - current.keys():
             position = running.pop(key)
             found[position] = replace(found[position], until=each - timedelta(1))

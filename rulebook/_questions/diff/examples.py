@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -69,6 +69,9 @@ class Comparison:
     timelines: tuple[Timeline, Timeline]
     editions: tuple[Edition, Edition]
     day: date
+    # How many worked cases may be searched for a rise and a fall of the total.
+    cases_to_search: int = 8
+    _case_runs: dict[int, list[Run]] = field(default_factory=dict)
 
     @cached_property
     def _sample_runs(self) -> list[Run]:
@@ -121,18 +124,37 @@ class Comparison:
             return None
         if found := self._sample_runs and self._difference(change.name, self._sample_runs, None):
             return found
-        cases = (each for each in _cases(self.timelines[1]) if change.name in (e.split("[")[0] for e in each.expect))
-        # Those written for the rules of about that day are likeliest to tell the two apart.
-        for case in sorted(cases, key=lambda each: abs((each.rules_as_of or each.as_of) - self.day))[:_MOST_CASES]:
+        for case in self._cases_of({change.name})[:_MOST_CASES]:
             with suppress(RulebookError):
-                settings = {str(name): str(value) for name, value in case.settings.items()}
-                runs = [
-                    Run(make_request(each, case.tables(), case.as_of, each.last_date, settings=settings), edition)
-                    for each, edition in self._sides
-                ]
-                if found := self._difference(change.name, runs, case):
+                if found := self._difference(change.name, self._runs(case), case):
                     return found
         return None
+
+    def _cases_of(self, names: set[str]) -> list[Case]:
+        """Those written for the rules of about that day come first: they are likeliest to tell the two apart."""
+        cases = (each for each in _cases(self.timelines[1]) if names & {key.split("[")[0] for key in each.expect})
+        return sorted(cases, key=lambda each: abs((each.rules_as_of or each.as_of) - self.day))
+
+    def _runs(self, case: Case) -> list[Run]:
+        if id(case) not in self._case_runs:
+            settings = {str(name): str(value) for name, value in case.settings.items()}
+            requests = {
+                each: make_request(each, case.tables(), case.as_of, each.last_date, settings=settings)
+                for each in set(self.timelines)
+            }
+            self._case_runs[id(case)] = [Run(requests[each], edition) for each, edition in self._sides]
+        return self._case_runs[id(case)]
+
+    def moves_of_total(self, changes: Sequence[Change]) -> Iterator[tuple[int, WorkedExample]]:
+        """Each rise (1) or fall (-1) of the total: in the sample, and then in the cases of the rules that changed."""
+        cases = [each for each in self._cases_of({change.name for change in changes}) if not each.settings]
+        for case in (None, *cases[: self.cases_to_search]):
+            with suppress(RulebookError):
+                runs = self._runs(case) if case else self._sample_runs
+                match [cell.value for run in runs for _, cell in run.rows(run.address(run.manifest.total))]:
+                    case [Decimal() as a, Decimal() as b] if show(a, MONEY) != show(b, MONEY):
+                        example = WorkedExample(case and str(case.name), "", show(a, MONEY), show(b, MONEY))
+                        yield 1 if b > a else -1, example
 
     def _difference(self, name: str, runs: Sequence[Run], case: Case | None) -> WorkedExample | None:
         """The row on which the versions differ most. A version that lacks the rule counts as $0."""

@@ -1,15 +1,17 @@
 """The verdict on one change to a formula, a value or a bound, with what a reader must know beside it."""
 
-import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property
 from itertools import product
 from typing import Any
 
-from interpreter.algebra.proof import Premise
-from interpreter.algebra.sides import Side
-from interpreter.algebra.verdict import Verdict, compare, footing
+from interpreter.algebra.counterexample import Example
+from interpreter.algebra.meaning import Premise
+from interpreter.algebra.sides import Limits, Side
+from interpreter.algebra.verdict import Direction, Verdict, compare, order_of, order_of_whole
+from interpreter.algebra.writing_out import Footing, with_replacements
+from interpreter.columns.kernels import OPERATIONS
 from interpreter.display import Plain
 from interpreter.problems import Source
 from interpreter.syntax import nodes
@@ -20,7 +22,8 @@ from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import TableSpec
 
 Tables = Mapping[str, TableSpec]
-_LIMITS = {"at_least": operator.ge, "at_most": operator.le, "above": operator.gt}
+_LIMITS = {"at_least": ">=", "at_most": "<=", "above": ">"}
+_MIRRORED: dict[Direction, Direction] = {"up": "down", "down": "up"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ class Judgement:
     verdict: str | None = None
     example: Disagreement | None = None
     caveat: str | None = None
+    direction: Direction = "unknown"
+    witnesses: tuple[Disagreement, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ class Judge:
     """An example keeps to the declarations of all the `tables`."""
 
     tables: tuple[Tables, ...]
-    verdicts: dict[object, Verdict] = field(default_factory=dict)
+    verdicts: dict[Footing, Verdict] = field(default_factory=dict)
 
     def judge(
         self, kind: str, before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str], swapped: bool
@@ -57,41 +62,98 @@ class Judge:
         sources = _compared(before, old, kind), _compared(after, new, kind)
         if not (sources[0] and sources[1]):
             return Judgement()
+        first, second = self._sides((before, after), (old, new), renamed, swapped)
+        first, second = replace(first, source=sources[0]), replace(second, source=sources[1])
+        verdict = self._verdict(first, second, swapped)
+        if verdict.answer != "same":
+            example, caveat = verdict.example and _told(verdict.example), _premises_in_words(verdict, first, second)
+            return Judgement(verdict.answer, example, caveat, verdict.direction, (*map(_told, verdict.witnesses),))
+        if kind != "bound" and any(self._verdict(*pair, swapped).answer != "same" for pair in _checks(first, second)):
+            return Judgement(
+                "undecided", None, "the same value, but a `require` or `warn` reads a changed `let`", "same"
+            )
+        return Judgement("same", None, _settings_in_words(verdict, first, second), "same")
+
+    def of_line(self, edition: Edition, name: str, is_added: bool) -> Direction:
+        """A line that is not in force counts as $0."""
+        side, _ = self._sides((edition, edition), (name, name), {})
+        direction = order_of(replace(side, source=Source("$0")), side)
+        return direction if is_added else _MIRRORED.get(direction, direction)
+
+    def of_total(
+        self, editions: Sequence[Edition], totals: Sequence[str], renamed: Mapping[str, str], ways: frozenset[int]
+    ) -> frozenset[int]:
+        """Those of the `ways` that the total is proved to keep to."""
+        is_there = all(name in each.program.definitions for each, name in zip(editions, totals, strict=True))
+        return order_of_whole(*self._sides(editions, totals, renamed), ways) if ways and is_there else frozenset()
+
+    def _sides(
+        self, editions: Sequence[Edition], names: Sequence[str], renamed: Mapping[str, str], swapped: bool = False
+    ) -> list[Side]:
         # Both sides go by the pair of a rule's names.
         pairs = {(a, b): f"{b}={a}" if swapped else f"{a}={b}" for a, b in renamed.items()}
-        side = partial(Side, admits=self._admits)
-        first = side(before.program, old, sources[0], {a: shared for (a, _), shared in pairs.items()})
-        second = side(after.program, new, sources[1], {b: shared for (_, b), shared in pairs.items()})
-        verdict, example = self._verdict(first, second, swapped), None
-        if found := verdict.example:
-            example = Disagreement(found.values, found.first, found.second, found.supposed, found.worked_out)
-        if verdict.answer != "same":
-            return Judgement(verdict.answer, example, _premises_in_words(verdict, first, second))
-        if kind != "bound" and any(self._verdict(*pair, swapped).answer != "same" for pair in _checks(first, second)):
-            return Judgement("undecided", None, "the same value, but a `require` or `warn` reads a changed `let`")
-        return Judgement("same", None, _settings_in_words(verdict, first, second))
+        return [
+            Side(
+                edition.program,
+                name,
+                edition.program.definitions[name].formula,
+                {pair[at]: shared for pair, shared in pairs.items()},
+                admits=self._admits,
+                limits=self._limits,
+            )
+            for at, (edition, name) in enumerate(zip(editions, names, strict=True))
+        ]
 
     def _verdict(self, first: Side, second: Side, swapped: bool) -> Verdict:
         sides = (second, first) if swapped else (first, second)
-        if (key := footing(*sides)) not in self.verdicts:
+        if (key := Footing.of(*with_replacements(*sides))) not in self.verdicts:
             self.verdicts[key] = compare(*sides)
         verdict = self.verdicts[key]
         if not swapped:
             return verdict
-        example = (found := verdict.example) and replace(found, first=found.second, second=found.first)
-        return replace(verdict, example=example, written_out=verdict.written_out[::-1])
+        return replace(
+            verdict,
+            example=verdict.example and _mirrored(verdict.example),
+            written_out=verdict.written_out[::-1],
+            direction=_MIRRORED.get(verdict.direction, verdict.direction),
+            witnesses=tuple(map(_mirrored, verdict.witnesses[::-1])),
+        )
+
+    def _columns(self, table: str, column: str) -> list[ColumnSpec]:
+        return [each for tables in self.tables if table in tables and (each := tables[table].columns.get(column))]
+
+    @cached_property
+    def _limits(self) -> Limits:
+        """Only those that every declaration of a column has, and that its default keeps to."""
+        return tuple(
+            (table, name, _LIMITS[key], limit)
+            for table, spec in self.tables[0].items()
+            for name, column in spec.columns.items()
+            for key, limit in column.limits.items()
+            if all(
+                each.limits.get(key) == limit and (each.default is None or _within(each.default, each))
+                for each in self._columns(table, name)
+            )
+        )
 
     def _admits(self, table: str, column: str, value: Plain | None) -> bool:
-        declared = (tables[table].columns.get(column) for tables in self.tables if table in tables)
-        columns = [each for each in declared if each]
+        columns = self._columns(table, column)
         if value is None:
             return bool(columns) and not any(each.required or each.default is not None for each in columns)
         return all(_within(value, each) for each in columns)
 
 
+def _told(example: Example) -> Disagreement:
+    return Disagreement(example.values, example.first, example.second, example.supposed, example.worked_out)
+
+
+def _mirrored(example: Example) -> Example:
+    return replace(example, first=example.second, second=example.first)
+
+
 def _within(value: Any, column: ColumnSpec) -> bool:
     is_whole_enough = column.kind != "whole" or value % 1 == 0
-    return is_whole_enough and all(_LIMITS[key](value, limit) for key, limit in column.limits.items())
+    return is_whole_enough and all(OPERATIONS[_LIMITS[key]](value, limit) for key, limit in column.limits.items())
 
 
 def _compared(edition: Edition, name: str, kind: str) -> Source | None:

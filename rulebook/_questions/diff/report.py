@@ -11,8 +11,8 @@ from rulebook._output.blocks import Block, Branch, Either, Figure, Heading, Para
 from rulebook._output.report import Report
 from rulebook._questions._common.about import colophon
 from rulebook._questions._common.citing import documents
-from rulebook._questions.diff.branches import is_abridged, rule_branch
-from rulebook._questions.diff.changes import KINDS, Change
+from rulebook._questions.diff.branches import DIRECTION_WORDS, is_abridged, rule_branch, worked
+from rulebook._questions.diff.changes import KINDS, Change, WorkedExample
 from rulebook._questions.diff.examples import SampleEffect
 from rulebook._rules.amendment import Provision
 from rulebook._rules.manifest import Manifest, Words
@@ -37,6 +37,10 @@ class Diff(Report):
     # The statement lines that the changes can move, by name, with their titles. The total comes last.
     lines_reached: dict[str, str] = field(default_factory=dict)
     sample: SampleEffect | None = None
+    # Which way all the changes together can move the total, on the same inputs.
+    direction: str = "unknown"
+    # For `either`: a rise, and then a fall.
+    witnesses: tuple[WorkedExample, ...] = ()
     _formulas: bool = False
     _heading: str = ""
     _dating: str = ""
@@ -84,6 +88,19 @@ class Diff(Report):
         )
         if self.lines_reached:
             yield f"Statement lines that this can move: {'; '.join(self.lines_reached.values())}."
+        yield self._direction_words()
+
+    def _direction_words(self) -> str:
+        total = f"the {self._words.total}"
+        if self.direction == "unknown":
+            return f"We have not shown which way this can move {total}. It may be able to go either way."
+        if self.direction == "either":
+            return " ".join([f"This can raise {total} or lower it.", *map(worked, self.witnesses)])
+        return (
+            f"This {DIRECTION_WORDS[self.direction].format(total)}. That is proved for any inputs on which both "
+            "versions give a figure, if you change nothing with --set. Figures that are no part of it may move "
+            "otherwise."
+        )
 
     def _working(self) -> list[Change]:
         """What to fold away. It stays in view where it is all that a provision, or the whole diff, has to show."""

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from interpreter.definitions import Check
 from interpreter.syntax.parser import parse
-from interpreter.types import BOOLEAN
+from interpreter.types import AMOUNTS, BOOLEAN
 from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import in_words, speller, title_of, wording
 from rulebook._rules.sources import Source, sources_of
@@ -18,6 +18,7 @@ class Version:
     title: str
     status: str
     is_parameter: bool
+    is_amount: bool
     sources: tuple[Source, ...]
     # The body, with the values of the parameters that it uses, and with only their names.
     words: str
@@ -50,6 +51,7 @@ def version_of(timeline: Timeline, edition: Edition, name: str) -> Version:
         title=title_of(timeline, rule),
         status=rule.status,
         is_parameter=rule.is_parameter,
+        is_amount=edition.program.types.get(name) in AMOUNTS,
         sources=sources_of(timeline, rule),
         words=words,
         bare_words=body(False) if any(each and each.is_parameter for each in used) else words,

@@ -85,7 +85,8 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
         _ = timeline.on(day).program
     with reported():
         cases = [case for path in yaml_files(timeline.folder / "cases") for case in read_cases(path)]
-    diff_of = cache(partial(of_filing, timeline))
+    # To search the worked cases of every filing would add a third to the time that the site takes.
+    diff_of = cache(partial(of_filing, timeline, cases_to_search=0))
 
     def page(path: str, template: str, current: str, values: Callable[[], Mapping[str, object]] = dict) -> None:
         root = "../" * path.count("/")

@@ -1,20 +1,26 @@
 import itertools
 import random
-import time
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
 from interpreter import types as t
-from interpreter.algebra.proof import Premise
+from interpreter.algebra import solver
+from interpreter.algebra.meaning import Premise
+from interpreter.algebra.proof import prove_same
 from interpreter.algebra.sides import Side
 from interpreter.algebra.verdict import compare
 from interpreter.checking.checker import check
 from interpreter.definitions import Definition
 from interpreter.problems import Source
+from interpreter.syntax.parser import parse
 from tests.interpreter.algebra import formulas
 from tests.interpreter.harness import value
+from tests.shared_data import REPOSITORY
 
 ROW = t.RowType({"x": t.NUMBER, "y": t.NUMBER, "kind": t.choice("red", "blue")}, input="rows")
 INPUTS = {
@@ -196,22 +202,61 @@ def test_a_rule_and_its_own_definition_are_never_given_separate_values():
 
 
 def test_what_is_neither_proved_nor_refuted_is_undecided():
-    # True, but only for a reason that the prover does not know: a square is never negative.
-    assert answer("abs(a * a)", "a * a") == "undecided"
+    # True, but only for a reason that the prover does not know: no day of a month is over 31.
+    assert answer("min(day_of(day), 31)", "day_of(day)") == "undecided"
     # False, but only on one value that no small search meets.
     assert answer("if a * 7919 == 1234567 * 31 + 2 then 1 else 0", "0 * a") == "undecided"
 
 
-def test_a_spent_time_limit_gives_undecided(monkeypatch):
-    clock = itertools.count()
-    monkeypatch.setattr(time, "thread_time", lambda: next(clock))
-    assert compare(side("a + b"), side("b + a"), seconds=0).answer == "undecided"
-    assert compare(side("a + b"), side("a - b"), seconds=0).answer == "undecided"
+def test_a_proof_that_runs_out_of_effort_gives_undecided(monkeypatch):
+    pair = "max(a, b) + max(b, c) + min(a, b)", "a + b + max(c, b)"
+    assert answer(*pair) == "same"
+    monkeypatch.setattr(solver, "_EFFORT_PER_QUESTION", 1)
+    assert answer(*pair) == "undecided"
 
 
-def test_a_formula_with_too_many_cases_is_given_up():
-    legs = [f"abs(a * {n} - b * b * {n * n} + c - {n})" for n in range(1, 25)]
-    assert compare(side(" + ".join(legs)), side(" + ".join(reversed(legs))), seconds=0.5).answer == "undecided"
+def test_z3_is_loaded_only_for_a_question_that_the_terms_leave_open():
+    code = (
+        "import sys; from tests.interpreter.algebra.test_verdicts import answer\n"
+        "print(answer('a + b', 'b + a'), 'z3' in sys.modules, answer('abs(a * a)', 'a * a'), 'z3' in sys.modules)"
+    )
+    said = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=REPOSITORY)
+    assert said.stdout.split() == ["same", "False", "same", "True"]
+
+
+def test_threads_reach_the_same_verdicts():
+    trees = [(formulas.formula(rng, 3), rng) for rng in map(random.Random, range(12))]
+    pairs = [(side(formulas.text(tree)), side(formulas.text(formulas.rewritten(tree, rng)))) for tree, rng in trees]
+    pairs += [(side("max(a, b)"), side(f"max(a, b, {n})")) for n in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(compare, *zip(*pairs, strict=True))) == [compare(*pair) for pair in pairs]
+
+
+def reworded(formula, **words):
+    """With an operator or a built-in that the language may gain, in place of one that it has."""
+    found = side(formula)
+    for node in parse(found.source).walk():
+        for part in ("operator", "function"):
+            if getattr(node, part, None) in words:
+                setattr(node, part, words[getattr(node, part)])
+    return found
+
+
+@pytest.mark.parametrize(
+    ("words", "formula", "twin", "other"),
+    [
+        ({"*": "^"}, "a * (b + 1)", "a * (1 + b)", "(b + 1) * a"),
+        ({"in": "not in"}, "a in [b + 1, 2]", "a in [1 + b, 2]", "a in [b, 2]"),
+        ({"max": "round_to"}, "max(a, b + 1)", "max(a, 1 + b)", "max(b + 1, a)"),
+        ({"-": "~"}, "-(a + 1)", "-(1 + a)", "-a + -1"),
+    ],
+)
+def test_what_the_prover_does_not_know_is_opaque(words, formula, twin, other):
+    def is_proved(second):
+        return prove_same(reworded(formula, **words), second, frozenset(Premise), learns=True) is not None
+
+    assert is_proved(reworded(twin, **words))
+    assert not is_proved(reworded(other, **words)) and not is_proved(side(twin))
 
 
 def test_equivalent_rewrites_are_never_called_different():
@@ -221,7 +266,7 @@ def test_equivalent_rewrites_are_never_called_different():
         tree = formulas.formula(rng, 3)
         answers.append(answer(formulas.text(tree), formulas.text(formulas.rewritten(tree, rng))))
     assert "different" not in answers
-    assert answers.count("same") >= 114
+    assert answers.count("same") >= 118
 
 
 def test_changed_constants_and_comparisons_are_never_called_the_same():

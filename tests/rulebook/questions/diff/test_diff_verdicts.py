@@ -50,7 +50,7 @@ def test_writing_out_what_with_replaces_is_not_the_same(tmp_path):
         "undecided",
         "shown equal only outside `with`, which can change `base`",
     )
-    assert "proved" not in diff.to_text()
+    assert "equivalent" not in diff.to_text()
 
 
 def test_a_rule_may_share_its_name_with_the_field_that_it_reads(tmp_path):
