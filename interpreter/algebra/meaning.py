@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
 from fractions import Fraction
-from functools import cache, partial, reduce
+from functools import cache, partial
 
 from interpreter.algebra.outcomes import ERROR, INCOMPLETE, LACKING, Outcome, Outcomes, Troubles
 from interpreter.algebra.sides import Side, Undecidable, words_of
@@ -376,8 +376,10 @@ class Place:
 
     def _listed(self, items: list[Outcome], depth: int) -> tuple[Fact, Outcome]:
         places = [equal(self.world.place(depth), self.world.constant(at)) for at in range(len(items))]
-        pairs = zip(places[1:], items[1:], strict=True)
-        return some(*places), reduce(lambda a, b: self.world.branch(*b, a), pairs, items[0] if items else Outcome(ZERO))
+        found = items[0] if items else Outcome(ZERO)
+        for is_here, item in zip(places[1:], items[1:], strict=True):
+            found = self.world.branch(is_here, item, found)
+        return some(*places), found
 
     def _loop(self, node: nodes.Comprehension) -> Outcome:
         world, depth, type_ = self.world, self._depth(node), self.side.type_of(node)

@@ -21,8 +21,6 @@ _ROOM_FOR_ORDER = 700
 _SERIES = [ManyType(each) for each in AMOUNTS]
 
 Lemma = tuple[Fact, Fact]
-T = 80
-
 T = TypeVar("T")
 
 

@@ -6,6 +6,7 @@ The text holds only numbers and names made here. Its arithmetic is linear, so Z3
 
 import re
 from collections.abc import Hashable
+from functools import lru_cache
 from typing import Any
 
 from interpreter.algebra.sides import Undecidable
@@ -13,6 +14,10 @@ from interpreter.algebra.sides import Undecidable
 # The name of a number, or a condition on such names.
 Number = str
 Fact = str
+# New facts, a claim, and the names that switch on the facts about rules.
+Question = tuple[str, Fact, tuple[str, ...]]
+# Those of the names that a proof needed, or None without a proof; and all the effort spent so far.
+Answer = tuple[list[str] | None, int]
 YES, NO = "true", "false"
 
 # Counts, and never a clock, so that a verdict does not depend on the machine.
@@ -56,7 +61,7 @@ def at_most(a: Number, b: Number) -> Fact:
 
 
 class Solver:
-    """One proof's own. Nothing is shared, so proofs can run in several threads at once."""
+    """One proof's own. Each has its own Z3, so proofs can run in several threads at once."""
 
     def __init__(self) -> None:
         self.most_lines = 20_000
@@ -69,7 +74,8 @@ class Solver:
         self._names: dict[Hashable, str] = {}
         self._sources: dict[frozenset[str], str] = {}
         self._lines: list[str] = []
-        self._told = self._questions = 0
+        self._questions: tuple[Question, ...] = ()
+        self._told = self._asked = self._effort = 0
         self._z3: Any = None
 
     def __enter__(self) -> None:
@@ -129,19 +135,34 @@ class Solver:
         """False is no evidence that the claim is untrue."""
         if claim in (YES, NO):
             return claim == YES
+        if len(self._questions) == _MOST_QUESTIONS or self._effort > _MOST_EFFORT:
+            raise Undecidable
+        self._questions += (("".join(self._lines[self._told :]), claim, tuple(self._sources.values())),)
+        self._told, known = len(self._lines), _answer(self._questions, _EFFORT_PER_QUESTION)
+        if not known:
+            # Z3 learns from each question, so it hears them all, whichever answers were remembered.
+            known[:] = [self._ask(*question) for question in self._questions[self._asked :]][-1:]
+        core, self._effort = known[0]
+        self.needed.update(*(source for source, name in self._sources.items() if name in (core or ())))
+        return core is not None
+
+    def _ask(self, facts: str, claim: Fact, sources: tuple[str, ...]) -> Answer:
         import z3  # slow to import, and evaluation does without it
 
         if self._z3 is None:
             self._z3 = z3.SimpleSolver(ctx=z3.Context())
             self._z3.set(rlimit=_EFFORT_PER_QUESTION, ctrl_c=False, **{"arith.solver": _SIMPLEX})
-        elif self._questions == _MOST_QUESTIONS or self._z3.statistics().get_key_value("rlimit count") > _MOST_EFFORT:
-            raise Undecidable
-        self._z3.from_string("".join(self._lines[self._told :]))
-        self._told, self._questions = len(self._lines), self._questions + 1
+        self._z3.from_string(facts)
         self._z3.push()
         self._z3.from_string(f"(assert (not {claim}))")
-        sources = {name: source for source, name in self._sources.items()}
-        if is_proved := bool(self._z3.check([z3.Bool(name, self._z3.ctx) for name in sources]) == z3.unsat):
-            self.needed.update(*(sources[each.decl().name()] for each in self._z3.unsat_core()))
+        is_proved = self._z3.check([z3.Bool(name, self._z3.ctx) for name in sources]) == z3.unsat
+        core = [each.decl().name() for each in self._z3.unsat_core()] if is_proved else None
         self._z3.pop()
-        return is_proved
+        self._asked += 1
+        return core, self._z3.statistics().get_key_value("rlimit count")
+
+
+@lru_cache(maxsize=2048)
+def _answer(questions: tuple[Question, ...], effort: int) -> list[Answer]:
+    """A place for the answer to the last of them. Editions share most of their rules, and so their questions."""
+    return []

@@ -81,8 +81,9 @@ def order_of_whole(first: Side, second: Side, ways: frozenset[int]) -> frozenset
 
 def _has_size(side: Side) -> bool:
     """An amount, or a table of values whose entries all are."""
-    is_entries = isinstance(type_ := side.type, RowType) and not side.program.uses[side.rule]
-    return all(each in AMOUNTS for each in (type_.fields.values() if is_entries else [type_]))
+    if isinstance(type_ := side.type, RowType) and not side.program.uses[side.rule]:
+        return all(each in AMOUNTS for each in type_.fields.values())
+    return type_ in AMOUNTS
 
 
 def _example(first: Side, second: Side, way: int = 0) -> Example | None:

@@ -70,7 +70,7 @@ class Comparison:
     editions: tuple[Edition, Edition]
     day: date
     # How many worked cases may be searched for a rise and a fall of the total.
-    cases_to_search: int = 8
+    cases_to_search: int = 12
     _case_runs: dict[int, list[Run]] = field(default_factory=dict)
 
     @cached_property
@@ -153,8 +153,8 @@ class Comparison:
                 runs = self._runs(case) if case else self._sample_runs
                 match [cell.value for run in runs for _, cell in run.rows(run.address(run.manifest.total))]:
                     case [Decimal() as a, Decimal() as b] if show(a, MONEY) != show(b, MONEY):
-                        example = WorkedExample(case and str(case.name), "", show(a, MONEY), show(b, MONEY))
-                        yield 1 if b > a else -1, example
+                        name = str(case.name) if case else None
+                        yield 1 if b > a else -1, WorkedExample(name, "", show(a, MONEY), show(b, MONEY))
 
     def _difference(self, name: str, runs: Sequence[Run], case: Case | None) -> WorkedExample | None:
         """The row on which the versions differ most. A version that lacks the rule counts as $0."""

@@ -66,7 +66,8 @@ class Judge:
         first, second = replace(first, source=sources[0]), replace(second, source=sources[1])
         verdict = self._verdict(first, second, swapped)
         if verdict.answer != "same":
-            example, caveat = verdict.example and _told(verdict.example), _premises_in_words(verdict, first, second)
+            example = _told(verdict.example) if verdict.example else None
+            caveat = _premises_in_words(verdict, first, second)
             return Judgement(verdict.answer, example, caveat, verdict.direction, (*map(_told, verdict.witnesses),))
         if kind != "bound" and any(self._verdict(*pair, swapped).answer != "same" for pair in _checks(first, second)):
             return Judgement(
@@ -84,8 +85,10 @@ class Judge:
         self, editions: Sequence[Edition], totals: Sequence[str], renamed: Mapping[str, str], ways: frozenset[int]
     ) -> frozenset[int]:
         """Those of the `ways` that the total is proved to keep to."""
-        is_there = all(name in each.program.definitions for each, name in zip(editions, totals, strict=True))
-        return order_of_whole(*self._sides(editions, totals, renamed), ways) if ways and is_there else frozenset()
+        if not ways or any(name not in e.program.definitions for e, name in zip(editions, totals, strict=True)):
+            return frozenset()
+        first, second = self._sides(editions, totals, renamed)
+        return order_of_whole(first, second, ways)
 
     def _sides(
         self, editions: Sequence[Edition], names: Sequence[str], renamed: Mapping[str, str], swapped: bool = False

@@ -12,6 +12,8 @@ from rulebook._rules.in_words import in_words, speller, title_of, wording
 from rulebook._rules.sources import Source, sources_of
 from rulebook._rules.timeline import Timeline
 
+kept_words = lru_cache(maxsize=16384)(in_words)
+
 
 @dataclass(frozen=True)
 class Version:
@@ -40,7 +42,7 @@ def version_of(timeline: Timeline, edition: Edition, name: str) -> Version:
         return words.sentences(tree, as_clause=is_one)
 
     def body(with_values: bool) -> str:
-        words = in_words(timeline, edition, name, with_values=with_values)
+        words = kept_words(timeline, edition, name, with_values=with_values)
         if not rule.is_parameter:
             return words
         form = "{}" if rule.status != "assumed" else "All assumed by us. {}" if rule.entries else "{}, assumed by us"

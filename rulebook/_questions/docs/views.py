@@ -16,10 +16,11 @@ from interpreter.definitions import Check
 from interpreter.problems import Source
 from interpreter.syntax.parser import parse
 from rulebook._engine.go_live import window_words
+from rulebook._questions.diff.versions import kept_words
 from rulebook._rules import sources
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
-from rulebook._rules.in_words import in_words, speller, title_of, wording
+from rulebook._rules.in_words import speller, title_of, wording
 from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
 
@@ -141,7 +142,8 @@ def _typeset(source: Source) -> Markup:
 
 @lru_cache(maxsize=16384)
 def rule_view(timeline: Timeline, edition: Edition, name: str) -> RuleView:
-    return RuleView(edition.rules[name], edition.section(name), in_words(timeline, edition, name), timeline, edition)
+    words = kept_words(timeline, edition, name, with_values=True)
+    return RuleView(edition.rules[name], edition.section(name), words, timeline, edition)
 
 
 def lineage(edition: Edition, name: str) -> list[str]:
