@@ -320,11 +320,10 @@ class Place:
         values = [a, b]
         if node.operator == "/":
             b, troubles = world.inverse(b), world.failing(troubles, world.compared("==", b, ZERO))
-        # A value has 18 places at most, and so has any whole multiple of it.
-        is_exact = world.polynomial(b).is_Integer or (node.operator == "*" and world.polynomial(a).is_Integer)
-        if is_exact or Premise.EXACT_ARITHMETIC in world.premises:
-            return Outcome(world.product(a, b), troubles)
-        return Outcome(world.rounded("product", world.product(a, b), *values), troubles)
+        exact = world.product(a, b)
+        if Premise.EXACT_ARITHMETIC in world.premises or world.is_whole_multiple(exact, values):
+            return Outcome(exact, troubles)
+        return Outcome(world.rounded("product", exact, *values), troubles)
 
     def _call(self, node: nodes.Call) -> Outcome:
         world, operands, depth = self.world, [*map(self.value, node.arguments)], self._depth(node)

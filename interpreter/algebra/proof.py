@@ -32,7 +32,8 @@ def prove_same(first: Side, second: Side, premises: frozenset[Premise], learns: 
     world = World(first, second, premises)
     with world:
         ours, theirs, likenesses = _work_out(world, lambda place: place.summary(parse(place.side.source)))
-        for _ in _attempts(world, likenesses, [[*ours, *theirs]] * learns):
+        leads = [[name for name, _ in world.readings]] * learns
+        for _ in _attempts(world, likenesses, leads, len(world) + _ROOM_FOR_DEFINITIONS):
             if world.proves(every(*map(equal, ours, theirs))):
                 return world.needed
     return None
@@ -52,7 +53,8 @@ def prove_order(first: Side, second: Side, ways: frozenset[int]) -> frozenset[in
         rises = [world.plus(b.value, a.value, -1) for a, b in zip(ours, theirs, strict=True)]
         # What only one side reads is likeliest to matter.
         old, new = (world.beneath([each.value for each in own], with_tests=False) for own in (ours, theirs))
-        for _ in _attempts(world, likenesses, [[name for name, _ in world.readings if name in old ^ new], rises]):
+        leads = [[name for name, _ in world.readings if name in old ^ new], rises]
+        for _ in _attempts(world, likenesses, leads, _ROOM_FOR_DEFINITIONS):
             for way in sorted(ways - proved):
                 holds = (world.compared(">=" if way > 0 else "<=", rise, ZERO) for rise in rises)
                 if world.proves(every(*map(implies, given, holds))):
@@ -73,7 +75,7 @@ def _never_negative(footing: Footing) -> frozenset[str] | None:
     with world:
         place = Place(world, side, side.definition, world.unknown("this row") if side.definition.level else ZERO)
         given, value = world.amount(place.checked(), place.type, 0)
-        for _ in _attempts(world, [], [[value, *world.leads]], is_thorough=False):
+        for _ in _attempts(world, [], [[value, *world.leads]]):
             if world.proves(world.not_negative(given, value)):
                 return frozenset({side.rule, *world.needed})
     return None
@@ -97,18 +99,12 @@ def _work_out(world: World, outcome: Callable[[Place], T]) -> tuple[T, T, list[L
     return results[0], results[1], [*world.likenesses(*folds)]
 
 
-def _attempts(
-    world: World, likenesses: list[Lemma], leads: list[list[Number]], is_thorough: bool = True
-) -> Iterator[None]:
+def _attempts(world: World, likenesses: list[Lemma], leads: list[list[Number]], room: int = 0) -> Iterator[None]:
     """Pauses for a proof each time that there are more facts at hand. Each list of `leads` says where to seek them."""
     yield
     learnt, lemmas, size = set[object](), likenesses, len(world)
-    for own, in_full in [
-        ([], False),
-        *((each, False) for each in leads),
-        *((each, True) for each in leads[-1:] if is_thorough),
-    ]:
-        fresh = _learn(world, own, in_full, learnt)
+    for own, own_room in [*((each, 0) for each in ([], *leads)), *((each, room) for each in leads[-1:] if room)]:
+        fresh = _learn(world, own, own_room, learnt)
         # What has failed is tried again only with more to go on.
         lemmas = _unproved(world, [*fresh, *lemmas]) if fresh or len(world) > size or lemmas is likenesses else lemmas
         if len(world) > size:
@@ -116,16 +112,19 @@ def _attempts(
         size = len(world)
 
 
-def _learn(world: World, leads: list[Number], in_full: bool, learnt: set[object]) -> list[Lemma]:
-    """Takes in signs, constants and rows a layer at a time, or all definitions. The deepest lemmas come back first."""
+def _learn(world: World, leads: list[Number], room: int, learnt: set[object]) -> list[Lemma]:
+    """Takes in signs, constants and rows a layer at a time, and any other definition while there is room.
+
+    The deepest lemmas come back first.
+    """
     lemmas, world.compares_results = list[Lemma](), False
     for layer in range(_MOST_LAYERS):
-        wanted, world.leads = world.beneath(leads, with_tests=in_full and not layer), []
+        wanted, world.leads = world.beneath(leads, with_tests=room > 0 and not layer), []
         for key, reading in [each for each in world.readings.items() if each[0][0] in wanted]:
             place = reading.places[0]
             is_plain = isinstance(place.type, Scalar) or place.type in _SERIES
             is_basic = not is_plain or all(each.side.is_constant(each.name) for each in reading.places)
-            if not reading.is_applied and (is_basic or (in_full and len(world) < _ROOM_FOR_DEFINITIONS)):
+            if not reading.is_applied and (is_basic or len(world) < room):
                 if key not in learnt:
                     learnt.add(key)
                     world.learn_definition(reading)

@@ -139,6 +139,14 @@ class Terms(Solver):
         self.assume(f"(= {equal(size, ZERO)} {some(equal(x, ZERO), equal(y, ZERO))})")
         return self.choose(f"(xor {' '.join(sorted(at_most(ZERO, e) for e in (a, b)))})", self.negated(size), size)
 
+    def is_whole_multiple(self, a: Number, values: list[Number]) -> bool:
+        """Of the parts of these values. They have 18 places at most, and so has any sum of whole multiples of them."""
+        known = {name for value in values for names, _ in parts_of(self.polynomial(value)) for name in names}
+        return all(
+            len(names) == 1 and names[0] in known and size.is_Integer if names else (size * 10**PLACES).is_Integer
+            for names, size in parts_of(self.polynomial(a))
+        )
+
     def rounded(self, way: str, a: Number, *values: Number) -> Number:
         """Rounding is alike on both sides of zero, keeps the order, and cannot cross any of `values`."""
         places, less, more = _ROUNDINGS[way]

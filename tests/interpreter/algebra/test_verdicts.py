@@ -53,6 +53,7 @@ def answer(first, second):
         ("-(a * b)", "b * -a"),
         ("a * 90 / 360", "a * 25%"),
         ("a / 0.5", "a + a"),
+        ("(a + 2 * b) * 3 / 3", "b + a + b"),
         ("cash * 5%", "0.05 * cash"),
         ("a / 4", "25% * a"),
         ("max(a, max(b, c))", "max(c, b, a)"),
