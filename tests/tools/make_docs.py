@@ -18,9 +18,6 @@ PART = re.compile(r"(<!-- generated: (\w+) ?(\w*) -->\n).*?(<!-- end -->)", re.D
 # For the keys of which the schema says only how to write them.
 MEANINGS = {
     "filed": "The day it was filed.",
-    "effective.earliest": "The first day of the go-live window. The default is `date`.",
-    "effective.latest": "Its last day, or `open` if none is known. The default is `date`.",
-    "effective.note": "Where the date comes from.",
     "provisions": "A list, from which the [coverage table](coverage.md) is made.",
     "warn": "A list of warnings.",
     "at_least": "The lowest value allowed.",
