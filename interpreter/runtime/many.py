@@ -172,12 +172,8 @@ class Stemmed(Many):
 
     def _places(self, skipped: Index, counts: Index) -> Index:
         """Where in `parts` each row has so many items, after those skipped."""
-        of_stem, stem, tip = (
-            np.clip(self.lengths - skipped, 0, counts),
-            self.parts.offsets[self.which],
-            self._tip_starts,
-        )
-        starts = stem + skipped, tip + np.maximum(skipped - self.lengths, 0)
+        of_stem = np.clip(self.lengths - skipped, 0, counts)
+        starts = self.parts.offsets[self.which] + skipped, self._tip_starts + np.maximum(skipped - self.lengths, 0)
         return runs(np.stack(starts, axis=1).ravel(), np.stack([of_stem, counts - of_stem], axis=1).ravel())
 
     @property

@@ -70,6 +70,9 @@ class SplitTable:
         if (
             keys := next((cells for name, cells in found.items() if self.columns[name].is_identifier), None)
         ) is not None:
+            if subjects is None or subjects.eq_missing(subjects.head(1)).all():
+                keys = keys.unique()
+                subjects = None if subjects is None else subjects.head(len(keys))
             frame = keys.to_frame("key").with_columns(whose=pl.lit(subjects, pl.String))
             groups = frame.group_by("whose").agg(pl.col("key").unique())
             for whose, own in zip(groups["whose"], groups["key"], strict=True):

@@ -69,10 +69,8 @@ class Spool:
             self._file_away(self.shares.setdefault(subject, _Share()), rows)
 
     def _file_away(self, share: _Share, rows: pl.DataFrame) -> None:
-        content, days = (
-            pack(pl.DataFrame(list(map(_narrowed, rows.rechunk())))),
-            dict(rows[_DAY].value_counts().iter_rows()),
-        )
+        content = pack(pl.DataFrame(list(map(_narrowed, rows.rechunk()))))
+        days = dict(rows[_DAY].value_counts().iter_rows())
         try:
             offset = self._file.seek(0, 2)
             self._file.write(content)
@@ -99,7 +97,7 @@ class Spool:
         if not frames:
             return self.headings
         frame = pl.concat(frames, rechunk=True) if len(frames) > 1 else frames[0]
-        frame = frame if len(subjects) == 1 else frame.sort(_LINE)
+        frame = frame if frame[_LINE].is_sorted() else frame.sort(_LINE)
         columns = [frame[str(number)].alias(cells.name) for number, cells in enumerate(self.headings.columns)]
         return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)
 
