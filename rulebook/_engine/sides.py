@@ -6,7 +6,7 @@ from datetime import date
 from rulebook._engine.values import DateLike, to_day
 from rulebook._errors import UsageError
 from rulebook._rules.amendment import Amendment
-from rulebook._rules.steps import around
+from rulebook._rules.steps import around, left_out
 from rulebook._rules.timeline import Applied, Timeline
 
 
@@ -20,6 +20,8 @@ class Side:
     label: str = ""
     # Whether the side is defined by a filing, so that no doubt about a go-live date touches it.
     is_of_filing: bool = False
+    # What the filing does that the two sides leave out.
+    notes: tuple[str, ...] = ()
 
     def applied_on(self, day: date) -> Applied:
         return tuple(each for each in self.changes if each.effective <= (self.day or day))
@@ -52,6 +54,10 @@ def choose_sides(
 
 def _around(timeline: Timeline, change: Amendment) -> tuple[Side, Side]:
     day = timeline.day_of(change)
+    if change.only_moves_others:
+        # It changes no rule, so its price is in which rules each day has.
+        without = timeline.seen(timeline.view, [each.id for each in timeline.parts_of(change)]).amendments
+        return Side(without, None, f"without {change.id}"), Side(timeline.amendments, None, f"with {change.id}")
     if change.is_overlay:
         later = timeline.overlays[timeline.overlays.index(change) + 1 :]
         before, after = timeline.before(change), timeline.before(later[0]) if later else timeline.amendments
@@ -59,4 +65,5 @@ def _around(timeline: Timeline, change: Amendment) -> tuple[Side, Side]:
         # A firm's calibration holds on both sides of a filing.
         timeline.require_overlays_apply(day)
         before, after = (each + timeline.overlays for each in around(timeline, change))
-    return Side(before, day, f"before {change.id}", True), Side(after, day, f"after {change.id}", True)
+    notes = left_out(timeline, change)
+    return Side(before, day, f"before {change.id}", True), Side(after, day, f"after {change.id}", True, notes)

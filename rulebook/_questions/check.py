@@ -22,8 +22,10 @@ from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Overlays, Rules, to_paths
 from rulebook._questions.test.case_files import read_cases
+from rulebook._rules.amendment import Amendment
 from rulebook._rules.blame import blamed
-from rulebook._rules.doubts.gathering import doubts, file_doubts
+from rulebook._rules.doubts.gathering import change_doubts, doubts, file_doubts
+from rulebook._rules.doubts.in_dates import approval_doubts
 from rulebook._rules.doubts.in_sources import source_doubts
 from rulebook._rules.edition import Edition, fault_in
 from rulebook._rules.files.bundled import BUNDLED, validating_all
@@ -31,6 +33,7 @@ from rulebook._rules.files.problems import render_problem
 from rulebook._rules.files.yaml_tree import Text, problem
 from rulebook._rules.loading import read_folder, yaml_files
 from rulebook._rules.portfolio import column_faults
+from rulebook._rules.scheduling import View
 from rulebook._rules.timeline import Applied, Timeline
 from rulebook._words import counted
 
@@ -77,15 +80,16 @@ def check(
 def findings(folder: Path, overlays: Sequence[Path]) -> tuple[Timeline | None, list[Problem], list[Problem]]:
     """As much as can be read, its faults and its warnings. The language server shows these too."""
     timeline, problems = read_folder(folder, overlays, read_cells)
-    sequences = _sequences(timeline) if timeline else []
-    for applied in sequences:
-        assert timeline
-        problems += _edition_faults(timeline, applied)
-    if timeline and not problems:
-        problems += [*_window_faults(timeline, sequences), *_layout_faults(timeline, sequences)]
+    warnings: list[Problem] = []
     if timeline:
+        sequences = _sequences(timeline)
+        problems += (fault for applied in sequences for fault in _edition_faults(timeline, applied))
+        if not problems:
+            problems += [*_window_faults(timeline, sequences), *_layout_faults(timeline, sequences)]
         problems += _filing_faults(timeline)
-    warnings = doubts(timeline, with_bundled=True) if timeline else []
+        warnings += [*approval_doubts(timeline), *doubts(timeline, with_bundled=True)]
+        for change in (each for each in timeline.set_aside if each.id == each.filing and not each.cancelled_by):
+            _examine(timeline, change, problems, warnings)
     for path in yaml_files(folder / "cases"):
         try:
             read_cases(path)
@@ -95,6 +99,22 @@ def findings(folder: Path, overlays: Sequence[Path]) -> tuple[Timeline | None, l
     # These put no figure in doubt, so they come last, and no statement repeats them.
     warnings += source_doubts(timeline) if timeline else ()
     return timeline, problems, warnings
+
+
+def _examine(timeline: Timeline, filing: Amendment, problems: list[Problem], warnings: list[Problem]) -> None:
+    """A proposal must fit every later filing. A withdrawn one need not: its successor may well use the same names."""
+    try:
+        timeline = timeline.viewed(View(asked=[filing.id]))
+    except LanguageError as error:
+        problems += error.problems
+        return
+    filing = timeline.filing(filing.id)
+    sequences = [each for each in _sequences(timeline) if filing in each or filing.moves_others]
+    if filing.state == "proposed":
+        warnings += (each for part in timeline.parts_of(filing) for each in change_doubts(timeline, part))
+    else:
+        sequences = [each for each in sequences if each[-1] is filing]
+    problems += (fault for applied in sequences for fault in _edition_faults(timeline, applied))
 
 
 def _sequences(timeline: Timeline) -> list[Applied]:
@@ -176,7 +196,7 @@ def _window_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[P
 
 def _layout_faults(timeline: Timeline, checked: Sequence[Applied]) -> Iterator[Problem]:
     manifest = timeline.manifest
-    known, levels = set(timeline.rule_names), set[str]()
+    known, levels = _ever_named(timeline), set[str]()
     editions = list(map(timeline.edition, checked))
     for rows in (edition.program.level_rows for edition in editions):
         levels.update(rows)
@@ -202,10 +222,15 @@ def _unknown(names: Sequence[Text | None], known: set[str], noun: str) -> Iterat
             yield problem(name, f"No edition has a {noun} `{name}`.", did_you_mean(name, known, "Remove it."))
 
 
+def _ever_named(timeline: Timeline) -> set[str]:
+    return {name for each in timeline.changes for name in each.new_names}
+
+
 def _filing_faults(timeline: Timeline) -> Iterator[Problem]:
-    for each in timeline.amendments:
+    for each in (each for each in timeline.changes if each.id == each.filing):
         if each.approved and each.is_dated and each.earliest < each.approved:
             yield problem(each.tree.text("approved"), f"{each.id} goes live before this.", "Correct one of the dates.")
-        if each.filed and each.approved and each.approved < each.filed:
-            yield problem(each.tree.text("filed"), f"{each.id} is approved before this.", "Correct one of the dates.")
-        yield from _unknown([n for p in each.provisions for n in p.rules], set(timeline.rule_names), "rule")
+        for verb, day in (("approved", each.approved), ("withdrawn", each.withdrawn)):
+            if each.filed and day and day < each.filed:
+                yield problem(each.tree.text("filed"), f"{each.id} is {verb} before this.", "Correct one of the dates.")
+        yield from _unknown([n for p in each.provisions for n in p.rules], _ever_named(timeline), "rule")

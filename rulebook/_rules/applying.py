@@ -1,5 +1,6 @@
-"""Applying one amendment to an edition: renames, then repeals, then amendments, then additions."""
+"""Applying one amendment to an edition: renames, then repeals, then amendments, then additions. Or a sunset."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from interpreter.problems import LanguageError, did_you_mean
@@ -17,7 +18,42 @@ def is_passed_over(keys: Map, rule: Rule | None) -> bool:
 
 
 def apply(edition: Edition, amendment: Amendment) -> Edition:
+    return _sunset(edition, amendment) if amendment.is_sunset else _amended(edition, amendment)
+
+
+def _sunset(edition: Edition, sunset: Amendment) -> Edition:
+    """The rules as they would stand had the filing amended and repealed nothing, less those that it added.
+
+    So whatever a later filing has said of an older rule still holds. Renames hold too, for later filings use them.
+    """
+    applied = (*edition.applied, sunset)
+    ended = {each.filing for each in applied if each.is_sunset}
+    lapsed = {each.id: each.filing for each in applied if each.filing in ended}
+    again = edition
+    while again.earlier and any(each.id in lapsed for each in again.applied):
+        again = again.earlier
+    for change in applied[len(again.applied) :]:
+        if change.is_sunset:
+            kept = {name: rule for name, rule in again.rules.items() if lapsed.get(rule.filings[0]) != change.filing}
+            again = replace(again, rules=kept)
+        else:
+            again = _amended(again, change, lapsed)
+    rules, at = {}, sunset.tree.text("filing")
+    for name, rule in again.rules.items():
+        old = edition.rules.get(name)
+        is_same = old and (old.keys, old.filing) == (rule.keys, rule.filing)
+        rules[name] = old if old and is_same else replace(rule, filings=(*(old or rule).filings, sunset.id))
+    gone = {name: entry for name, entry in edition.gone.items() if name not in rules}
+    gone |= {name: (at, f"{sunset.id} ended it.") for name in edition.rules if name not in rules}
+    return Edition(edition.input_types, rules, applied, gone, edition.problems or again.problems, edition)
+
+
+def _amended(edition: Edition, amendment: Amendment, lapsed: Collection[str] = ()) -> Edition:
+    """`lapsed` has the changes whose sunset has come, when they are gone through again."""
     rules, gone, problems, filing = dict(edition.rules), dict(edition.gone), list(edition.problems), amendment.id
+
+    def is_spared(name: Text) -> bool:
+        return filing in lapsed and (name not in rules or rules[name].filings[0] not in lapsed)
 
     def in_force(name: Text, verb: str) -> bool:
         if name not in rules:
@@ -43,11 +79,11 @@ def apply(edition: Edition, amendment: Amendment) -> Edition:
             except LanguageError as error:
                 problems.extend(error.problems)
     for name in listed(amendment.tree, "repeal"):
-        if in_force(name, "repeals"):
+        if not is_spared(name) and in_force(name, "repeals"):
             del rules[name]
             gone[str(name)] = name, f"{filing} repealed it."
     for name, keys in amendment.changes("amend").items():
-        if is_passed_over(keys, rules.get(name)):
+        if is_spared(name) or is_passed_over(keys, rules.get(name)):
             continue
         if in_force(name, "amends") and has_one_body(name, keys):
             if amendment.is_overlay and rules[name].has("fixed") and set(keys) & set(BODIES) and "fixed" not in keys:
@@ -55,7 +91,9 @@ def apply(edition: Edition, amendment: Amendment) -> Edition:
                 problems.append(problem(name, f"`{name}` is fixed by the rule text.", hint))
             rules[str(name)] = rules[name].amended(keys, filing)
     for name, keys in amendment.changes("add").items():
-        if is_free(name) and has_one_body(name, keys):
+        # A rule whose repeal has lapsed comes back, unless a lasting filing has since taken its name.
+        is_taken = bool(lapsed) and name in rules
+        if (filing not in lapsed if is_taken else is_free(name)) and has_one_body(name, keys):
             rules[str(name)] = Rule(name, keys, (filing,), filing)
             gone.pop(name, None)
     earlier = edition if edition.applied else None

@@ -55,6 +55,11 @@ def _is_in(fault: Problem, amendment: Amendment) -> bool:
 def _moved(fault: Problem, edition: "Edition") -> Problem:
     amendment, earlier = edition.applied[-1], edition.earlier
     assert earlier
+    victim = f"`{fault.rule}`" if fault.rule else "an older rule"
+    if amendment.is_sunset:
+        message = f"{amendment.id} undoes {amendment.filing}, which breaks {victim}: {fault.message}"
+        hint = f"Amend {victim} before {amendment.effective}, or give a later filing `cancel: {amendment.id}`."
+        return replace(fault, message=message, span=amendment.tree.start.source.span, hint=hint, shows_at=fault.span)
     entries = _entries(amendment)
     suspects = [name for name in _reached(fault, edition) if name in entries]
     # A rule with a fault has no type, which says nothing about whether it is the cause.
@@ -72,7 +77,6 @@ def _moved(fault: Problem, edition: "Edition") -> Problem:
         if altered and before and after:
             at, old, new = altered[0], before.get(altered[0]), after[altered[0]]
             change = f"changes `{name}.{at}` from {old} to {new}" if old else f"gives `{name}` {new} under `{at}`"
-    victim = f"`{fault.rule}`" if fault.rule else "an older rule"
     did = change or (f"{'adds' if name not in earlier.rules else 'changes'} `{name}`" if name else "makes a change")
     message = f"{amendment.id} {did}, which breaks {'it' if name == fault.rule and name else victim}: {fault.message}"
     undo = f"Keep `{name}` as it was, or amend {victim} in the same filing."

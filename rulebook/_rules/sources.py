@@ -28,7 +28,7 @@ def sources_of(timeline: Timeline, rule: Rule) -> tuple[Source, ...]:
 
 
 def _source(timeline: Timeline, name: str, at: str) -> Source:
-    filing = next((each for each in timeline.amendments if each.id == name), None)
+    filing = next((each for each in timeline.changes if each.id == name), None)
     published = Document(name, filing.citation, filing.url, filing.url_leads_to) if filing else Document(name)
     read = timeline.manifest.documents.get(name, published)
     if read.url or not published.url:

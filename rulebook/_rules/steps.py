@@ -42,9 +42,7 @@ def steps_between(timeline: Timeline, start: Applied, end: Applied) -> list[Step
     steps, current = [], set(start)
     for amendment in (*leaving, *arriving):
         current ^= {amendment}
-        steps.append(
-            Step(amendment, amendment in leaving, tuple(each for each in timeline.amendments if each in current))
-        )
+        steps.append(Step(amendment, amendment in leaving, tuple(each for each in timeline.changes if each in current)))
     return steps
 
 
@@ -56,3 +54,12 @@ def around(timeline: Timeline, filing: Amendment) -> tuple[Applied, Applied]:
     position = timeline.amendments.index
     after = tuple(each for each in timeline.applied_on(day) if position(each) <= position(filing))
     return after[:-1], after
+
+
+def left_out(timeline: Timeline, change: Amendment) -> tuple[str, ...]:
+    """What its filing does beyond the step from just before the change to just after it."""
+    others = [each for each in timeline.parts_of(change) if each is not change and not each.cancelled_by]
+    listed = ", ".join(f"{each.id} on {each.effective}" for each in others)
+    notes = [f"This is one step of {change.filing}. The others, each under its own id: {listed}."] if others else []
+    notes += [f"{change.id} moves {name} to {timing['effective']}." for name, timing in change.delays.items()]
+    return (*notes, *(f"{change.id} cancels {name}." for name in change.cancels))

@@ -1,21 +1,40 @@
 """A whole rulebook: which amendments apply on a date, and the edition that they give."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
 
-from interpreter.problems import did_you_mean
+from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.types import DATE, Type
 from rulebook._errors import NotInForceError, RulebookError, UsageError
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.applying import apply
 from rulebook._rules.edition import Edition
+from rulebook._rules.files.fields import mapping
+from rulebook._rules.files.problems import reported
+from rulebook._rules.files.yaml_tree import Map
 from rulebook._rules.manifest import Manifest
-from rulebook._rules.tables.declarations import AS_OF, TableSpec
+from rulebook._rules.scheduling import View, schedule
+from rulebook._rules.tables.declarations import AS_OF, ReadCells, TableSpec, declare_tables
+from rulebook._words import shell_word
 
 Applied = tuple[Amendment, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Written:
+    """The files as they stand, before any filing has moved another."""
+
+    changes: Applied
+    inputs: Map
+    read_cells: ReadCells
+
+    def tables(self, asked: Collection[str]) -> Mapping[str, TableSpec]:
+        """A column that a proposal requires must not stop those who never asked for the proposal."""
+        trees = (each.tree for each in self.changes if View(asked=asked).applies(each))
+        return declare_tables([mapping(tree, "inputs") for tree in (self.inputs, *trees)], self.read_cells)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,10 +42,25 @@ class Timeline:
     folder: Path
     manifest: Manifest
     tables: Mapping[str, TableSpec]
-    # The baseline, the amendments in order, and then any overlays, which lie on top whatever their dates.
-    amendments: Applied
-    known_at: date | None = None
+    written: Written
+    # The baseline, the filings' changes in order, and then any overlays, which lie on top whatever their dates.
+    changes: Applied
+    view: View = field(default_factory=View)
     _editions: dict[Applied, Edition] = field(default_factory=dict)
+
+    @cached_property
+    def amendments(self) -> Applied:
+        """The changes that apply."""
+        return tuple(filter(self.view.applies, self.changes))
+
+    @property
+    def set_aside(self) -> Applied:
+        """Those that are proposed, withdrawn or cancelled, and that nobody has asked for."""
+        return tuple(each for each in self.changes if not self.view.applies(each))
+
+    @property
+    def known_at(self) -> date | None:
+        return self.view.known_at
 
     @property
     def baseline(self) -> Amendment:
@@ -36,18 +70,48 @@ class Timeline:
     def overlays(self) -> Applied:
         return tuple(each for each in self.amendments if each.is_overlay)
 
+    def viewed(self, view: View, without: Collection[str] = ()) -> "Timeline":
+        """Raises LanguageError."""
+        problems: list[Problem] = []
+        changes = schedule([each for each in self.written.changes if each.id not in without], view, problems)
+        if problems:
+            raise LanguageError(*problems)
+        found = replace(self, changes=changes, view=view)
+        asked = {each.id for each in found.amendments}
+        if any(each.state and each.id in asked and "inputs" in each.tree for each in self.written.changes):
+            return replace(found, tables=self.written.tables(asked), _editions={})
+        return found
+
+    def seen(self, view: View, without: Collection[str] = ()) -> "Timeline":
+        with reported():
+            return self.viewed(view, without)
+
+    def asking_for(self, name: str | None) -> "Timeline":
+        """With this filing applied, although it may not be in force."""
+        if not name or self.view.applies(change := self.filing(name)):
+            return self
+        return self.seen(replace(self.view, asked=(*self.view.asked, change.filing)))
+
     def before(self, overlay: Amendment) -> Applied:
         """The changes as they would stand, dates and order included, without this overlay and those after it."""
-        position = self.overlays.index(overlay)
-        dropped = self.overlays[position:]
+        return self.seen(self.view, [each.id for each in self.changes[self.changes.index(overlay) :]]).amendments
 
-        def unpinned(filing: Amendment) -> Amendment:
-            while filing.pinned and filing.pinned[0] in dropped:
-                filing = filing.pinned[1]
-            return filing
+    def parts_of(self, change: Amendment) -> Applied:
+        """The first change of its filing, the phases and the sunset."""
+        return tuple(each for each in self.changes if each.filing == change.filing)
 
-        filings = (unpinned(each) for each in self.amendments[1:] if not each.is_overlay)
-        return (self.baseline, *sorted(filings, key=lambda each: each.rank), *self.overlays[:position])
+    def not_in_force(self, day: date) -> list[str]:
+        """For the head of a report: whatever shapes the day's rules without being, or being known to be, in force."""
+        found = []
+        for each in (each for each in self.amendments[1:] if each.effective <= day or each.moves_others):
+            if each.state:
+                found.append(f"{each.standing} It is applied here only because it was asked for.")
+            elif each.is_unapproved:
+                found.append(
+                    f"{each.filing} was filed on {each.filed} and is applied here, but {each.path.name} does not say "
+                    "that it was approved. Add `approved` with its date, or `state: proposed`."
+                )
+        return list(dict.fromkeys(found))
 
     @property
     def last_date(self) -> date:
@@ -60,7 +124,8 @@ class Timeline:
 
     @property
     def files(self) -> list[Path]:
-        return [self.folder / "rulebook.yaml", self.folder / "inputs.yaml", *(a.path for a in self.amendments)]
+        paths = dict.fromkeys(each.path for each in self.written.changes if not each.is_held)
+        return [self.folder / "rulebook.yaml", self.folder / "inputs.yaml", *paths]
 
     @cached_property
     def input_types(self) -> dict[str, Type]:
@@ -100,7 +165,7 @@ class Timeline:
 
     def require_overlays_apply(self, day: date) -> None:
         for overlay in self.overlays:
-            if overlay.effective > day:
+            if overlay.effective > day and overlay.id == overlay.filing and not overlay.only_moves_others:
                 raise NotInForceError(
                     f"{overlay.path} takes effect on {overlay.effective}, so it does not apply on {day}. "
                     f"Use the rules of {overlay.effective} or later, or change its `effective`."
@@ -119,24 +184,26 @@ class Timeline:
 
     def filing(self, name: str) -> Amendment:
         """By its whole id, or by an ending that only one has, such as `2022-015`."""
-        ids = {amendment.id.lower(): amendment for amendment in self.amendments}
+        ids = {amendment.id.lower(): amendment for amendment in self.changes}
         endings = [amendment for id_, amendment in ids.items() if id_.endswith("-" + name.lower())]
         if found := ids.get(name.lower()) or (endings[0] if len(endings) == 1 else None):
             return found
         if name in self.manifest.not_encoded:
             raise UsageError(f"{name} is known but not encoded. `rulebook timeline` lists the filings that are.")
-        hint = did_you_mean(name, (each.id for each in self.amendments), "`rulebook timeline` lists them.")
+        hint = did_you_mean(name, (each.id for each in self.changes), "`rulebook timeline` lists them.")
         raise UsageError(f"There is no filing {name}{f' known at {self.known_at}' if self.known_at else ''}. {hint}")
 
     @cached_property
     def rule_names(self) -> list[str]:
         """Every name that is in force on some date."""
-        named = ((*each.changes("add"), *each.changes("rename").values()) for each in self.amendments)
-        return list(dict.fromkeys(str(name) for names in named for name in names))
+        return list(dict.fromkeys(name for each in self.amendments for name in each.new_names))
 
     def absence(self, name: str, edition: Edition, day: date) -> RulebookError:
         """Why a name that the user gave is not in this edition."""
         if name not in self.rule_names:
+            for each in (each for each in self.set_aside if name in each.new_names):
+                cure = "" if each.cancelled_by else f" To apply it, add --overlay {shell_word(str(each.path))}."
+                return NotInForceError(f"Only {each.id} has `{name}`. {each.standing}{cure}")
             hint = did_you_mean(name, self.rule_names, "`rulebook show` lists the rules.")
             return UsageError(f"There is no rule `{name}`. {hint}")
         days = [first for first in self.dates if name in self.on(first).rules]

@@ -50,7 +50,7 @@ def loaded(home: Home, drafts: Mapping[Path, str]) -> Timeline | None:
     for _ in range(_MOST_TRIES):
         with reading_drafts(texts):
             timeline, problems = read_folder(home.folder, home.overlays, read_cells)
-        if timeline and len(timeline.overlays) == len(home.overlays):
+        if timeline and {each.path for each in timeline.changes} >= set(home.overlays):
             return timeline
         faulty: dict[Path, set[int]] = {}
         for span in (each.span for each in problems if each.span):

@@ -42,10 +42,18 @@ class Names:
     tree: Map
     inputs: Map
     manifest: Map
+    # Where the cursor is, which says in which of a file's phases.
+    line: int
 
     @cached_property
     def amendment(self) -> Amendment | None:
-        return next((each for each in self.timeline.amendments if each.path.resolve() == self.path.resolve()), None)
+        own = {each.id: each for each in self.timeline.amendments if each.path.resolve() == self.path.resolve()}
+        if not (first := next(iter(own.values()), None)):
+            return None
+        key = max((key for key in self.tree if _line(key) <= self.line), key=_line, default="")
+        phases = self.tree[Text("phases")] if key == "phases" else ()
+        number = 1 + sum(isinstance(each, Map) and _line(each.start) <= self.line for each in phases)
+        return own.get(f"{first.filing}-phase-{number}", first)
 
     @cached_property
     def edition(self) -> Edition:
@@ -97,7 +105,7 @@ class Names:
         """What a key or a value that is one name could name."""
         program, under = self.edition.typed[0], slot.under
         tables = {name: Meaning("input", name) for name in self.timeline.tables}
-        if self.kind == "cases" or under in ("go_live", "documents", "listings", "subject"):
+        if self.kind == "cases" or under in ("go_live", "delay", "documents", "listings", "subject"):
             return {}
         if steps := slot.within("tables"):
             table = self.timeline.tables.get(steps[1].key) if steps[1:] else None
@@ -166,6 +174,10 @@ class Names:
                 if meaning.name in other.text and not is_added and (not is_local or other.text is slot.text):
                     spans = (span for span in _spans(other) if span.text == meaning.name)
                     yield from (span for span in spans if names.meaning(other, span) == meaning)
+
+
+def _line(text: Text) -> int:
+    return text.origin.line if text.origin else 0
 
 
 def _key(keys: Map, name: str) -> Text | None:

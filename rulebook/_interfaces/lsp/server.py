@@ -5,6 +5,7 @@ import gc
 import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from pygls.uris import from_fs_path, to_fs_path
 
 from interpreter.checking.probing import Meaning
 from interpreter.problems import Problem, Span
+from rulebook._errors import RuleFileError
 from rulebook._interfaces.lsp.completion import completions
 from rulebook._interfaces.lsp.describing import hover
 from rulebook._interfaces.lsp.homes import Home, home_of
@@ -138,16 +140,19 @@ class Server(LanguageServer):
                 found.append((at.uri, diagnostic))
         return found
 
-    def _names(self, uri: str, text: str) -> Names | None:
+    def _names(self, uri: str, text: str, line: int) -> Names | None:
         home, path = self.homes[uri], _path(uri)
         # A table that names a column which it lacks would not load at all, and only a rule needs the cursor's line.
         to_load = text if home.kind_of(path) == "amendment" else re.sub(f"(?m)^.*{CURSOR}.*$", "", text)
         drafts = self._drafts() | {path.resolve(): to_load}
         if not (timeline := loaded(home, drafts)):
             return None
+        for own in (each for each in timeline.set_aside if each.path.resolve() == path.resolve()):
+            with suppress(RuleFileError):
+                timeline = timeline.asking_for(own.id)
         files = home.folder / "inputs.yaml", home.folder / "rulebook.yaml"
         inputs, manifest = (tree_of(drafts.get(each.resolve()) or text_on_disk(each), each) for each in files)
-        return Names(timeline, path, home.kind_of(path), tree_of(text, path), inputs, manifest)
+        return Names(timeline, path, home.kind_of(path), tree_of(text, path), inputs, manifest, line)
 
     def _place(self, params: _Cursor) -> tuple[int, int]:
         return self._page(_path(params.text_document.uri))[1].place(params.position)
@@ -158,13 +163,13 @@ class Server(LanguageServer):
         line, column = self._place(params)
         rest = "".join(self._text(uri).splitlines()[line : line + 1])[column:]
         text, path = with_cursor(self._text(uri), line, column), _path(uri)
-        names = self._names(uri, text)
+        names = self._names(uri, text, line)
         tree = names.tree if names else tree_of(text, path)
         return list(completions(tree, self.homes[uri].kind_of(path), names, bool(re.match(r"\w*:", rest))))
 
     def _word(self, params: _Cursor) -> tuple[Names, Slot, Span, Meaning | None] | None:
         uri = params.text_document.uri
-        if uri not in self.homes or not (names := self._names(uri, self._text(uri))):
+        if uri not in self.homes or not (names := self._names(uri, self._text(uri), self._place(params)[0])):
             return None
         word = word_at(names.tree, names.kind, *self._place(params))
         return word and (names, *word, names.meaning(*word))

@@ -116,7 +116,7 @@ def impact(
     if assumptions:
         return rank_assumptions(input, as_of, **options)
     options = profiled(input, options)
-    timeline, day = open_rulebook(options, RunOptions), to_day(as_of, "--as-of")
+    timeline, day = open_rulebook(options, RunOptions).asking_for(filing), to_day(as_of, "--as-of")
     sides = choose_sides(timeline, options.get("rules_as_of"), from_, to, filing)
     rules_day = max(side.day or day for side in sides)
     return impact_on_a_day(open_request(input, as_of, {**options, "rules_as_of": rules_day}, timeline), sides)

@@ -85,7 +85,7 @@ class Impact(DayReport):
 def _applied(request: Request, side: Side) -> Applied:
     """In the timeline's own objects: a side may hold a filing as it stood before an overlay moved it."""
     request.timeline.require_covered(side.day or request.as_of)
-    by_id = {each.id: each for each in request.timeline.amendments}
+    by_id = {each.id: each for each in request.timeline.changes}
     return tuple(by_id[each.id] for each in side.applied_on(request.as_of))
 
 
@@ -119,7 +119,7 @@ def impact_on_a_day(request: Request, sides: tuple[Side, Side]) -> Impact:
         if lacking
         else []
     )
-    facts = basis(runs[-1], [total], not lacking, [*gaps, *doubts])
+    facts = basis(runs[-1], [total], not lacking, [*sides[1].notes, *gaps, *doubts])
     assumptions = {each.name: each for run in ends for each in caveats.assumptions(run, [total])}
     facts |= {
         "warnings": tuple(dict.fromkeys((*facts["warnings"], *caveats.warnings(runs[0])))),

@@ -177,7 +177,7 @@ def period_impact(
     Those who are finished are kept in the folder `resume` until all are, so a run that stopped goes on where it was.
     """
     options = profiled(input, options)
-    timeline = open_rulebook(options, RunOptions)
+    timeline = open_rulebook(options, RunOptions).asking_for(filing)
     sides = choose_sides(timeline, options.get("rules_as_of"), rules_from, rules_to, filing)
     days, settings = (to_day(start, "--period"), to_day(end, "--period")), to_mapping(options.get("set"), "--set")
     plans = make_plans(timeline, sides, *days, settings, options.get("strict", False))
@@ -205,8 +205,10 @@ def _report(plans: Sequence[Plan], source: Source, results: Sequence[Results]) -
                 others = overall.get(day, (Decimal(0), Decimal(0), True))
                 overall[day] = EXACT.add(others[0], old), EXACT.add(others[1], new), others[2] and complete
     sides = {f"Under {label}": [pair[side] for pair in pairs] for side, label in enumerate(labels)}
+    facts = period_basis(plans, source, sides, failed)
+    facts["warnings"] += plans[1].side.notes
     return PeriodImpact(
-        **period_basis(plans, source, sides, failed),
+        **facts,
         complete=not any(each.incomplete_days for each in members),
         rules_from=labels[0],
         rules_to=labels[1],

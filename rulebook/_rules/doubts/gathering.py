@@ -6,6 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from interpreter.problems import LanguageError, Problem
+from rulebook._rules.amendment import Amendment
+from rulebook._rules.doubts.in_dates import date_doubts
 from rulebook._rules.doubts.in_rules import rule_doubts
 from rulebook._rules.doubts.in_text import text_doubts, unread_files
 from rulebook._rules.files.bundled import is_bundled
@@ -21,9 +23,15 @@ def doubts(timeline: Timeline, with_bundled: bool) -> list[Problem]:
         found += (each for name in ("rulebook.yaml", "inputs.yaml") for each in file_doubts(timeline.folder / name))
     for amendment in timeline.amendments:
         if with_bundled or amendment.is_overlay or not is_bundled(amendment.path):
-            own = [*amendment.tree.once(text_doubts, tuple(timeline.rule_names)), *rule_doubts(timeline, amendment)]
-            found += sorted(filter(stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
+            found += change_doubts(timeline, amendment)
     return found
+
+
+def change_doubts(timeline: Timeline, change: Amendment) -> list[Problem]:
+    # The first change has the whole file's text.
+    own = change.tree.once(text_doubts, tuple(timeline.rule_names)) if change.id == change.filing else []
+    own += [*rule_doubts(timeline, change), *date_doubts(timeline, change)]
+    return sorted(filter(stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
 
 
 def file_doubts(path: Path) -> Iterator[Problem]:

@@ -12,7 +12,7 @@ from rulebook._words import counted
 
 def source_doubts(timeline: Timeline) -> Iterator[Problem]:
     manifest = timeline.manifest
-    documents = {*manifest.documents, *manifest.not_encoded, *(each.id for each in timeline.amendments)}
+    documents = {*manifest.documents, *manifest.not_encoded, *(each.id for each in timeline.changes)}
     for count, amendment in enumerate(timeline.amendments, 1):
         rules, bare = timeline.edition(timeline.amendments[:count]).rules, []
         for name, keys in (entry for verb in ("amend", "add") for entry in amendment.changes(verb).items()):

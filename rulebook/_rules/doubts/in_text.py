@@ -36,6 +36,7 @@ def text_doubts(tree: Map, names: Collection[str]) -> Iterator[Problem]:
 
 
 def is_formula(path: tuple[str, ...]) -> bool:
+    path = path[1:] if path[:1] == ("phases",) else path
     is_in_body = len(path) > 2 and path[0] in ("add", "amend") and path[2] in _FORMULAS
     return is_in_body and not (path[2] in ("require", "warn") and path[-1] == "say")
 

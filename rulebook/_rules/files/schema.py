@@ -120,7 +120,7 @@ def _explain(error: Any, tree: Map) -> Iterator[Problem]:
             shapes = " or ".join(_SHAPES[each] for each in wanted if each in _SHAPES)
             quote = " Put quotes round a formula that starts with a bracket." if "string" in wanted else ""
             hint = (advice + quote).strip() or "Check the indentation."
-            if len(error.absolute_path) == 2 and error.absolute_path[0] in _RULE_VERBS and label in keys_of("rule"):
+            if len(path := _in_change(error)) == 2 and path[0] in _RULE_VERBS and label in keys_of("rule"):
                 hint = f"If `{label}` belongs to the rule above, indent it as far as that rule's other keys."
             yield problem(label, f"This takes {shapes}.", hint)
         case _ if "propertyNames" in error.schema_path:
@@ -136,9 +136,15 @@ def _explain(error: Any, tree: Map) -> Iterator[Problem]:
             yield problem(node or label, found, advice)
 
 
+def _in_change(error: Any) -> list[Any]:
+    """The path from the top of the file, or from that of a phase."""
+    path = list(error.absolute_path)
+    return path[2:] if path[:1] == ["phases"] else path
+
+
 def _misplaced(key: Text, parent: Map, error: Any) -> str:
     """The cure for a key that is spelt well, and stands in the wrong place."""
-    path, value = list(error.absolute_path), parent[key]
+    path, value = _in_change(error), parent[key]
     if re.match(r"\w+:", key):
         return _NEEDS_SPACE
     if len(path) in (0, 2) and isinstance(value, Map) and value and set(value) <= set(keys_of("rule")):

@@ -1,0 +1,101 @@
+"""Which changes apply, and from when, once delays, pins, states and what was known on a day are taken into account."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import pairwise
+
+from interpreter.problems import LanguageError, Problem, did_you_mean
+from rulebook._rules.amendment import Amendment, Timing, read_timing
+from rulebook._rules.files.fields import mapping
+from rulebook._rules.files.yaml_tree import Map, Text, problem
+from rulebook._words import one_line
+
+
+@dataclass(frozen=True)
+class View:
+    known_at: date | None = None
+    include_filed: bool = False
+    # The filings that apply although they are not in force.
+    asked: Collection[str] = ()
+
+    def sees(self, first: Amendment) -> bool:
+        """A filing's phases and sunset are known as soon as its first change is."""
+        if not self.known_at or first.is_overlay:
+            return True
+        is_filed = first.filed is not None and first.filed <= self.known_at
+        return first.known_from <= self.known_at or (is_filed and (self.include_filed or bool(first.state)))
+
+    def as_known(self, change: Amendment) -> Amendment:
+        if self.known_at and change.withdrawn and self.known_at < change.withdrawn and not change.is_overlay:
+            was_approved = change.approved and change.approved <= self.known_at
+            return replace(change, state="" if was_approved else "proposed", withdrawn=None)
+        return change
+
+    def applies(self, change: Amendment) -> bool:
+        is_wanted = (change.is_overlay and change.state != "cancelled") or change.filing in self.asked
+        return not change.state or is_wanted or (self.include_filed and change.state == "proposed")
+
+
+def schedule(written: Sequence[Amendment], view: View, problems: list[Problem]) -> tuple[Amendment, ...]:
+    """The changes that the view sees, in order, whether they apply or not. The baseline is first in both."""
+    changes = {each.id: view.as_known(each) for each in written}
+    filings = sorted((each for each in written if not each.is_overlay), key=lambda each: (each.known_from, each.rank))
+    for mover in (*filings, *(each for each in written if each.is_overlay)):
+        if view.sees(mover) and view.applies(changes[mover.id]):
+            try:
+                changes = _moved(changes, mover, written[0])
+            except LanguageError as error:
+                problems.extend(error.problems)
+    # With no approval date, a filing is known from the day that it was to go live. A delay leaves that day alone.
+    firsts = {a.id: a if changes[a.id].delayed_by else changes[a.id] for a in written}
+    baseline, *seen = (each for each in changes.values() if view.sees(firsts[each.filing]))
+    on_top = [each for each in seen if each.is_overlay]
+    return (baseline, *sorted((each for each in seen if not each.is_overlay), key=lambda each: each.rank), *on_top)
+
+
+def _moved(before: dict[str, Amendment], mover: Amendment, baseline: Amendment) -> dict[str, Amendment]:
+    changes = dict(before)
+
+    def named(name: Text) -> Amendment:
+        others = [id_ for id_, each in changes.items() if id_ != baseline.id and each.filing != mover.filing]
+        if name not in others:
+            hint = did_you_mean(name, others, "`rulebook timeline` lists them.")
+            raise LanguageError(problem(name, f"There is no {'other ' * (name in changes)}filing {name}.", hint))
+        return changes[name]
+
+    for name in mover.cancels:
+        for each in before.values():
+            if named(name).id in (each.id, each.filing):
+                changes[each.id] = replace(changes[each.id], state="cancelled", cancelled_by=mover.id)
+    moves = [*mover.delays.items(), *_pins(mover)]
+    for name, timing in moves:
+        old = named(name)
+        if old.approved and timing["effective"] < old.approved:
+            hint = f"Give {old.approved} or a later date."
+            at = mover.changes("go_live").get(name, name)
+            raise LanguageError(problem(at, f"{name} cannot have gone live before it was approved.", hint))
+        new = replace(old, **timing)
+        if name in mover.delays:
+            note = f"Moved from {old.effective} by {mover.id}. {new.date_note}".strip()
+            new = replace(new, date_note=note, delayed_by=mover.id, delayed_from=old.effective)
+        changes[name] = new
+    for name, _ in moves:
+        parts = (each for each in changes.values() if each.filing == changes[name].filing and not each.cancelled_by)
+        for early, late in pairwise(parts):
+            if late.effective <= early.effective:
+                message = f"This leaves {late.id} on {late.effective}, and {early.id} on {early.effective}."
+                hint = f"Keep them in order: give {early.id if name == late.id else late.id} a new date here too."
+                raise LanguageError(problem(name, message, hint))
+    return changes
+
+
+def _pins(overlay: Amendment) -> Iterator[tuple[Text, Timing]]:
+    for name, given in mapping(overlay.tree, "go_live").items():
+        timing = read_timing(given, 0)
+        if isinstance(given, Map):
+            # A fitted date is no known date: it keeps its basis, and whatever doubt the statements leave.
+            timing["date_note"] = one_line(given.text("basis")) or f"Fitted in {overlay.path.name}."
+        else:
+            timing["date_status"], timing["date_note"] = "pinned", f"Pinned by {overlay.path.name}."
+        yield name, timing

@@ -1,0 +1,237 @@
+"""A filing's life, on the stables. Their sample eats 170 portions, and its other charges come to $40."""
+
+import shutil
+from datetime import date
+from types import SimpleNamespace
+
+import pytest
+
+import rulebook
+from rulebook._engine.request import load_rules
+from tests.shared_data import REPOSITORY
+
+TERM = "section: 9, status: assumed, text: A term."
+LEVY = f"""
+effective: 2004-01-01
+amend:
+  feed_rate: {{status: assumed, value: $4}}
+repeal: fireproofing
+add:
+  levy: {{{TERM}, public: true, part_of: keeper_charges, formula: levy_rate}}
+  levy_rate: {{{TERM}, value: $100}}
+phases:
+  - effective: 2004-07-01
+    amend:
+      levy_rate: {{status: assumed, value: $200}}
+sunset: 2005-01-01
+"""
+APPROVED = "filed: 2003-03-01\napproved: 2003-06-01"
+BEFORE, FIRST, SECOND = 3 * 170 + 40, 4 * 170 + 25 + 100, 4 * 170 + 25 + 200
+DELAY = """
+approved: 2003-12-01
+effective: 2003-12-01
+delay: {levy: 2004-03-01, levy-phase-2: 2004-09-01, levy-sunset: 2005-03-01}
+"""
+
+
+@pytest.fixture
+def stables(tmp_path):
+    folder = shutil.copytree(REPOSITORY / "tests" / "fictional" / "stables", tmp_path / "stables")
+
+    def write(name, text, is_overlay=False):
+        path = (tmp_path if is_overlay else folder / "amendments") / f"{name}.yaml"
+        path.write_text(f"filing: {name}\ntitle: The {name}\n{text}\n")
+        return path
+
+    def bill(day, **options):
+        return rulebook.evaluate("sample", "2003-06-02", rules=folder, rules_as_of=day, **options)
+
+    def totals(*days, **options):
+        return [bill(day, **options).total for day in days]
+
+    def check(**options):
+        return rulebook.check(rules=folder, **options)
+
+    def impact(filing, day="2003-06-02", **options):
+        return rulebook.impact("sample", day, rules=folder, filing=filing, **options)
+
+    return SimpleNamespace(folder=folder, write=write, bill=bill, totals=totals, check=check, impact=impact)
+
+
+def test_phases_and_a_sunset_each_start_on_their_day(stables):
+    stables.write("levy", APPROVED + LEVY)
+    days = "2003-12-31", "2004-01-01", "2004-06-30", "2004-07-01", "2004-12-31", "2005-01-01"
+    assert stables.totals(*days) == [BEFORE, FIRST, FIRST, SECOND, SECOND, BEFORE]
+    assert (stables.check().problems, stables.check().warnings) == ((), ())
+    whole = rulebook.impact("sample", "2003-06-02", "2003-06-02", "2005-01-01", rules=stables.folder)
+    assert [(step.filing, step.change) for step in whole.steps] == [
+        ("levy", FIRST - BEFORE),
+        ("levy-phase-2", SECOND - FIRST),
+        ("levy-sunset", BEFORE - SECOND),
+    ]
+    assert stables.impact("levy-sunset").change == BEFORE - SECOND
+    assert "levy-phase-2 on 2004-07-01, levy-sunset on 2005-01-01" in stables.impact("levy").warnings[0]
+    assert stables.totals("2004-07-01", known_at="2003-06-01") == [SECOND]
+    assert stables.totals("2004-07-01", known_at="2003-05-31") == [BEFORE]
+
+
+@pytest.mark.parametrize("state", ["proposed", "withdrawn"])
+def test_what_is_not_in_force_applies_only_when_asked_for(stables, state):
+    needs = "inputs: {dragons: {columns: {licence: {type: text, text: Its licence., required: true}}}}"
+    stables.write("licence", f"state: {state}\neffective: 2003-01-01\n{needs}")
+    path = stables.write("levy", f"state: {state}\nfiled: 2003-03-01{LEVY}")
+    assert stables.totals("2004-01-01", "2004-07-01") == [BEFORE, BEFORE]
+    assert stables.check(strict=True).ok
+    assert stables.impact("levy").change == FIRST - BEFORE
+    assert stables.impact("levy-phase-2").change == SECOND - FIRST
+    assert stables.totals("2004-07-01", "2005-01-01", overlay=path) == [SECOND, BEFORE]
+    with pytest.raises(rulebook.InputError, match="licence"):
+        stables.impact("licence")
+    assert path in load_rules(stables.folder).files
+
+
+def test_include_filed_takes_what_was_then_proposed(stables):
+    stables.write("levy", f"state: withdrawn\nfiled: 2003-03-01\nwithdrawn: 2003-09-01{LEVY}")
+    known = "2003-02-28", "2003-03-01", "2003-08-31", "2003-09-01"
+    found = [stables.bill("2004-01-01", known_at=day, include_filed=True).total for day in known]
+    assert found == [BEFORE, FIRST, FIRST, BEFORE]
+    assert stables.totals("2004-01-01", known_at="2003-08-31") == [BEFORE]
+    stables.write("levy", f"state: withdrawn\n{APPROVED}\nwithdrawn: 2003-09-01{LEVY}")
+    assert [stables.bill("2004-01-01", known_at=day).total for day in known] == [BEFORE, BEFORE, FIRST, BEFORE]
+
+
+def test_check_holds_a_proposal_to_later_filings_and_a_withdrawn_one_only_to_its_day(stables):
+    stables.write("successor", "effective: 2004-02-01\nrepeal: fireproofing")
+    stables.write("levy", f"state: withdrawn{LEVY}")
+    assert stables.check().ok
+    stables.write("levy", f"state: proposed{LEVY}")
+    assert "repeals `fireproofing`, which is not in force" in stables.check().problems[0]
+    assert stables.totals("2004-02-01") == [BEFORE - 15]
+
+
+def test_a_delay_counts_once_it_is_known(stables):
+    stables.write("levy", APPROVED + LEVY)
+    stables.write("stay", DELAY)
+    days = "2004-02-29", "2004-03-01", "2004-08-31", "2004-09-01", "2005-02-28", "2005-03-01"
+    assert stables.totals(*days) == stables.totals(*days, known_at="2003-12-01")
+    assert stables.totals(*days) == [BEFORE, FIRST, FIRST, SECOND, SECOND, BEFORE]
+    assert stables.totals(*days, known_at="2003-11-30") == [FIRST, FIRST, SECOND, SECOND, BEFORE, BEFORE]
+    assert stables.check(strict=True).ok
+    assert stables.impact("stay", "2004-02-02").change == BEFORE - FIRST
+    pin = stables.write("pin", "go_live: {levy-phase-2: 2004-08-02}", is_overlay=True)
+    assert stables.totals("2004-08-02", overlay=pin) == [SECOND]
+
+
+@pytest.mark.parametrize("is_overlay", [False, True])
+def test_a_proposal_to_cancel_a_sunset_is_priced_on_the_days_that_it_changes(stables, is_overlay):
+    stables.write("levy", APPROVED + LEVY)
+    path = stables.write("keep", "state: proposed\neffective: 2004-10-01\ncancel: levy-sunset", is_overlay)
+    assert stables.totals("2005-01-03") == [BEFORE]
+    options = {"overlay": path} if is_overlay else {}
+    assert [stables.impact("keep", day, **options).change for day in ("2004-12-01", "2005-01-03")] == [
+        0,
+        SECOND - BEFORE,
+    ]
+
+
+def test_cancelling_a_filing_cancels_its_phases(stables):
+    stables.write("levy", APPROVED + LEVY)
+    stables.write("undo", "effective: 2003-12-01\ncancel: levy")
+    assert stables.totals("2004-01-01", "2004-07-01") == [BEFORE, BEFORE]
+    assert stables.totals("2004-07-01", known_at="2003-11-30") == [SECOND]
+
+
+@pytest.mark.parametrize(
+    ("later", "after_the_sunset", "warning"),
+    [
+        ("amend: {feed_rate: {status: assumed, value: $5}}", 5 * 170 + 40, "this entry stays"),
+        ("amend: {feed_rate: {title: Portion}}", BEFORE, "this entry stays"),
+        ("amend: {levy_rate: {status: assumed, value: $900}}", BEFORE, "and this entry with it"),
+        ("rename: {feed_rate: portion_price, levy: duty}", BEFORE, ""),
+        ("repeal: [levy, levy_rate]", BEFORE, ""),
+        (f"add: {{fireproofing: {{{TERM}, part_of: keeper_charges, formula: $7}}}}", BEFORE - 15 + 7, ""),
+        ("amend: {feed_rate: {status: assumed, value: $5}}\nsunset: 2005-01-01", BEFORE, ""),
+    ],
+)
+def test_a_sunset_undoes_its_own_filing_and_no_other(stables, later, after_the_sunset, warning):
+    stables.write("levy", APPROVED + LEVY)
+    stables.write("later", f"effective: 2004-10-01\n{later}")
+    assert stables.totals("2005-01-01") == [after_the_sunset]
+    found = stables.check()
+    assert found.problems == ()
+    assert [warning in each for each in found.warnings] == [True] * bool(warning)
+
+
+def test_overlapping_sunsets_end_in_either_order(stables):
+    stables.write("levy", APPROVED + LEVY)
+    rise = "effective: 2004-10-01\namend: {feed_rate: {status: assumed, value: $5}}\nsunset: "
+    stables.write("later", rise + "2004-12-01")
+    assert stables.totals("2004-11-30", "2004-12-01", "2005-01-01") == [SECOND + 170, SECOND, BEFORE]
+    stables.write("later", rise + "2005-02-01")
+    assert stables.totals("2005-01-01", "2005-02-01") == [5 * 170 + 40, BEFORE]
+
+
+def test_a_sunset_that_takes_what_a_later_rule_uses_is_a_fault_with_a_cure(stables):
+    stables.write("levy", APPROVED + LEVY)
+    later = f"effective: 2004-10-01\nadd: {{toll: {{{TERM}, part_of: keeper_charges, formula: levy_rate}}}}\n"
+    stables.write("later", later)
+    [fault] = stables.check().problems
+    assert "levy-sunset undoes levy, which breaks `toll`" in fault
+    assert "`cancel: levy-sunset`" in fault
+    with pytest.raises(rulebook.RuleFileError):
+        stables.bill("2005-01-01")
+    stables.write("later", later + "cancel: levy-sunset")
+    assert stables.totals("2005-01-01") == [SECOND + 200]
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("delay: {levy: 2004-08-01}", "give levy-phase-2 a new date here too"),
+        ("delay: {levy-phase-3: 2004-08-01}", "There is no filing levy-phase-3"),
+        ("delay: {levy: 2003-01-01}", "before it was approved"),
+        ("cancel: charter", "There is no other filing charter"),
+        ("sunset: 2003-12-01", "other-sunset does not come after other"),
+        ("state: proposed\napproved: 2003-01-01", "has no `approved` date"),
+        ("withdrawn: 2003-01-01", "needs `state: withdrawn`"),
+        ("phases: [{effective: 2004-01-01, amend: {nothing: {text: Gone.}}}]", "other-phase-2 amends `nothing`"),
+        ("phases: [{effective: 2004-02-30}]", "There is no date 2004-02-30"),
+    ],
+)
+def test_faults(stables, text, fault):
+    stables.write("levy", APPROVED + LEVY)
+    stables.write("other", f"effective: 2003-12-01\n{text}")
+    [found] = stables.check().problems
+    assert "other.yaml:" in found
+    assert fault in found
+
+
+CHARGE = f"add:\n  start: {{{TERM}, value: 2004-06-01}}\n  toll: {{{TERM}, part_of: keeper_charges, formula: "
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("filed: 2003-10-01", "nothing says that it was approved"),
+        ("filed: 2003-10-01\nstate: approved", ""),
+        ("delay: {levy-phase-2: 2004-08-01}", "levy-sunset stays on 2005-01-01"),
+        ("delay: {levy-sunset: 2006-01-01}", ""),
+        (CHARGE + "if as_of >= 2004-06-01 then $1 else $0}", "Give the filing `phases`"),
+        (CHARGE + "if start < as_of then $1 else $0}", "Give the filing `phases`"),
+        (CHARGE + "if as_of >= as_of then $1 else $0}", ""),
+        ("phases:\n- effective: 2004-02-02\n  amend: {feed: {status: assumed, formula: $250.000, let: {}}}", "$250"),
+    ],
+)
+def test_warnings(stables, text, warning):
+    stables.write("levy", APPROVED + LEVY)
+    stables.write("other", f"effective: 2003-12-01\n{text}")
+    found = stables.check()
+    assert found.problems == ()
+    assert [warning in each for each in found.warnings] == [True] * bool(warning)
+
+
+def test_an_overlay_may_be_held_in_memory(stables):
+    text = b"filing: mine\ntitle: Mine\namend: {feed_rate: {value: $9}}"
+    timeline = load_rules(stables.folder, [SimpleNamespace(name=str(stables.folder / "baseline.yaml"), data=text)])
+    assert timeline.on(date(2003, 6, 2)).rules["feed_rate"].keys.text("value") == "$9"
+    assert timeline.files == load_rules(stables.folder).files
