@@ -20,7 +20,7 @@ from interpreter.runtime.scope import Scope
 from interpreter.runtime.values import Column, Value, to_mask
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
-from interpreter.types import ManyType, RowType, Type, choice
+from interpreter.types import ManyType, RowType, Scalar, Type, choice
 
 _WORLDS = {Round.SIMPLE: 400, Round.AWKWARD: 4000, Round.TIES: 20_000, Round.BLANKS: 1000, Round.FINE: 1000}
 _MOST_SPELT_OUT = 2000
@@ -85,6 +85,8 @@ def find_example(first: Side, second: Side, way: int = 0, as_check: bool = False
         for round_, size in _WORLDS.items():
             if way and round_ not in (Round.SIMPLE, Round.AWKWARD):
                 break
+            # Only plain values can be compared without being spelt out.
+            size = size if isinstance(first.type, Scalar) else min(size, _MOST_SPELT_OUT)
             trials = Trials(size, literals, round_, pools)
             ours, theirs = (_Outcome(side, trials, shared, as_check, bool(way)) for side in (first, second))
             for tried, world in enumerate(trials.simplest_first(ours.may_differ(theirs, way))):
@@ -128,7 +130,7 @@ class _Outcome:
         """Most worlds can be passed over without spelling them out."""
         a, b = self.value, other.value
         if not (isinstance(a, Column) and isinstance(b, Column)):
-            return np.arange(a.size) < _MOST_SPELT_OUT
+            return np.ones(a.size, bool)
         if way:
             return to_mask(b.full > a.full if way > 0 else b.full < a.full, a.size) & a.sound & b.sound
         flags = [marked(a.flags, kind, a.size) != marked(b.flags, kind, a.size) for kind in (FAULT, NEEDS, GAPS)]

@@ -1,7 +1,7 @@
 """One side of a change, as a reader is told it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from interpreter.definitions import Check
@@ -26,7 +26,7 @@ class Version:
     words: str
     bare_words: str
     # Its other texts, by the labels that edits give them.
-    texts: Mapping[str, str]
+    texts: Mapping[str, str] = field(hash=False)
 
 
 @lru_cache(maxsize=8192)

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import combinations
 
 from rulebook._output.html import render
+from rulebook._questions.diff.changes import Change
 from rulebook._questions.diff.editions import along_timeline
 from rulebook._questions.diff.report import by_rule, rule_branch
 from rulebook._questions.docs.views import TEMPLATES, doubt_words, rule_view, spans
@@ -27,22 +28,28 @@ def editions_script(timeline: Timeline) -> str:
 
 def changes_script(timeline: Timeline, links: Mapping[str, str]) -> str:
     """Every pair of editions. Most pairs share most changes, so each piece is stored once."""
-    pieces: dict[object, int] = {}
-    markup: list[str] = []
+    known: dict[object, int] = {}
+    pieces: dict[str, int] = {}
     pairs: dict[str, list[list[int]]] = {}
     for start, end in combinations(timeline.dates, 2):
         groups = pairs[f"{start} {end}"] = [[] for _ in GROUPS]
         changes = along_timeline(timeline, timeline.applied_on(start), timeline.applied_on(end), is_judged=False)
         for group, own in by_weight(timeline, start, end, by_rule(changes)):
-            branch = rule_branch(own, True, True)
-            if pieces.setdefault(key := repr(branch), len(markup)) == len(markup):
-                markup.append(render("change.html", TEMPLATES, item=branch, links=links).strip())
-            groups[group].append(pieces[key])
+            if (key := tuple(map(_wording, own))) not in known:
+                piece = render("change.html", TEMPLATES, item=rule_branch(own, True, True), links=links).strip()
+                known[key] = pieces.setdefault(piece, len(pieces))
+            groups[group].append(known[key])
     filings = [
         {"id": each.id, "title": each.title, "day": each.effective, "address": links[each.id]}
         for each in timeline.amendments[1:]
     ]
-    return _script("CHANGES", {"groups": list(GROUPS.items()), "pieces": markup, "pairs": pairs, "filings": filings})
+    return _script("CHANGES", {"groups": list(GROUPS.items()), "pieces": [*pieces], "pairs": pairs, "filings": filings})
+
+
+def _wording(change: Change) -> object:
+    """All that the layout of an unjudged change is made from."""
+    edits = tuple((edit.label, edit.before, edit.after) for edit in change.edits)
+    return change.name, change.kind, change.filings, edits, change._before, change._after
 
 
 def index_script(timeline: Timeline, names: Iterable[str], links: Mapping[str, str]) -> str:
