@@ -137,7 +137,7 @@ def of_rulebooks(old: Timeline, new: Timeline, day: date | None) -> Diff:
     # The examples are of one day: the last on which a difference begins.
     latest = max((each.from_ for each in found.changes if each.from_), default=day or max(old.last_date, new.last_date))
     # Inputs that are declared otherwise may be read otherwise, and then a proof about the same inputs is no use.
-    is_provable = all(change.kind in ("wording", "added") for change in input_changes(old, new))
+    is_provable = all(change.kind == "wording" for change in input_changes(old, new))
     pairs = [((before, after), renamed) for _, before, after, renamed in day_by_day(old, new, day) if is_provable]
     return _illustrated(found, Comparison((old, new), (old.on(latest), new.on(latest)), latest), pairs)
 

@@ -162,4 +162,3 @@ def test_every_direction_agrees_with_the_evaluator():
                         assert moves(before, after, name, subject) == {way}, (example, about)
                         assert is_shown(figures(after, name, subject)[0], example.second)
     assert min(counts["up"], counts["down"]) > len(SEEDS) / 2 and counts["either"], counts
-    print(counts)

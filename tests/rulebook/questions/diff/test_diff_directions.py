@@ -142,4 +142,3 @@ def test_every_claim_about_a_bundled_filing_holds_for_seeded_members():
                 assert moves(*(figures(e.program, timeline.manifest.total, load) for e in (old, new))) == {way}
     # The Members do feel the changes.
     assert len(seen) > 15 and ("SR-NSCC-2022-015", "var_charge", "up") in seen
-    print(len(seen))
