@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from interpreter.problems import Source
+from interpreter.problems import Problem, Source
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Definition:
     lets: Mapping[str, Source] = field(default_factory=dict)
     requires: tuple[Check, ...] = ()
     warns: tuple[Check, ...] = ()
+    # What the caller found wrong in writing the formula out from a shorter form.
+    faults: tuple[Problem, ...] = ()
 
     @property
     def level(self) -> str | None:

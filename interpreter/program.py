@@ -1,6 +1,6 @@
 """A checked set of definitions: the type of everything, and what depends on what."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -26,7 +26,10 @@ class Program:
     check_uses: dict[str, set[str]] = field(default_factory=dict)
     node_types: dict[Node, Type] = field(default_factory=dict)
     references: dict[Node, str] = field(default_factory=dict)
+    # The uses that close a circle, as (user, applied rule), and the rules on it that the user's `with` replaces.
+    circles: dict[tuple[str, str], frozenset[str]] = field(default_factory=dict)
     _reach: dict[str, frozenset[str]] = field(default_factory=dict)
+    _straight: dict[str, frozenset[str]] = field(default_factory=dict)
 
     def levels(self, level: str | None) -> list[str]:
         """The level and those that contain it, innermost first."""
@@ -43,21 +46,52 @@ class Program:
             types |= self.level_rows[each].fields
         return types
 
+    def named(self, name: str) -> set[str]:
+        """What `name` depends on directly."""
+        direct = self.uses.get(name, set()) | self.check_uses.get(name, set())
+        if name in self.definitions and (level := self.definitions[name].level):
+            direct.add(self.level_tables[level])
+        return direct
+
     def reach(self, name: str) -> frozenset[str]:
-        """Everything that `name` depends on, however indirectly."""
+        """Everything else that `name` depends on, however indirectly."""
         if name not in self._reach:
-            direct = self.uses.get(name, set()) | self.check_uses.get(name, set())
-            if name in self.definitions and (level := self.definitions[name].level):
-                direct.add(self.level_tables[level])
-            self._reach[name] = frozenset(direct).union(*map(self.reach, direct))
+            found = self._straight_reach(name)
+            while more := {
+                rule for user, rule in self.circles if (user == name or user in found) and rule not in found
+            }:
+                found = found.union(more, *map(self._straight_reach, more))
+            self._reach[name] = found - {name} if name in found else found
         return self._reach[name]
+
+    def _straight_reach(self, name: str) -> frozenset[str]:
+        if name not in self._straight:
+            direct = [used for used in self.named(name) if (name, used) not in self.circles]
+            self._straight[name] = frozenset(direct).union(*map(self._straight_reach, direct))
+        return self._straight[name]
+
+    def reach_short_of(self, name: str, replaced: Collection[str]) -> set[str]:
+        """`name` and what it depends on, stopping at each replaced rule and at each use that closes a circle."""
+        found, queue = set(replaced), [name]
+        while queue:
+            if (each := queue.pop()) not in found:
+                found.add(each)
+                queue += (used for used in self.named(each) if (each, used) not in self.circles)
+        return found.difference(replaced)
+
+    def forget_reach(self) -> None:
+        self._reach, self._straight = {}, {}
 
     @cached_property
     def graph(self) -> "nx.DiGraph[str]":
-        """An edge runs from each rule, input or input column to the rules whose formulas name it."""
+        """An edge runs from each rule, input or input column to the rules whose formulas name it.
+
+        A use that closes a circle is left out, so that the graph can be laid out in order.
+        """
         import networkx as nx  # slow to import, and evaluation does without it
 
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self.definitions)
         graph.add_edges_from((used, name) for name in self.definitions for used in sorted(self.uses[name]))
+        graph.remove_edges_from((rule, user) for user, rule in self.circles)
         return graph

@@ -282,6 +282,9 @@ inputs:
         text: Business days since it should have settled.
         synonyms: [days failing, fail days]
       non_returned: {type: boolean, default: false, text: An SFT whose securities were not returned when due.}
+      client:
+        type: text
+        text: For an agent's SFT, the client whose position it is. Each client's volatility charge is worked out apart. Other books ignore it.
 
   securities:
     text: What each security is. One that is not listed takes the defaults.
@@ -463,6 +466,7 @@ inputs:
         warn_zero: true
         synonyms: [last mark]
       settled_quantity: {type: number, default: 0, text: "Already delivered or received today, signed like the quantity."}
+      client: {type: text, text: "For an agent's SFT, the client, spelt as in positions."}
 
   baskets:
     text: What each ETF with an in-kind basket is made of, for the MLA's create/redeem run.

@@ -40,6 +40,7 @@ documents:
   SR-NSCC-2020-002: {title: A second-hand account of SR-NSCC-2020-002}
   SR-NSCC-2022-005: {title: A second-hand account of SR-NSCC-2022-005}
   SR-NSCC-2025-013: {title: A second-hand account of SR-NSCC-2025-013}
+  trade-press-2026: {title: Trade press of May 2026}
   second-hand: {title: A second-hand account of Procedure XV}
 
 # For searches, and for reading a firm's statements. They are names in common use, and no claim about NSCC's own layout.
@@ -78,6 +79,7 @@ portfolio:
   price: price
   traded_at: contract_price
   part: book
+  accounts: {sft: client}
   market: prices
   risk: volatility_charge
   # The last minute of the day comes after any real snapshot, and after any decision to lower a threshold.
@@ -228,8 +230,6 @@ not_encoded:
   - {id: SR-NSCC-2023-011, text: All but the create/redeem run and the SFT comparison.}
   - {id: SR-NSCC-2024-002, text: The move to settlement on T+1.}
   - {id: SR-NSCC-2025-012, text: The Other Transactions Charge.}
-  - id: Agents' SFT clients
-    text: We have it at second hand that an agent's clients are margined one by one. We net them, which may give less.
   - {id: SR-NSCC-2026-002, later: true, text: "Corrections, effective on filing on 2026-02-09."}
   - {id: SR-NSCC-2026-006, later: true, text: "Clearing 24 hours a day. We have it at second hand that it went live on 2026-06-28."}
   - id: SR-NSCC-2026-008

@@ -104,6 +104,8 @@ class _Typesetter(MathMLPresentationPrinter):  # type: ignore[misc]
                 return _row(self.operand(node.row, _ATOM), _name("."), _name(node.name))
             case nodes.Lookup():
                 return _row(self.operand(node.table, _ATOM), _fenced(self.set(node.key), "[", "]"))
+            case nodes.Unary(operand=nodes.Binary(operator="in", left=item, right=options)) if node.operator == "not":
+                return _row(self.operand(item, _SUM), _sign("&#x2209;"), self.operand(options, _SUM))
             case nodes.Unary():
                 sign = _word("not") if node.operator == "not" else _sign("&#x2212;")
                 return _row(sign, self.operand(node.operand, _ATOM))
@@ -191,6 +193,10 @@ class _Typesetter(MathMLPresentationPrinter):  # type: ignore[misc]
         if node.function in ("abs", "sqrt"):
             inside = self.symbol(self.set(first))
             return self.printed(sympy.Abs(inside, evaluate=False) if node.function == "abs" else sympy.sqrt(inside))
+        if node.function == "power":
+            is_bare = isinstance(first, nodes.Name | nodes.Field | nodes.Literal)
+            base = self.set(first) if is_bare else _fenced(self.set(first))
+            return f"<msup>{_row(base)}{_row(self.set(node.arguments[1]))}</msup>"
         if node.function == "sum" and isinstance(first, nodes.Comprehension):
             over = _stack(*([clause] for clause in self.clauses(first)))
             sigma = f'<munder><mo movablelimits="false">&#x2211;</mo><mrow class="over">{over}</mrow></munder>'

@@ -114,6 +114,10 @@ class Wording:
         match node:
             case nodes.Literal():
                 return Phrase(literal_words(node, self.words.spell))
+            case nodes.Field(row=nodes.Call(function="band", arguments=(table, value))):
+                return self._cell(table, value, Phrase(f"“{self.words.spell(node.name)}”"), noun)
+            case nodes.Lookup(table=nodes.Call(function="band", arguments=(table, value))):
+                return self._cell(table, value, say(node.key), noun)
             case nodes.Name() | nodes.Field():
                 return self._named(node)
             case nodes.Lookup():
@@ -154,6 +158,10 @@ class Wording:
             f"{join.inner(say(each.value), 'in').text} in place of {self.term(each.name)}" for each in node.bindings
         ]
         return Phrase(f"{self.term(node.rule.name)}, worked out again with {listed(swaps)}", Form.QUALIFIED, End.LOOP)
+
+    def _cell(self, table: nodes.Node, value: nodes.Node, column: Phrase, noun: str) -> Phrase:
+        slots = {"table": self._say(table), "column": column, "value": self._say(value)}
+        return self.join.fill("the entry in {table} for {column} in the band that holds {value}", slots, noun)
 
     def _entry(self, entry: nodes.Binding) -> str:
         value = self.join.inner(self._say(entry.value), "as").text

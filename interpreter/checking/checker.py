@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
+from interpreter.checking.applications import application_problems, applications
 from interpreter.checking.inference import AlreadyReported, Inference
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Problem, Span, did_you_mean
 from interpreter.program import Program
-from interpreter.syntax.applications import application_problems
+from interpreter.syntax.nodes import Application
 from interpreter.syntax.parser import KEYWORDS, parse
 from interpreter.types import ManyType, RowType, Scalar, Type
 
@@ -57,7 +58,14 @@ def check_as_far_as_possible(
         with suppress(AlreadyReported):
             checker.rule_type(name, definition.name.span)
     program = checker.program
-    return program, checker.problems or application_problems(program.definitions, program.reach)
+    return program, list(dict.fromkeys(checker.problems)) or application_problems(program)
+
+
+class _StartElsewhere(Exception):
+    """A circle that a `with` breaks was entered at `head`. It can only be typed from the rule that is `replaced`."""
+
+    def __init__(self, head: str, replaced: str) -> None:
+        self.head, self.replaced = head, replaced
 
 
 class Checker:
@@ -70,6 +78,12 @@ class Checker:
         self._chains: dict[str, int] = {}
         # The rules that were being typed when a fault was met. One with a faulty check still has a type.
         self._troubled: set[str] = set()
+        # Each enclosing `with`, and the open rules that they replace, with the type that they give them.
+        self._within: list[Application] = []
+        self._replaced: dict[str, Type] = {}
+        # The same for every open rule that a `with` has replaced so far.
+        self._promised: dict[str, Type] = {}
+        self._started_from: set[str] = set()
         # How deep inference now is, through formulas, `let`s and rules together.
         self.depth = 0
 
@@ -105,12 +119,61 @@ class Checker:
                 checks = (check.condition for check in (*definition.requires, *definition.warns))
                 formulas = (definition.formula, *definition.lets.values(), *checks)
                 sources |= {parse(each).span.source for each in formulas}
+        new.circles |= {use: rules for use, rules in old.circles.items() if use[0] in new.types}
         new.node_types.update({node: type_ for node, type_ in old.node_types.items() if node.span.source in sources})
         new.references.update({node: name for node, name in old.references.items() if node.span.source in sources})
 
+    def is_open(self, name: str) -> bool:
+        return name in self._open
+
+    @contextmanager
+    def replacing(self, application: Application, types: Mapping[str, Type]) -> Iterator[None]:
+        """Within a `with` that replaces open rules, to come back to one of them is no cycle."""
+        outer, circles = self._replaced, self.program.circles
+        if types:
+            use = self._open[-1], application.rule.name
+            circles[use] = circles.get(use, frozenset(types)).intersection(types)
+        self._replaced, self._promised = {**outer, **types}, {**types, **self._promised}
+        self._within.append(application)
+        try:
+            yield
+        finally:
+            self._within.pop()
+            self._replaced = outer
+
     def rule_type(self, name: str, used_at: Span) -> Type:
+        if name in self._replaced:
+            return self._replaced[name]
         if name in self._open:
-            raise self._report_cycle(self._open[self._open.index(name) :], used_at)
+            cycle = self._open[self._open.index(name) :]
+            named = {binding.name for each in self._within for binding in each.bindings} - self._started_from
+            if replaced := next((each for each in cycle[1:] if each in named), None):
+                raise _StartElsewhere(name, replaced)
+            raise self._report_cycle(cycle, used_at)
+        for replaced in self._promised.keys() - self._replaced.keys():
+            if path := self._path_back(name, replaced, set()):
+                raise self._report_cycle([*self._open[self._open.index(replaced) :], *path[:-1]], used_at)
+        try:
+            return self._rule_type(name, used_at)
+        except _StartElsewhere as turn:
+            if turn.head != name:
+                raise
+            self._started_from.add(turn.replaced)
+            self.rule_type(turn.replaced, used_at)
+            return self.rule_type(name, used_at)
+
+    def _path_back(self, name: str, target: str, seen: set[str]) -> list[str]:
+        """Through rules that were typed while `target` was replaced, and by no `with` that replaces it."""
+        if name == target:
+            return [name]
+        seen.add(name)
+        for used in sorted(self.program.named(name)) if name in self.program.types else ():
+            is_followed = used not in seen and target not in self.program.circles.get((name, used), ())
+            if is_followed and (path := self._path_back(used, target, seen)):
+                return [name, *path]
+        return []
+
+    def _rule_type(self, name: str, used_at: Span) -> Type:
         if name in self._failed:
             self._troubled.update(self._open)
             raise AlreadyReported
@@ -120,6 +183,9 @@ class Checker:
             reported = len(self.problems)
             try:
                 type_ = self._infer(self.program.definitions[name])
+                if (promised := self._promised.get(name, type_)) != type_:
+                    message = f"`{name}` is {type_}, and a `with` replaces it by {promised}."
+                    raise self.report(message, self.program.definitions[name].name.span)
                 # Rules written in the order of their use are never open together.
                 self._chains[name] = 1 + max((self._chains.get(each, 0) for each in self.program.uses[name]), default=0)
                 self._limit_chain(self._chains[name], used_at)
@@ -129,6 +195,8 @@ class Checker:
                 raise
             finally:
                 self._open.pop()
+                if self._promised.pop(name, None):
+                    self.program.forget_reach()
                 if len(self.problems) > reported:
                     self._troubled.add(name)
         return self.program.types[name]
@@ -139,11 +207,17 @@ class Checker:
 
     def _report_cycle(self, cycle: list[str], span: Span) -> AlreadyReported:
         edges = ", ".join(f"`{a}` uses `{b}`" for a, b in zip(cycle, [*cycle[1:], cycle[0]], strict=True))
-        return self.report(f"A rule depends on itself: {edges}.", span, "Remove one of these uses.")
+        hint, rules = "Remove one of these uses.", [self.program.definitions[name] for name in cycle]
+        if any(map(any, map(applications, rules))):
+            hint += " Or have the `with` replace one of these rules that has no `per`, as in `and NAME = $0`."
+        return self.report(f"A rule depends on itself: {edges}.", span, hint)
 
     def _infer(self, definition: Definition) -> Type:
         name, program = definition.name.text, self.program
         program.uses[name], program.check_uses[name] = set(), set()
+        if definition.faults:
+            self.problems += definition.faults
+            raise AlreadyReported
         if per := definition.per:
             if per.text not in program.level_tables:
                 known = "The levels are " + (", ".join(program.level_tables) or "none") + "."

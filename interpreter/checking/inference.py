@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 from interpreter.checking.operators import Mismatch, binary_type
 from interpreter.definitions import Definition
 from interpreter.functions import FUNCTIONS
+from interpreter.functions.bands import band_type
+from interpreter.functions.numbers import MODES
 from interpreter.problems import LanguageError, Source, did_you_mean
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
@@ -202,7 +204,8 @@ class Inference:
 
     def _lookup(self, table: Type, key: Type) -> Type:
         if not is_textual(key):
-            raise Mismatch(f"A look-up key is text, and this is {key}.")
+            hint = "To look it up in bands, write band(table, value)." * bool(band_type([table, key]))
+            raise Mismatch(f"A look-up key is text, and this is {key}.", hint)
         if isinstance(table, KeyedType):
             return table.result
         if isinstance(table, RowType) and not table.level:
@@ -215,9 +218,12 @@ class Inference:
         types = self._each(node.arguments, variables)
         if not (function := FUNCTIONS.get(node.function)):
             raise Mismatch(f"There is no function `{node.function}`.", did_you_mean(node.function, FUNCTIONS))
-        if (type_ := function.result_type(types)) is None:
+        if (type_ := band_type(types) if function.name == "band" else function.result_type(types)) is None:
             forms = " or ".join(f"{node.function}({form.partition(' -> ')[0]})" for form in function.forms)
             raise Mismatch(f"`{node.function}` cannot take {' and '.join(map(str, types))}.", f"Write {forms}.")
+        if function.name == "round" and not (isinstance(types[2], Scalar) and set() < types[2].options <= {*MODES}):
+            hint = "Write one of " + ", ".join(f'"{mode}"' for mode in MODES) + "."
+            raise self.report("This is not a way of rounding.", node.arguments[2].span, hint)
         return self._settle((each for each in node.arguments if unify(self.program.node_types[each], type_)), type_)
 
     def _comprehension(self, node: nodes.Comprehension, variables: dict[str, Type]) -> Type:
@@ -240,6 +246,23 @@ class Inference:
         return ManyType(RowType({**fields, node.into: table} if node.into else fields))
 
     def _application(self, node: nodes.Application, variables: Variables) -> Type:
+        with self.checker.replacing(node, self._open_rules_replaced(node, variables)):
+            return self._applied(node, variables)
+
+    def _open_rules_replaced(self, node: nodes.Application, variables: Variables) -> dict[str, Type]:
+        """A rule may depend on itself through a `with` that replaces it, since the work ends there.
+
+        That is sure only of a rule with no level, and if no rows are handed in that lead back to the original.
+        """
+        names = [binding.name for binding in node.bindings]
+        if not (open_ := [n for n in names if self.checker.is_open(n) and not self.program.definitions[n].level]):
+            return {}
+        types = dict(zip(names, self._each((binding.value for binding in node.bindings), variables), strict=True))
+        if any(isinstance(part, RowType) and part.level for type_ in types.values() for part in parts(type_)):
+            raise Mismatch(f"Rows of a level could lead back to `{open_[0]}`.", "Hand `with` rows of plain fields.")
+        return {name: types[name] for name in open_ if types[name] in (*AMOUNTS, BOOLEAN)}
+
+    def _applied(self, node: nodes.Application, variables: Variables) -> Type:
         applied = node.rule.name
         type_ = self.infer(node.rule, {})
         if node.rule not in self.program.references:
@@ -254,7 +277,7 @@ class Inference:
             if (rule.level if rule else None) != level or (rule and rule.each):
                 hint = f"Replace a rule that holds per the same level as `{applied}` and has no `each`."
                 raise self.report(f"`{name}` cannot be replaced here.", binding.span, hint)
-            wanted = self.program.types[name] if rule else self.program.inputs[name]
+            wanted = self.checker.rule_type(name, binding.span) if rule else self.program.inputs[name]
             if unify(found := self.infer(binding.value, variables), wanted) != wanted:
                 raise self.report(f"`{name}` is {wanted}, and this is {found}.", binding.value.span)
             self._settle((binding.value,), wanted)

@@ -159,7 +159,8 @@ class Probe:
         known, name = self.program, self.definition.name.text
         scratch = replace(known, types=dict(known.types), level_rows=dict(known.level_rows), node_types={})
         scratch.uses, scratch.check_uses = known.uses | {name: set()}, dict(known.check_uses)
-        scratch.references, scratch._reach = {}, {}
+        scratch.references = {}
+        scratch.forget_reach()
         types = {name: each.type for name, each in variables.items() if each.type}
         with suppress(AlreadyReported, LanguageError):
             return Inference(Checker(scratch, lambda name: ""), self.definition).infer(parse(Source(text)), types)

@@ -112,16 +112,24 @@ def _by_market(
     "date, number, text -> date",
     says={
         "add_business_days(a, 1, market)": "the next {market} business day after {a}",
+        "add_business_days(a, -1, market)": "the last {market} business day before {a}",
+        "add_business_days(a, -n, market)": "the date {n} business days of {market} before {a}",
         "add_business_days(a, n, market)": "the date {n} business days of {market} after {a}",
     },
 )
 def add_business_days(site: Site, day: Column, count: Column, market: Column) -> Column:
-    """So many open days later on a market's calendar, such as "NYSE"."""
-    counts, flags = whole_numbers(site, count, day.flags)
+    """So many open days later, or earlier, on a market's calendar such as "NYSE". The date itself is never counted,
+    and a count of 0 is an error."""
+    counts, flags = whole_numbers(site, count, day.flags, _FURTHEST)
+    flags = site.fault(flags, counts == 0, FaultKind.REFUSED, f"`{site.text}` needs a whole number other than 0.")
     days = day.full.to_numpy()
-    later, flags = _by_market(
-        site, day, market, flags, lambda calendar: np.busday_offset(days, counts, "backward", busdaycal=calendar)
-    )
+
+    def moved(calendar: np.busdaycalendar) -> np.ndarray:
+        # From a closed day, the first step lands on the nearest open one.
+        later = np.busday_offset(days, counts, "backward", busdaycal=calendar)
+        return np.where(counts > 0, later, np.busday_offset(days, counts, "forward", busdaycal=calendar))
+
+    later, flags = _by_market(site, day, market, flags, moved)
     return _dated(site, pl.Series(later), flags, _CALENDAR_YEARS)
 
 

@@ -1,19 +1,32 @@
 """Functions of one number."""
 
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
+from functools import cache
 
 import numpy as np
 import polars as pl
 
 from interpreter.columns.kernels import signed
-from interpreter.runtime.arithmetic import from_floats, overflow, to_floats, without
+from interpreter.runtime import flags as fl
+from interpreter.runtime.arithmetic import apply, from_floats, overflow, to_floats, whole_numbers, without
 from interpreter.runtime.flags import FaultKind
 from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
-from interpreter.runtime.values import Column, to_mask
-from interpreter.syntax.literals import LIMIT
+from interpreter.runtime.values import DECIMAL, Column, to_mask
+from interpreter.syntax.literals import LIMIT, PLACES
 
 _ROUNDS_TO_THE_LIMIT = Decimal(f"{LIMIT - 1}.995")
+_WIDE = Context(prec=100, rounding=ROUND_HALF_EVEN, Emin=MIN_EMIN, Emax=MAX_EMAX)
+_TWO = pl.Series([2], dtype=pl.Int128)
+_LOWEST_EXPONENT = -1_000_000
+MODES = {
+    "up": "up to a multiple of {step}",
+    "down": "down to a multiple of {step}",
+    "away_from_zero": "away from zero to a multiple of {step}",
+    "towards_zero": "towards zero to a multiple of {step}",
+    "half_away_from_zero": "half away from zero to the nearest multiple of {step}",
+    "half_even": "half to even to the nearest multiple of {step}",
+}
 
 
 @builtin(
@@ -43,6 +56,57 @@ def cents(site: Site, money: Column) -> Column:
 def whole_cents(site: Site, money: Column) -> Column:
     """With any fraction of a cent dropped."""
     return Column(money.data.truncate(2), size=money.size, flags=money.flags)
+
+
+@builtin(
+    "amount, amount, text -> amount",
+    says={f'round(a, step, "{mode}")': f"{{a}}, then rounded {words}" for mode, words in MODES.items()}
+    | {"round(a, step, mode)": "{a}, then rounded as {mode} says to a multiple of {step}"},
+)
+def round_(site: Site, amount: Column, step: Column, mode: Column) -> Column:
+    """Rounded exactly to a multiple of the step. The mode is "up" (to the higher), "down", "away_from_zero",
+    "towards_zero", or for the nearest multiple, "half_away_from_zero" or "half_even"."""
+    size, is_idle = amount.size, to_floats(step) <= 0
+    flags = fl.merge(amount.flags, step.flags, mode.flags)
+    flags = site.fault(flags, is_idle, FaultKind.REFUSED, f"`{site.text}` needs a step above zero.")
+    units, width = (each.known.to_physical() for each in (amount, without(step, is_idle) if is_idle.any() else step))
+    below = units % width
+    above, is_positive = width - below, units > 0
+    rises = {
+        "up": lambda: above > 0,
+        "down": lambda: above < 0,
+        "away_from_zero": lambda: is_positive,
+        "towards_zero": lambda: ~is_positive,
+        "half_away_from_zero": lambda: (above < below) | ((above == below) & is_positive),
+        "half_even": lambda: (above < below) | ((above == below) & (units // width % _TWO != 0)),
+    }
+    is_raised = np.zeros(size, bool)
+    for name in mode.known.drop_nulls().unique():
+        is_raised |= to_mask((mode.full == name) & rises[name]() & (below > 0), size)
+    change = above.zip_with(pl.Series(is_raised), above - width).reinterpret(dtype=DECIMAL)
+    return apply(site, "+", amount, Column(change, size=size, flags=flags))
+
+
+@builtin(
+    "number, number -> number",
+    says={"power(a, 2)": "the square of {a}", "power(a, n)": "the result of raising {a} to the power of {n}"},
+)
+def power(site: Site, base: Column, exponent: Column) -> Column:
+    """The number to a whole power, which may be negative. It is exact if 18 places hold it, and else rounded once."""
+    counts, flags = whole_numbers(site, exponent, base.flags, _LOWEST_EXPONENT)
+    is_zero = (to_floats(base) == 0) & (counts < 0)
+    flags = site.fault(flags, is_zero, FaultKind.DIVISION_BY_ZERO, f"`{site.text}` divides by zero.")
+
+    @cache
+    def raised(number: Decimal | None, count: int) -> Decimal | None:
+        exact = _WIDE.power(number, count) if number else Decimal(count == 0)
+        if exact.copy_abs() >= LIMIT:
+            return None
+        rounded = exact.quantize(Decimal(1).scaleb(-PLACES), context=_WIDE)
+        return rounded if rounded.copy_abs() < LIMIT else None
+
+    data = pl.Series(list(map(raised, base.known, counts.tolist())), dtype=DECIMAL)
+    return Column(data, size=base.size, flags=overflow(site, flags, data.is_null().to_numpy()))
 
 
 @builtin("number -> number", says={"sqrt(a)": "the square root of {a}"})

@@ -145,6 +145,8 @@ SLOPES: dict[str, Callable[..., Slopes]] = {
     "minus": _each(lambda result, a: -1),
     "abs": _each(lambda result, a: np.sign(a)),
     "sqrt": _each(lambda result, a: 0.5 / result),
+    "power": _each(lambda result, a, n: np.where(n == 0, 0, n * a ** (n - 1)), lambda result, a, n: 0),
+    "round": _UNCHANGED,
     "cents": _UNCHANGED,
     "whole_cents": _UNCHANGED,
     "sum": _sum,

@@ -94,15 +94,14 @@ _CURES: dict[str, _Cure] = {
         f'Write `"{match[1] or match[2] or ""}"`, with straight quotes.'
     ),
     _AMOUNT: _amount_cure,
-    r"\*\*": "There is no power operator: multiply, or use `sqrt`.",
+    r"\*\*": "There is no power operator: use `power` or `sqrt`.",
     r"\A\s*=(?![=<>])": "Remove it: a formula does not start with `=`.",
     **{pattern: f"Write `{symbol}`." for pattern, symbol in _SYMBOLS.items()},
-    r"\bnot\s+in\b": "Put `not` first, as in not (a in b).",
     "!(?!=)": "Write `not `.",
     ";": "Put a comma between arguments. A formula is one expression: name its parts with `let`.",
     "[\u00a3\u00a5\u20ac]": "Money is written with `$`, and nothing converts between currencies.",
     "\u221a": "Use `sqrt`, as in sqrt(2).",
-    "[\u00b2\u00b3]": "There is no power operator: multiply.",
+    "[\u00b2\u00b3]": "There is no power operator: use `power`.",
     "[\uff01-\uff5e]": lambda match: f"Write `{unicodedata.normalize('NFKC', match[0])}`.",
     "[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]": lambda match: (
         f"Remove it: it is a {_character_name(match[0])}, which cannot be seen. Typing the line again will do."

@@ -31,7 +31,7 @@ _EXPECTED = {
 _MISTAKES = {
     "=": "To compare two values, write `==`.",
     "'": 'Put text in double quotes, as in "red".',
-    "^": "There is no power operator: multiply, or use `sqrt`.",
+    "^": "There is no power operator: use `power` or `sqrt`.",
     "if": "Put the `if … then … else …` in parentheses.",
 }
 
@@ -115,6 +115,8 @@ def _build(tree: Tree[Token], source: Source, depth: int) -> Any:
             return nodes.Binary(span, "otherwise", *parts)
         case "membership":
             return nodes.Binary(span, "in", *parts)
+        case "exclusion":
+            return nodes.Unary(span, "not", nodes.Binary(span, "in", parts[0], parts[2]))
         case "chain":
             return _chain(span, parts[::2], parts[1::2])
         case "conditional":

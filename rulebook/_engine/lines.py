@@ -85,6 +85,7 @@ def make_line(run: Run, name: str) -> Line:
     else:
         state = "calculated"
     rows = run.rows(Address(name)) if rule.level else None
+    parts = [] if state == "set" else [make_line(run, str(part.name)) for part in run.edition.parts(name)]
     return Line(
         name=name,
         title=rule.title,
@@ -93,7 +94,7 @@ def make_line(run: Run, name: str) -> Line:
         state=state,
         needs=run.needs(cell),
         by_book=None if rows is None else {" ".join(path): _cents(row.value) for path, row in rows if path},
-        parts=() if state == "set" else tuple(make_line(run, str(part.name)) for part in run.edition.parts(name)),
+        parts=tuple(part for part in parts if part.amount != 0 or not run.edition.rules[part.name].has("working")),
     )
 
 

@@ -124,7 +124,9 @@ class Run:
         entries = self.edition.rules[address.name].entries
         type_ = self.program.types[address.name]
         if entries and address.keys:
-            if (entry := getattr(type_, "fields", {}).get(", ".join(address.keys))) is None:
+            if (entry := getattr(type_, "fields", {}).get(", ".join(address.keys))) is None or address.keys[
+                0
+            ] not in entries:
                 raise UsageError(f"`{address}` names no entry. They are {', '.join(entries)}.")
             type_ = entry
         return type_

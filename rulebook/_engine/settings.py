@@ -64,10 +64,10 @@ def _type_to_set(address: Address, edition: Edition, only_in_force: bool) -> Sca
     if rule.has("fixed"):
         raise RefusedError(f"`{name}` is fixed by the rule text ({edition.citation(name)}), and cannot be set.")
     if isinstance(type_, RowType) and rule.entries:
-        if len(address.keys) != 1 or address.keys[0] not in type_.fields:
+        if len(address.keys) != 1 or address.keys[0] not in rule.entries:
             if only_in_force:
                 return None
-            raise UsageError(f"--set {address}: name one entry, as in {name}[KEY]. They are {', '.join(type_.fields)}.")
+            raise UsageError(f"--set {address}: name one entry, as in {name}[KEY]. They are {', '.join(rule.entries)}.")
         type_ = type_.fields[address.keys[0]]
     elif address.keys and not rule.level:
         raise UsageError(f"--set {address}: `{name}` has a single value. Leave out the brackets.")

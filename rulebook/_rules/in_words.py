@@ -31,6 +31,8 @@ def in_words(timeline: Timeline, edition: Edition, name: str, *, with_values: bo
         return ""
     words = wording(timeline, edition, name, with_values=with_values)
     tree = parse(words.definition.formula)
+    if rule.bands:
+        return capitalised("; ".join(rule.bands.in_words(rule.entries, speller(timeline)).values())) + "."
     if rule.body == "values" and isinstance(tree, nodes.Record):
         entries = (f"{speller(timeline)(e.name)}: {_uncapitalised(words.sentences(e.value))[:-1]}" for e in tree.fields)
         return capitalised("; ".join(entries)) + "."

@@ -25,6 +25,8 @@ class Portfolio:
     snapshots: Text
     earlier_price: Text
     snapshot_cells: Map
+    # For a book whose rows do not all net, the column that says whose each row is.
+    accounts: Map
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ def read_portfolio(tree: Map) -> Portfolio:
         snapshots=snapshot.text("table"),
         earlier_price=snapshot.text("earlier_price"),
         snapshot_cells=mapping(snapshot, "cells"),
+        accounts=mapping(tree, "accounts"),
     )
 
 
@@ -59,6 +62,7 @@ def read_step(charge: Text, tree: Map) -> Step:
 def column_faults(portfolio: Portfolio, steps: Sequence[Step], tables: Mapping[str, TableSpec]) -> Iterator[Problem]:
     """Each table and column that is named must be there, and be of the kind that its use needs."""
     own = [(portfolio.key, "text"), (portfolio.quantity, "number"), (portfolio.price, "money"), (portfolio.part, "")]
+    own += [(column, "text") for column in portfolio.accounts.values()]
     later = [*own, (portfolio.earlier_price, "money"), *((name, "") for name in portfolio.snapshot_cells)]
     wanted = [(portfolio.table, "table", [*own, (portfolio.traded_at, "money")]), (portfolio.snapshots, "table", later)]
     wanted += [(portfolio.market, "panel", []), *((step.to, "table", [(step.to, "money")]) for step in steps)]

@@ -9,12 +9,13 @@ from interpreter.definitions import Check, Definition
 from interpreter.problems import LanguageError, Source
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
+from rulebook._rules.bands import Bands, amended_bands, with_cells
 from rulebook._rules.files.fields import flag, listed, mapping
 from rulebook._rules.files.yaml_tree import GENERATED, Map, Origin, Text
 from rulebook._words import one_line
 
-# A rule has one of these. With none, it is a provision that has only words.
-BODIES = ("formula", "value", "values", "supplied", "sum_of_parts")
+# A rule has one of these. With none, it is a provision that has only words. The cells of `bands` become its `values`.
+BODIES = ("formula", "value", "values", "bands", "supplied", "sum_of_parts")
 _EXCLUSIVE = (BODIES, ("section", "section_of"), ("status", "working"))
 STANDING = ("status", "working", "basis", "sources")
 
@@ -30,8 +31,12 @@ class Rule:
     unfitted: "Rule | None" = None
     fitted_entries: frozenset[str] = frozenset()
 
+    def __post_init__(self) -> None:
+        if "values" not in self.keys:
+            vars(self)["keys"] = with_cells(self.keys)
+
     def amended(self, changes: Map, filing: str) -> "Rule":
-        keys = Map(self.keys)
+        keys, changes = Map(self.keys), with_cells(changes)
         for group in _EXCLUSIVE:
             if any(key in changes for key in group):
                 keys = Map({key: value for key, value in keys.items() if key not in group})
@@ -41,8 +46,17 @@ class Rule:
         keys.update(changes)
         if "values" in changes:
             keys[Text("values")] = Map(self.entries | mapping(changes, "values"))
+        ranges = self._ranges_after(changes)
+        if "bands" in changes:
+            keys[Text("bands")] = amended_bands(mapping(self.keys, "bands"), mapping(changes, "bands"))
+            cells = Bands(mapping(keys, "bands")).cells
+            keys[Text("values")] = Map({cell: keys[Text("values")][cell] for cell in cells})
+            if isinstance(ranges, Map):
+                ranges = Map({key: text for key, text in ranges.items() if key in cells or key not in self.entries})
+        elif "values" in changes and self.bands:
+            keys[self.keys.key("bands")] = self.bands.rows
         keys.pop(Text("range"), None)
-        if ranges := self._ranges_after(changes):
+        if ranges:
             keys[Text("range")] = ranges
         governs = recalculated or "require" in changes or (not self.body and "text" in changes)
         rule = replace(self, keys=keys, filings=(*self.filings, filing), filing=filing if governs else self.filing)
@@ -56,7 +70,7 @@ class Rule:
         old: Text | Map | None = self.keys.get(Text("range"))
         new: Text | Map | None = changes.get(Text("range"))
         is_restated = changes.text("status") not in ("", self.status, "fitted")
-        if is_restated or any(key in changes for key in (*BODIES, "require") if key != "values"):
+        if is_restated or any(key in changes for key in (*BODIES, "require") if key not in ("values", "bands")):
             return new
         if isinstance(old, Map) and not isinstance(new, Text):
             return Map({key: text for key, text in old.items() if key not in mapping(changes, "values")} | (new or {}))
@@ -121,6 +135,10 @@ class Rule:
         return mapping(self.keys, "values")
 
     @cached_property
+    def bands(self) -> Bands | None:
+        return Bands(mapping(self.keys, "bands")) if "bands" in self.keys else None
+
+    @cached_property
     def part_of(self) -> tuple[Text, ...]:
         return listed(self.keys, "part_of")
 
@@ -152,12 +170,14 @@ class Rule:
             lets={str(name): text.source for name, text in mapping(self.keys, "let").items()},
             requires=self.requires,
             warns=self.warns,
+            faults=tuple(self.bands.faults(self.keys.key("bands"), self.entries)) if self.bands else (),
         )
 
     def _formula(self, parts: Sequence["Rule"]) -> Source:
         match self.body:
             case "values":
-                text = "{" + ", ".join(f"{key}: {value}" for key, value in self.entries.items()) + "}"
+                fields = [f"{key}: {value}" for key, value in self.entries.items()]
+                text = "{" + ", ".join([*fields, self.bands.formula] if self.bands else fields) + "}"
             case "supplied":
                 text = f"cents({self.keys.text('supplied')} otherwise $0)"
             case "sum_of_parts":

@@ -258,3 +258,89 @@ add:
     formula: |
       {book: b.book, mla_group: g.mla_group, gross: g.group_gross, charge: g.group_charge, scale: b.mla_scale}
       for b in books for g in b.mla_groups
+
+  # ---- An agent's clients
+
+  sft_client_charge:
+    title: SFT clients margined one by one
+    phrase: the addition for SFT clients
+    section_of: required_sft_deposit
+    working: true
+    per: book
+    part_of: volatility_charge
+    text: What margining an agent's clients one by one adds to the volatility charge of the netted SFT book.
+    formula: if book == "sft" then sft_client_addition else $0
+
+  names_sft_clients:
+    title: Names SFT clients
+    phrase: an SFT row names a client
+    section_of: required_sft_deposit
+    working: true
+    text: Whether any SFT row names a client.
+    formula: any(given(h.client) for h in sft_client_holdings)
+
+  sft_client_addition:
+    title: Addition for any SFT clients
+    phrase: the addition for any clients
+    section_of: required_sft_deposit
+    working: true
+    text: Nothing, unless an SFT row names a client. A rule that works the SFT book out as one holder's replaces this.
+    formula: if names_sft_clients then sft_client_excess else $0
+
+  sft_client_excess:
+    title: Clients' charges beyond the netted book's
+    phrase: the amount that the clients' own charges add
+    section_of: required_sft_deposit
+    status: assumed
+    basis: >
+      That clients are margined one by one is known only at second hand. Applying that from the start of SFT clearing
+      and to the volatility charge alone, with the rows that name no client as one more, is our reading.
+    sources:
+      - {in: trade-press-2026, at: reports of the approval of an optional net account}
+    text: >
+      The SFT book's volatility charge is the sum of its clients' own. This is that sum, less the charge on the whole
+      book netted. The book's other lines stay those of the whole book.
+    let:
+      netted: sft_volatility_charge with sft_client_addition = $0
+    formula: sum(c.client_volatility_charge for c in sft_clients) - netted
+
+  client_volatility_charge:
+    title: Client's volatility charge
+    section_of: required_sft_deposit
+    status: secondary
+    sources:
+      - {in: trade-press-2026, at: reports of the approval of an optional net account}
+    per: sft_client
+    text: The volatility charge on one client's SFT positions alone.
+    let:
+      own_positions: |
+        {book: "sft", security: h.security, quantity: h.quantity, price: h.price} for h in client_rows
+    formula: sft_volatility_charge with holdings = own_positions and sft_client_addition = $0
+
+  sft_volatility_charge:
+    title: Volatility charge of the SFT book
+    section_of: required_sft_deposit
+    working: true
+    text: The volatility charge of the SFT book.
+    formula: sum(b.volatility_charge for b in books if b.book == "sft")
+
+  sft_clients:
+    title: SFT clients
+    section_of: required_sft_deposit
+    working: true
+    each: sft_client
+    key: client
+    text: Each client with SFT positions. The rows that name none count as one more.
+    let:
+      labelled: |
+        {client: h.client otherwise "(none named)", security: h.security, quantity: h.quantity, price: h.price}
+        for h in sft_client_holdings
+    formula: group labelled by client into client_rows
+
+  sft_client_holdings:
+    title: SFT holdings by client
+    section_of: required_sft_deposit
+    working: true
+    text: The SFT rows with their clients. A rule that applies the volatility charge to other holdings replaces this too.
+    formula: |
+      {client: r.client, security: r.security, quantity: r.quantity, price: r.price} for r in positions if r.book == "sft"

@@ -151,8 +151,14 @@ add:
       and with the morning's returns and parameters. Long family-issued positions stay out, as they do in the morning.
     let:
       unsettled: unsettled_holdings
-    formula: total_volatility_charge with holdings = unsettled
+    formula: total_volatility_charge with holdings = unsettled and sft_client_holdings = unsettled_client_holdings
     warn:
+      - when: |
+          tested_books == "sft" and count(sft_client_holdings) > 0
+          and names_sft_clients != any(given(r.client) for r in test_rows)
+        say: >
+          Only one of `positions` and `intraday` names SFT clients, so a netted charge is compared with one that is
+          not. Give `client` in both
       - when: loss_marked_today != $0 and intraday_volatility > start_of_day_volatility
         say: >
           Marks have moved during the day, and the volatility charge is worked out at the new ones. NSCC uses the
@@ -168,6 +174,17 @@ add:
     formula: |
       {book: r.book, security: r.security, quantity: r.quantity - r.settled_quantity, price: r.marked_price}
       for r in test_rows
+
+  unsettled_client_holdings:
+    title: Unsettled SFT holdings by client
+    phrase: the snapshot's unsettled SFT shares by client
+    section_of: intraday_volatility_charge
+    working: true
+    per: test
+    text: The snapshot's SFT positions less their settled shares, at their marked prices and with their clients.
+    formula: |
+      {client: r.client, security: r.security, quantity: r.quantity - r.settled_quantity, price: r.marked_price}
+      for r in test_rows if r.book == "sft"
 
   total_volatility_charge:
     title: Volatility charge over all books

@@ -6,6 +6,7 @@ from tests.interpreter.harness import AISLES, item
 
 INFIX = {"+", "-", "*", "/", "<", "<=", ">", ">=", "==", "!=", "and", "or", "otherwise"}
 NUMBERS = ("0", "1", "2", "3", "0.5", "0.125", "7.01")
+MODES = ("up", "down", "away_from_zero", "towards_zero", "half_away_from_zero", "half_even")
 FIELDS = {"money": ("cash", "price"), "number": ("age", "n")}
 
 
@@ -36,6 +37,8 @@ def text(tree):
         "negative": "(-{})",
         "not": "(not {})",
         "among": "({1} in {0})",
+        "not_among": "({1} not in {0})",
+        "banded": "band({{a_x: {1}, b_x: {2}, bands: {{a: {{up_to: 1}}, b: {{above: 1, below: 7.01}}}}}}, {0}).x",
         "highest": "max({})",
     }
     if name in forms:
@@ -73,8 +76,11 @@ class _Writer:
     def __init__(self, rng):
         self.rng, self.rules, self.kinds, self.reach, self.used = rng, {}, {}, {}, set()
 
-    def small(self):
-        count = self.rng.randint(1, 3)
+    def word(self, word):
+        return "constant", f'"{word}"', word
+
+    def small(self, least=1):
+        count = self.rng.randint(least, 3)
         return "constant", str(count), Decimal(count)
 
     def constant(self, kind):
@@ -128,7 +134,7 @@ class _Writer:
                 lambda: ("not", one()),
                 lambda: ("given", one(amount)),
                 lambda: (rng.choice(("any", "all")), many()),
-                lambda: ("among", many(amount), one(amount)),
+                lambda: (rng.choice(("among", "not_among")), many(amount), one(amount)),
             ]
         else:
             ways += [
@@ -136,6 +142,9 @@ class _Writer:
                 lambda: (rng.choice("**/"), one(), one("number")),
                 lambda: (rng.choice(("negative", "abs")), one()),
                 lambda: (rng.choice(("sum", "sum", "highest")), many()),
+                lambda: ("round", one(), self.leaf(kind, scope), self.word(rng.choice(MODES))),
+                lambda: ("*", self.constant(kind), ("power", self.leaf("number", scope), self.small(least=-2))),
+                lambda: ("banded", self.leaf("number", scope), one(), self.leaf(kind, scope)),
                 lambda: ("largest", many(), self.small(), self.constant(kind)),
                 lambda: (rng.choice(("cents", "whole_cents")), one()) if kind == "money" else ("count", many(amount)),
             ]

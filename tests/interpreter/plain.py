@@ -4,12 +4,29 @@ It reads the tuples of `formulas.py`, and shares nothing with the interpreter, n
 """
 
 import operator
-from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal, localcontext
+from decimal import (
+    ROUND_CEILING,
+    ROUND_DOWN,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    ROUND_HALF_UP,
+    ROUND_UP,
+    Decimal,
+    localcontext,
+)
 from itertools import pairwise
 
 from tests.interpreter.harness import AISLES
 
 CENT, SMALLEST = Decimal("0.01"), Decimal("1e-18")
+MODES = {
+    "up": ROUND_CEILING,
+    "down": ROUND_FLOOR,
+    "away_from_zero": ROUND_UP,
+    "towards_zero": ROUND_DOWN,
+    "half_away_from_zero": ROUND_HALF_UP,
+    "half_even": ROUND_HALF_EVEN,
+}
 OPERATORS = {
     "+": operator.add,
     "-": operator.sub,
@@ -26,6 +43,8 @@ OPERATORS = {
     "negative": operator.neg,
     "not": operator.not_,
     "abs": abs,
+    "round": lambda a, step, mode: (a / step).quantize(1, MODES[mode]) * step if step > 0 else FAULT,
+    "power": lambda a, n: FAULT if not a and n < 0 else (a**n if n else Decimal(1)).quantize(SMALLEST, ROUND_HALF_EVEN),
     "cents": lambda a: a.quantize(CENT, ROUND_HALF_UP),
     "whole_cents": lambda a: a.quantize(CENT, ROUND_DOWN),
 }
@@ -38,6 +57,7 @@ OVER_ITEMS = {
     "largest": lambda items, rank, default: [*sorted(items, reverse=True), *[default] * int(rank)][int(rank) - 1],
     "rolling_max": lambda items, n: [max(items[max(0, i + 1 - int(n)) : i + 1]) for i in range(len(items))],
     "among": lambda items, wanted: wanted in items,
+    "not_among": lambda items, wanted: wanted not in items,
 }
 # These only move items about.
 OF_SERIES = {
@@ -100,6 +120,10 @@ def _evaluate(tree, rules, subject, variables):
             return go(right) if (verdict := go(left)) is (word == "and") else verdict
         case ("otherwise", left, right):
             return go(right) if (found := go(left)) == LACKING else found
+        case ("banded", key, low, high):
+            return worst(found := go(key)) or (
+                go(low) if found <= 1 else go(high) if found < Decimal("7.01") else FAULT
+            )
         case ("given", part):
             return FAULT if (found := go(part)) == FAULT else found != LACKING
         case ("for", body, variable, source, condition, order):

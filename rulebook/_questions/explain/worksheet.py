@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from interpreter.algebra.wording import Wording
 from interpreter.display import plain_number, show, to_cents
+from interpreter.runtime.rows import Row
 from interpreter.syntax import nodes
 from interpreter.trace.derivation import Step
 from interpreter.trace.record import source_text
@@ -14,6 +15,7 @@ from rulebook._engine.lines import line_names
 from rulebook._engine.run import Run
 from rulebook._output.blocks import Branch, Detail, Figure
 from rulebook._questions._common.citing import STANDING, flag_of, source_details
+from rulebook._rules.files.yaml_tree import Map
 from rulebook._rules.in_words import in_words, place_words, speller, title_of, wording
 from rulebook._rules.rule import Rule
 from rulebook._rules.sources import Source, sources_of
@@ -147,7 +149,9 @@ class Worksheet:
     def _figure(self, step: Step, user: Rule) -> str:
         words = wording(self.timeline, self.edition, user.name, with_values=False)
         rule, shown = self.edition.rules.get(step.name) if step.kind == "rule" else None, self._shown(step)
-        if rule and rule.entries and step.reading:
+        if rule and rule.bands and step.reading:
+            shown = f"({in_words(self.timeline, self.edition, rule.name).removesuffix('.')})"
+        elif rule and rule.entries and step.reading:
             shown = ", ".join(f"{value} for {speller(self.timeline)(key)}" for key, value in rule.entries.items())
         if not (shown or (rule and not step.reading)) or (rule and "each" in rule.keys):
             return ""
@@ -182,6 +186,7 @@ class Worksheet:
                 left, right = (show(value, type_) for value, type_ in sides if value is not None)
                 text += f" That is {left} against {right}." * (not isinstance(test.left, nodes.Literal))
             yield Detail("Met" if is_met else "Not met", text)
+        yield from self._bands_found(step)
         for contest in reading.contests(step.tree):
             if not any(isinstance(leg, nodes.Literal) for leg in contest.call.arguments):
                 legs = " ".join(words.sentences(leg, with_lets=False) for leg in contest.winners)
@@ -198,6 +203,21 @@ class Worksheet:
                     for at, value in each.items
                 )
                 yield Detail(f"Largest of {each.count:,}" if each.count > len(each.items) else "Items", items)
+
+    def _bands_found(self, step: Step) -> Iterator[Detail]:
+        """With the cells as they were used, since one may have been set."""
+        program, reading = self.run.program, step.reading
+        for call in (node for node in _walked(step) if isinstance(node, nodes.Call) and node.function == "band"):
+            assert reading
+            table, key = call.arguments
+            rule, value = self.edition.rules.get(program.references.get(table, "")), reading.cell(key).value
+            if rule and rule.bands and value is not None and (name := rule.bands.holding(value)):
+                row, type_ = reading.scope.record[table], program.node_types[table]
+                assert isinstance(row, Row) and isinstance(type_, RowType)
+                cells = ((e, self.run.evaluation.cell(row.field(e), reading.row).value) for e in rule.entries)
+                shown = Map({e: "no value" if cell is None else show(cell, type_.fields[e]) for e, cell in cells})
+                words = rule.bands.in_words(shown, speller(self.timeline))[name]
+                yield Detail("Band", f"{show(value, program.node_types[key])} is in the band {words}.")
 
     def _label(self, step: Step, outer_place: str) -> str:
         title = title_of(self.timeline, self.edition.rules[step.name])

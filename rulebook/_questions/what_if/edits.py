@@ -113,8 +113,10 @@ class Scenario:
             if (market := self.holdings.price_of(key)) is None:
                 market = self._price_of_new(order)
             at, book = market if order.price is None else order.price, order.book or self._only_book(order)
-            rows.append({**order.more, **self.holdings.trade(book, key, order.quantity, market, at)})
+            account = self._account(order, book)
+            rows.append({**order.more, **account, **self.holdings.trade(book, key, order.quantity, market, at)})
             verb, where = "Sell" if order.quantity < 0 else "Buy", f", in {book}" if book else ""
+            where += "".join(f", for the {column} {name}" for column, name in account.items() if name)
             count, price = plain_number(order.quantity.copy_abs(), grouped=True), show(at, MONEY)
             self.sentences.append(f"{verb} {count} {key} at {price}{where}.")
             if not market / 2 <= at <= market * 2:
@@ -163,6 +165,21 @@ class Scenario:
                 f"{shell_word(f'{order.key}[{books[0]}]={plain_number(order.quantity)}')}, or in a column `{part}`."
             )
         return books[0] if books else str(self.holdings.spec.columns[part].default or "") if part else ""
+
+    def _account(self, order: Order, book: str) -> dict[str, object]:
+        """A trade that does not say whose it is goes with the position that it changes."""
+        if not (column := str(self.names.accounts.text(book))):
+            return {}
+        if column in order.more:
+            return {column: order.more[column]}
+        rows = self.holdings.rows
+        holders = self.holdings.frame[column].filter((rows[KEY] == order.key) & (rows[BOOK] == book))
+        if len(holders := holders.unique(maintain_order=True)) > 1:
+            raise UsageError(
+                f"{order.place}: {order.key} is held in {book} for more than one {column}: "
+                f"{first_few(holders.fill_null('(blank)'))}. Say which in a column `{column}` of a file for --trades."
+            )
+        return {column: holders[0] if len(holders) else None}
 
     def _require_held(self, key: str, place: str) -> None:
         if self.holdings.price_of(key) is None:

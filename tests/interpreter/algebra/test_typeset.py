@@ -16,6 +16,8 @@ def read_back(element):
     parts = [read_back(child) for child in element]
     if element.tag == "mfrac":
         return "(({}) / ({}))".format(*parts)
+    if element.tag == "msup":
+        return "{} ^ [{}]".format(*parts)
     if parts[:1] == ["|"]:
         return f"abs({parts[1]})"
     return " ".join(parts) or SIGNS.get(element.text, element.text or "")
@@ -28,6 +30,8 @@ def set_and_read(text):
 @pytest.mark.parametrize(
     ("formula", "read"),
     [
+        ("power(a + b, n - 1)", "( a + b ) ^ [n - 1]"),
+        ("a + 1 not in b", "a + 1 \u2209 b"),
         ("c - (b - a)", "c - ( b - a )"),
         ("z * y * (a + b)", "z * y * ( a + b )"),
         ("a - a + 2 * 3", "a - a + 2 * 3"),

@@ -121,3 +121,15 @@ def test_a_rule_of_an_inner_level_cannot_hide_a_field_of_an_outer_one():
 def test_every_fault_is_reported_once_and_not_again_for_what_is_built_on_it():
     found = problems(a="first_ghost + second_ghost", b="a + 1", c="$1 + 1", d="1 +")
     assert [problem.span.text for problem in found] == ["first_ghost", "second_ghost", "$1 + 1", "+"]
+
+
+def test_rounding_needs_a_known_mode_and_a_step_of_the_same_type():
+    for mode in ('"nearest"', "items_name"):
+        found = problems(a=f"round(1, 1, {mode})", items_name='shelves["fig"].name')
+        assert [each.message for each in found] == ["This is not a way of rounding."]
+    assert "cannot take money and number" in problems(a='round($1, 1, "up")')[0].message
+
+
+def test_a_rule_may_have_the_name_of_a_function():
+    rules = {"round": "7", "power": "2", "band": "5", "bands": "1"}
+    assert program(rules | {"a": 'round(power(round, power), band, "up") + bands'}).types["a"].kind == "number"

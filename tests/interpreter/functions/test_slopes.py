@@ -27,6 +27,8 @@ def unrounded(tree):
         return tree
     if tree in (("me", "age"), ("me", "cash")):
         return "*", tree, ("sum", ("for", ("field", "w", "n"), "w", ("items",), ("constant", "true", True), None))
+    if tree[0] == "round":
+        return "+", unrounded(tree[1]), ("*", tree[2], ("constant", "0", Decimal(0)))
     return ("negative" if tree[0] in ("cents", "whole_cents") else tree[0], *map(unrounded, tree[1:]))
 
 
@@ -65,6 +67,7 @@ WINDOW = "window(readings, 2024-01-06, 5)"
     "formula",
     [
         "sqrt(sum(i.n * i.n for i in items))",
+        "sum(power(i.n, 3) + power(i.n, -2) + power(i.n, 0) for i in items)",
         "ewma((i.n for i in items), 0.9)",
         "ewma((i.n for i in items), sum(i.n for i in items) / 20)",
         "root_mean_square(i.n for i in items)",
@@ -85,6 +88,8 @@ def test_statistics(formula):
 
 def test_rounding_is_taken_to_change_nothing():
     assert slopes({"due": "cents(sum(i.n * i.price for i in items))"}, "due", BASKET) == pytest.approx([1.5, 0.2, 0.4])
+    rounded = {"due": 'round(sum(i.n * i.price for i in items), $5, "up")'}
+    assert slopes(rounded, "due", BASKET) == pytest.approx([1.5, 0.2, 0.4])
 
 
 def test_every_built_in_that_gives_an_amount_has_slopes_or_needs_none():

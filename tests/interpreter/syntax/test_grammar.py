@@ -44,7 +44,7 @@ def test_precedence(formula, expected):
         ("max(1, 2", "The formula ends too soon.", "A `)` or an operator may be missing."),
         ("1 = 1", "`=` is not expected here.", "To compare two values, write `==`."),
         ("'fig'", "`'` is not expected here.", 'Put text in double quotes, as in "red".'),
-        ("2 ^ 3", "`^` is not expected here.", "There is no power operator: multiply, or use `sqrt`."),
+        ("2 ^ 3", "`^` is not expected here.", "There is no power operator: use `power` or `sqrt`."),
         ("MAX(1, 2)", "`M` is not expected here.", "Names are in lower case."),
         ("1 + if true then 1 else 2", "`if` is not expected here.", "Put the `if … then … else …` in parentheses."),
     ],
