@@ -89,7 +89,9 @@ steps:
   excess_capital_premium: {by: all}
   gap_risk:
     by: one
-    note: Until SR-NSCC-2022-015 it was one leg of a highest-of outside the SFT book, and could add nothing to the deposit.
+    note: >
+      Until SR-NSCC-2022-015 it was one leg of a highest-of outside the SFT book, and could add nothing to the deposit.
+      Where SFT rows name clients, each client's own gap risk counts, and not that of the netted book shown here.
   mla_charge: {test: group_charge, by: all}
   backtesting_charge:
     by: adding

@@ -9,7 +9,7 @@ from interpreter.definitions import Check, Definition
 from interpreter.problems import LanguageError, Source
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
-from rulebook._rules.bands import Bands, amended_bands, with_cells
+from rulebook._rules.files.bands import Bands, amended_bands, with_cells
 from rulebook._rules.files.fields import flag, listed, mapping
 from rulebook._rules.files.yaml_tree import GENERATED, Map, Origin, Text
 from rulebook._words import one_line

@@ -112,7 +112,8 @@ class Worksheet:
             return user.name in self._above and (self.full or rule.has("public") or step.cell.value != 0)
         if step.name in self._above:
             return self.full or step.cell.value != 0 or rule.has("working")
-        if not step.reading or rule.is_parameter:
+        is_idle = rule.part_of and rule.has("working") and step.cell.value == 0 and not self.full
+        if not step.reading or rule.is_parameter or is_idle:
             return False
         is_record = isinstance(step.type, RowType) and not (step.type.input or step.type.level)
         is_amount = isinstance(step.type, Scalar) and step.type.kind in ("money", "number")

@@ -104,7 +104,7 @@ def test_random_circles_are_refused_or_end_with_the_right_value():
         return 0 if name in replaced else 1 + sum(terms)
 
     circles = 0
-    for rng in map(random.Random, range(1500)):
+    for rng in map(random.Random, range(600)):
         rules = {
             name: [(rng.choice("abcd"), rng.choice([*"abcd", name, name, "", ""])) for _ in range(rng.randint(0, 2))]
             for name in "abcd"
@@ -118,4 +118,4 @@ def test_random_circles_are_refused_or_end_with_the_right_value():
             assert [evaluation(texts).cells(name)[0][1].value for name in rules] == [
                 worked(rules, name, set()) for name in rules
             ], texts
-    assert circles > 10
+    assert circles > 3

@@ -52,6 +52,7 @@ def test_depth_is_counted_in_rules():
     assert [(child.name, child.cut, child.children) for child in tree.children] == [
         ("var_charge", "depth", ()),
         ("haircut_charge", "depth", ()),
+        ("sft_client_charge", "depth", ()),
     ]
 
 
