@@ -114,10 +114,10 @@ class Wording:
         match node:
             case nodes.Literal():
                 return Phrase(literal_words(node, self.words.spell))
-            case nodes.Field(row=nodes.Call(function="band", arguments=(table, value))):
-                return self._cell(table, value, Phrase(f"“{self.words.spell(node.name)}”"), noun)
-            case nodes.Lookup(table=nodes.Call(function="band", arguments=(table, value))):
-                return self._cell(table, value, say(node.key), noun)
+            case nodes.Field(row=nodes.Call(function="band", arguments=(bands, amount))):
+                return self._cell(bands, amount, Phrase(f"“{self.words.spell(node.name)}”"), noun)
+            case nodes.Lookup(table=nodes.Call(function="band", arguments=(bands, amount))):
+                return self._cell(bands, amount, say(node.key), noun)
             case nodes.Name() | nodes.Field():
                 return self._named(node)
             case nodes.Lookup():
