@@ -151,13 +151,16 @@ class Fitting:
         acting = [evidence.acts[:, free.index(each)] != 0 for each in moved] if evidence else []
         verdict = judge(line, problem, errors, usable, self.tolerance, acting)
         lacks, rank = self._lacks(line, values, dates), len(evidence.acting) if evidence else 0
-        charged = len(set(line.dates[trial.fitted & ((line.theirs > 0) | (errors != 0))]))
+        telling = usable & ((line.theirs > 0) | (errors != 0))
+        charged, needed = len(set(line.dates[telling & trial.fitted])), rank + _SPARE_DAYS
+        is_sparse = bool(free) and len(set(line.dates[telling])) <= _SPARE_DAYS + 1 and verdict.odd.any()
 
         result, reason = FITS, ""
         if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):
             result, reason = NOT_ASSESSED, f"Our figure is incomplete without {'; '.join(lacks)}."
-        elif moved and rank and charged < rank + (_SPARE_DAYS if verdict.typical > LEAST_ODD else 1):
-            result, reason = TOO_FEW, f"It is charged on only {counted(charged, 'fitted day')}, too few to test a fit."
+        elif is_sparse or (moved and rank and charged < (needed if verdict.typical > LEAST_ODD else rank + 1)):
+            days = first_few(map(str, sorted(set(line.dates[telling]))))
+            result, reason = TOO_FEW, f"It is above zero on too few days to test a fit: {days}."
         elif verdict.fault:
             result, reason = DIFFERS, f"{verdict.fault} {self._advice(line, behind, bool(free))}"
         missed = line.missed(line.ours(values, dates), verdict.missed if verdict.fault else verdict.odd)
@@ -170,9 +173,9 @@ class Fitting:
             sentence = f"Left alone, since “{title}” gave no fit."
             for each in free:
                 self.found[each] = _finding(each, line.name, NO_FIT, sentence)
-        after, days = line.mean_error(errors, line.held_back), len(set(line.dates[usable]))
+        after, count = line.mean_error(errors, line.held_back), len(set(line.dates[usable]))
         shown = missed if result in (FITS, DIFFERS) else ()
-        return LineFit(line.name, title, result, reason, days, share(verdict.typical), None, after, shown)
+        return LineFit(line.name, title, result, reason, count, share(verdict.typical), None, after, shown)
 
     def _lacks(self, line: Line, values: Values, dates: Dates) -> list[str]:
         lacks = [f"rows in `{each.name}` from before the first day" for each in line.reads if not each.has_earlier_rows]

@@ -171,7 +171,9 @@ def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[l
     results = list(map(result, every))
     place = _left_alone(evidence, place, [i for i in every if results[i] != FITTED and i not in spare], ranges, results)
     place = _unmoved_by_one_day(evidence, place, [i for i in every if np.count_nonzero(evidence.slopes[:, i]) <= 1])
-    sizes = np.linalg.norm(evidence.weighed(every), axis=0)
+    # A move leaves no trace if it is well within the scatter, or moves no figure by half a cent.
+    sizes = np.linalg.norm(evidence.weighed(every), axis=0) / 0.3
+    sizes = np.minimum(sizes, 2 * abs(evidence.slopes / problem.cent[:, None]).max(axis=0))
     return [
         Lesson(
             results[index],
@@ -180,7 +182,7 @@ def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[l
             high=_holding(ranges[index], place[index])[1],
             partners=tuple(sorted(groups[index] - {index})),
             figures=int(np.count_nonzero(evidence.slopes[:, index])),
-            grain=min(0.01, 0.3 / max(sizes[index], 1e-9)),
+            grain=1 / max(sizes[index], 100),
         )
         for index in every
     ], evidence
