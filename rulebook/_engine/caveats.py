@@ -58,7 +58,7 @@ def about_the_rules(timeline: Timeline, day: date) -> Iterable[str]:
     if (through := manifest.researched_through) and day > through:
         known = f" Known and not encoded: {', '.join(manifest.later_changes)}." if manifest.later_changes else ""
         yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it.{known}"
-    yield from _fitted(timeline, day) if timeline.overlays else ()
+    yield from _fitted(timeline, max(day, timeline.baseline.effective)) if timeline.overlays else ()
     if timeline.overlays or not is_bundled(timeline.folder):
         yield from _doubts(timeline)
 
@@ -72,7 +72,7 @@ def _fitted(timeline: Timeline, day: date) -> Iterable[str]:
     found = [named(rule) for rule in rules.values() if rule.status == "fitted"]
     found += [f"{each.id} going live on {each.effective}" for each in dates]
     if found:
-        yield f"Fitted to statements, and not published by {timeline.manifest.words.authority}: {'; '.join(found)}."
+        yield f"Fitted to statements, and not the word of {timeline.manifest.words.authority}: {'; '.join(found)}."
     for overlay in (each for each in timeline.overlays if each.effective <= day):
         for name, keys in overlay.changes("amend").items():
             if name in rules and overlay.id not in rules[name].filings and "fitted_to" in keys:

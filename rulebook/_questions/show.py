@@ -69,11 +69,18 @@ class RuleText(Report):
     def _blocks(self) -> list[Block]:
         status = f"working, {self.status}" if self.working and self.status != "working" else self.status
         subject = "Value" if self.kind == "parameter" else "How it is worked out"
+        whose = (
+            "assumed"
+            if self.status != "fitted"
+            else "fitted"
+            if "" in self.ranges
+            else "fitted only where the entry is"
+        )
         facts = {
             "Section": self.section,
             "Filing": self.filing,
             "Status": f"{status}. {self.basis}" if self.basis else status,
-            "Range": "; ".join(f"{key} {text}".strip() for key, text in self.ranges.items()),
+            f"Range ({whose})": "; ".join(f"{key} {text}".strip() for key, text in self.ranges.items()),
             "May change": self.adjustable,
         }
         workings = {
@@ -188,10 +195,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         working=rule.has("working"),
         sources=sources_of(timeline, rule),
         in_words=in_words(timeline, edition, name),
-        ranges={
-            str(key): f"{text} ({'fitted' if rule.status_of(key) == 'fitted' else 'our assumption'})"
-            for key, text in rule.ranges.items()
-        },
+        ranges={str(key): str(text) for key, text in rule.ranges.items()},
         adjustable=rule.adjustable,
         _manifest=timeline.manifest,
     )

@@ -93,7 +93,15 @@ class History(Report):
 
     def _blocks(self) -> list[Block]:
         rows = [
-            TableRow((str(f.effective or "always"), f.date_status, f.window, f.id + " (overlay)" * f.overlay, f.title))
+            TableRow(
+                (
+                    str(f.effective or "always"),
+                    f.date_status * bool(f.effective),
+                    f.window,
+                    f.id + " (overlay)" * f.overlay,
+                    f.title,
+                )
+            )
             for f in self.filings
         ]
         published = [linked(f"{f.id}: {f.citation}.", f.url, f.url_leads_to) for f in self.filings if f.citation]

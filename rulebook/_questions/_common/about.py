@@ -76,7 +76,7 @@ def foot(timeline: Timeline, defaulted: Iterable[str], files: Mapping[str, str],
     about = [
         _inputs(files),
         *read_with,
-        *(f"Of the fitted values: {each}" for each in fits if each),
+        *fits,
         made_with(timeline.manifest),
     ]
     return [

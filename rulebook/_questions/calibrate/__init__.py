@@ -227,7 +227,8 @@ def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Call
         *(each.id for each in timeline.overlays),
         *(f"{name} = {value}" for name, value in report.settings.items()),
     ]
-    note = report.verdict + f" It holds only beside what it was fitted with: {'; '.join(under)}." * bool(under)
+    note = f"Fitted to {which}. {report.verdict}"
+    note += f" It holds only beside what it was fitted with: {'; '.join(under)}." * bool(under)
     name = free_name(f"fitted-{report.end}", {each.id.lower() for each in timeline.amendments})
     return replace(report, overlay=overlay_text(name, which, note, values, report.go_live, lines))
 

@@ -1,6 +1,6 @@
 """Fitting the statements line by line, upstream first, with their own figures beneath each line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
@@ -23,7 +23,7 @@ from rulebook._questions.calibrate.findings import (
     LineFit,
 )
 from rulebook._questions.calibrate.go_live import GoLive
-from rulebook._questions.calibrate.learning import BOUNDED, FITTED, THIN, TOGETHER, UNTOUCHED, Lesson, learn
+from rulebook._questions.calibrate.learning import BOUNDED, FITTED, THIN, TOGETHER, UNTOUCHED, Evidence, Lesson, learn
 from rulebook._questions.calibrate.line import Line, judge, share
 from rulebook._questions.calibrate.search import FINEST, LEAST_ODD, Problem, descend, search
 from rulebook._questions.calibrate.unknowns import ASSUMED, Unknown
@@ -34,6 +34,8 @@ from rulebook._words import counted, first_few, shell_word
 _MOST_ROUNDS = 8
 # A fit needs this many more days than it has values, or it would fit anything. For an exact fit, one will do.
 _SPARE_DAYS = 3
+# A line that is missed, and is above zero on fewer days than this, is not shown to have another formula.
+_DAYS_TO_JUDGE = 10
 
 
 class _Trial:
@@ -139,7 +141,8 @@ class Fitting:
         trial = _Trial(self, line, free, usable)
         filings = self.go_live.felt_in(partial(trial.errors, trial.ours))
         problem, ends, dates = trial.best(filings)
-        lessons, evidence = learn(problem, ends, trial.is_stated) if free else ([], None)
+        evidence = Evidence(problem, ends[0], list(self._inherited(trial, ends[0], dates, behind))) if free else None
+        lessons = learn(evidence, ends, trial.is_stated) if evidence else []
         taught = dict(zip(free, lessons, strict=True))
         moved = {
             each: _rounded(each, lesson, trial.limits[:, index])
@@ -153,7 +156,7 @@ class Fitting:
         lacks, rank = self._lacks(line, values, dates), len(evidence.acting) if evidence else 0
         telling = usable & ((line.theirs > 0) | (errors != 0))
         charged, needed = len(set(line.dates[telling & trial.fitted])), rank + _SPARE_DAYS
-        is_sparse = bool(free) and len(set(line.dates[telling])) <= _SPARE_DAYS + 1 and verdict.odd.any()
+        is_sparse = bool(free) and len(set(line.dates[telling])) < _DAYS_TO_JUDGE and verdict.odd.any()
 
         result, reason = FITS, ""
         if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):
@@ -176,6 +179,13 @@ class Fitting:
         after, count = line.mean_error(errors, line.held_back), len(set(line.dates[usable]))
         shown = missed if result in (FITS, DIFFERS) else ()
         return LineFit(line.name, title, result, reason, count, share(verdict.typical), None, after, shown)
+
+    def _inherited(self, trial: _Trial, place: Floats, dates: Dates, behind: set[str]) -> Iterator[Floats]:
+        values = trial.values(place)
+        for each in (each for each in self.values if each.address.name in behind):
+            for end in [end for end in self.allowed[each] if np.isfinite(end)][-1:]:
+                change = trial.line.errors(values | {each: each.at(end)}, dates) - trial.line.errors(values, dates)
+                yield np.nan_to_num(change[trial.fitted])
 
     def _lacks(self, line: Line, values: Values, dates: Dates) -> list[str]:
         lacks = [f"rows in `{each.name}` from before the first day" for each in line.reads if not each.has_earlier_rows]
@@ -269,7 +279,7 @@ def _learnt(
     elif result == THIN:
         sentence = f"It acts on only {counted(lesson.figures, 'figure')}, which may be odd. It has no range."
     else:
-        acts = "It acts too weakly to be measured" if lesson.figures else "No figure moves with it"
+        acts = "It acts too weakly to be measured" if lesson.figures else "A small change in it moves no figure"
         sentence = f"{acts}, and the statements {f'say only that it is {span}' if span else 'set no limit on it'}. "
         sentence += "Left alone." if value is None else f"They rule out {ours}, so we chose one that they allow."
     if value is not None and unknown.is_implausible(value):

@@ -39,9 +39,11 @@ def persistence(errors: Floats) -> float:
 
 
 class Evidence:
-    """The errors round the best fit, with the odd days left out."""
+    """The errors round the best fit, with the odd days left out.
 
-    def __init__(self, problem: Problem, best: Floats) -> None:
+    `inherited` has, for each value that an earlier line settled, how the errors change at the end of its range."""
+
+    def __init__(self, problem: Problem, best: Floats, inherited: Sequence[Floats]) -> None:
         from scipy.special import stdtrit
 
         self.problem, errors = problem, problem.errors(best)
@@ -63,6 +65,8 @@ class Evidence:
         fewer = (1 + again) / (1 - again)
         self.allowance = fewer * float(stdtrit(max(freedom / fewer, 2), (1 + CONFIDENCE) / 2)) ** 2
         self.least = self.cost(best)
+        shifts = [nearest(self.weighed(self.acting), each * self.kept / self.scatter) for each in inherited]
+        self.doubt = dict(zip(self.acting, np.linalg.norm(shifts, axis=0), strict=True)) if shifts else {}
 
     def weighed(self, indexes: Sequence[int]) -> Floats:
         return self.slopes[:, indexes] / self.scatter[:, None]
@@ -84,7 +88,8 @@ class Evidence:
     def reach(self, index: int) -> float:
         """How far the slopes alone say that a value can go."""
         own = beyond(self.weighed([each for each in self.acting if each != index]), self.weighed([index])[:, 0])
-        return float(np.sqrt(self.allowance) / max(float(np.linalg.norm(own)), 1e-9))
+        alone = np.sqrt(self.allowance) / max(float(np.linalg.norm(own)), 1e-9)
+        return float(np.hypot(alone, self.doubt.get(index, 0)))
 
     def end(self, place: Floats, index: int, side: int) -> float | None:
         """Slopes say nothing of what lies past a kink, so the end that they give is tried, and passed if it can be."""
@@ -130,10 +135,9 @@ class Evidence:
         return trial if self.allows(trial) else None
 
 
-def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[list[Lesson], Evidence]:
+def learn(evidence: Evidence, found: Sequence[Floats], is_stated: Mask) -> list[Lesson]:
     """`found` has the end of each descent, the best first. `is_stated` marks the limits that are the rules' own."""
-    place, every = found[0], range(len(problem.ours))
-    evidence = Evidence(problem, place)
+    problem, place, every = evidence.problem, found[0], range(len(found[0]))
     groups, acting = evidence.partners(), evidence.acting
     idle = [index for index in every if not evidence.slopes[:, index].any()]
     spare = [index for index in every if index not in (*idle, *acting)]
@@ -185,7 +189,7 @@ def learn(problem: Problem, found: Sequence[Floats], is_stated: Mask) -> tuple[l
             grain=1 / max(sizes[index], 100),
         )
         for index in every
-    ], evidence
+    ]
 
 
 def _or(place: Floats | None, otherwise: Floats) -> Floats:

@@ -107,14 +107,14 @@ def judge(
     typical, allowed = float(np.sqrt(np.mean(own**2))), show(Decimal(str(tolerance)), RATE)
     telling = usable & ((line.theirs > 0) | (errors != 0))
     days, bad_days = (len(set(line.dates[each])) for each in (telling, odd & large))
-    latest = sorted(set(line.dates[telling]))[-3:]
+    run = odd & (line.dates > max(line.dates[telling & ~odd], default=date.max))
     held = errors[telling & line.held_back]
 
     fault = ""
     if typical > tolerance:
         fault = f"The best values leave a typical error of {percent(typical)}, against a tolerance of {allowed}."
-    elif len(latest) == 3 and set(latest) <= set(line.dates[odd]) and (acting or (odd & large).any()):
-        since = min(line.dates[odd & (line.dates > max(line.dates[telling & ~odd], default=date.min))])
+    elif len(set(line.dates[run])) >= 3 and 2 * run.sum() > odd.sum() and (acting or (run & large).any()):
+        since = min(line.dates[run])
         fault = f"It is missed on every day from {since}. If a value changed then, calibrate again with --from {since}."
     elif bad_days > max(1, days / 10):
         fault = f"The best values miss by over {allowed} on {bad_days} of {counted(days, 'day')}."

@@ -105,7 +105,7 @@ class Calibration(Report):
             *self._values(),
             *titled("Go-live dates", [each.sentence for each in self.go_live]),
             *self._lines(),
-            *self._missed("Odd days, which were left out of the fit", FITS),
+            *self._missed("Odd days, which do not count in the fit", FITS),
             *self._missed("Days that the best values miss", DIFFERS),
             *self._held_back(),
             *self._overlay(),

@@ -209,7 +209,7 @@ def _woken(problem: Problem, place: Floats, index: int, side: int) -> Floats:
     return next(each for each in trials if not problem.is_same(place, each))
 
 
-def _scan(problem: Problem, place: Floats, index: int, slopes: Floats) -> Floats:
+def _scan(problem: Problem, place: Floats, index: int, side: int, slopes: Floats) -> Floats:
     """For a value that acts by jumps, such as a threshold: a grid, made finer round its best point."""
 
     def left_over(trial: Floats) -> float:
@@ -218,11 +218,11 @@ def _scan(problem: Problem, place: Floats, index: int, slopes: Floats) -> Floats
             errors = errors + slopes @ _step(slopes, errors, problem.scatter(errors), np.array([-1.0, 1.0]))
         return float(np.log1p(abs(errors) / 0.01).sum())
 
-    low, high = problem.usual[:, index]
-    for _ in range(4):
-        grid = np.clip(np.linspace(low, high, 9), *problem.limits[:, index])
+    low, high = sorted((place[index], problem.probes(place)[side, index]))
+    for _ in range(3):
+        grid = np.clip(np.linspace(low, high, 13), *problem.limits[:, index])
         place = min([place, *(moved(place, index, each) for each in grid)], key=left_over)
-        low, high = place[index] + np.array([-1, 1]) * (high - low) / 8
+        low, high = place[index] + np.array([-1, 1]) * (high - low) / 12
     return place
 
 
@@ -235,7 +235,7 @@ def _starts(problem: Problem, best: Callable[[], Floats]) -> Iterator[Floats]:
             if problem.slopes(woken := _woken(problem, before, index, side), [index]).any():
                 together = moved(together, index, woken[index])
             else:
-                yield _scan(problem, best(), index, slopes[:, problem.independent(slopes)])
+                yield _scan(problem, best(), index, side, slopes[:, problem.independent(slopes)])
         if together is not before:
             yield together
         if problem.badness(best()) > 0.95 * problem.badness(before):
