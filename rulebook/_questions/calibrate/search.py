@@ -70,11 +70,20 @@ class Problem:
 
     def slope(self, place: Floats, index: int, side: int = 1) -> Floats | None:
         """None where a bound allows no step that way."""
-        trial = moved(place, index, place[index] + side * _NUDGE)
-        if not self.limits[0, index] <= trial[index] <= self.limits[1, index] or self.errors(trial).max() == REFUSED:
-            return None
-        change = self.errors(trial) - self.errors(place)
-        return np.where(abs(change) > 1.01 * self.cent, change, 0) / (side * _NUDGE)
+        found = None
+        # A small charge needs a longer step to move it by more than its rounding.
+        for step in (side * _NUDGE, side * _NUDGE * 30):
+            trial = moved(place, index, place[index] + step)
+            if (
+                not self.limits[0, index] <= trial[index] <= self.limits[1, index]
+                or self.errors(trial).max() == REFUSED
+            ):
+                break
+            change = self.errors(trial) - self.errors(place)
+            found = np.where(abs(change) > 1.01 * self.cent, change, 0) / step
+            if not change.any() or (abs(change) > 10 * self.cent).any():
+                break
+        return found
 
     def slopes(self, place: Floats, free: Sequence[int]) -> Floats:
         found = np.zeros((len(self.cent), len(place)))

@@ -32,7 +32,7 @@ def change_doubts(timeline: Timeline, change: Amendment) -> list[Problem]:
     # The first change has the whole file's text.
     own = change.tree.once(text_doubts, tuple(timeline.rule_names)) if change.id == change.filing else []
     own += [*rule_doubts(timeline, change), *date_doubts(timeline, change)]
-    own += range_doubts(timeline, amendment)
+    own += range_doubts(timeline, change)
     return sorted(filter(stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from rulebook._inputs.cells.parsing import read_cells
+from rulebook._rules.doubts.gathering import doubts
 from rulebook._rules.doubts.in_ranges import range_doubts
 from rulebook._rules.in_words import in_words
 from rulebook._rules.loading import load
@@ -73,7 +74,7 @@ def test_a_range_does_not_outlive_its_value(overlaid):
 )
 def test_doubts(overlaid, entry, said):
     timeline = overlaid(f"amend:\n  {entry}")
-    [doubt] = range_doubts(timeline, timeline.overlays[0])
+    [doubt] = doubts(timeline, with_bundled=False)
     assert said in doubt.message
 
 
