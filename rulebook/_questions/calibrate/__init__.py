@@ -79,7 +79,7 @@ def calibrate(
     save: Annotated[PathLike | None, _SAVE] = None,
     overwrite: Annotated[bool, Option("Let --save replace a file.", is_aside=True)] = False,
     fit: Annotated[str | Sequence[str], _FIT] = (),
-    start: Annotated[DateLike | None, Option("Leave out earlier statements.", flags=("--from",))] = None,
+    start: Annotated[DateLike | None, Option("Use earlier statements only as history.", flags=("--from",))] = None,
     end: Annotated[DateLike | None, Option("Leave out later statements.", flags=("--to",))] = None,
     hold_back: Annotated[int | None, Option("How many of the latest days to test on. Default: a fifth.")] = None,
     tolerance: Annotated[object, Option("The largest typical error that counts as a fit.")] = "2%",
@@ -99,9 +99,9 @@ def calibrate(
         options = profiled(input, options)
         timeline, reading = open_rulebook(options, CalibrateOptions), reading_options(options)
         given = read_statements(statements, timeline, reading)
-        span = optional_day(start, "--from") or date.min, optional_day(end, "--to") or date.max
-        dates = sorted({each.day for each in given.entries if each.day and span[0] <= each.day <= span[1]})
-        if not dates:
+        first, last = optional_day(start, "--from") or date.min, optional_day(end, "--to") or date.max
+        dates = sorted({each.day for each in given.entries if each.day and each.day <= last})
+        if not dates or dates[-1] < first:
             cure = "Check --from and --to." if start or end else "Add a `date` column, or give a file for each day."
             raise InputError(f"{given.label} has no statement with a date that can be used. {cure}")
         settings = to_mapping(options.get("set"), "--set")
@@ -110,8 +110,8 @@ def calibrate(
             raise UsageError(f"--set {text}: that figure differs from day to day. Put it in the statements instead.")
         reading = replace(reading, used_elsewhere=given.used)
         with closing(Source([plan], input, reading, options.get("member"))) as source:
-            theirs = their_days(given.of(member := only_subject(source)), timeline.manifest.total, span)
-            opened = Opened(source, member, theirs)
+            theirs = their_days(given.of(member := only_subject(source)), timeline.manifest.total, last)
+            opened = Opened(source, member, theirs, first)
     note_read(*inputs)
     if save is not None:
         require_writable(Path(save), inputs)
@@ -241,7 +241,7 @@ def _doubts(fitting: Fitting, go_live: Sequence[FittedDate]) -> Iterator[str]:
             f"The statements give one figure for more than one {level}, so we split each in proportion to our own: "
             f"{first_few(shared)}. Give each {level} its own line, as NAME[KEY], if you have them."
         )
-    if unlisted := [str(day) for day in days.days if day not in days.theirs and days.fed]:
+    if unlisted := [str(day) for day in days.days if day not in days.record and days.fed]:
         yield f"With no statement, our own figures stand as the record of {first_few(unlisted)}."
     for each in (each for each in go_live if each.result == "fitted" and each.date > fitting.held_back_from):
         if each.earliest <= max(days.theirs):

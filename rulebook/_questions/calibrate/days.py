@@ -135,16 +135,19 @@ class Days:
         tables: HeldTables,
         member: str | None,
         days: Sequence[date],
-        theirs: Theirs,
+        record: Theirs,
+        start: date,
         windows: Windows,
         fed: Sequence[FedTable],
     ) -> None:
         self.plan, self.tables, self.member, self.days = plan, tables, member, days
-        self.theirs, self.windows, self.fed = theirs, windows, fed
+        self.record, self.windows, self.fed = record, windows, fed
+        # Statements from before the start are not fitted, and still serve as history.
+        self.theirs = {day: lines for day, lines in record.items() if day >= start}
         self.batches: dict[Applied, Batch | None] = {}
         self._layouts: dict[object, list[tuple[Batch, Index, Index]]] = {}
         self._fed_under: dict[str, object] = {}
-        self.lines = self._upstream_first({address.name for lines in theirs.values() for address in lines})
+        self.lines = self._upstream_first({address.name for lines in self.theirs.values() for address in lines})
 
     def _batch(self, applied: Applied) -> Batch | None:
         """None if the rules do not stand up with the filings in that order."""
@@ -154,7 +157,7 @@ class Days:
             settings = self.plan.settings_under(edition)
             request = Request(timeline, self.tables, self.member, days[0], days[0], settings, False)
             is_sound = not (edition.problems or edition.typed[1])
-            self.batches[applied] = Batch(Run(request, edition), days, self.theirs) if is_sound else None
+            self.batches[applied] = Batch(Run(request, edition), days, self.record) if is_sound else None
         return self.batches[applied]
 
     def _may_be(self, filing: Amendment, in_force: bool, day: date) -> bool:

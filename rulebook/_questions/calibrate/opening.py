@@ -27,9 +27,9 @@ from rulebook._words import counted, first_few
 _AGREEING = 0.02
 
 
-def their_days(statements: Statements, total_name: str, span: tuple[date, date]) -> dict[date, dict[Address, Decimal]]:
+def their_days(statements: Statements, total_name: str, end: date) -> dict[date, dict[Address, Decimal]]:
     """A charge that the rulebook does not have is taken out of their total."""
-    found = {day: dict(lines) for day, lines in statements.amounts.items() if day and span[0] <= day <= span[1]}
+    found = {day: dict(lines) for day, lines in statements.amounts.items() if day and day <= end}
     for day, lines in found.items():
         if (address := Address(total_name)) in lines:
             lines[address] -= total(statements.unmatched[day].values())
@@ -46,10 +46,11 @@ def only_subject(source: Source) -> str | None:
 
 
 class Opened:
-    def __init__(self, source: Source, member: str | None, given: Theirs) -> None:
+    def __init__(self, source: Source, member: str | None, given: Theirs, start: date) -> None:
         self.plan, self.shared, self.member = source.plan, source.shared, member
         self.parcel, self.dates, daily = source.parcel(member), list(source.members[member]), source.plan.layout.days
-        self.theirs = {day: lines for day, lines in given.items() if day in self.dates}
+        self.record, self.start = {day: lines for day, lines in given.items() if day in self.dates}, start
+        self.theirs = {day: lines for day, lines in self.record.items() if day >= start}
         if not self.theirs:
             raise MissingInputError(
                 f"`{daily}` has no rows on any day of the statements. Add them, or check the dates."
@@ -57,7 +58,7 @@ class Opened:
         span = (self.dates[0], self.dates[-1]) if source.tables[daily].is_dated else None
         self.tables = {**self.shared.tables, **self.parcel.tables, daily: source.tables[daily].read(member, span)}
         self.warnings = [*source.warnings, *self.parcel.warnings, *self.tables[daily].warnings]
-        if without := [str(day) for day in given if day not in self.theirs]:
+        if without := [str(day) for day in given if day not in self.record]:
             count = counted(len(without), "statement")
             self.warnings.append(f"{count} left out, for want of rows in `{daily}`: {first_few(without)}.")
         # The tables of earlier days that the user has kept up through the statements.
@@ -65,7 +66,7 @@ class Opened:
             str(feed.table)
             for feed in self.plan.layout.feeds
             if feed.table in self.tables
-            and _is_their_record(feed, self.tables[feed.table].frame, self.dates, self.theirs)
+            and _is_their_record(feed, self.tables[feed.table].frame, self.dates, self.record)
         }
 
     def days(self, as_given: Container[str]) -> Days:
@@ -81,7 +82,9 @@ class Opened:
         for table in fed:
             table.publish(tables)
         windows = windows_of(timeline, list(self.theirs))
-        _require_amounts(days := Days(self.plan, tables, self.member, self.dates, self.theirs, windows, fed))
+        _require_amounts(
+            days := Days(self.plan, tables, self.member, self.dates, self.record, self.start, windows, fed)
+        )
         return days
 
 

@@ -62,8 +62,9 @@ def test_another_model_does_not_fit_and_none_of_its_values_is_saved():
 
 def test_a_waiver_is_named_and_a_floor_that_never_won_is_only_bounded():
     firm = made_up_firm(0, waived=9, values={"floor_directional_rate": 0.03, "var_quantile": 3.1})
-    result = calibrated(firm)
+    result = calibrated(firm, start=[*firm.statements][4])
     values = by_name(result.values)
+    assert result.statements == 46 and values["mrd_decay"].value == Decimal(str(firm.values["mrd_decay"]))
     assert result.ok and [each.date for each in by_name(result.lines)["var_charge"].missed] == [[*firm.statements][9]]
     assert values["var_quantile"].value == Decimal("3.1")
     floor = values["floor_directional_rate"]
