@@ -115,10 +115,10 @@ def _files(tree: Map, file: File, uploads: list[Upload], options: Mapping[str, A
         raise LanguageError(problem(name, f"There is no file {name}.", hint))
 
     # One that is also given as an option, from wherever, is applied once.
-    given = {Path(each).name for each in _several(options.get("overlay"))}
+    given = {Path(each.name if isinstance(each, Upload) else each).name for each in _several(options.get("overlay"))}
     overlays = [each for each in listed(tree, "overlay") if Path(each.replace("\\", "/")).name not in given]
     if overlays and isinstance(file, Upload):
-        hint = "Start the server with --overlay and that file, or take it out of the profile."
+        hint = "Send that file as `overlay`, or take it out of the profile."
         raise LanguageError(problem(overlays[0], "A profile that is uploaded cannot bring an overlay.", hint))
     tables, fills = (
         {str(key): name for key, name in mapping(tree, option).items() if key not in (options.get(option) or ())}

@@ -11,7 +11,6 @@ from rulebook._questions._common.declaring import DECLARED, Question
 
 # These ask the other questions, so they stand above them.
 _OF_THE_DOORS = {"verify": "receipts.verify", "serve": "server.serve", "lsp": "lsp.command"}
-# These two ask the other questions, so they stand above them.
 # It is public, and no command.
 _LOADED_DAY = Path(__file__).with_name("loaded_day.py")
 
@@ -41,15 +40,20 @@ def question(command: str) -> Question | None:
 
 
 @cache
-def _outline(file: Path) -> tuple[str, list[str]]:
-    """The first line of its question's docstring, and its `__all__`, read without running it."""
-    summary, names = "", []
+def _outline(file: Path) -> tuple[str, list[str], bool]:
+    """The first line of its question's docstring, its `__all__`, and whether it has a tab, read without running it."""
+    summary, names, has_tab = "", [], False
     for node in ast.parse(file.read_bytes()).body:
         if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "__all__":
             names = ast.literal_eval(node.value)
         elif isinstance(node, ast.FunctionDef) and any("question(" in ast.unparse(d) for d in node.decorator_list):
             summary = (ast.get_docstring(node) or "").partition("\n")[0]
-    return summary, names
+            has_tab = any("button=" in ast.unparse(each) for each in node.decorator_list)
+    return summary, names, has_tab
+
+
+def on_the_page() -> list[str]:
+    return [command for command, file in _files().items() if _outline(file)[2]]
 
 
 def summaries() -> dict[str, str]:

@@ -27,6 +27,8 @@ class Parameter:
     is_shared: bool
     # Whether a request may give it several files.
     takes_many_files: bool
+    # Whether those files are a whole input, so that a request may say which table each is.
+    takes_tables: bool
 
     @property
     def flags(self) -> tuple[str, ...]:
@@ -118,7 +120,8 @@ def _parameter(name: str, hint: Any, default: Any, is_shared: bool) -> Parameter
     choices = tuple(word for each in members if get_origin(each) is Literal for word in get_args(each))
     default = False if kind == "flag" and default is None else default
     may_be_path, takes_many_files = os.PathLike in origins | inner_origins, bool(option.upload) and Sequence in origins
-    return Parameter(name, option, default, kind, choices, may_be_path, is_shared, takes_many_files)
+    takes_tables = takes_many_files and Mapping in origins
+    return Parameter(name, option, default, kind, choices, may_be_path, is_shared, takes_many_files, takes_tables)
 
 
 def _members(type_: Any) -> tuple[Any, ...]:
@@ -132,5 +135,5 @@ def formats_of(question: Question) -> Mapping[str, tuple[str, ...]]:
 
 
 def is_repeatable(question: Question) -> bool:
-    """Whether it has a route and a receipt."""
+    """Whether it has a receipt."""
     return bool(formats_of(question)) and not question.is_local

@@ -1,7 +1,7 @@
 """The blocks that a report is made of. Text in them is plain; a name in `backticks` may be set as code."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -25,6 +25,45 @@ class Link(str):
         link = super().__new__(cls, text)
         link.url = url if url and re.fullmatch(r"https?://[\w.~:/?#@!$&'()*+,;=%-]+", url, re.ASCII) else ""
         return link
+
+
+class Opens(str):
+    """A table's cell that, on the server's page, asks another question: beneath its row, or in that question's tab."""
+
+    command: str
+    fields: Mapping[str, str]
+    in_place: bool
+
+    def __new__(
+        cls, text: str, command: str = "", fields: Mapping[str, str] | None = None, in_place: bool = False
+    ) -> Self:
+        cell = super().__new__(cls, text)
+        cell.command, cell.fields, cell.in_place = command, fields or {}, in_place
+        return cell
+
+
+class Cites(str):
+    """A table's cell that, on the server's page, leads to a rule."""
+
+    rule: str
+
+    def __new__(cls, text: str, rule: str = "") -> Self:
+        cell = super().__new__(cls, text)
+        cell.rule = rule
+        return cell
+
+
+class Choice(str):
+    """A table's cell that, on the server's page, is a list. Each entry has its words, and a value for the `field`."""
+
+    label: str
+    field: str
+    entries: Mapping[str, str]
+
+    def __new__(cls, text: str, label: str = "", field: str = "", entries: Mapping[str, str] | None = None) -> Self:
+        cell = super().__new__(cls, text)
+        cell.label, cell.field, cell.entries = label, field, entries or {}
+        return cell
 
 
 def url_of(text: object) -> str:

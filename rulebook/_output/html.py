@@ -25,9 +25,9 @@ def _clean(value: object) -> object:
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
-def _prose(text: str, links: Mapping[str, str] | None = None) -> Markup:
+def prose(text: str, links: Mapping[str, str] | None = None) -> Markup:
     """Text with its `names` set as code, and linked where they have a page."""
-    if url_of(text):
+    if isinstance(text, Markup) or url_of(text):
         return Markup(_clean(text))
     pieces = []
     for number, piece in enumerate(_CODE.split(printable(str(text)))):
@@ -51,7 +51,7 @@ def templates(folders: tuple[Path, ...]) -> Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    environment.filters |= {"prose": _prose, "kind": lambda block: type(block).__name__}
+    environment.filters |= {"prose": prose, "kind": lambda block: type(block).__name__}
     environment.globals |= {"bars": charts.bars, "plot": charts.plot, "trend_lines": charts.lines}
     return environment
 

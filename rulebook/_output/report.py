@@ -8,7 +8,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from rulebook._output.blocks import Block, Paragraph, Prose, settled
 from rulebook._output.markdown import to_markdown
@@ -17,6 +17,16 @@ from rulebook._words import printable
 
 if TYPE_CHECKING:
     import polars as pl
+
+
+class Attachment(NamedTuple):
+    """A file that a command would write, and that the server hands over."""
+
+    name: str
+    content: bytes
+    label: str = ""
+    # The shared option that can take it, if any.
+    field: str = ""
 
 
 class Report(ABC):
@@ -42,6 +52,9 @@ class Report(ABC):
     def _for_a_receipt(self) -> tuple["Report", list[Path]]:
         """The report as a repeat will find it, which writes nothing; and the files that this run wrote by itself."""
         return self, []
+
+    def _attachments(self) -> list[Attachment]:
+        return []
 
     def to_dict(self) -> dict[str, Any]:
         """What `--format json` prints. Amounts are strings, so that no reader turns them into floats."""

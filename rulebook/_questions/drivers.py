@@ -25,7 +25,7 @@ from rulebook._inputs.tables.headings import headed
 from rulebook._output.blocks import Bars, Block, Either, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
-from rulebook._questions._common.line_changes import lacks_of
+from rulebook._questions._common.line_changes import closable, lacks_of
 from rulebook._questions._common.options import Data, Day, RunOptions, open_request
 from rulebook._words import counted, first_few
 
@@ -101,7 +101,7 @@ class Drivers(DayReport):
         if isinstance(part, DriverGroup):
             return part.name
         assert isinstance(part, Driver)
-        return self._position(part.book, part.security)
+        return closable(self._position(part.book, part.security), part.book, part.security)
 
     def _section(self, heading: str, noun: str, parts: Sequence[_Part]) -> list[Block]:
         def tables(shown: int) -> list[Block]:

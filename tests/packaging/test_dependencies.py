@@ -12,7 +12,6 @@ EXTRAS = PROJECT["optional-dependencies"]
 DISTRIBUTIONS = {"yaml": "pyyaml", "docx": "python-docx", "z3": "z3-solver"}
 # The only code that may import an extra.
 HOMES = {
-    "serve": "rulebook/_interfaces/server/",
     "lsp": "rulebook/_interfaces/lsp/",
     "cluster": "rulebook/_engine/period/cluster.py",
 }

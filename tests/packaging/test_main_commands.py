@@ -107,7 +107,6 @@ def test_the_site_shows_the_bars_of_an_absolute_value(cli, amended, tmp_path):
 
 
 def test_the_server_keeps_a_large_upload_off_the_disk(monkeypatch):
-    monkeypatch.setattr(app, "site_files", lambda *arguments, **options: {})
     monkeypatch.setattr(tempfile, "TemporaryFile", lambda *a, **k: pytest.fail("an upload was spooled to disk"))
     client = httpx.AsyncClient(transport=httpx.ASGITransport(app.make_app({}, {"localhost"}, 5_000_000)))
     files = {"files": ("positions.csv", (AS_CSV + "BOND,0,1,corporate_bond\n" * 60_000).encode())}

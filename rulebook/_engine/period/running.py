@@ -1,7 +1,6 @@
 """Taking every subject through a plan: from a checkpoint, on a cluster, or here."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rulebook._engine.period.checkpoint import Checkpoint
@@ -12,9 +11,8 @@ from rulebook._engine.period.parcel import Parcel
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.source import Source
 from rulebook._engine.period.subject import replay_member
+from rulebook._engine.progress import Advance, progress_of
 from rulebook._errors import InputError
-
-Advance = Callable[[int], None]
 
 
 @dataclass(frozen=True)
@@ -28,26 +26,11 @@ class Results:
         return [each for each in self.outcomes if each.error is None]
 
 
-@contextmanager
-def _progress_bar(source: Source, passes: int, shown: bool) -> Iterator[Advance]:
-    if not shown:
-        yield lambda days: None
-        return
-    from rich import progress as rich
-    from rich.console import Console
-
-    counts = rich.MofNCompleteColumn(), rich.TextColumn("days"), rich.TimeRemainingColumn(elapsed_when_finished=True)
-    columns = rich.TextColumn("Replaying"), rich.BarColumn(), *counts
-    with rich.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-        task = bar.add_task("", total=passes * sum(map(len, source.members.values())))
-        yield lambda days: bar.advance(task, days)
-
-
 def run_plans(
     plans: Sequence[Plan], source: Source, scheduler: str | None, checkpoint: Checkpoint | None, progress: bool
 ) -> list[Results]:
     try:
-        with _progress_bar(source, len(plans), progress) as advance:
+        with progress_of("Replaying", len(plans) * sum(map(len, source.members.values())), "days", progress) as advance:
             return [_run_plan(plan, source, scheduler, checkpoint, advance) for plan in plans]
     except KeyboardInterrupt as interruption:
         if checkpoint:

@@ -4,8 +4,9 @@ import hashlib
 import io
 import tempfile
 from collections import Counter
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -19,6 +20,17 @@ from rulebook._inputs.forms import RawTable
 CHUNK_ROWS = 250_000
 _WORTH_NARROWING = 20_000
 _WHOSE, _DAY, _LINE = "whose", "day", "line"
+_may_write = ContextVar("may_write", default=True)
+
+
+@contextmanager
+def off_the_disk() -> Iterator[None]:
+    """For the server, whose uploads must stay in memory in whatever form they are passed on."""
+    token = _may_write.set(False)
+    try:
+        yield
+    finally:
+        _may_write.reset(token)
 
 
 @dataclass(frozen=True)
@@ -45,7 +57,7 @@ class Spool:
         self.shares: dict[str | None, _Share] = {}
         self._dtypes = pl.Schema()
         try:
-            self._file = io.BytesIO() if in_memory else tempfile.TemporaryFile()  # noqa: SIM115
+            self._file = tempfile.TemporaryFile() if _may_write.get() and not in_memory else io.BytesIO()  # noqa: SIM115
         except OSError as error:
             raise _no_room(error) from None
 

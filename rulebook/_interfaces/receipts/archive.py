@@ -1,5 +1,6 @@
 """One ZIP file with a receipt and all that its run read and wrote."""
 
+import io
 import json
 import shutil
 import tempfile
@@ -9,8 +10,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
 from rulebook._errors import InputError, UsageError
+from rulebook._inputs import limits
+from rulebook._inputs.grids.decoding import Upload
 from rulebook._interfaces.receipts.places import BUNDLED_NAME, absolute, file_names, is_inside
 from rulebook._interfaces.receipts.recording import Recording, digest
 from rulebook._writing import write_error
@@ -25,7 +29,7 @@ To repeat the run and compare, give `rulebook verify` this archive, or once it i
 _UNREAD = "The run did not read this file, and only its name is kept.\n"
 
 
-def write_archive(path: Path, run: Recording, printed: Mapping[str, bytes]) -> None:
+def write_archive(path: Path | BinaryIO, run: Recording, printed: Mapping[str, bytes]) -> None:
     """`printed` is the report, under a name for it, if it went to no file."""
     names = _names_within(run.roots)
     files = file_names(run.reads, names, Path())
@@ -39,6 +43,7 @@ def write_archive(path: Path, run: Recording, printed: Mapping[str, bytes]) -> N
         RECEIPT: run.under_names(names, files, digests, archive_format=ARCHIVE_FORMAT),
         **dict(_mentioned_but_unread(run, names)),
         **files,
+        **run.uploaded,
         **written,
     }
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
@@ -68,6 +73,16 @@ def _mentioned_but_unread(run: Recording, names: Mapping[Path, str]) -> Iterator
                 yield (
                     (f"{names[root]}/{entry.name}/", "") if entry.is_dir() else (f"{names[root]}/{entry.name}", _UNREAD)
                 )
+
+
+def entries_of(upload: Upload) -> dict[str, bytes]:
+    """The files of an archive that is held in memory."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
+            limits.refuse_large_content(upload.name, sum(each.file_size for each in archive.infolist()))
+            return {RECEIPT: archive.read(RECEIPT)} | {name: archive.read(name) for name in archive.namelist()}
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, KeyError):
+        raise InputError(f"{upload.name} is not an archive of a run, or is damaged. Get a sound copy.") from None
 
 
 def is_archive(path: Path) -> bool:

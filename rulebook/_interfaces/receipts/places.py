@@ -66,6 +66,18 @@ def is_place(value: Any) -> bool:
     return is_shaped and all(isinstance(value[key], str) for key in ("path", "typed", "was"))
 
 
+def is_upload(value: Any) -> bool:
+    """A file that was uploaded is recorded as the name that it was sent under, and its path in the archive."""
+    is_shaped = isinstance(value, dict) and value.keys() == {"upload", "path"}
+    return is_shaped and all(isinstance(each, str) for each in value.values())
+
+
+def leaves(value: Any, is_leaf: Callable[[Any], bool] = lambda _: False) -> list[Any]:
+    found: list[Any] = []
+    map_leaves(value, found.append, is_leaf)
+    return found
+
+
 def _lies_in(read: Path, root: Path) -> bool:
     return read.is_relative_to(root) and read.is_absolute() == root.is_absolute()
 

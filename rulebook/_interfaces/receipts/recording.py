@@ -2,17 +2,20 @@
 
 import hashlib
 import json
+import re
 import sys
 from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib import metadata
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from rulebook._engine.code_digest import engine_digest
 from rulebook._errors import UsageError
 from rulebook._inputs.file_options import UNREAD
+from rulebook._inputs.grids.decoding import Upload, path_of
 from rulebook._inputs.profile import WITH_PATHS, place_for, with_profile
 from rulebook._inputs.tables.opening import split_sheet
 from rulebook._interfaces.parameters import parameters_of
@@ -20,6 +23,7 @@ from rulebook._interfaces.receipts.places import (
     Place,
     absolute,
     file_names,
+    leaves,
     map_leaves,
     relative,
     respelt,
@@ -56,10 +60,21 @@ class Recording:
         self.may_be_paths = [name for name in self.arguments if parameters[name].may_be_path]
         # Each file or folder that was read, with the name of the argument that gave it.
         self.roots: dict[Path, str] = {}
+        # The content of each file that was uploaded, by its path in an archive; and the path of each.
+        self.uploaded: dict[str, bytes] = {}
+        self._paths: dict[Upload, str] = {}
         for name in self.may_be_paths:
-            values: list[object] = []
-            map_leaves(self.arguments[name], values.append)
-            self.roots |= {root: name for value in values if (root := root_of(value, reads))}
+            for value in leaves(self.arguments[name]):
+                if isinstance(value, Upload):
+                    self._keep(value, name)
+                elif root := root_of(value, reads):
+                    self.roots[root] = name
+
+    def _keep(self, upload: Upload, argument: str) -> None:
+        """The sheets of one workbook share a copy. A name is only a label, so it is made safe to unpack anywhere."""
+        name = re.sub(r"[^\w .()-]|[ .]$", "_", split_sheet(path_of(upload))[0].name[-100:]) or "upload"
+        tried = (f"uploads/{argument}{f'-{n}' * (n > 1)}/{name.lower()}" for n in count(1))
+        self._paths[upload] = next(p for p in tried if self.uploaded.setdefault(p, upload.data) == upload.data)
 
     def receipt(self, folder: Path) -> bytes:
         """To lie in `folder`."""
@@ -71,6 +86,8 @@ class Recording:
         self, names: Mapping[Path, str], files: Mapping[str, Path], outputs: Mapping[str, str | None], **more: object
     ) -> bytes:
         def recorded(value: Any) -> Any:
+            if isinstance(value, Upload):
+                return {"upload": value.name, "path": self._paths[value]}
             if not (root := root_of(value, self.reads)):
                 return str(value) if isinstance(value, Path) else value
             return asdict(Place(names[root], str(root), str(absolute(root)), split_sheet(Path(value))[1]))
@@ -87,7 +104,7 @@ class Recording:
             },
             **for_a_reader(results),
             "versions": versions(),
-            **fingerprints(files),
+            **fingerprints({**files, **self.uploaded}),
             "output": outputs,
             "results": results,
         }
@@ -115,10 +132,11 @@ def checksum(receipt: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def fingerprints(files: Mapping[str, Path]) -> dict[str, dict[str, str | None]]:
+def fingerprints(files: Mapping[str, Path | bytes]) -> dict[str, dict[str, str | None]]:
     found: dict[str, dict[str, str | None]] = {"rules": {}, "inputs": {}}
-    for name, path in files.items():
-        found["rules" if path.suffix.lower() in (".yaml", ".yml") else "inputs"][name] = digest(path)
+    for name, file in files.items():
+        is_yaml = (file if isinstance(file, Path) else Path(name)).suffix.lower() in (".yaml", ".yml")
+        found["rules" if is_yaml else "inputs"][name] = digest(file)
     return found
 
 

@@ -1,23 +1,24 @@
 """`verify`: finding a recorded run's files, and repeating it."""
 
 import json
+import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Unpack
 
 from interpreter.problems import did_you_mean
 from rulebook._engine.code_digest import engine_digest
 from rulebook._errors import InputError, RulebookError, UsageError
 from rulebook._inputs import limits
 from rulebook._inputs.file_options import UNREAD
-from rulebook._inputs.grids.decoding import decode, read_bytes
-from rulebook._inputs.sources import NotAPath, PathLike
+from rulebook._inputs.grids.decoding import File, Upload, decode, read_bytes
+from rulebook._inputs.sources import NotAPath, PathLike, is_uploads
 from rulebook._interfaces import catalog
-from rulebook._interfaces.parameters import is_repeatable, parameters_of
-from rulebook._interfaces.receipts.archive import ARCHIVE_FORMAT, is_archive, unpacked
+from rulebook._interfaces.parameters import Parameter, is_repeatable, parameters_of
+from rulebook._interfaces.receipts.archive import ARCHIVE_FORMAT, RECEIPT, entries_of, is_archive, unpacked
 from rulebook._interfaces.receipts.differences import ABSENT, Difference, Verification, changes
 from rulebook._interfaces.receipts.places import (
     BUNDLED_NAME,
@@ -26,6 +27,8 @@ from rulebook._interfaces.receipts.places import (
     file_names,
     is_inside,
     is_place,
+    is_upload,
+    leaves,
     map_leaves,
     respelt,
     with_slashes,
@@ -41,6 +44,7 @@ from rulebook._interfaces.receipts.recording import (
 )
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
+from rulebook._questions._common.options import RuleOptions, open_rulebook, to_paths
 from rulebook._reads import note_read, noting_reads
 from rulebook._rules.files.bundled import BUNDLED
 from rulebook._words import first_few, shell_word
@@ -52,9 +56,68 @@ _RELEASE_WITHOUT_CHECKSUMS = "0.1.0"
 
 
 _MOVED = Option("Where a file, a folder or the (bundled) rules are now.", "OLD=NEW")
+_ARCHIVE = Option("An archive that was downloaded from this page.", upload="archive")
 
 
-@question("verify", is_local=True)
+def verify_upload(archive: Annotated[Upload, _ARCHIVE], **options: Unpack[RuleOptions]) -> Verification:
+    """Repeat the run in an archive that the server made, and say what differs."""
+    entries, served = entries_of(archive), open_rulebook(options)
+    receipt = _read_receipt(Upload(RECEIPT, entries[RECEIPT]), archive.name)
+    elsewhere = "Whoever looks after this server can verify it from a terminal, which unpacks it to disk."
+    ours = {digest(file) for file in served.files}
+    if ours != {sha for name, sha in receipt["rules"].items() if not name.startswith("uploads/")}:
+        raise InputError(f"{archive.name} was made under other rules than this server has. {elsewhere}")
+
+    def restored(value: Any) -> Any:
+        if is_upload(value):
+            return Upload(value["upload"], entries.get(value["path"], b""))
+        return NotAPath(value) if isinstance(value, str) else value
+
+    # No path in the receipt is ever opened: the rules are the server's own, and every other file is in the archive.
+    given = {name: value for name, value in receipt["arguments"].items() if name not in ("rules", "overlay")}
+    asked = catalog.question(receipt["command"])
+    for name, each in parameters_of(asked).items() if asked else ():
+        is_text = name == "fill" or each.option.text_fields or (each.takes_tables and given.get(name) == "sample")
+        for leaf in leaves(given.get(name), _is_file) if each.may_be_path else ():
+            if not (
+                leaf is None or (is_upload(leaf) and (each.fields or is_text)) or (is_text and isinstance(leaf, str))
+            ):
+                raise InputError(f"{archive.name} was not made by the server. {elsewhere}")
+    overlays = [restored(each) for each in leaves(receipt["arguments"].get("overlay"), _is_file) if is_upload(each)]
+    arguments = map_leaves(given, restored, _is_file)
+    arguments |= {"rules": options.get("rules"), "overlay": [*to_paths(options.get("overlay")), *overlays]}
+    try:
+        results, error = _repeat(receipt["command"], arguments).to_dict(), None
+    except RulebookError as failure:
+        results, error = {}, str(failure)
+    now = with_slashes(respelt(json.loads(json.dumps(results)), {}))
+    is_same_engine = receipt["versions"].get("engine") == engine_digest()
+    changed = [] if error else list(changes("results", "", receipt["results"], now, new_keys=is_same_engine))
+    files = [(kind, *each) for kind in ("rules", "inputs", "output") for each in receipt[kind].items()]
+    faults = [*_edits(receipt), *changed]
+    for kind, name, recorded in files:
+        if (sha := digest(entries[name]) if name in entries else None) != recorded:
+            faults.append(Difference(kind, name, recorded, sha or ABSENT))
+    return Verification(
+        ok=not (error or faults),
+        command=receipt["command"],
+        made=receipt["made"],
+        files_checked=len(files),
+        results_agree=not (error or changed),
+        error=error,
+        differences=(*faults, *changes("versions", "", receipt["versions"], versions())),
+        figures_agree=not error and all(each.is_wording for each in changed),
+        not_in_place={},
+        notes=(),
+        _is_incomplete=False,
+    )
+
+
+def _is_file(value: Any) -> bool:
+    return is_place(value) or is_upload(value)
+
+
+@question("verify", button=(90, "Verify"), is_local=True, served=verify_upload)
 def verify(
     receipt: Annotated[PathLike, Option("A file that --receipt or --archive wrote.", is_argument=True)],
     *,
@@ -77,17 +140,27 @@ def _repeat(command: str, arguments: Mapping[str, Any]) -> Report:
     for name in (name for name, value in arguments.items() if value and name not in parameters):
         raise UsageError(f"In this release `{command}` has no option `{name}`.")
     try:
-        read = {name: each.read(arguments.get(name)) for name, each in parameters.items()}
+        read = {name: _read(each, arguments.get(name)) for name, each in parameters.items()}
     except UsageError as error:
         raise UsageError(f"Its arguments cannot be used: {error}") from None
-    if "profile" in read:
+    if "profile" in read and not is_uploads(read.get("input")):
         # A profile that has come since is no part of the run.
         read["profile"] = read["profile"] or UNREAD
     report: Report = asked.function(**read)
     return report
 
 
-def _read_receipt(path: Path, label: str) -> dict[str, Any]:
+def _read(parameter: Parameter, given: Any) -> Any:
+    """Uploads, and text that must not be taken for a path, stay what they are."""
+    found = leaves(given)
+    if parameter.may_be_path and any(isinstance(each, Upload) for each in found):
+        return given
+    paths = {str(each) for each in found if isinstance(each, os.PathLike)}
+    read = parameter.read(given)
+    return map_leaves(read, lambda word: NotAPath(word) if type(word) is str and word not in paths else word)
+
+
+def _read_receipt(path: File, label: str) -> dict[str, Any]:
     refusal = InputError(f"{label} is not a receipt, or is damaged. Give a file that --receipt or --archive wrote.")
     try:
         receipt = json.loads(decode(read_bytes(path), label)[0])
@@ -118,7 +191,7 @@ class _Verifier:
         self.notes: list[str] = []
         # Whether the receipt's own folder has lost something, so that it would fail on another machine.
         self.is_incomplete = False
-        self.arguments = {name: map_leaves(v, self._restored, is_place) for name, v in receipt["arguments"].items()}
+        self.arguments = {name: map_leaves(v, self._restored, _is_file) for name, v in receipt["arguments"].items()}
         if any(name.startswith(f"{BUNDLED_NAME}/") for name in receipt["rules"]):
             self._find_bundled_rules()
         known = {_tidy(name) for place in self.places.values() for name in (place.path, place.typed, place.was)}
@@ -127,6 +200,10 @@ class _Verifier:
             raise UsageError(f"--moved: the receipt has no path {name}. {did_you_mean(name, known, listed)}")
 
     def _restored(self, value: Any) -> Any:
+        if is_upload(value):
+            if not is_inside(name := with_slashes(value["path"])):
+                raise InputError(f"The archive's receipt names {name}, which is outside it. Get a sound copy.")
+            return Upload(value["upload"], (self.folder / name).read_bytes() if (self.folder / name).is_file() else b"")
         if not is_place(value):
             return NotAPath(value) if isinstance(value, str) else value
         place = replace(Place(**value), path=with_slashes(value["path"]))
@@ -177,7 +254,7 @@ class _Verifier:
         note_read(*files.values(), *outputs.values())
         software = list(changes("versions", "", receipt["versions"], versions()))
         changed = [] if results is None else list(self._changed_results(results))
-        faults = [*self._edits(), *self._changed_files(files, outputs), *changed]
+        faults = [*_edits(receipt), *self._changed_files(files, outputs), *changed]
         return Verification(
             # An archive is meant to outlive the software that made it.
             ok=not (error or faults or self.is_incomplete or (software and not self.is_archive)),
@@ -198,14 +275,6 @@ class _Verifier:
             if Path(name).is_relative_to(place.path):
                 return root / Path(name).relative_to(place.path)
         return self.folder / name
-
-    def _edits(self) -> Iterator[Difference]:
-        receipt = self.receipt
-        for key, derived in for_a_reader(receipt["results"]).items():
-            yield from changes("receipt", key, with_slashes(receipt.get(key, {})), derived)
-        has_one = "checksum" in receipt or receipt["versions"].get(PRODUCT) != _RELEASE_WITHOUT_CHECKSUMS
-        if has_one and receipt.get("checksum") != checksum(receipt):
-            yield Difference("receipt", "checksum", str(receipt.get("checksum", ABSENT)), checksum(receipt))
 
     def _changed_files(self, files: Mapping[str, Path], outputs: Mapping[str, Path]) -> list[Difference]:
         found, converted = [], []
@@ -235,6 +304,14 @@ class _Verifier:
         for each in changes("results", "", self.receipt["results"], now, new_keys=is_same_engine):
             if not (each.recorded == ABSENT and each.now.startswith(own)):
                 yield each
+
+
+def _edits(receipt: Mapping[str, Any]) -> Iterator[Difference]:
+    for key, derived in for_a_reader(receipt["results"]).items():
+        yield from changes("receipt", key, with_slashes(receipt.get(key, {})), derived)
+    has_one = "checksum" in receipt or receipt["versions"].get(PRODUCT) != _RELEASE_WITHOUT_CHECKSUMS
+    if has_one and receipt.get("checksum") != checksum(receipt):
+        yield Difference("receipt", "checksum", str(receipt.get("checksum", ABSENT)), checksum(receipt))
 
 
 def _tidy(name: str) -> str:

@@ -1,6 +1,11 @@
-"""The routes: the JSON API under /api, and the site's pages."""
+"""The routes: the JSON API under /api, the page, and the site."""
 
-from collections.abc import Collection
+import asyncio
+import threading
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import cache
 from importlib.metadata import version
 from pathlib import PurePosixPath
 
@@ -10,32 +15,38 @@ from fastapi.responses import JSONResponse, RedirectResponse
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.formparsers import MultiPartParser
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from rulebook._errors import RulebookError, UsageError, message_of
 from rulebook._interfaces import catalog
-from rulebook._interfaces.parameters import is_repeatable
+from rulebook._interfaces.server.answers import FAILED, FRAGMENT
 from rulebook._interfaces.server.form_limits import LimitedRoute
 from rulebook._interfaces.server.guard import Guard
-from rulebook._interfaces.server.routes import MEDIA, add_route
-from rulebook._interfaces.server.workbench import MENU, workbench_files
+from rulebook._interfaces.server.page import surveys
+from rulebook._interfaces.server.page.workbench import MENU, Workbench
+from rulebook._interfaces.server.routes import MEDIA, add_route, downloads_of
+from rulebook._interfaces.server.workers import Runner, in_this_process
+from rulebook._questions._common.declaring import Question
 from rulebook._questions._common.options import RuleOptions, open_rulebook
-from rulebook._questions.docs.pages import site_files
-from rulebook._questions.docs.views import links_from
 
 _DESCRIPTION = (
-    "Each answer is what the command of the same name prints with `--format json`. `format` asks for another form; "
-    "`fragment` is the markup that the page shows, as `{html}` or `{error}`. Uploads stay in memory, and are not kept."
+    "Each answer is what the command of the same name prints with `--format json`. `format` asks for another form: "
+    "`archive` is what `verify` repeats, `fragment` is markup as `{html}` or `{error}`, and `page` is for our own "
+    "page. Uploads stay in memory, and are not kept. To cancel a request, close its connection."
 )
+# Editions share caches that are not safe between threads.
+_one_page_at_a_time = threading.Lock()
 
 
 class Refusal(BaseModel):
     error: str
 
 
-def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int) -> FastAPI:
-    timeline = open_rulebook(options)
-    questions = [each for each in map(catalog.question, catalog.commands()) if each and is_repeatable(each)]
-    pages, links = site_files(timeline, MENU) | workbench_files(timeline, questions), links_from("", timeline)
+def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int, run: Runner = in_this_process) -> FastAPI:
+    """The site, and the questions that have no tab, load libraries that are slow to start. So they wait until asked."""
+    timeline, early = open_rulebook(options), _served(catalog.on_the_page())
+    workbench = Workbench(timeline, early)
+    own_files = workbench.files({each.command: downloads_of(each) for each in early}, max_bytes)
     # Starlette would otherwise spool any upload over a megabyte to disk.
     MultiPartParser.spool_max_size = max_bytes + 1
     # The interactive documentation pages are off: they load their scripts from elsewhere.
@@ -48,20 +59,50 @@ def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int) -> Fa
         responses={"4XX": {"model": Refusal, "description": "The command line's message."}},
     )
     app.router.route_class = LimitedRoute
-    app.add_middleware(Guard, hosts=hosts, max_bytes=max_bytes)
-    _explain_errors(app)
-    for question in questions:
-        add_route(app, question, options, links)
+    added: set[str] = set()
+
+    def add(folder: str, questions: Iterable[Question]) -> None:
+        for each in questions:
+            if (path := f"/{folder}/{each.command}") not in added:
+                added.add(path)
+                add_route(app, path, each, options, workbench.wording(each), run)
+        # The route of the pages takes any address, so it comes last.
+        app.router.routes.sort(key=lambda route: getattr(route, "name", "") == "page")
+
+    def adding_late_routes(inner: ASGIApp) -> ASGIApp:
+        async def handle(scope: Scope, receive: Receive, send: Send) -> None:
+            if (path := scope.get("path", "")).startswith(("/api/", "/openapi")) and path not in added:
+                add("api", await asyncio.to_thread(_served, catalog.commands()))
+            await inner(scope, receive, send)
+
+        return handle
+
+    @cache
+    def site() -> Mapping[str, str]:
+        from rulebook._questions.docs.pages import site_files
+
+        return site_files(timeline, MENU)
 
     @app.get("/{path:path}", include_in_schema=False)
     def page(path: str) -> Response:
         if not path:
             return RedirectResponse("workbench.html")
-        if path not in pages:
-            raise HTTPException(404, "There is no such page.")
-        return Response(pages[path], media_type=MEDIA[PurePosixPath(path).suffix[1:]])
+        with _one_page_at_a_time if path not in own_files else nullcontext():
+            if (text := own_files.get(path) or site().get(path)) is None:
+                raise HTTPException(404, "There is no such page.")
+        return Response(text, media_type=MEDIA[PurePosixPath(path).suffix[1:]])
 
+    app.add_middleware(adding_late_routes)
+    app.add_middleware(Guard, hosts=hosts, max_bytes=max_bytes)
+    _explain_errors(app)
+    add("api", early)
+    helpers = (surveys.sort, surveys.survey, surveys.values)
+    add("page", (Question(each.__name__, each, None, lambda _: True, is_local=True) for each in helpers))
     return app
+
+
+def _served(commands: Iterable[str]) -> list[Question]:
+    return [replace(each, function=each.served) for each in map(catalog.question, commands) if each and each.served]
 
 
 def _explain_errors(app: FastAPI) -> None:
@@ -71,7 +112,7 @@ def _explain_errors(app: FastAPI) -> None:
     def refused(request: Request, error: RulebookError) -> Response:
         # To the page, a refusal is an answer to show, and not a failed request.
         return JSONResponse(
-            {"error": message_of(error)}, 200 if request.query_params.get("format") == "fragment" else 422
+            {"error": message_of(error)}, 200 if request.query_params.get("format") == FRAGMENT else 422
         )
 
     @app.exception_handler(RequestValidationError)
@@ -85,4 +126,4 @@ def _explain_errors(app: FastAPI) -> None:
 
     @app.exception_handler(Exception)
     def failed(request: Request, error: Exception) -> Response:
-        return JSONResponse({"error": "The server failed on this request. Its terminal has the details."}, 500)
+        return JSONResponse({"error": FAILED}, 500)

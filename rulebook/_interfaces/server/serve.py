@@ -1,7 +1,6 @@
-"""`serve`, declared apart from the libraries that it needs, which may not be installed."""
+"""`serve`, declared apart from the libraries that it needs, which are slow to load."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
 from typing import Annotated, Unpack
 
 from rulebook._errors import UsageError
@@ -18,13 +17,12 @@ def serve(
     port: Annotated[int, Option("0 picks a free one.")] = 8015,
     allow_host: Annotated[Sequence[str], Option("Another name that browsers may use.", "NAME")] = (),
     max_upload_mb: Annotated[int, Option("The largest request.")] = 100,
+    open: Annotated[bool, Option("Open the page in your browser.")] = False,
     **options: Unpack[RuleOptions],
 ) -> None:
     """Serve the site, with a page and a JSON API that ask the questions."""
-    if not all(map(find_spec, ("fastapi", "python_multipart", "uvicorn"))):
-        raise UsageError('`serve` needs its extra. In the checkout, run: pip install ".[serve]"')
     if not 0 <= port <= 65535 or max_upload_mb < 1:
         raise UsageError("--port takes a number from 0 to 65535, and --max-upload-mb one of at least 1.")
     from rulebook._interfaces.server.listening import listen
 
-    listen(options, host, port, allow_host, max_upload_mb)
+    listen(options, host, port, allow_host, max_upload_mb, open)

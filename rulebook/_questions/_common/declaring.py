@@ -34,18 +34,26 @@ class Option:
     most: int | None = None
     # On the page, what it starts as.
     page_default: Callable[["Timeline"], object] | None = None
+    # On the page, what it is called. A question's own option with no label is folded away, unless it is needed.
+    label: str = ""
+    # On the page, one use of it in words. {0} and {1} are what stands before and after its `=`.
+    says: str = ""
+    # The shared option whose usual meaning it has, in a question that gives that one another.
+    stands_for: str = ""
 
 
 @dataclass(frozen=True)
 class Question:
     command: str
     function: Callable[..., Any]
-    # Its place among the page's buttons, and its label. With none, it is not on the page.
+    # Its place among the page's tabs, and its label. With none, it is not on the page.
     button: tuple[int, str] | None
     # Whether a rulebook has what it takes.
     applies: Callable[["Timeline"], bool]
-    # It works on this machine's own folders or ports, so it has no route and no receipt.
+    # It works on this machine's own folders or ports, so it has no receipt.
     is_local: bool
+    # What its route calls. A local question has one only if it has a form that works in memory.
+    served: Callable[..., Any] | None = None
 
 
 DECLARED: dict[str, Question] = {}
@@ -56,11 +64,12 @@ def question(
     button: tuple[int, str] | None = None,
     applies: Callable[["Timeline"], bool] = lambda timeline: True,
     is_local: bool = False,
+    served: Callable[..., Any] | None = None,
 ) -> Callable[[F], F]:
     """The function stays as it is. Its docstring is the command's help, and its module is named `command`."""
 
     def declare(function: F) -> F:
-        DECLARED[command] = Question(command, function, button, applies, is_local)
+        DECLARED[command] = Question(command, function, button, applies, is_local, served if is_local else function)
         return function
 
     return declare

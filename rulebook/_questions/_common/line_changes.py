@@ -8,7 +8,7 @@ from interpreter.display import EXACT, show, to_cents
 from interpreter.types import MONEY
 from rulebook._engine.lines import Line
 from rulebook._engine.run import Run
-from rulebook._output.blocks import Figure, Table, TableRow
+from rulebook._output.blocks import Figure, Opens, Table, TableRow
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,11 @@ class ImpactLine:
     change: Decimal | None
     from_state: str
     to_state: str
+
+
+def closable(label: str, book: str, key: str) -> Opens:
+    """A position's name, which on the page leads to the statement without it."""
+    return Opens(label, "what-if", {"close": f"{key}[{book}]" if book else key})
 
 
 def moved_by(change: Decimal, base: Decimal) -> str:

@@ -32,6 +32,57 @@ Subject = Annotated[str | None, Option("Whose rows to take, if the input has row
 Scheduler = Annotated[str | None, Option("Share a period's work over this Dask cluster.", "ADDRESS", is_aside=True)]
 Progress = Annotated[bool, Option("Show a period's progress on standard error.", command_default=True, is_aside=True)]
 
+_MAP = Option(
+    "Read a column from this heading, or with `none`, not at all.",
+    "COLUMN=HEADING",
+    label="Choose a column",
+    says="Read {0} from “{1}”",
+)
+_FILL = Option(
+    "Fill a column's blanks with this value, or from this file.",
+    "COLUMN=VALUE",
+    label="Fill in blanks",
+    says="Fill blanks in {0} with “{1}”",
+)
+_EXCLUDE = Option(
+    "Leave out the rows with this text under this heading, and name them.",
+    "HEADING=TEXT",
+    label="Leave out rows",
+    says="Leave out rows whose {0} is “{1}”",
+)
+_DATE_ORDER = Option("How to read 03/04/2024.", says="Read dates in the order {0}")
+_DECIMAL_MARK = Option("How to read 1.234 and 1,234.", says="Take a {0} as the decimal mark")
+_SECTION = Option(
+    "In a file of several tables: this one's title, lines (3-40) or columns (A:D).",
+    "TABLE=WHERE",
+    label="Choose part of a file",
+    says="Take {0} from the part “{1}”",
+)
+_SCALE = Option(
+    "Multiply a column by a number or by a heading. Add `where HEADING=TEXT` for some rows.",
+    "COLUMN=FACTOR",
+    label="Multiply a column",
+    says="Multiply {0} by {1}",
+)
+_NET = Option(
+    "Read a column as one heading less another.",
+    '"COLUMN=FIRST - SECOND"',
+    label="Net two columns",
+    says="Read {0} as “{1}”",
+)
+_MEANS = Option(
+    "Read this word in a file as that option.", "WORD=OPTION", label="Say what a word means", says="Read “{0}” as {1}"
+)
+_ACCEPT = Option(
+    "Raise no doubt about the column with this heading.",
+    "HEADING",
+    label="Accept a column",
+    says="Accept “{0}” as it is",
+)
+_SET = Option(
+    "Replace a parameter, an input or a whole rule.", "NAME=VALUE", label="Set a value", says="Set {0} to {1}"
+)
+
 
 class RuleOptions(TypedDict, total=False):
     """Which rulebook to use."""
@@ -48,39 +99,18 @@ class FileOptions(TypedDict, total=False):
     table: Annotated[
         Mapping[str, PathLike | Any] | None, Option("Take this table from this file, sheet or folder.", "NAME=PATH")
     ]
-    map: Annotated[
-        Mapping[str, str] | None,
-        Option("Read a column from this heading, or with `none`, not at all.", "COLUMN=HEADING"),
-    ]
-    fill: Annotated[
-        Mapping[str, PathLike | object] | None,
-        Option("Fill a column's blanks with this value, or from this file.", "COLUMN=VALUE"),
-    ]
-    exclude: Annotated[
-        Mapping[str, str | Sequence[str]] | None,
-        Option("Leave out the rows with this text under this heading, and name them.", "HEADING=TEXT"),
-    ]
-    date_order: Annotated[Literal["mdy", "dmy", "ymd"] | str | None, Option("How to read 03/04/2024.")]
-    decimal_mark: Annotated[Literal["point", "comma"] | str | None, Option("How to read 1.234 and 1,234.")]
+    map: Annotated[Mapping[str, str] | None, _MAP]
+    fill: Annotated[Mapping[str, PathLike | object] | None, _FILL]
+    exclude: Annotated[Mapping[str, str | Sequence[str]] | None, _EXCLUDE]
+    date_order: Annotated[Literal["mdy", "dmy", "ymd"] | str | None, _DATE_ORDER]
+    decimal_mark: Annotated[Literal["point", "comma"] | str | None, _DECIMAL_MARK]
     encoding: Annotated[str | None, Option("For text that is not Unicode. Default: Windows-1252.", "NAME")]
-    section: Annotated[
-        Mapping[str, str] | None,
-        Option("In a file of several tables: this one's title, lines (3-40) or columns (A:D).", "TABLE=WHERE"),
-    ]
-    scale: Annotated[
-        Mapping[str, object | Sequence[str]] | None,
-        Option(
-            "Multiply a column by a number or by a heading. Add `where HEADING=TEXT` for some rows.", "COLUMN=FACTOR"
-        ),
-    ]
-    net: Annotated[
-        Mapping[str, str] | None, Option("Read a column as one heading less another.", '"COLUMN=FIRST - SECOND"')
-    ]
-    means: Annotated[Mapping[str, str] | None, Option("Read this word in a file as that option.", "WORD=OPTION")]
-    accept: Annotated[
-        str | Sequence[str] | None, Option("Raise no doubt about the column with this heading.", "HEADING")
-    ]
-    firm: Annotated[str | None, Option("The firm's name, for the head of the report.", "NAME")]
+    section: Annotated[Mapping[str, str] | None, _SECTION]
+    scale: Annotated[Mapping[str, object | Sequence[str]] | None, _SCALE]
+    net: Annotated[Mapping[str, str] | None, _NET]
+    means: Annotated[Mapping[str, str] | None, _MEANS]
+    accept: Annotated[str | Sequence[str] | None, _ACCEPT]
+    firm: Annotated[str | None, Option("The firm's name, for the head of the report.", "NAME", label="Firm's name")]
     profile: Annotated[
         PathLike | None, Option("A file of these options, or `none`. Default: the input's profile.yaml.", "FILE")
     ]
@@ -89,10 +119,12 @@ class FileOptions(TypedDict, total=False):
 class RunOptions(RuleOptions, FileOptions, total=False):
     """How to evaluate. `set` maps each name to a number, or to text such as "12%"."""
 
-    rules_as_of: Annotated[DateLike | None, Option("Use this day's rules on the as-of date's data.")]
+    rules_as_of: Annotated[
+        DateLike | None, Option("Use this day's rules on the as-of date's data.", label="Rules of another day")
+    ]
     member: Subject
-    set: Annotated[Mapping[str, object] | None, Option("Replace a parameter, an input or a whole rule.", "NAME=VALUE")]
-    strict: Annotated[bool, Option("Make anything that is not assessed an error.")]
+    set: Annotated[Mapping[str, object] | None, _SET]
+    strict: Annotated[bool, Option("Make anything that is not assessed an error.", label="Refuse an incomplete figure")]
 
 
 def to_names(given: str | Sequence[str]) -> list[str]:
@@ -107,6 +139,13 @@ def to_paths(given: Paths | None) -> list[Path]:
     return [Path(given)] if isinstance(given, str | os.PathLike) else [Path(each) for each in given or ()]
 
 
+def _overlays(options: RuleOptions) -> list[Path | Upload]:
+    """The server adds those that were uploaded."""
+    given: Any = options.get("overlay")
+    every = [given] if isinstance(given, str | os.PathLike) else given or ()
+    return [each if isinstance(each, Upload) else Path(each) for each in every]
+
+
 def open_rulebook(options: RuleOptions, allowed: type = RuleOptions) -> Timeline:
     # A misspelt option would otherwise be ignored, and the figure would be wrong without a word.
     if unknown := options.keys() - allowed.__annotations__.keys():
@@ -114,7 +153,7 @@ def open_rulebook(options: RuleOptions, allowed: type = RuleOptions) -> Timeline
     folder = options.get("rules")
     return load_rules(
         None if folder is None else Path(folder),
-        to_paths(options.get("overlay")),
+        _overlays(options),
         optional_day(options.get("known_at"), "--known-at"),
         options.get("include_filed", False),
     )
@@ -171,8 +210,8 @@ def open_request(
         if others := options.keys() - {"set"}:
             raise TypeError(f"A loaded day takes no {min(others)!r}. Give it to `load_day`.")
         return replace(loaded, settings={**loaded.settings, **to_mapping(options.get("set"), "--set")})
-    given, options = to_paths(options.get("overlay")), profiled(input, options)
-    if to_paths(options.get("overlay")) != given:
+    given, options = _overlays(options), profiled(input, options)
+    if _overlays(options) != given:
         opened = None  # It lacks the profile's overlays.
     return make_request(
         opened or open_rulebook(options, RunOptions),

@@ -4,9 +4,8 @@ import io
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Unpack
 
 import polars as pl
 
@@ -14,9 +13,9 @@ from rulebook._errors import UsageError
 from rulebook._inputs.cells.parsing import read_cells
 from rulebook._inputs.sources import PathLike
 from rulebook._output.blocks import Block, Bullets, Code, Paragraph
-from rulebook._output.report import Report
+from rulebook._output.report import Attachment, Report
 from rulebook._questions._common.declaring import Option, question
-from rulebook._questions._common.options import Overlays, Rules, open_rulebook, to_paths
+from rulebook._questions._common.options import Overlays, RuleOptions, Rules, open_rulebook, to_paths
 from rulebook._questions.init.tables import column_of, starter_tables
 from rulebook._rules.tables.declarations import TableSpec
 from rulebook._words import first_few, shell_word
@@ -47,7 +46,13 @@ class Starter(Report):
         ]
 
 
-@question("init", is_local=True)
+def starter_workbook(**options: Unpack[RuleOptions]) -> Attachment:
+    """A starter workbook that evaluates as it stands."""
+    timeline = open_rulebook(options)
+    return Attachment("starter.xlsx", _workbook(dict(starter_tables(timeline)), timeline.tables))
+
+
+@question("init", is_local=True, served=starter_workbook)
 def init(
     path: Annotated[PathLike, Option("A new or empty folder, or a new workbook (.xlsx).", "DIR", is_argument=True)],
     *,
@@ -58,7 +63,7 @@ def init(
     timeline, path = open_rulebook({"rules": rules, "overlay": overlay}), Path(path)
     options = [] if rules is None else ["--rules", str(rules)]
     options += [word for each in to_paths(overlay) for word in ("--overlay", str(each))]
-    tables = dict(starter_tables(timeline, max(date.today(), timeline.last_date)))
+    tables = dict(starter_tables(timeline))
     if path.suffix.lower() == ".xlsx":
         files = {path: _workbook(tables, timeline.tables)}
     else:

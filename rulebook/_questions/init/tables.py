@@ -17,13 +17,13 @@ _LEAD = timedelta(450)
 _DESCRIBED = ("name", "type", "if_blank", "text")
 
 
-def starter_tables(timeline: Timeline, last_day: date) -> Iterator[tuple[str, pl.DataFrame]]:
+def starter_tables(timeline: Timeline) -> Iterator[tuple[str, pl.DataFrame]]:
     """An empty table would say "there were none". So those are named to be passed over, until the user fills one."""
     for spec in timeline.tables.values():
         if not spec.starter:
             yield f"_{spec.name}", pl.DataFrame(schema=dict.fromkeys(spec.columns, pl.String))
         elif spec.shape == "panel":
-            yield spec.name, _on_every_open_day(spec, timeline, last_day)
+            yield spec.name, _on_every_open_day(spec, timeline, max(date.today(), timeline.last_date))
         else:
             rows = _rows(spec)
             yield spec.name, rows.with_columns(pl.lit(None, pl.String).alias(n) for n in spec.columns if n not in rows)

@@ -15,7 +15,7 @@ from rulebook._inputs.controls import ControlTotals, control_totals, day_doubts,
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.profile import place_for, profile_text
 from rulebook._inputs.selection import Selection
-from rulebook._output.blocks import Block, Bullets, Heading, Paragraph, titled
+from rulebook._output.blocks import Block, Bullets, Either, Heading, Paragraph, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.day_report import profile_used
 from rulebook._questions._common.declaring import Option, question
@@ -31,7 +31,7 @@ from rulebook._questions._common.options import (
 )
 from rulebook._questions.inspect.tables import ReadHeading, ReadTable, RowsLeftOut, read_table
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
-from rulebook._words import by_cost, cost_of, first_few
+from rulebook._words import by_cost, cost_of, counted, first_few
 
 __all__ = ["Found", "Holdings", "Inspection", "ReadHeading", "ReadTable", "RowsLeftOut", "inspect"]
 
@@ -89,8 +89,15 @@ class Inspection(Report):
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [Heading(f"How the files {f'of {self.firm} ' if self.firm else ''}were read", 1)]
         blocks += [Bullets(said)] if (said := [*profile_used(self.profile), *filter(None, [self.saved])]) else []
-        blocks += [Heading("Refused"), *map(_refusal, self.refused)] if self.refused else []
-        blocks += titled("Check these first: they could change the figure", self.warnings[: self._doubts])
+        doubts, check = self.warnings[: self._doubts], "Check these first: they could change the figure"
+        brief = [*[Heading("Refused")] * bool(self.refused), *map(_refusal, self.refused), *titled(check, doubts)]
+        answer = "Every table can be read" + f", with {counted(len(doubts), 'doubt')} to settle" * bool(doubts)
+        full: list[Block] = [
+            Paragraph("The files cannot be used as they stand." if self.refused else f"{answer}.", is_lead=True),
+            *(Bullets([line.strip() for line in each.splitlines()], "Refused") for each in self.refused),
+            *[Bullets(doubts, check)] * bool(doubts),
+        ]
+        blocks.append(Either(brief, full))
         for each in self.holdings:
             title = "Control totals" + f" of {each.member}" * bool(each.member) + f" on {each.date}" * bool(each.date)
             blocks += titled(title, [*each.control_totals.sentences, *(found.sentence for found in each.found)])
@@ -102,7 +109,7 @@ def _refusal(text: str) -> Block:
     return Bullets([line.strip() for line in text.splitlines()]) if "\n" in text else Paragraph(text)
 
 
-@question("inspect", button=(15, "Check my files"))
+@question("inspect", button=(5, "Check my files"))
 def inspect(
     input: Data,
     as_of: Annotated[DateLike | None, Option("The day to total. Default: the last that has rows.")] = None,

@@ -10,11 +10,14 @@ import polars as pl
 from rulebook._errors import InputError
 from rulebook._inputs.cells.parsing import as_text
 from rulebook._inputs.dataset import Dataset
+from rulebook._inputs.file_options import UNREAD
 from rulebook._inputs.forms import ROW, RawTable, spans
-from rulebook._output.blocks import Block, Bullets, Heading, Paragraph, Table, TableRow
+from rulebook._output.blocks import Block, Bullets, Choice, Heading, Paragraph, Table, TableRow
+from rulebook._questions.inspect.proposing import columns_of
 from rulebook._words import counted, first_few
 
 _ROWS_SHOWN, _SERIES_SHOWN, _HEADINGS_SHOWN = 5, 6, 40
+_NOT_READ = "not read"
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,15 @@ class ReadTable:
     left_out: tuple[RowsLeftOut, ...] = ()
     summary: str = ""
     refused: str | None = None
+    # The columns that a heading may be read as.
+    _columns: tuple[str, ...] = ()
+
+    def _read_as(self, each: ReadHeading) -> str:
+        if not (each.heading and self._columns) or each.column not in (None, *self._columns):
+            return each.column or _NOT_READ
+        entries = {_NOT_READ: f"{self.name}.{each.column}={UNREAD}" if each.column else ""}
+        entries |= {column: f"{self.name}.{column}={each.heading}" for column in self._columns}
+        return Choice(each.column or _NOT_READ, f"Read {each.heading} in {self.name} as", "map", entries)
 
     def blocks(self) -> Iterator[Block]:
         heading = f" Headings on {self.lines.partition(' ')[0].rstrip('s') or 'line'} {self.heading_line}." * bool(
@@ -56,7 +68,7 @@ class ReadTable:
         rows = f" {counted(self.rows, 'row')}, from {self.lines}." if self.rows else ""
         yield from (Heading(self.name), Paragraph(f"{first_few(self.files)}.{heading}{rows} {self.summary}".strip()))
         if self.headings:
-            shown = [TableRow((h.heading or "(blank)", h.column or "not read", h.example)) for h in self.headings]
+            shown = [TableRow((h.heading or "(blank)", self._read_as(h), h.example)) for h in self.headings]
             more = [TableRow((f"and {len(shown) - _HEADINGS_SHOWN:,} more", "", ""))] * (len(shown) > _HEADINGS_SHOWN)
             yield Table(("Heading", "Read as", "For example"), [*shown[:_HEADINGS_SHOWN], *more])
         if self.first_rows:
@@ -96,6 +108,7 @@ def read_table(dataset: Dataset, name: str) -> ReadTable:
         + tuple(_closed_dates(dataset, name)),
         summary,
         refused,
+        () if dataset.specs[name].shape == "panel" else tuple(columns_of(dataset.specs, name, dataset.subject)),
     )
 
 

@@ -1,6 +1,8 @@
 """`replay`: every subject and day of a period."""
 
 from contextlib import closing
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Unpack
 
@@ -73,7 +75,7 @@ def replay(
     # While one has failed, the others' results are kept for the run that follows its cure.
     if checkpoint and report.ok:
         checkpoint.remove()
-    return report
+    return replace(report, _chart=partial(draw, plan))
 
 
 def _path(given: PathLike | None) -> Path | None:

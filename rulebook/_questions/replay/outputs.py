@@ -83,7 +83,11 @@ def _write(frames: Sequence[pl.LazyFrame], path: Path, scratch: Path) -> None:
             file.write(content.getbuffer())
             return
         for number, frame in enumerate(frames):
-            file.write(_for_a_spreadsheet(frame.collect()).write_csv(include_header=not number).encode())
+            file.write(as_csv(frame.collect(), has_headings=not number))
+
+
+def as_csv(frame: pl.DataFrame, has_headings: bool = True) -> bytes:
+    return _for_a_spreadsheet(frame).write_csv(include_header=has_headings).encode()
 
 
 def in_csv(text: str) -> str:

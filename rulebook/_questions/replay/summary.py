@@ -1,7 +1,7 @@
 """`replay`: its report."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from hashlib import sha256
@@ -18,11 +18,13 @@ from rulebook._engine.period.source import Source
 from rulebook._engine.values import total
 from rulebook._errors import UsageError
 from rulebook._inputs.cells.parsing import as_text
-from rulebook._output.blocks import Block, Bullets, Figure, Heading, Paragraph, Table, TableRow
-from rulebook._output.report import Report
+from rulebook._output.blocks import Block, Bullets, Figure, Heading, Paragraph, Table, TableRow, Trend
+from rulebook._output.report import Attachment, Report
 from rulebook._questions._common.period_report import Failure, PeriodReport, period_basis
-from rulebook._questions.replay.outputs import Outputs, in_csv, labelled
+from rulebook._questions.replay.outputs import Outputs, as_csv, in_csv, labelled
 from rulebook._words import counted, first_few, spelt_out
+
+_MOST_DRAWN = 6
 
 
 @dataclass(frozen=True)
@@ -53,9 +55,23 @@ class Replay(PeriodReport):
     _title: str
     _subject: str
     _outcomes: Sequence[Outcome]
+    # Draws the page of charts.
+    _chart: Callable[["Replay"], str] | None = field(default=None, compare=False)
 
     def _for_a_receipt(self) -> tuple[Report, list[Path]]:
         return replace(self, written={}, resumed=0), list(map(Path, self.written.values()))
+
+    def _attachments(self) -> list[Attachment]:
+        if not (self._outcomes and self._chart):
+            return []
+        return [
+            Attachment("figures.csv", as_csv(self.figures()), "Each day's figures"),
+            Attachment("charts.html", self._chart(self).encode(), "Charts of every line"),
+            *(
+                Attachment(f"{name}.csv", as_csv(self.fed(name)), f"The {name} that it made")
+                for name in self._outcomes[0].fed
+            ),
+        ]
 
     def figures(self) -> pl.DataFrame:
         """A row for each subject and day, and a column for each public name."""
@@ -100,9 +116,20 @@ class Replay(PeriodReport):
         if self.members:
             headings = (self._noun, "First", "Last", "Days", "Incomplete", "Average ($)", "Highest ($)", "On")
             blocks.append(Table(headings, list(map(_row, self.members)), right=(3, 4, 7)))
+        if 0 < len(self.members) <= _MOST_DRAWN:
+            blocks.append(self._trend())
         if self.written:
             blocks += [Heading("Written"), Bullets([f"{what}: {path}" for what, path in self.written.items()])]
         return [*blocks, *self._respelt(), *self._closing()]
+
+    def _trend(self) -> Trend:
+        total = self._timeline.manifest.total
+        own = [dict(from_parquet(each.figures).select(DATE, total).iter_rows()) for each in self._outcomes]
+        days = sorted({day for each in own for day in each})
+        names = [spelt_out(each.member) if each.member else self._title for each in self.members]
+        return Trend(
+            self._title, days, [(n, [each.get(day) for day in days]) for n, each in zip(names, own, strict=True)]
+        )
 
     def _respelt(self) -> list[Block]:
         if not self.written.get("figures", "").lower().endswith(".csv"):

@@ -57,20 +57,28 @@ def what_if(
     *,
     trade: Annotated[
         Mapping[str, object | Sequence[str]] | None,
-        Option("Buy so many, or with a minus, sell. Add @PRICE for a price off the market.", "SECURITY=QUANTITY"),
+        Option(
+            "Buy so many, or with a minus, sell. Add @PRICE for a price off the market.",
+            "SECURITY=QUANTITY",
+            label="Trade",
+        ),
     ] = None,
     trades: Annotated[
-        PathLike | Any | None, Option("A file of trades, with the columns of the positions.", "FILE", upload="trades")
+        PathLike | Any | None,
+        Option("A file of trades, with the columns of the positions.", "FILE", upload="trades", label="File of trades"),
     ] = None,
-    close: Annotated[str | Sequence[str], Option("Take this position's rows out.", "SECURITY")] = (),
-    shock: Annotated[Mapping[str, str] | None, Option("Move one price, as in ACME=-10%.", "SECURITY=MOVE")] = None,
-    shock_all: Annotated[str | None, Option("Move every price, as in -10%.", "MOVE")] = None,
+    close: Annotated[str | Sequence[str], Option("Take this position's rows out.", "SECURITY", label="Close")] = (),
+    shock: Annotated[
+        Mapping[str, str] | None, Option("Move one price, as in ACME=-10%.", "SECURITY=MOVE", label="Move a price")
+    ] = None,
+    shock_all: Annotated[str | None, Option("Move every price, as in -10%.", "MOVE", label="Move every price")] = None,
     given: Annotated[
-        Mapping[str, object] | None, Option("Like --set, but on both sides, where --set is only after.", "NAME=VALUE")
+        Mapping[str, object] | None,
+        Option("Like --set, but on both sides, where --set is only after.", "NAME=VALUE", stands_for="set"),
     ] = None,
     **options: Unpack[RunOptions],
 ) -> WhatIf:
-    """The statement before and after trades, closing a position, a move in prices, or --set."""
+    """The statement before and after trades, closing a position, a move in prices, or other values."""
     settings, orders = to_mapping(options.get("set"), "--set"), to_mapping(trade, "--trade")
     moves, is_edited = to_mapping(shock, "--shock"), trades is not None or shock_all is not None
     if not ((is_edited := bool(is_edited or orders or close or moves)) or settings):

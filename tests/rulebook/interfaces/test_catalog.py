@@ -84,9 +84,9 @@ def test_a_new_question_has_a_route_and_a_form(toy):
     form = {"sample": "true", "as_of": DAY, "nights": 3, "set": "repairs=0"}
     assert asyncio.run(client.post("http://localhost/api/stay", data=form)).json() == {"cost": "1575.00"}
     page = asyncio.run(client.get("http://localhost/workbench.html")).text
-    assert ">Long stay</button>" in page and '<input name="nights" type="number"' in page
+    assert ">Long stay</a>" in page and '"field": "nights"' in page
     # This rulebook lays out no listings.
-    assert 'value="intraday"' not in page
+    assert 'href="#intraday"' not in page
 
 
 def test_every_type_in_an_answer_can_be_imported():

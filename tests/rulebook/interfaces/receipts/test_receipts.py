@@ -71,6 +71,11 @@ WITH_DEFAULTS = [
     f"reconcile f statement.csv {DAY}",
     f"impact f {DAY} --from 2023-10-02",
     "replay f --from 2024-01-02 --to 2024-01-02 --out days.csv",
+    "change f --from 2024-01-02 --to 2024-01-03",
+    f"drivers f {DAY}",
+    f"what-if f {DAY} --shock-all=-10%",
+    f"headroom f {DAY}",
+    "calibrate f statement.csv",
     "diff 2021-005",
     "graph",
     "timeline",
@@ -101,9 +106,9 @@ def test_each_kind_of_run_verifies_from_another_folder_and_from_its_archive_alon
     run("init f")
     Path("f/client list.csv").write_text("private")
     Path("b.xlsx").write_bytes(workbook(**{"Other": [["ticker"]], "My book": [["ticker", "qty"], ["A", 3]]}))
-    Path("statement.csv").write_text("line,amount\nmrd,5\n")
+    Path("statement.csv").write_text("date,line,amount\n2024-01-02,mrd,5\n")
     made = run(f"{words} --receipt audit/r.json --archive audit/run.zip")
-    assert made.exit_code == words.startswith("reconcile"), made.output
+    assert made.exit_code == words.startswith(("reconcile", "calibrate")), made.output
     monkeypatch.chdir("audit")
     result = run("verify r.json")
     assert (result.exit_code, "Verified: " in result.stdout) == (0, True), result.output

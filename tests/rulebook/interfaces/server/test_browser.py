@@ -2,11 +2,8 @@
 
 import re
 
-import openpyxl
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-
-from tests.rulebook.pages import HOSTILE, hostile_tables
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
@@ -39,13 +36,6 @@ def page(browser, site, server):
     yield page
     context.close()
     assert trouble == []
-
-
-def upload(page, server, tables):
-    page.goto(server)
-    page.locator("#files").set_input_files(
-        [{"name": n, "mimeType": "text/csv", "buffer": t.encode()} for n, t in tables.items()]
-    )
 
 
 def visit(page, site, address):
@@ -150,61 +140,6 @@ def test_compare_opens_on_what_matters_most(page, site):
     expect(change.locator("ins").first).to_contain_text("5%")
 
 
-def test_uploading_an_input_opening_its_derivation_and_downloading(page, server):
-    upload(page, server, hostile_tables())
-    page.get_by_role("button", name="Statement").click()
-    # 10% of two positions of $10,000.
-    expect(page.get_by_role("row", name="Haircut charge")).to_contain_text("2,000.00")
-    page.get_by_role("button", name="Derivation").click()
-    for name in ("Volatility charge", "Haircut charge"):
-        step = page.locator("summary:visible", has_text=name).first
-        assert not step.evaluate("summary => summary.parentElement.open")
-        step.click()
-    for name in HOSTILE:
-        expect(page.locator("dd:visible", has_text=f"position {name}: $1,000.00")).to_have_count(1)
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Workbook").click()
-    with open(download.value.path(), "rb") as file:
-        cells = [cell for sheet in openpyxl.load_workbook(file) for row in sheet.iter_rows() for cell in row]
-    assert any(HOSTILE[1] in str(cell.value) for cell in cells) and all(cell.data_type != "f" for cell in cells)
-
-
-def test_a_bad_upload_shows_its_message_and_the_page_carries_on(page, server):
-    upload(page, server, {"positions.csv": "security,quantity,price\nAAA,<b>many</b>,1\n"})
-    page.get_by_role("button", name="Statement").click()
-    expect(page.get_by_role("alert")).to_contain_text("positions.csv line 2 (AAA), column `quantity`: '<b>many</b>'")
-    page.get_by_role("button", name="Remove positions.csv").click()
-    page.get_by_role("button", name="Impact").click()
-    page.get_by_label("The rules to start from").fill("2023-06-01")
-    page.get_by_label("The rules to start from").press("Enter")
-    expect(page.locator("#result")).to_contain_text("From the rules of 2023-06-01")
-    expect(page.locator(".bars")).to_contain_text("SR-NSCC-2022-015")
-    expect(page.get_by_role("alert")).to_be_hidden()
-
-
-def test_a_question_asks_for_its_own_fields(page, server):
-    page.goto(server)
-    page.get_by_role("button", name="Reconcile").click()
-    expect(page.get_by_role("status")).to_contain_text("Fill in “Statement” first.")
-    theirs = {"name": "theirs.csv", "mimeType": "text/csv", "buffer": b"line,amount\nHaircut charge,1\n"}
-    page.get_by_label("A table of line and amount").set_input_files(theirs)
-    page.get_by_role("button", name="Work it out").click()
-    expect(page.locator("#result")).to_contain_text("The difference starts at Haircut charge")
-
-
-def test_an_answer_goes_when_a_choice_changes(page, server):
-    page.goto(server)
-    page.get_by_role("button", name="Intraday").click()
-    expect(page.locator("svg.course")).to_have_count(2)
-    page.get_by_label("The business day").fill("2024-01-02")
-    expect(page.locator("#result")).to_be_empty()
-    page.get_by_role("button", name="Derivation").click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Word document").click()
-    assert download.value.suggested_filename == "explain-2024-01-02.docx"
-    expect(page.locator("#result")).to_have_attribute("data-date", "2024-01-02")
-
-
 def violations(page):
     """axe-core would read the stylesheet again, which a page on disk may not do."""
     found = Axe().run(page, options={"preload": 0, "resultTypes": ["violations"]}).response["violations"]
@@ -227,16 +162,3 @@ def test_each_kind_of_page_keeps_the_date_fits_a_phone_and_passes_axe(page, site
     page.set_viewport_size({"width": 1280, "height": 720})
     page.locator(REPEATS).evaluate_all("parts => parts.forEach(each => each.remove())")
     assert violations(page) == []
-
-
-def test_the_calculate_page_and_a_report_fit_a_phone_and_pass_axe(page, server):
-    page.goto(server)
-    page.get_by_role("button", name="Statement").click()
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Page to print").click()
-    assert violations(page) == []
-    require_fits_a_phone(page)
-    page.goto("about:blank")
-    page.set_content(download.value.path().read_text())
-    assert violations(page) == []
-    require_fits_a_phone(page)

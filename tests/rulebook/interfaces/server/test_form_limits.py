@@ -12,8 +12,7 @@ BOND = ("files", ("positions.csv", b"security,quantity,price,asset_class\nBOND,1
 
 
 @pytest.fixture
-def post(monkeypatch):
-    monkeypatch.setattr(app, "site_files", lambda *arguments, **options: {})
+def post():
     client = httpx.AsyncClient(transport=httpx.ASGITransport(app.make_app({}, {"localhost"}, 10_000_000)))
     return lambda **request: asyncio.run(client.post("http://localhost/api/evaluate", **request))
 

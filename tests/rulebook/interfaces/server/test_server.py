@@ -1,10 +1,12 @@
 import asyncio
+import re
 import tempfile
 
 import httpx
 import pytest
 
 import rulebook
+from rulebook._interfaces import catalog
 from rulebook._interfaces.server import app
 from tests.rulebook.helpers import DAY, run
 from tests.shared_data import REPOSITORY
@@ -50,13 +52,17 @@ def test_the_reading_options_and_a_profile_come_with_the_upload(client):
 def test_every_route_is_described_and_answers(client):
     asks = {
         "/api/impact": SAMPLE | {"from": "2025-12-12"},
+        "/api/change": {"sample": "true", "from": "2025-12-12", "to": DAY},
+        "/api/what-if": SAMPLE | {"close": "IVYSHELL"},
         "/api/diff": {"filing": "a9055"},
         "/api/show": {"name": "mrd"},
         "/api/replay": {"sample": "true", "from": DAY, "to": DAY},
     }
     paths = client.get("/openapi.json").json()["paths"]
-    assert {"/api/evaluate", "/api/inspect", *asks} < paths.keys()
-    for path in paths.keys() - {"/api/reconcile", "/api/test"}:
+    local = {"docs", "lsp", "serve", "new"}
+    assert paths.keys() == {f"/api/{command}" for command in catalog.commands() if command not in local}
+    # These need files, or take seconds. Each has a test of its own.
+    for path in paths.keys() - {f"/api/{each}" for each in ("reconcile", "calibrate", "verify", "init", "test")}:
         ask = asks.get(path, SAMPLE if "post" in paths[path] else {})
         answer = client.post(path, data=ask) if "post" in paths[path] else client.get(path, params=ask)
         assert answer.status_code == 200 and "error" not in answer.json(), path
@@ -74,9 +80,13 @@ def test_a_bad_upload_gets_the_command_lines_message_and_the_server_carries_on(c
 
 def test_no_request_can_name_a_path_on_the_server(client):
     sample = REPOSITORY / "rules" / "sample"
-    for field in ("input", "rules", "overlay", "table", "fill", "out"):
+    for field in ("input", "rules", "overlay", "out"):
         answer = client.post("/api/evaluate", data=SAMPLE | {field: str(sample)})
-        assert answer.status_code == 422 and f"`{field}`" in answer.json()["error"]
+        assert answer.status_code == 422 and f"`{field}" in answer.json()["error"]
+    for field, named in (("table", "positions"), ("fill", "market_cap")):
+        data = {"as_of": DAY, field: f"{named}={sample / 'securities.csv'}", "scale": "price=1"}
+        answer = client.post("/api/inspect", data=data, files={"files": ("positions.csv", BOND)})
+        assert re.search("no file called|there is no such file", answer.text)
     for field in ("out", "chart", "history_out", "scheduler"):
         answer = client.post("/api/replay", data={"sample": "true", "from": DAY, "to": DAY, field: "x"})
         assert answer.status_code == 422 and f"`{field}`" in answer.json()["error"]
@@ -95,32 +105,30 @@ def test_another_host_or_origin_is_refused(client, server):
     assert client.get("/api/timeline", headers={"Origin": server}).status_code == 200
 
 
-def in_process(monkeypatch, limit, route="evaluate", **request):
-    monkeypatch.setattr(app, "site_files", lambda *arguments, **options: {})
+def in_process(limit, route="evaluate", **request):
     transport = httpx.ASGITransport(app.make_app({}, {"localhost"}, limit))
     return asyncio.run(httpx.AsyncClient(transport=transport).post(f"http://localhost/api/{route}", **request))
 
 
-def test_a_large_request_is_refused_whether_or_not_it_declares_its_length(monkeypatch):
+def test_a_large_request_is_refused_whether_or_not_it_declares_its_length():
     async def chunks():
         yield b'--x\r\nContent-Disposition: form-data; name="files"; filename="positions.csv"\r\n\r\n'
         for _ in range(20):
             yield b"0" * 1000
 
-    declared = in_process(monkeypatch, 10_000, files={"files": ("positions.csv", b"0" * 20_000)})
-    streamed = in_process(
-        monkeypatch, 10_000, content=chunks(), headers={"Content-Type": "multipart/form-data; boundary=x"}
-    )
+    declared = in_process(10_000, files={"files": ("positions.csv", b"0" * 20_000)})
+    streamed = in_process(10_000, content=chunks(), headers={"Content-Type": "multipart/form-data; boundary=x"})
     assert [(each.status_code, "--max-upload-mb" in each.json()["error"]) for each in (declared, streamed)] == [
         (413, True)
     ] * 2
 
 
-def test_a_replay_of_uploads_keeps_them_off_the_disk(monkeypatch):
+@pytest.mark.parametrize("naming", [{}, {"table": "positions=positions.csv"}])
+def test_a_replay_of_uploads_keeps_them_off_the_disk(monkeypatch, naming):
     monkeypatch.setattr(tempfile, "TemporaryFile", lambda *_, **__: pytest.fail("an upload went to a scratch file"))
     dated = b"date," + BOND.replace(b"\nBOND", f"\n{DAY},BOND".encode())
     answer = in_process(
-        monkeypatch, 10_000, "replay", data={"from": DAY, "to": DAY}, files={"files": ("positions.csv", dated)}
+        10_000, "replay", data={"from": DAY, "to": DAY, **naming}, files={"files": ("positions.csv", dated)}
     )
     # The haircut is 2% of $100 million.
     assert answer.json()["members"][0]["highest"] == "2000000.00"
