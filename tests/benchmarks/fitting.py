@@ -8,7 +8,7 @@ import polars as pl
 
 import rulebook
 from tests.benchmarks import made_up
-from tests.benchmarks.measuring import Row, best_of, duration
+from tests.benchmarks.measuring import compared, each, in_turns, timed
 
 FIRST, DAYS, POSITIONS, EARLIER = date(2023, 9, 1), 60, 500, 110
 HIDDEN = """
@@ -48,17 +48,16 @@ def with_noise(statements):
     )
 
 
-def measure(folder, scale):
-    size = max(POSITIONS // scale, 20)
-    input, statements = inputs(folder, size)
-    best = best_of(
-        2,
-        replay=lambda: rulebook.replay(input, FIRST, "2023-12-31"),
-        exact=lambda: rulebook.calibrate(input, statements),
-        noisy=lambda: rulebook.calibrate(input, with_noise(statements)),
+def measure(bench):
+    size = max(POSITIONS // bench.scale, 20)
+    input, statements = inputs(bench.folder, size)
+    found = in_turns(
+        3,
+        replay=timed(lambda: rulebook.replay(input, FIRST, "2023-12-31")),
+        exact=timed(lambda: rulebook.calibrate(input, statements)),
+        noisy=timed(lambda: rulebook.calibrate(input, with_noise(statements))),
     )
-    assert best["exact"][1].ok and best["exact"][1].error_after < Decimal("0.001")
+    assert (result := found["exact"][0].result).ok and result.error_after < Decimal("0.001")
     for name, words in (("exact", ""), ("noisy", ", with 1% noise")):
-        seconds, once = best[name][0], best["replay"][0]
         work = f"Calibrate to {DAYS} days of {size} positions across a go-live{words}, against a replay"
-        yield Row(work, f"{duration(seconds)} against {duration(once)}", seconds / once, at_most=30)
+        yield compared(work, each("seconds", found[name]), each("seconds", found["replay"]), at_most=30)

@@ -156,7 +156,8 @@ class Fitting:
         lacks, rank = self._lacks(line, values, dates), len(evidence.acting) if evidence else 0
         telling = usable & ((line.theirs > 0) | (errors != 0))
         charged, needed = len(set(line.dates[telling & trial.fitted])), rank + _SPARE_DAYS
-        is_sparse = bool(free) and len(set(line.dates[telling])) < _DAYS_TO_JUDGE and verdict.odd.any()
+        is_sparse = bool(free) and len(set(line.dates[telling])) < _DAYS_TO_JUDGE
+        is_sparse &= bool(verdict.fault or verdict.odd.any())
 
         result, reason = FITS, ""
         if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):

@@ -13,7 +13,7 @@ FITTED, TOGETHER, THIN, BOUNDED, UNTOUCHED = "fitted", "only together", "too few
 # A range is meant to hold the true value this often.
 CONFIDENCE = 0.95
 # A value that acts on fewer figures than this could as well be fitting an odd day.
-_FEWEST_FIGURES = 4
+_FEWEST_FIGURES, _LARGE_MISS = 4, 0.02
 # The slopes were taken over a longer step than this, so no kink lies within it.
 _TOO_NARROW_TO_TRY = 2e-4
 
@@ -223,11 +223,11 @@ def _left_alone(
 
 
 def _unmoved_by_one_day(evidence: Evidence, place: Floats, indexes: list[int]) -> Floats:
-    """If moving these mends only one figure, that figure may as well be odd."""
+    """If moving these mends only one large miss, that figure may as well be odd."""
     problem = evidence.problem
     trial = moved(place, indexes, problem.ours[indexes])
     worse = abs(problem.errors(trial)) > abs(problem.errors(place)) + evidence.scatter
-    return trial if worse.sum() <= 1 else place
+    return trial if worse.sum() <= 1 and (abs(problem.errors(trial)[worse]) > _LARGE_MISS).all() else place
 
 
 def _ends(ends: Sequence[float | None]) -> tuple[float, float]:
