@@ -1,5 +1,6 @@
 """What a reader must know about a run's figures: warnings, assumed values and defaults."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -20,7 +21,7 @@ from rulebook._rules.files.bundled import is_bundled
 from rulebook._rules.files.problems import one_line_problem
 from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
-from rulebook._words import by_cost, counted, first_few
+from rulebook._words import by_cost, counted, first_few, weighed
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ def weighed_warnings(run: Run, first: Iterable[str] = ()) -> list[str]:
 
 def about_the_rules(timeline: Timeline, day: date) -> Iterable[str]:
     manifest = timeline.manifest
+    yield from (weighed(text, math.inf) for text in timeline.not_in_force(day))
     if (through := manifest.researched_through) and day > through:
         known = f" Known and not encoded: {', '.join(manifest.later_changes)}." if manifest.later_changes else ""
         yield f"The rulebook is researched through {through}. Any later change to the rules is missing from it.{known}"

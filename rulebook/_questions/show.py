@@ -13,12 +13,14 @@ from rulebook._questions._common.about import colophon
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
 from rulebook._questions.timeline import describe_filing, fact_table, linked
+from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
 from rulebook._rules.in_words import in_words, title_of
 from rulebook._rules.manifest import Manifest
 from rulebook._rules.rule import STANDING
 from rulebook._rules.sources import Source, sources_of
+from rulebook._rules.steps import around
 from rulebook._rules.tables.declarations import TableSpec
 from rulebook._rules.timeline import Timeline
 from rulebook._words import counted, one_line
@@ -31,6 +33,8 @@ class Touch:
     filing: str
     effective: date | None
     change: str
+    # Proposed, withdrawn or cancelled. Empty for one that is in force.
+    state: str = ""
 
 
 @dataclass(frozen=True)
@@ -92,13 +96,16 @@ class RuleText(Report):
         code = [f"{self.name} = {_hung(self.formula)}"] if self.formula else []
         code += [f"  where {name} = {_hung(text)}" for name, text in self.let.items()]
         sources = [linked(f"{each}.", each.url, each.url_leads_to) for each in self.sources]
-        rows = [TableRow((str(touch.effective or "always"), touch.filing, touch.change)) for touch in self.history]
+        rows = [
+            TableRow((str(t.effective or "always"), f"{t.filing} ({t.state})" if t.state else t.filing, t.change))
+            for t in self.history
+        ]
         return [
             Heading(f"{self.title}, on {self.rules_as_of}", 1),
+            *titled("Warnings", self.warnings),
             Paragraph(self.text),
             *headed(f"{subject} ({status})", Paragraph(self.in_words), self.in_words),
             fact_table(facts),
-            *titled("Warnings", self.warnings),
             *titled("Our reading rests on" if self.status == "assumed" else "Sources", sources),
             Heading("History"),
             Table(("Effective", "Filing", "Change"), rows),
@@ -118,10 +125,15 @@ class RuleList(Report):
     # Whether the layout lists our own working too. `rules` has it either way.
     with_working: bool = False
     _manifest: Manifest | None = None
+    warnings: tuple[str, ...] = ()
 
     def _blocks(self) -> list[Block]:
         terms, working = ([rule for rule in self.rules if rule.working == wanted] for wanted in (False, True))
-        blocks: list[Block] = [Heading(f"Rules in force on {self.rules_as_of}", 1), _rule_table(terms)]
+        blocks: list[Block] = [
+            Heading(f"Rules in force on {self.rules_as_of}", 1),
+            *titled("Warnings", self.warnings),
+            _rule_table(terms),
+        ]
         if working and self.with_working:
             blocks += [Heading("Our own working"), _rule_table(working)]
         elif working:
@@ -191,7 +203,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         uses=tuple(sorted(program.graph.predecessors(name))) if definition else (),
         used_by=tuple(sorted(program.graph.successors(name))) if definition else (),
         history=touches,
-        warnings=tuple(map(window_words, doubts)),
+        warnings=(*timeline.not_in_force(day), *map(window_words, doubts)),
         working=rule.has("working"),
         sources=sources_of(timeline, rule),
         in_words=in_words(timeline, edition, name),
@@ -203,7 +215,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
 
 def rule_history(timeline: Timeline, name: str) -> tuple[Touch, ...]:
     touches = []
-    for amendment in timeline.amendments:
+    for amendment in timeline.changes:
         filing = describe_filing(amendment)
         changed = [
             key
@@ -215,8 +227,16 @@ def rule_history(timeline: Timeline, name: str) -> tuple[Touch, ...]:
         changes += ["repealed"] if name in filing.repealed else []
         changes += [f"amended: {', '.join(changed) or 'status'}"] if name in filing.amended else []
         changes += ["added"] if name in filing.added else []
-        touches += [Touch(filing.id, filing.effective, "; ".join(changes))] if changes else []
+        changes += _undone(timeline, amendment, name) if amendment.is_sunset else []
+        touches += [Touch(filing.id, filing.effective, "; ".join(changes), filing.state)] if changes else []
     return tuple(touches)
+
+
+def _undone(timeline: Timeline, sunset: Amendment, name: str) -> list[str]:
+    if sunset not in timeline.amendments:
+        return []
+    old, new = (timeline.edition(each).rules.get(name) for each in around(timeline, sunset))
+    return [] if old is new else ["restored" if new else "ended"]
 
 
 @question("show")
@@ -236,9 +256,9 @@ def show(
         timeline.require_overlays_apply(day)
     if name and name in timeline.tables:
         return replace(describe_input(timeline.tables[name]), _manifest=timeline.manifest)
-    filings = {amendment.id.lower() for amendment in timeline.amendments}
+    filings = {amendment.id.lower() for amendment in timeline.changes}
     if name and name not in timeline.rule_names and ("-" in name or name.lower() in filings):
-        return describe_filing(timeline.filing(name), timeline.manifest)
+        return describe_filing(timeline.filing(name), timeline)
     day = day or next((d for d in reversed(timeline.dates) if name in timeline.on(d).rules), timeline.last_date)
     edition = timeline.on(day)
     if name is None:
@@ -247,6 +267,7 @@ def show(
             tuple(describe_rule(timeline, edition, each, day) for each in edition.rules),
             working,
             timeline.manifest,
+            tuple(timeline.not_in_force(day)),
         )
     if name not in edition.rules:
         raise timeline.absence(name, edition, day)

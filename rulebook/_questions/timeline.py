@@ -1,7 +1,7 @@
 """`timeline`, and `show` for one filing."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Unpack
 
@@ -42,6 +42,15 @@ class Filing(Report):
     citation: str = ""
     url: str | None = None
     url_leads_to: str = ""
+    # Proposed, withdrawn or cancelled, and a sentence that says so. Both are empty for one that is in force.
+    state: str = ""
+    standing: str = ""
+    # For a phase or a sunset, its filing.
+    part_of: str | None = None
+    # The filing's phases and its sunset, and what it does to other filings.
+    later_steps: Mapping[str, date] = field(default_factory=dict)
+    delays: Mapping[str, date] = field(default_factory=dict)
+    cancels: tuple[str, ...] = ()
     _manifest: Manifest | None = None
 
     @property
@@ -49,6 +58,16 @@ class Filing(Report):
         if self.window_is_open:
             return f"{self.earliest} or later"
         return f"{self.earliest} to {self.latest}" if self.earliest != self.latest else ""
+
+    @property
+    def ties(self) -> dict[str, str]:
+        """How it bears on other changes."""
+        return {
+            "Part of": self.part_of or "",
+            "Later steps": ", ".join(f"{name} on {day}" for name, day in self.later_steps.items()),
+            "Delays": ", ".join(f"{name} to {day}" for name, day in self.delays.items()),
+            "Cancels": ", ".join(self.cancels),
+        }
 
     def _blocks(self) -> list[Block]:
         facts = {
@@ -58,6 +77,7 @@ class Filing(Report):
             "Published at": linked(self.citation and f"{self.citation}.", self.url, self.url_leads_to),
             "Effective": f"{self.effective} ({self.date_status}). {self.date_note}" if self.effective else "every date",
             "Go-live window": self.window,
+            **self.ties,
             "Note": self.note,
             "Adds": ", ".join(self.added),
             "Amends": ", ".join(self.amended),
@@ -67,6 +87,7 @@ class Filing(Report):
         provisions = [f"{each.text} ({', '.join(f'`{name}`' for name in each.rules)})" for each in self.provisions]
         return [
             Heading(f"{self.id}: {self.title}", 1),
+            *([Paragraph(self.standing, is_lead=True)] if self.standing else []),
             fact_table(facts),
             *titled("Provisions, and the rules that encode them", provisions),
             *colophon(self._manifest),
@@ -93,31 +114,38 @@ class History(Report):
 
     def _blocks(self) -> list[Block]:
         rows = [
-            TableRow(
-                (
-                    str(f.effective or "always"),
-                    f.date_status * bool(f.effective),
-                    f.window,
-                    f.id + " (overlay)" * f.overlay,
-                    f.title,
-                )
-            )
+            TableRow((str(f.effective or "always"), f.date_status * bool(f.effective), f.window, _marked(f), f.title))
             for f in self.filings
         ]
-        published = [linked(f"{f.id}: {f.citation}.", f.url, f.url_leads_to) for f in self.filings if f.citation]
+        moves = [
+            f"{f.id} moves {name} to {day}." for f in self.filings if not f.state for name, day in f.delays.items()
+        ]
+        published = [
+            linked(f"{f.id}: {f.citation}.", f.url, f.url_leads_to)
+            for f in self.filings
+            if f.citation and not f.part_of
+        ]
         known = f"As known on {self.known_at}. " if self.known_at else ""
         through = f"Researched through {self.researched_through}. " if self.researched_through else ""
         return [
             Heading(f"{self.title}: timeline", 1),
             Paragraph(f"{known}{through}Each change holds for the whole of the day shown."),
             Table(("Effective", "Date is", "Go-live window", "Filing", "Change"), rows),
+            *titled("Not in force", list(dict.fromkeys(f.standing for f in self.filings if f.state))),
+            *titled("Delays", moves),
             *titled("Where each was published", published),
             *titled("Known and not encoded", [f"{name}: {text}" for name, text in self.not_encoded.items()]),
             *colophon(self._manifest),
         ]
 
 
-def describe_filing(amendment: Amendment, manifest: Manifest | None = None) -> Filing:
+def _marked(filing: Filing) -> str:
+    marks = ", ".join(filter(None, ("overlay" * filing.overlay, filing.state)))
+    return f"{filing.id} ({marks})" if marks else filing.id
+
+
+def describe_filing(amendment: Amendment, timeline: Timeline | None = None) -> Filing:
+    parts = timeline.parts_of(amendment) if timeline else ()
     dated = amendment.is_dated
     return Filing(
         id=amendment.id,
@@ -141,13 +169,19 @@ def describe_filing(amendment: Amendment, manifest: Manifest | None = None) -> F
         citation=amendment.citation,
         url=amendment.url,
         url_leads_to=amendment.url_leads_to,
-        _manifest=manifest,
+        state=amendment.state,
+        standing=amendment.standing,
+        part_of=amendment.filing if amendment.filing != amendment.id else None,
+        later_steps={e.id: e.effective for e in parts if e.effective > amendment.effective and not e.cancelled_by},
+        delays={str(name): timing["effective"] for name, timing in amendment.delays.items()},
+        cancels=tuple(map(str, amendment.cancels)),
+        _manifest=timeline.manifest if timeline else None,
     )
 
 
 def history(timeline: Timeline) -> History:
     manifest = timeline.manifest
-    filings = tuple(map(describe_filing, timeline.amendments))
+    filings = tuple(describe_filing(each, timeline) for each in timeline.changes)
     return History(
         manifest.title, manifest.researched_through, timeline.known_at, filings, manifest.not_encoded, manifest
     )

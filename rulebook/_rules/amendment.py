@@ -236,6 +236,7 @@ def with_later_changes(first: Amendment, open_window_days: int) -> list[Amendmen
         changes.append(part(f"phase-{number}", phase.key("effective"), keys))
     if given := first.tree.get(Text("sunset")):
         keys = Map({Text("effective"): given, Text("title"): Text(f"{first.title} (sunset)")})
+        keys[Text("note")] = Text(f"The rules that {first.id} added end, and those that it amended or repealed return.")
         changes.append(part("sunset", first.tree.key("sunset"), keys, is_sunset=True))
     for early, late in pairwise(changes):
         if late.effective <= early.effective:

@@ -11,6 +11,9 @@ from rulebook._rules.files.fields import mapping
 from rulebook._rules.files.yaml_tree import Map, Text, problem
 from rulebook._words import one_line
 
+# The baseline comes first.
+_ById = dict[str, Amendment]
+
 
 @dataclass(frozen=True)
 class View:
@@ -41,10 +44,12 @@ def schedule(written: Sequence[Amendment], view: View, problems: list[Problem]) 
     """The changes that the view sees, in order, whether they apply or not. The baseline is first in both."""
     changes = {each.id: view.as_known(each) for each in written}
     filings = sorted((each for each in written if not each.is_overlay), key=lambda each: (each.known_from, each.rank))
-    for mover in (*filings, *(each for each in written if each.is_overlay)):
-        if view.sees(mover) and view.applies(changes[mover.id]):
+    movers = [each for each in (*filings, *(each for each in written if each.is_overlay)) if view.sees(each)]
+    # Cancellations go first, and the latest of them first: a filing that is cancelled moves nothing.
+    for act, mover in (*((_cancelled, each) for each in reversed(movers)), *((_moved, each) for each in movers)):
+        if view.applies(changes[mover.id]):
             try:
-                changes = _moved(changes, mover, written[0])
+                changes = act(changes, mover)
             except LanguageError as error:
                 problems.extend(error.problems)
     # With no approval date, a filing is known from the day that it was to go live. A delay leaves that day alone.
@@ -54,23 +59,25 @@ def schedule(written: Sequence[Amendment], view: View, problems: list[Problem]) 
     return (baseline, *sorted((each for each in seen if not each.is_overlay), key=lambda each: each.rank), *on_top)
 
 
-def _moved(before: dict[str, Amendment], mover: Amendment, baseline: Amendment) -> dict[str, Amendment]:
+def _named(changes: _ById, name: Text, mover: Amendment) -> Amendment:
+    others = [each.id for each in list(changes.values())[1:] if each.filing != mover.filing]
+    if name not in others:
+        hint = did_you_mean(name, others, "`rulebook timeline` lists them.")
+        raise LanguageError(problem(name, f"There is no {'other ' * (name in changes)}filing {name}.", hint))
+    return changes[name]
+
+
+def _cancelled(changes: _ById, mover: Amendment) -> _ById:
+    ids = {_named(changes, name, mover).id for name in mover.cancels}
+    ended = (each for each in changes.values() if each.id in ids or each.filing in ids)
+    return changes | {each.id: replace(each, state="cancelled", cancelled_by=mover.id) for each in ended}
+
+
+def _moved(before: _ById, mover: Amendment) -> _ById:
     changes = dict(before)
-
-    def named(name: Text) -> Amendment:
-        others = [id_ for id_, each in changes.items() if id_ != baseline.id and each.filing != mover.filing]
-        if name not in others:
-            hint = did_you_mean(name, others, "`rulebook timeline` lists them.")
-            raise LanguageError(problem(name, f"There is no {'other ' * (name in changes)}filing {name}.", hint))
-        return changes[name]
-
-    for name in mover.cancels:
-        for each in before.values():
-            if named(name).id in (each.id, each.filing):
-                changes[each.id] = replace(changes[each.id], state="cancelled", cancelled_by=mover.id)
     moves = [*mover.delays.items(), *_pins(mover)]
     for name, timing in moves:
-        old = named(name)
+        old = _named(changes, name, mover)
         if old.approved and timing["effective"] < old.approved:
             hint = f"Give {old.approved} or a later date."
             at = mover.changes("go_live").get(name, name)

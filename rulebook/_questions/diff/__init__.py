@@ -26,7 +26,7 @@ from rulebook._questions.diff.report import Diff
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import title_of
-from rulebook._rules.steps import around, chained, renames_in, steps_between
+from rulebook._rules.steps import around, chained, left_out, renames_in, steps_between
 from rulebook._rules.timeline import Timeline
 
 __all__ = ["Change", "Diff", "Disagreement", "Edit", "Piece", "SampleEffect", "SampleLine", "WorkedExample", "diff"]
@@ -95,13 +95,17 @@ def of_dates(timeline: Timeline, start: date, end: date) -> Diff:
         provisions=(),
         changes=along_timeline(timeline, before, after),
         notes=tuple(dict.fromkeys(map(window_words, doubts))),
+        warnings=tuple(timeline.not_in_force(max(start, end))),
     )
     comparison = Comparison((timeline, timeline), (timeline.on(start), timeline.on(end)), max(start, end))
     return _illustrated(found, comparison, [(comparison.editions, chained([step.renames for step in steps]))])
 
 
 def of_filing(timeline: Timeline, filing: Amendment, cases_to_search: int = Comparison.cases_to_search) -> Diff:
+    timeline = timeline.asking_for(filing.id)
+    filing = timeline.filing(filing.id)
     before, after = around(timeline, filing)
+    day = max(timeline.day_of(filing), timeline.baseline.effective)
     when = f" (effective {filing.effective}, {filing.date_status})" if filing.is_dated else ""
     editions = timeline.edition(before), timeline.edition(after)
     standing = {"assumed": ", a date that we assume", "secondary": ", a date known at second hand"}
@@ -113,12 +117,12 @@ def of_filing(timeline: Timeline, filing: Amendment, cases_to_search: int = Comp
         filings=(filing.id,),
         provisions=filing.provisions,
         changes=along_timeline(timeline, before, after),
-        notes=(),
+        notes=left_out(timeline, filing),
+        warnings=tuple(timeline.not_in_force(day)),
         _heading=f"{filing.id}: {filing.title}",
         _dating=f"Effective {filing.effective}{standing.get(filing.date_status, '')}. " * filing.is_dated,
         _titles={name: title_of(timeline, e.rules[name]) for e in editions for name in named & e.rules.keys()},
     )
-    day = max(timeline.day_of(filing), timeline.baseline.effective)
     return _illustrated(
         found, Comparison((timeline, timeline), editions, day, cases_to_search), [(editions, renames_in([filing]))]
     )
@@ -133,6 +137,7 @@ def of_rulebooks(old: Timeline, new: Timeline, day: date | None) -> Diff:
         provisions=(),
         changes=between_rulebooks(old, new, day),
         notes=(*filing_changes(old, new), *manifest_changes(old, new)),
+        warnings=tuple(dict.fromkeys(text for each in (old, new) for text in each.not_in_force(day or date.max))),
     )
     # The examples are of one day: the last on which a difference begins.
     latest = max((each.from_ for each in found.changes if each.from_), default=day or max(old.last_date, new.last_date))

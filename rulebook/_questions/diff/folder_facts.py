@@ -72,7 +72,18 @@ def _sentences(place: str, ours: Mapping[str, str], theirs: Mapping[str, str]) -
 
 
 def _facts(filing: Amendment) -> dict[str, str]:
-    told_elsewhere = ("format", "effective", "approved", "inputs", "add", "amend", "rename", "repeal")
+    told_elsewhere = (
+        "format",
+        "effective",
+        "approved",
+        "inputs",
+        "add",
+        "amend",
+        "rename",
+        "repeal",
+        "phases",
+        "sunset",
+    )
     return {
         "effective date": str(filing.effective),
         "go-live window": f"{filing.earliest} to {filing.latest}",
@@ -86,7 +97,7 @@ def _facts(filing: Amendment) -> dict[str, str]:
 
 def filing_changes(old: Timeline, new: Timeline) -> Iterator[str]:
     """A window, an approval date or a title changes no rule's text."""
-    ours, theirs = ({each.id: _facts(each) for each in side.amendments} for side in (old, new))
+    ours, theirs = ({each.id: _facts(each) for each in side.changes} for side in (old, new))
     for id_ in {**ours, **theirs}:
         if id_ in ours and id_ in theirs:
             yield from _sentences(id_, ours[id_], theirs[id_])

@@ -41,6 +41,8 @@ class Diff(Report):
     direction: str = "unknown"
     # For `either`: a rise, and then a fall.
     witnesses: tuple[WorkedExample, ...] = ()
+    # Each filing on either side that is not in force, or not known to be.
+    warnings: tuple[str, ...] = ()
     _formulas: bool = False
     _heading: str = ""
     _dating: str = ""
@@ -55,7 +57,11 @@ class Diff(Report):
     def _layout(self, full: bool, is_text: bool) -> list[Block]:
         working = self._working()
         terms = [change for change in self.changes if change not in working]
-        blocks: list[Block] = [Heading(self._heading or self.title, 1), *map(Paragraph, self._summary(terms, is_text))]
+        blocks: list[Block] = [
+            Heading(self._heading or self.title, 1),
+            *(Paragraph(each, is_lead=True) for each in self.warnings),
+        ]
+        blocks += map(Paragraph, self._summary(terms, is_text))
         for heading, changes in self._sections(terms):
             blocks += [Heading(heading), *([Tree(self._branches(changes, full))] if changes else [])]
         if working:

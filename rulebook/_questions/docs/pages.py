@@ -1,7 +1,7 @@
 """Every file of the site, by its path. The same rules always give the same bytes."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
 from pathlib import Path
@@ -9,7 +9,8 @@ from threading import Lock
 
 from markupsafe import Markup
 
-from rulebook._output.blocks import settled
+from rulebook._errors import RuleFileError
+from rulebook._output.blocks import Paragraph, settled
 from rulebook._output.html import render, stylesheet
 from rulebook._questions.diff import of_filing
 from rulebook._questions.docs import scripts
@@ -102,12 +103,19 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
         return {"view": view, "drawings": overviews(timeline, view.edition)}
 
     def filing(amendment: Amendment) -> dict[str, object]:
-        blocks = [] if amendment is timeline.baseline else settled(diff_of(amendment)._blocks(), full=True)[1:]
+        try:
+            # The page and its imprint say what is not in force.
+            found = None if amendment is timeline.baseline else replace(diff_of(amendment), warnings=())
+            blocks = settled(found._blocks(), full=True)[1:] if found else []
+        except RuleFileError:
+            if amendment in timeline.amendments:
+                raise
+            blocks = [Paragraph("It does not fit the rules as they stand on its date, so its changes are not shown.")]
         day = max(timeline.day_of(amendment), timeline.dates[0])
-        return {"facts": describe_filing(amendment), "day": day, "blocks": blocks}
+        return {"facts": describe_filing(amendment, timeline), "day": day, "blocks": blocks}
 
     def index() -> dict[str, object]:
-        return {"filings": list(map(describe_filing, timeline.amendments)), "chart": go_live_chart(timeline)}
+        return {"filings": list(map(describe_filing, timeline.changes)), "chart": go_live_chart(timeline)}
 
     def assumptions() -> dict[str, object]:
         titles = {label: top[name] for name, label in labels(timeline).items()}
@@ -121,7 +129,7 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
         view, document = EditionView(timeline, day), site.words.document.capitalize()
         page(f"editions/{day}.html", "edition.html", document, partial(dict, view=view, article=article))
         page(f"graphs/{day}.html", "graph.html", "Dependencies", partial(graph, view))
-    for amendment in timeline.amendments:
+    for amendment in timeline.changes:
         page(filing_address(timeline, amendment), "filing.html", "Timeline", partial(filing, amendment))
     for name in names:
         page(f"rules/{name}.html", "rule.html", "", partial(rule_page_values, timeline, name, diff_of, cases))

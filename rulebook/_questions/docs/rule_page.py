@@ -12,6 +12,7 @@ from rulebook._questions.docs.dependencies import neighbourhoods
 from rulebook._questions.docs.rule_history import beneath, events, footing
 from rulebook._questions.docs.time_charts import value_charts
 from rulebook._questions.docs.views import RuleView, Span, rule_view, spans
+from rulebook._questions.show import rule_history
 from rulebook._questions.test.case_files import Case
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
@@ -83,6 +84,7 @@ def rule_page_values(
         "versions": versions,
         "absences": [(each, _absence(timeline, name, each)) for each in periods if not each.value],
         "drawings": [each for each in neighbourhoods(timeline, name) if each.value],
+        "set_aside": [touch for touch in rule_history(timeline, name) if touch.state],
         "events": events(timeline, name, diff_of),
         "charts": [chart for each in charted for chart in value_charts(timeline, each)],
     }

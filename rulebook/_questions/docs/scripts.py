@@ -79,10 +79,10 @@ def index_script(timeline: Timeline, names: Iterable[str], links: Mapping[str, s
         other(
             each.id,
             each.title,
-            " · ".join(filter(None, ("filing", each.id, each.release, each.citation))),
+            " · ".join(filter(None, (f"{each.state} filing".strip(), each.id, each.release, each.citation))),
             " ".join(provision.text for provision in each.provisions),
         )
-        for each in timeline.amendments
+        for each in timeline.changes
     )
     tables = (
         other(name, f"The {name} table", "input", f"{table.text} Columns: {', '.join(table.columns)}.")

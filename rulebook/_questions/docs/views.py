@@ -227,13 +227,13 @@ def _section_order(section: str, opening: str) -> tuple[int, list[tuple[int, str
 def filing_address(timeline: Timeline, filing: Amendment) -> str:
     """An id may hold any character, and two may differ only in those that a file name cannot."""
     safe = re.sub(r"[^A-Za-z0-9-]", "_", filing.id)[:60]
-    return f"filings/{safe}{'' if safe == filing.id else f'_{timeline.amendments.index(filing)}'}.html"
+    return f"filings/{safe}{'' if safe == filing.id else f'_{timeline.changes.index(filing)}'}.html"
 
 
 def links_from(root: str, timeline: Timeline) -> dict[str, str]:
     """The page of each rule, input table and filing, from a page that is `root` below the top."""
     return {
-        **{each.id: root + filing_address(timeline, each) for each in timeline.amendments},
+        **{each.id: root + filing_address(timeline, each) for each in timeline.changes},
         **{name: f"{root}inputs.html#{name}" for name in timeline.tables},
         **{name: f"{root}rules/{name}.html" for name in timeline.rule_names},
     }
@@ -251,6 +251,7 @@ def imprint(timeline: Timeline) -> str:
         manifest.version and f"Version {manifest.version} of the rules.",
         manifest.researched_through and f"Researched through {manifest.researched_through}.",
         timeline.known_at and f"As known on {timeline.known_at}.",
+        *timeline.not_in_force(date.max),
         overlays and f"With the overlay {overlays}.",
         "Descriptions are in our own words, and the rule text governs.",
     )

@@ -148,6 +148,8 @@ def impact_on_a_day(request: Request, sides: tuple[Side, Side]) -> Impact:
                 },
             )
             for n, step in enumerate(steps)
+            # The effect of a delay is shown against the filing that it moves.
+            if not step.amendment.only_moves_others or totals[n + 1] != totals[n]
         ),
         lines=side_by_side(ends, lines[0], lines[-1]),
         note=f"{HOW_TO_READ} {timeline.manifest.words.impact_note}".strip(),

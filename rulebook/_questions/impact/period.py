@@ -206,7 +206,9 @@ def _report(plans: Sequence[Plan], source: Source, results: Sequence[Results]) -
                 overall[day] = EXACT.add(others[0], old), EXACT.add(others[1], new), others[2] and complete
     sides = {f"Under {label}": [pair[side] for pair in pairs] for side, label in enumerate(labels)}
     facts = period_basis(plans, source, sides, failed)
-    facts["warnings"] += plans[1].side.notes
+    if (side := plans[1].side).notes and side.day:
+        first = (*plans[1].timeline.not_in_force(side.day), *side.notes)
+        facts["warnings"] = tuple(dict.fromkeys((*first, *facts["warnings"])))
     return PeriodImpact(
         **facts,
         complete=not any(each.incomplete_days for each in members),

@@ -22,6 +22,10 @@ def approval_doubts(timeline: Timeline) -> Iterator[Problem]:
     for each in (each for each in timeline.amendments[1:] if each.is_unapproved and each.id == each.filing):
         hint = "Add `state: proposed` to keep it out. If it is in force, add `approved: DATE` or `state: approved`."
         yield problem(each.tree.key("filed"), f"{each.id} applies, and nothing says that it was approved.", hint)
+    for each in (each for each in timeline.set_aside if each.id == each.filing and each.approved):
+        if each.withdrawn and each.effective < each.withdrawn:
+            hint = "If it was in force until then, put `sunset` in place of `withdrawn`, and remove its `state`."
+            yield problem(each.tree.key("withdrawn"), f"{each.id} was due before this, and applies on no day.", hint)
 
 
 def date_doubts(timeline: Timeline, change: Amendment) -> Iterator[Problem]:

@@ -120,6 +120,8 @@ def test_a_delay_counts_once_it_is_known(stables):
     assert stables.impact("stay", "2004-02-02").change == BEFORE - FIRST
     pin = stables.write("pin", "go_live: {levy-phase-2: 2004-08-02}", is_overlay=True)
     assert stables.totals("2004-08-02", overlay=pin) == [SECOND]
+    stables.write("undo", "effective: 2003-12-15\ncancel: stay")
+    assert stables.totals("2004-02-29") + stables.totals("2004-02-29", known_at="2003-12-14") == [FIRST, BEFORE]
 
 
 @pytest.mark.parametrize("is_overlay", [False, True])
@@ -215,6 +217,7 @@ CHARGE = f"add:\n  start: {{{TERM}, value: 2004-06-01}}\n  toll: {{{TERM}, part_
         ("filed: 2003-10-01", "nothing says that it was approved"),
         ("filed: 2003-10-01\nstate: approved", ""),
         ("delay: {levy-phase-2: 2004-08-01}", "levy-sunset stays on 2005-01-01"),
+        ("state: withdrawn\napproved: 2003-11-03\nwithdrawn: 2004-01-01", "put `sunset` in place of `withdrawn`"),
         ("delay: {levy-sunset: 2006-01-01}", ""),
         (CHARGE + "if as_of >= 2004-06-01 then $1 else $0}", "Give the filing `phases`"),
         (CHARGE + "if start < as_of then $1 else $0}", "Give the filing `phases`"),
@@ -235,3 +238,68 @@ def test_an_overlay_may_be_held_in_memory(stables):
     timeline = load_rules(stables.folder, [SimpleNamespace(name=str(stables.folder / "baseline.yaml"), data=text)])
     assert timeline.on(date(2003, 6, 2)).rules["feed_rate"].keys.text("value") == "$9"
     assert timeline.files == load_rules(stables.folder).files
+
+
+def test_every_report_that_applies_a_proposal_opens_by_saying_so(stables):
+    path, rules = stables.write("levy", f"state: proposed\nfiled: 2003-03-01{LEVY}"), {"rules": stables.folder}
+    reports = [
+        stables.impact("levy"),
+        stables.bill("2004-07-01", overlay=path),
+        stables.bill("2004-07-01", known_at="2003-03-01", include_filed=True),
+        rulebook.show("levy-phase-2", **rules),
+        rulebook.show("levy_rate", "2004-07-01", overlay=path, **rules),
+        rulebook.diff("levy", **rules),
+        rulebook.diff("2004-01-01", "2004-07-01", overlay=path, **rules),
+    ]
+    assert [each for each in reports if "levy is proposed, and is not in force" not in each.to_text()[:150]] == []
+    assert stables.bill("2004-07-01").warnings == ()
+    with pytest.raises(rulebook.NotInForceError, match="levy is proposed"):
+        rulebook.show("levy_rate", **rules)
+
+
+def test_an_unapproved_filing_warns_on_the_days_that_it_governs(stables):
+    stables.write("levy", f"filed: 2003-03-01{LEVY}")
+    [warning] = stables.bill("2004-07-01").warnings
+    assert "levy.yaml does not say that it was approved" in warning
+    assert stables.bill("2003-12-31").warnings == ()
+
+
+def test_the_timeline_the_history_of_a_rule_and_the_site_have_every_step(stables, tmp_path):
+    stables.write("levy", APPROVED + LEVY)
+    stables.write("stay", DELAY)
+    stables.write("dear", "state: proposed\neffective: 2006-01-01\namend: {feed_rate: {status: assumed, value: $9}}")
+    stables.write("gone", "state: withdrawn\neffective: 2007-01-01\nrepeal: levy")
+    listed = [(each.id, str(each.effective), each.state) for each in rulebook.timeline(rules=stables.folder).filings]
+    assert listed[4:] == [
+        ("levy", "2004-03-01", ""),
+        ("levy-phase-2", "2004-09-01", ""),
+        ("levy-sunset", "2005-03-01", ""),
+        ("dear", "2006-01-01", "proposed"),
+        ("gone", "2007-01-01", "withdrawn"),
+    ]
+    history = [(each.filing, each.change) for each in rulebook.show("feed_rate", rules=stables.folder).history]
+    assert history[2:] == [("levy", "amended: value"), ("levy-sunset", "restored"), ("dear", "amended: value")]
+    [change] = rulebook.diff("2004-03-01", "2004-09-01", rules=stables.folder).changes
+    assert (change.name, change.filings) == ("levy_rate", ("levy-phase-2",))
+    site = rulebook.docs(out=tmp_path / "site", rules=stables.folder).parent
+    assert "proposed: not in force" in (site / "index.html").read_text()
+    assert "$9" in (site / "filings" / "dear.html").read_text()
+    assert "does not fit the rules" in (site / "filings" / "gone.html").read_text()
+    assert max(path.stem for path in (site / "editions").iterdir()) == "2005-03-01"
+
+
+@pytest.mark.long
+def test_a_proposal_is_priced_and_replayed_over_a_period(tmp_path):
+    folder = shutil.copytree(REPOSITORY / "rules", tmp_path / "rules")
+    path = folder / "amendments" / "levy.yaml"
+    path.write_text(
+        "filing: levy\ntitle: A levy\nstate: proposed\neffective: 2026-04-01\nsunset: 2026-04-07\n"
+        f"add: {{levy: {{{TERM}, public: true, part_of: member_charges, formula: $500}}}}\n"
+        "phases: [{effective: 2026-04-02, amend: {levy: {status: assumed, formula: $800}}}]"
+    )
+    step = rulebook.impact("sample", period="2026-03-30..2026-03-31", filing="levy-phase-2", rules=folder)
+    assert step.all_members.average_change == 800 - 500
+    # The market is shut on 3 April, so the five days bear nothing, $500, $800, $800 and nothing.
+    whole = rulebook.impact("sample", period="2026-03-31..2026-04-07", overlay=path, rules=folder)
+    assert (whole.all_members.days, whole.all_members.average_change) == (5, (500 + 800 + 800) / 5)
+    assert all(each.warnings[0].startswith("levy is proposed") for each in (step, whole))

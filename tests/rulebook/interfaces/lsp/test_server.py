@@ -305,6 +305,21 @@ def test_uses(editor, stables, text, expected):
     assert lines == set(expected.split())
 
 
+def test_each_phase_of_a_proposal_has_its_own_edition(editor, stables):
+    text = (
+        HEAD + "state: proposed\nphases:\n"
+        "  - effective: 2002-07-01\n    add: {tip: {section: 7, status: assumed, text: A tip., value: $1}}\n"
+        "  - effective: 2002-08-01\n    amend: {feed: {status: assumed, formula: tip}}\n"
+        "amend: {feed: {status: assumed, formula: feed_rate}}\n"
+    )
+    found = editor.at("definition", stables / NEW, text.replace("formula: tip", "formula: t‸ip"))
+    assert place(editor, found) == ("new.yaml", 7, "tip")
+    too_soon = text.replace("formula: feed_rate", "formula: t‸ip")
+    assert editor.at("definition", stables / NEW, too_soon) is None
+    too_soon = too_soon.replace("‸", "")
+    assert [covered(too_soon, each["range"]) for each in editor.check(stables / NEW, too_soon)][:1] == ["tip"]
+
+
 def test_without_the_extra_it_says_how_to_install_it(monkeypatch):
     monkeypatch.setattr("rulebook._interfaces.lsp.command.find_spec", lambda name: None)
     with pytest.raises(rulebook.UsageError, match=r'pip install "\.\[lsp\]"'):
