@@ -248,7 +248,7 @@ def test_every_report_that_applies_a_proposal_opens_by_saying_so(stables):
         stables.bill("2004-07-01", known_at="2003-03-01", include_filed=True),
         rulebook.show("levy-phase-2", **rules),
         rulebook.show("levy_rate", "2004-07-01", overlay=path, **rules),
-        rulebook.diff("levy", **rules),
+        rulebook.diff("levy-phase-2", **rules),
         rulebook.diff("2004-01-01", "2004-07-01", overlay=path, **rules),
     ]
     assert [each for each in reports if "levy is proposed, and is not in force" not in each.to_text()[:150]] == []
@@ -264,6 +264,7 @@ def test_an_unapproved_filing_warns_on_the_days_that_it_governs(stables):
     assert stables.bill("2003-12-31").warnings == ()
 
 
+@pytest.mark.long
 def test_the_timeline_the_history_of_a_rule_and_the_site_have_every_step(stables, tmp_path):
     stables.write("levy", APPROVED + LEVY)
     stables.write("stay", DELAY)
