@@ -22,6 +22,7 @@ from rulebook._inputs.columns.units import is_accepted
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.file_options import Reading
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
+from rulebook._inputs.grids.decoding import Upload
 from rulebook._inputs.sources import Input, Sources, is_sample, is_uploads
 from rulebook._reads import note_read
 from rulebook._rules.tables.declarations import DATE_COLUMN
@@ -87,8 +88,9 @@ class Source:
         columns = {name: readable_columns(specs[name], specs, subject) for name in found.tables}
         for name in (name for name in own if name in wanted):
             share = outline.reading_for(name)
+            in_memory = is_uploads(input) or isinstance(outline.sources[name], Upload)
             table = self.tables[name] = SplitTable(
-                specs[name], columns[name], subject, share, outline.raw(name), is_uploads(input)
+                specs[name], columns[name], subject, share, outline.raw(name), in_memory
             )
             table.add(outline.every_row(name))
         outline.lenders = {host: self._lenders(host) for name in wanted if (host := specs[name].may_stand_in)}

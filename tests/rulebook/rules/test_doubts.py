@@ -246,11 +246,11 @@ def test_text_cut_at_a_hash_comes_whole_once_cured(amended):
 def test_a_misspelt_key_of_the_bundled_rules_names_those_that_are_read(tmp_path):
     path = tmp_path / "o.yaml"
     path.write_text("filing: o\ntitle: O\namend:\n  fail_age_rates: {status: assumed, values: {days_1_to_5: 7%}}\n")
-    [warning] = tuple(about_the_rules(load_rules(overlays=[path]), date.min))
+    [warning] = tuple(about_the_rules(load_rules(overlays=[path]), date(2025, 12, 15)))
     assert warning.startswith("o.yaml, line 4: No formula reads `fail_age_rates.days_1_to_5`")
     assert "are days_1_to_4, days_5_to_10" in warning
     assert "\n" not in warning
-    assert tuple(about_the_rules(load_rules(), date.min)) == ()
+    assert tuple(about_the_rules(load_rules(), date(2025, 12, 15))) == ()
 
 
 def test_a_comma_in_a_case_s_input(stables):
