@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from rulebook._interfaces.lsp.command import *  # noqa: F403
     from rulebook._interfaces.receipts.verify import *  # noqa: F403
     from rulebook._interfaces.server.serve import *  # noqa: F403
+    from rulebook._questions.calibrate import *  # noqa: F403
     from rulebook._questions.change import *  # noqa: F403
     from rulebook._questions.check import *  # noqa: F403
     from rulebook._questions.diff import *  # noqa: F403

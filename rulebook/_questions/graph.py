@@ -44,9 +44,13 @@ class Graph(Report):
     edges: tuple[tuple[str, str], ...]
 
     def to_dot(self) -> str:
-        lines = ["digraph rules {", f'  label="Rules of {self.rules_as_of}. Dashed: assumed.";', "  rankdir=LR;"]
+        lines = [
+            "digraph rules {",
+            f'  label="Rules of {self.rules_as_of}. Dashed: assumed or fitted.";',
+            "  rankdir=LR;",
+        ]
         for node in self.nodes:
-            dashed = ", style=dashed" if node.status == "assumed" else ""
+            dashed = ", style=dashed" if node.status in ("assumed", "fitted") else ""
             lines.append(f'  "{node.name}" [shape={_DOT_SHAPES[node.kind]}{dashed}];')
         return "\n".join([*lines, *(f'  "{used}" -> "{user}";' for used, user in self.edges), "}\n"])
 
@@ -54,7 +58,7 @@ class Graph(Report):
         # Prefixed, since a bare `end` or `class` would be one of Mermaid's own words.
         lines = ["flowchart LR", "  classDef assumed stroke-dasharray: 4 3"]
         for node in self.nodes:
-            dashed = ":::assumed" if node.status == "assumed" else ""
+            dashed = ":::assumed" if node.status in ("assumed", "fitted") else ""
             lines.append(f"  r_{node.name}{_MERMAID_SHAPES[node.kind].format(node.name)}{dashed}")
         return "\n".join([*lines, *(f"  r_{used} --> r_{user}" for used, user in self.edges), ""])
 

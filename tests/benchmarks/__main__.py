@@ -13,7 +13,7 @@ from pathlib import Path
 
 import click
 
-from tests.benchmarks import cold, scaling, three_charges
+from tests.benchmarks import cold, fitting, morning, scaling, three_charges
 from tests.benchmarks.measuring import Bench
 
 # Each takes a Bench, and gives rows.
@@ -23,6 +23,8 @@ PARTS = {
     "days": scaling.more_days,
     "members": scaling.more_members,
     "positions": scaling.more_positions,
+    "morning": morning.measure,
+    "fitting": fitting.measure,
     "cold": cold.measure,
 }
 

@@ -41,7 +41,7 @@ def test_the_readme_links_every_page():
     "page",
     [
         *("tutorial", "checking-files", "concepts", "adding-an-amendment", "cases"),
-        *("intraday", "trades", "reconciling", "replay", "sources"),
+        *("intraday", "trades", "reconciling", "replay", "sources", "each-morning", "calibrating"),
     ],
 )
 def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
