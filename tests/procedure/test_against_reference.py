@@ -9,7 +9,7 @@ import pytest
 import rulebook
 from tests import reference
 from tests.reference.dates import BASELINE, EFFECTIVE
-from tests.reference.members import random_member
+from tests.reference.members import random_member, with_clients
 
 DATES = sorted({BASELINE, *EFFECTIVE.values()})
 SEEDS = range(int(os.environ.get("SEEDS", len(DATES))))
@@ -18,7 +18,8 @@ SEEDS = range(int(os.environ.get("SEEDS", len(DATES))))
 def draw(seed):
     """The seeds go round the editions from the newest, which have the most to get wrong."""
     day = DATES[-1 - seed % len(DATES)]
-    return *random_member(seed, sft=day >= EFFECTIVE["2022-003"] and seed % 4 != 3), day
+    tables, as_of = random_member(seed, sft=day >= EFFECTIVE["2022-003"] and seed % 4 != 3)
+    return with_clients(tables, seed) if seed % 3 != 2 else tables, as_of, day
 
 
 def differences(found, expected):

@@ -6,7 +6,7 @@ from .history import history_lines
 from .mla import liquidation, merged_excess
 from .positions import net, treated_as
 from .settlement import mark_to_market
-from .volatility import volatility_lines
+from .volatility import sum_over_clients, volatility_lines
 
 
 def lines_by_book(day):
@@ -15,6 +15,8 @@ def lines_by_book(day):
         rows = rows_of(day.positions, book)
         positions = net(day, rows)
         lines = books[book] = volatility_lines(day, positions, book)
+        if book == "sft":
+            lines["volatility_charge"] = sum_over_clients(day, rows)
         lines["family_issued_charge"] = cents(total(p.gross * p.rate for p in treated_as(positions, "family")))
         lines["mark_to_market"] = mark_to_market(rows)
         if "2016-005" in day.rules:

@@ -55,6 +55,14 @@ def random_member(seed, sft=False):
     return {name: rows for name, rows in tables.items() if rows}, as_of.isoformat()
 
 
+def with_clients(tables, seed):
+    """The same Member as an agent. Rows of every book name clients, though only the SFT book's count."""
+    rng = random.Random(seed)
+    names = rng.choice((["Ash", "Birch"], ["Ash", ""], ["Ash", "Birch", "Cedar", ""]))
+    held = tables.keys() & {"positions", "intraday"}
+    return tables | {name: [row | {"client": rng.choice(names)} for row in tables[name]] for name in sorted(held)}
+
+
 def _weekdays_before(day, count):
     days = (day - timedelta(back) for back in range(2 * count + 3, 0, -1))
     return [earlier for earlier in days if earlier.weekday() < 5][-count:]

@@ -8,7 +8,7 @@ from .books import lines_by_book
 from .day import Day, rows_of
 from .positions import net
 from .tables import book_of, number
-from .volatility import volatility_lines
+from .volatility import sum_over_clients, volatility_lines
 
 TESTED_TOGETHER = (("cns", "balance_order"), ("sft",))
 VOLATILITY_THRESHOLD = percent(100)
@@ -79,10 +79,13 @@ def _charges(day, morning, books, rows):
 def _volatility_now(day, rows, book):
     unsettled = [
         {
+            "client": row.get("client"),
             "security": row["security"],
             "quantity": str(number(row, "quantity") - number(row, "settled_quantity", ZERO)),
             "price": row["marked_price"],
         }
         for row in rows_of(rows, book)
     ]
+    if book == "sft":
+        return sum_over_clients(day, unsettled)
     return volatility_lines(day, net(day, unsettled), book)["volatility_charge"]

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from .arithmetic import ZERO, cents, ewma, largest, percent, root, total
 from .market import WINDOW_DATES
-from .positions import treated_as
+from .positions import net, treated_as
 from .securities import ETPS
 
 QUANTILE = Decimal("2.33")
@@ -35,6 +35,14 @@ def volatility_lines(day, positions, book):
     lines["haircut_charge"] = cents(total(position.haircut for position in treated_as(positions, "haircut")))
     lines["volatility_charge"] = lines["var_charge"] + lines["haircut_charge"]
     return lines
+
+
+def sum_over_clients(day, rows):
+    """The SFT book's charge: each client's own, with the rows that name none as one more."""
+    clients = {}
+    for row in rows:
+        clients.setdefault(row.get("client") or None, []).append(row)
+    return total(volatility_lines(day, net(day, own), "sft")["volatility_charge"] for own in clients.values())
 
 
 def _daily_profits(day, held):
