@@ -23,7 +23,11 @@ class RowType:
     input: str | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
-        return f"a {self.level} row" if self.level else "a row of " + ", ".join(self.fields)
+        return f"a {self.level} row" if self.level else f"a row of {self._layout()}"
+
+    def _layout(self) -> str:
+        inner = {n: t for n, t in self.fields.items() if isinstance(t, RowType) and not (t.level or t.input)}
+        return ", ".join(f"{name} ({inner[name]._layout()})" if name in inner else name for name in self.fields)
 
 
 @dataclass(frozen=True)

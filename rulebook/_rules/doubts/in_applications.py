@@ -14,19 +14,22 @@ from rulebook._rules.timeline import Timeline
 def application_doubts(timeline: Timeline, amendment: Amendment) -> Iterator[Problem]:
     # The `with` may come with a later filing than the rule that goes round it.
     editions = dict.fromkeys((made_by(timeline, amendment), timeline.on(timeline.last_date)))
-    found: dict[Span, Bypass] = {}
+    found: dict[Span, list[Bypass]] = {}
     for edition in (each for each in editions if amendment in each.applied and not each.typed[1]):
         for bypass in bypasses(edition.typed[0]):
             if span := _cause(bypass, edition, amendment):
-                found.setdefault(span, bypass)
-    for span, bypass in found.items():
+                found.setdefault(span, []).append(bypass)
+    for span, (bypass, *others) in found.items():
         applied, reader = bypass.application.rule.name, bypass.path[-1][0]
         message = (
             f"`{reader}` reads `{bypass.input}` itself, so it keeps the real figures when `{bypass.user}` works "
             f"`{applied}` out with other `{bypass.replaced}`."
         )
-        cure = f"have that `with` replace `{reader}` too" if span == bypass.application.span else ""
-        yield Problem(message, span, f"Go through `{bypass.replaced}`{cure and f', or {cure}'}. {AS_WRITTEN}")
+        if users := sorted({f"`{each.user}`" for each in others if each.user != bypass.user}):
+            message += f" The same holds for {', '.join(users)}."
+        is_at_with = span == bypass.application.span
+        cure = f"Have this `with` replace `{reader}` too." if is_at_with else f"Go through `{bypass.replaced}`."
+        yield Problem(message, span, f"{cure} {AS_WRITTEN}")
 
 
 def _cause(bypass: Bypass, edition: Edition, amendment: Amendment) -> Span | None:

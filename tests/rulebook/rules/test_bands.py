@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 import rulebook
-from tests.rulebook.helpers import STABLES, overlay
+from tests.rulebook.helpers import STABLES, copy_of_rules, overlay
 
 TOLLS = """
 add:
@@ -65,7 +65,9 @@ def test_each_edge_is_on_the_side_that_it_says(tmp_path):
 def test_an_amendment_gives_only_what_changes(tmp_path, change, expected):
     assert toll(tmp_path, change) == expected
     assert rulebook.check(**options(tmp_path, change), strict=True).ok
-    [found] = rulebook.diff("proposal", **options(tmp_path, change)).changes
+    difference = rulebook.diff("proposal", **options(tmp_path, change))
+    [found] = difference.changes
+    assert difference.direction != "same" and found.example.before != found.example.after
     assert (found.name, found.kind, found.verdict) == ("tolls", "value", "different")
     assert "toll" in found.reaches and found.words_before != found.words_after
 
@@ -81,6 +83,20 @@ def test_a_cell_can_be_set_and_the_edges_cannot(tmp_path):
     assert toll(tmp_path, set={"tolls[heavy_red]": "$61.50"}) == Decimal("111.50")
     with pytest.raises(rulebook.UsageError, match="They are heavy_green, heavy_red, light_green"):
         toll(tmp_path, set={"tolls[bands]": 1})
+
+
+def test_calibrate_fits_a_cell_and_saves_an_overlay_that_keeps_the_bands(tmp_path):
+    rules = copy_of_rules(
+        tmp_path / "rules", ("rulebook.yaml", "format: 1", "format: 1\nreplay: {days: dragons}"), source=STABLES
+    )
+    given, days = options(tmp_path) | {"rules": rules}, {f"2005-06-{n + 10}": 1 + n % 3 for n in range(15)}
+    dragons = [
+        {"date": day, "dragon": f"D{n}", "weight": 50, "colour": "red"} for day in days for n in range(days[day])
+    ]
+    statements = {day: {"toll": 33 * count} for day, count in days.items()}
+    rulebook.calibrate({"dragons": dragons}, statements, save=tmp_path / "fit.yaml", **given)
+    given["overlay"].append(tmp_path / "fit.yaml")
+    assert rulebook.evaluate(DRAGONS, "2005-06-30", **given).values["toll"] == 10 + 33 + 15 + 60
 
 
 def test_a_value_in_no_band_is_an_error(tmp_path):
