@@ -40,7 +40,7 @@ documents:
   SR-NSCC-2020-002: {title: A second-hand account of SR-NSCC-2020-002}
   SR-NSCC-2022-005: {title: A second-hand account of SR-NSCC-2022-005}
   SR-NSCC-2025-013: {title: A second-hand account of SR-NSCC-2025-013}
-  trade-press-2026: {title: Trade press of May 2026}
+  trade-press-2026: {title: A second-hand account in the trade press of May 2026}
   second-hand: {title: A second-hand account of Procedure XV}
 
 # For searches, and for reading a firm's statements. They are names in common use, and no claim about NSCC's own layout.

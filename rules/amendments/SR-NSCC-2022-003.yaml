@@ -295,8 +295,6 @@ add:
     basis: >
       That clients are margined one by one is known only at second hand. Applying that from the start of SFT clearing
       and to the volatility charge alone, with the rows that name no client as one more, is our reading.
-    sources:
-      - {in: trade-press-2026, at: reports of the approval of an optional net account}
     text: >
       The SFT book's volatility charge is the sum of its clients' own. This is that sum, less the charge on the whole
       book netted. The book's other lines stay those of the whole book.

@@ -169,7 +169,8 @@ class Worksheet:
             return f"{name}: {shown and shown + ', '}set by you"
         if step.kind == "replacement":
             return f"{name}, as replaced: {shown}"
-        return "assumed " * bool(rule and rule.is_parameter and rule.status == "assumed") + f"{name}: {shown}"
+        ours = rule.status if rule and rule.is_parameter and rule.status in ("assumed", "fitted") else ""
+        return f"{ours} {name}: {shown}".lstrip()
 
     def _decisions(self, step: Step) -> Iterator[Detail]:
         """Which tests were met, which leg won, and which items count for most."""
