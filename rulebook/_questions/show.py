@@ -16,7 +16,7 @@ from rulebook._questions.timeline import describe_filing, fact_table, linked
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.fields import mapping
-from rulebook._rules.in_words import in_words, title_of
+from rulebook._rules.in_words import in_words, speller, title_of
 from rulebook._rules.manifest import Manifest
 from rulebook._rules.rule import STANDING
 from rulebook._rules.sources import Source, sources_of
@@ -68,6 +68,8 @@ class RuleText(Report):
     ranges: Mapping[str, str] = field(default_factory=dict)
     # How a stated value can change without a filing.
     adjustable: str = ""
+    # For a table of bands: its headings, and then a row for each band.
+    bands: tuple[tuple[str, ...], ...] = ()
     _manifest: Manifest | None = None
 
     def _blocks(self) -> list[Block]:
@@ -100,11 +102,12 @@ class RuleText(Report):
             TableRow((str(t.effective or "always"), f"{t.filing} ({t.state})" if t.state else t.filing, t.change))
             for t in self.history
         ]
+        body = Table(self.bands[0], [*map(TableRow, self.bands[1:])]) if self.bands else Paragraph(self.in_words)
         return [
             Heading(f"{self.title}, on {self.rules_as_of}", 1),
             *titled("Warnings", self.warnings),
             Paragraph(self.text),
-            *headed(f"{subject} ({status})", Paragraph(self.in_words), self.in_words),
+            *headed(f"{subject} ({status})", body, self.in_words),
             fact_table(facts),
             *titled("Our reading rests on" if self.status == "assumed" else "Sources", sources),
             Heading("History"),
@@ -208,6 +211,7 @@ def describe_rule(timeline: Timeline, edition: Edition, name: str, day: date) ->
         sources=sources_of(timeline, rule),
         in_words=in_words(timeline, edition, name),
         ranges={str(key): str(text) for key, text in rule.ranges.items()},
+        bands=tuple(map(tuple, rule.bands.grid(rule.entries, speller(timeline)))) if rule.bands else (),
         adjustable=rule.adjustable,
         _manifest=timeline.manifest,
     )

@@ -102,8 +102,16 @@ class RuleView:
         return self.timeline.manifest.also_called.get(self.name, ())
 
     @property
+    def grid(self) -> list[list[str]]:
+        """A table of bands, with its headings first."""
+        return self.rule.bands.grid(self.rule.entries, speller(self.timeline)) if self.rule.bands else []
+
+    @property
     def values(self) -> dict[str, str]:
         """A parameter's entries by their labels. A lone value has none."""
+        if self.grid:
+            (_, _, *columns), *rows = self.grid
+            return {f"{row[0]} ({row[1]})": ", ".join(map("{} {}".format, columns, row[2:])) for row in rows}
         entries = {speller(self.timeline)(key): str(value) for key, value in self.rule.entries.items()}
         return entries or {"": self.words.removesuffix(".")}
 

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from rulebook._output.blocks import Block, Bullets, Code, Heading, Paragraph
+from rulebook._output.blocks import Block, Bullets, Code, Heading, Paragraph, Table, TableRow
 from rulebook._output.markdown import escape, to_markdown
 from rulebook._questions.docs.register import register
 from rulebook._questions.docs.views import EditionView, RuleView, SectionView, doubt_words, imprint
@@ -50,7 +50,9 @@ def _rule(view: RuleView, is_lead: bool = False) -> str:
     rule, blocks = view.rule, list[Block]()
     blocks += [] if is_lead else [Heading(view.title, 3)]
     blocks += [Paragraph(rule.text)]
-    if rule.entries:
+    if view.grid:
+        blocks.append(Table(view.grid[0], [*map(TableRow, view.grid[1:])]))
+    elif rule.entries:
         blocks.append(Bullets([f"{label}: {value}" for label, value in view.values.items()]))
     elif view.words:
         blocks.append(Paragraph(f"Value: {view.value}." if rule.is_parameter else f"In words: {view.words}"))

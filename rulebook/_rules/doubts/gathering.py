@@ -7,6 +7,7 @@ from pathlib import Path
 
 from interpreter.problems import LanguageError, Problem
 from rulebook._rules.amendment import Amendment
+from rulebook._rules.doubts.in_applications import application_doubts
 from rulebook._rules.doubts.in_dates import date_doubts
 from rulebook._rules.doubts.in_ranges import range_doubts
 from rulebook._rules.doubts.in_rules import rule_doubts
@@ -32,7 +33,7 @@ def change_doubts(timeline: Timeline, change: Amendment) -> list[Problem]:
     # The first change has the whole file's text.
     own = change.tree.once(text_doubts, tuple(timeline.rule_names)) if change.id == change.filing else []
     own += [*rule_doubts(timeline, change), *date_doubts(timeline, change)]
-    own += range_doubts(timeline, change)
+    own += [*range_doubts(timeline, change), *application_doubts(timeline, change)]
     return sorted(filter(stands, own), key=lambda each: locate(each.span) if each.span else (0, 0, 0))
 
 

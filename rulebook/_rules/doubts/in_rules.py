@@ -15,6 +15,7 @@ from interpreter.syntax.literals import POWERS
 from interpreter.types import AMOUNTS, MONEY
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
+from rulebook._rules.files.bands import with_cells
 from rulebook._rules.files.causes import walk
 from rulebook._rules.files.fields import listed, mapping
 from rulebook._rules.files.schema import keys_of
@@ -46,7 +47,7 @@ def rule_doubts(timeline: "Timeline", amendment: Amendment) -> Iterator[Problem]
             if not (rule := edition.rules.get(name)):
                 continue
             before = earlier.rules.get(name) if verb == "amend" else None
-            yield from _lost_units(rule, keys, before)
+            yield from _lost_units(rule, with_cells(keys), before)
             yield from _bare_factors(rule, keys, before)
             yield from _idle_keys(rule, keys)
             yield from _lets(rule, keys, edition, later)

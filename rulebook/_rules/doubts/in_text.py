@@ -13,7 +13,7 @@ from rulebook._rules.files.problems import locate
 from rulebook._rules.files.schema import keys_of
 from rulebook._rules.files.yaml_tree import Items, Map, Origin, Text, problem
 
-_FORMULAS = ("formula", "value", "values", "let", "require", "warn")
+_FORMULAS = ("formula", "value", "values", "bands", "let", "require", "warn")
 _PROSE = ("title", "text", "basis", "say", "note", "section", "caveat", "release", "filing", "name", "working", "id")
 _PROSE_LISTS = ("synonyms", "preferred", "options", "warns", "never_warns", "error", "columns")
 _BACKUPS = ("~", ".bak", ".orig", ".swp", ".old")

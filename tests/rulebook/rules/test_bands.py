@@ -143,3 +143,17 @@ def test_explain_names_the_band_and_its_cells_as_they_were_used(tmp_path):
         "“light”, below 40: green $10, red $20; “middle”, at least 40 and at most 100: green $15, red $25; "
         "“heavy”, above 100: green $30, red $60."
     )
+
+
+def test_show_and_the_site_lay_it_out_as_a_table(tmp_path):
+    given = options(tmp_path, "bands: {middle: {red: $26}}")
+    assert "middle at least 40 and at most 100 $15 $26" in " ".join(rulebook.show("tolls", **given).to_text().split())
+    rulebook.docs(tmp_path / "site", **given)
+    row = '<td>at least 40 and at most 100</td><td class="figure">$15</td><td class="figure">$26</td>'
+    assert any(row in page.read_text() for page in (tmp_path / "site").rglob("*.html"))
+
+
+def test_a_cell_that_has_lost_its_unit_earns_a_warning(tmp_path):
+    tolls = TOLLS.replace("$60}", "$6 million}")
+    [warning] = rulebook.check(**options(tmp_path, "bands: {heavy: {red: $7}}", tolls)).warnings
+    assert "Did you mean `$7 million`?" in warning

@@ -1,8 +1,7 @@
 import pytest
 
+import rulebook
 from interpreter.checking.bypasses import bypasses
-from rulebook._questions._common.options import open_rulebook
-from rulebook._rules.doubts.in_applications import application_doubts
 from tests.interpreter.harness import program
 from tests.rulebook.helpers import overlay
 
@@ -24,11 +23,6 @@ def test_an_input_that_is_read_beside_the_rule_that_stands_for_it(formula, expec
     assert [(each.input, [rule for rule, _ in each.path]) for each in bypasses(checked)] == expected
 
 
-def doubts(**options):
-    timeline = open_rulebook(options)
-    return [(each.id, doubt) for each in timeline.amendments for doubt in application_doubts(timeline, each)]
-
-
 def test_the_bundled_rules_have_none_and_an_overlay_that_goes_round_holdings_is_told_where(tmp_path):
     body = """
     add:
@@ -36,7 +30,6 @@ def test_the_bundled_rules_have_none_and_an_overlay_that_goes_round_holdings_is_
         {section: 9, status: assumed, text: A charge., per: book, part_of: volatility_charge,
          formula: cents(1% * sum(abs(r.quantity * r.price) for r in book_rows))}
     """
-    [(filing, doubt)] = doubts(overlay=[overlay(tmp_path, body, "2021-01-04")])
-    assert (filing, doubt.span.text) == ("proposal", "book_rows")
-    assert "`book_rows` reads `positions` itself" in doubt.message
-    assert doubt.hint.startswith("Go through `holdings`.")
+    [warning] = rulebook.check(overlay=(path := overlay(tmp_path, body, "2021-01-04"))).warnings
+    assert warning.startswith(f"{path}:9:")
+    assert "`book_rows` reads `positions` itself" in warning and "Go through `holdings`." in warning
