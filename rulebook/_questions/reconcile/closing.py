@@ -116,7 +116,8 @@ class _Search:
 
     def _on_a_branch(self, value: Decimal) -> Decimal | None:
         trial = copy(self.run)
-        trial.evaluation = self._branch(value)
+        # A copy would share the figures that the run has already read.
+        trial.evaluation, trial._figures = self._branch(value), {}
         try:
             figure = trial.figure(self.line).value if self._is_allowed(value) else None
         except RulebookError:
