@@ -18,7 +18,7 @@ from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy
 from rulebook._errors import UsageError
 from rulebook._inputs.controls import ControlTotals, SideTotals
-from rulebook._output.blocks import Bars, Block, Either, Figure, Table, TableRow, headed, titled
+from rulebook._output.blocks import Bars, Block, Cites, Either, Figure, Opens, Table, TableRow, headed, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
@@ -93,10 +93,10 @@ class Statement(DayReport):
 
         def rows() -> Iterator[TableRow]:
             for line in self.lines:
-                yield TableRow((_label(line), line.section, "", _amount(line), share(line)))
-                yield from (TableRow((_label(p), p.section, _amount(p), "", ""), indent=1) for p in line.parts)
-            yield TableRow((_label(total), total.section, "", _amount(total), share(total)), is_total=True)
-            yield from (TableRow((_label(a), a.section, _amount(a), "", ""), indent=1) for a in self._also if a.amount)
+                yield TableRow((*_named(line), "", _amount(line), share(line)))
+                yield from (TableRow((*_named(p), _amount(p), "", ""), indent=1) for p in line.parts)
+            yield TableRow((*_named(total), "", _amount(total), share(total)), is_total=True)
+            yield from (TableRow((*_named(a), _amount(a), "", ""), indent=1) for a in self._also if a.amount)
 
         drawn = [(line.title, line.amount) for line in self.lines if line.amount]
         return [
@@ -121,8 +121,10 @@ class Statement(DayReport):
         return sentences
 
 
-def _label(line: Line) -> str:
-    return f"{line.title} ({line.state})" if line.state in ("incomplete", "set", "supplied") else line.title
+def _named(line: Line) -> tuple[str, str]:
+    """Its title and its section. On the page, they open its derivation and its rule."""
+    label = f"{line.title} ({line.state})" if line.state in ("incomplete", "set", "supplied") else line.title
+    return Opens(label, "explain", {"rule": line.name}, in_place=True), Cites(line.section, line.name)
 
 
 def _amount(line: Line) -> str | Figure:

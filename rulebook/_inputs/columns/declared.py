@@ -21,7 +21,7 @@ from rulebook._inputs.forms import RawTable, TypedTable
 from rulebook._inputs.tables.headings import Matching, match_columns
 from rulebook._rules.tables.columns import ColumnSpec
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
-from rulebook._words import alarm, routine
+from rulebook._words import FIRST_FEW, alarm, routine
 
 _SHORT = 10_000
 _DATE_SYNONYMS = ("as of", "as of date", "business date")
@@ -144,7 +144,12 @@ def _refuse_still_blank(frame: pl.DataFrame, matching: Matching, spec: TableSpec
             stand_in = matching.found.get(spec.total.column.name) if spec.total and spec.total.of == name else None
             cells = matching.found.get(name, frame[name] if stand_in is None else stand_in)
             bad.append((cells, [(frame[name].is_null(), IS_BLANK)]))
-    refuse_bad_cells(matching.raw, bad, matching.names)
+    cures = []
+    if bad and (names := matching.names) is not None and len(rows := bad[0][1][0][0].arg_true()) <= FIRST_FEW:
+        each_row = (pl.int_range(frame.height, eager=True) == row for row in rows)
+        options = " ".join(dict.fromkeys(exclude_option(names, row) for row in each_row))
+        cures = [f"If what is missing cannot be had, give {options}. Those rows will then be in no figure."]
+    refuse_bad_cells(matching.raw, bad, matching.names, cures)
 
 
 def with_defaults(frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 MOST_WORKERS = 4
 _LOOK_EVERY = 0.2
-_STOPPED = "The work stopped before it had an answer, most likely for want of memory. Try fewer rows or days."
+_STOPPED = "The work ended with no answer. If the server was not stopped, it lacked memory: try fewer rows or days."
 _one_at_a_time = threading.Lock()
 
 # Whether the client has gone, which is how it cancels.
@@ -73,7 +73,7 @@ class Workers:
                             return
                         waiting = asyncio.create_task(asyncio.to_thread(worker.ask, None))
                         yield answer
-            except (EOFError, OSError, pickle.UnpicklingError):
+            except (EOFError, OSError, ValueError, pickle.UnpicklingError):
                 yield as_json({"error": _STOPPED}, 500)
             finally:
                 waiting.cancel()

@@ -1,7 +1,7 @@
 """`calibrate`: the assumed values and go-live dates that make our figures those of the statements."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -16,6 +16,7 @@ from rulebook._engine.address import Address
 from rulebook._engine.caveats import about_the_rules
 from rulebook._engine.period.plan import make_plans
 from rulebook._engine.period.source import Source
+from rulebook._engine.progress import Advance, progress_of
 from rulebook._engine.sides import Side
 from rulebook._engine.values import DateLike, read_value, to_mapping
 from rulebook._errors import InputError, UsageError
@@ -145,7 +146,7 @@ def calibrate(
         return replace(report, verdict=verdict)
 
     def attempt(days: Days) -> Calibration:
-        with _progress_bar(len(days.lines) + 1, progress) as advance:
+        with progress_of("Fitting", len(days.lines) + 1, "steps", progress) as advance:
             return _calibrated(report, Fitting(days, free, others, dates[-held], float(allowed)), given.label, advance)
 
     found = attempt(days)
@@ -165,21 +166,7 @@ def _tolerance(given: object) -> Decimal:
     return allowed
 
 
-@contextmanager
-def _progress_bar(steps: int, shown: bool) -> Iterator[Callable[[], None]]:
-    if not shown:
-        yield lambda: None
-        return
-    from rich import progress as rich
-    from rich.console import Console
-
-    columns = rich.TextColumn("Fitting"), rich.BarColumn(), rich.MofNCompleteColumn(), rich.TimeElapsedColumn()
-    with rich.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-        task = bar.add_task("", total=steps)
-        yield lambda: bar.advance(task)
-
-
-def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Callable[[], None]) -> Calibration:
+def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Advance) -> Calibration:
     days, timeline = fitting.days, report._timeline
     total = Address(timeline.manifest.total)
     days.feed({}, fitting.go_live.dates)
@@ -187,7 +174,7 @@ def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Call
     warnings = [*report.warnings, *warnings_of(days)]
     for name in days.lines:
         fitting.fit(name)
-        advance()
+        advance(1)
     calendar = timeline.tables[days.plan.layout.days].calendar
     go_live = {
         each: fitting.go_live.finding(each, lambda day: calendar and calendar.why_shut(day)) for each in days.windows
@@ -207,7 +194,7 @@ def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Call
         for day, before, after in zip(days.days, *totals, strict=True)
         if day >= fitting.held_back_from and total in days.theirs.get(day, {})
     )
-    advance()
+    advance(1)
     report = replace(
         report,
         held_back=held_back,

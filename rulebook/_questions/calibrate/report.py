@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+import yaml
+
 from rulebook._output.blocks import (
     Block,
     Code,
@@ -19,7 +21,7 @@ from rulebook._output.blocks import (
     headed,
     titled,
 )
-from rulebook._output.report import Report
+from rulebook._output.report import Attachment, Report
 from rulebook._questions._common.about import aloud, foot, head, users_changes
 from rulebook._questions._common.day_report import profile_used
 from rulebook._questions.calibrate.findings import (
@@ -79,6 +81,14 @@ class Calibration(Report):
 
     def _for_a_receipt(self) -> tuple[Report, list[Path]]:
         return replace(self, saved=None), [Path(self.saved)] if self.saved else []
+
+    def _attachments(self) -> list[Attachment]:
+        """Named for its id, so that it cannot replace an overlay that it was fitted under."""
+        if not self.overlay:
+            return []
+        return [
+            Attachment(f"{yaml.safe_load(self.overlay)['filing']}.yaml", self.overlay.encode(), "Overlay", "overlay")
+        ]
 
     def _aloud(self, texts: Iterable[str]) -> list[str]:
         return [aloud(self._timeline, text, self._titles) for text in texts]

@@ -50,23 +50,36 @@ def tables_in(upload: Upload, specs: Specs, subject: str) -> Iterator[Guess]:
             yield Guess(label, named, 2)
             continue
         within = {name for key, name in names.items() if key in heading_key(word)}
-        fitting = {name for name in specs if _fits(Upload(label, upload.data), specs, name, subject, name in within)}
+        found = {name: _columns_found(Upload(label, upload.data), specs, name, subject) for name in specs}
+        fitting = {name for name, spec in specs.items() if _fits(spec, found[name], name in within)}
+        # An export may call one of the main table's columns by a name that we do not know.
+        own = found[main := next(iter(specs))] - {DATE_COLUMN, subject}
+        if not within and len(own) > 2 and len(_required(specs[main]) - own) == 1:
+            within = {main}
         # Of equals, the one that is declared first.
         best = max(specs, key=lambda name: (name in within, name in fitting))
         yield Guess(label, best if best in within | fitting else None, int(best in fitting))
 
 
-def _fits(upload: Upload, specs: Specs, name: str, subject: str, is_named: bool) -> bool:
+def _columns_found(upload: Upload, specs: Specs, name: str, subject: str) -> set[str]:
     spec, columns = specs[name], columns_of(specs, name, subject)
     try:
         headings = {heading_key(c.name) for c in read_file(upload, columns, is_panel=spec.shape == "panel").columns}
     except RulebookError:
-        return False
+        return set()
     found = {name for name, column in columns.items() if headings & set().union(*heading_tiers(column, {}))}
-    found |= {spec.total.of} if spec.total and spec.total.column.name in found else set()
-    # A download for one key has no column for it, and a wide panel has only its dates.
-    required = [*spec.columns][:1] if spec.shape == "panel" else [n for n, c in spec.columns.items() if c.required]
-    return found >= set(required) and len(found & spec.columns.keys()) >= (1 if is_named or spec.shape == "row" else 2)
+    return found | ({spec.total.of} if spec.total and spec.total.column.name in found else set())
+
+
+def _required(spec: TableSpec) -> set[str]:
+    """A download for one key has no column for it, and a wide panel has only its dates."""
+    return set([*spec.columns][:1] if spec.shape == "panel" else (n for n, c in spec.columns.items() if c.required))
+
+
+def _fits(spec: TableSpec, found: set[str], is_named: bool) -> bool:
+    return found >= _required(spec) and len(found & spec.columns.keys()) >= (
+        1 if is_named or spec.shape == "row" else 2
+    )
 
 
 def business_day(dataset: Dataset, day: date, step: int) -> date:

@@ -40,6 +40,9 @@ def test_the_day_comes_from_the_rows_the_title_or_the_closes_or_is_not_proposed(
     [
         ("export.csv", "Ticker,Shares,Market Value", "positions"),
         ("fund_holdings.csv", "Fund Ticker,Ticker,Shares,Weight", "positions"),
+        ("export.csv", "Symbol,Face,Price,Asset Class", "positions"),
+        ("reference.csv", "Symbol,Asset Class,Market Cap", "securities"),
+        ("download.csv", "Date,Symbol,Close", "prices"),
         ("GME.csv", "Date,Open,Close,Adj Close", "prices"),
         ("our prices.csv", "Date,AAA,BBB", "prices"),
         ("capital.csv", "credit_rating,net_capital", "member"),

@@ -34,12 +34,13 @@ _BLANK = re.compile(r"\b(?:AMOUNT|FACTOR|FILE|HEADING|NAME|NUMBER|OPTION|RATE|TE
 # Flags that the page has no control for, since it does their work in another way.
 _OTHERWISE = {
     "--table": "its list under “Your files”, once you have added it",
-    "--overlay": "an overlay among your files",
-    "--profile": "profile among your files",
-    "--format": "a download",
-    "--history-out": "a download",
-    "--out": "a download",
-    "--save": "a download",
+    "--overlay": "an overlay in “Your files”",
+    "--overlay FILE": "adding it to “Your files”",
+    "--profile": "profile in “Your files”",
+    "--format": "“Download”",
+    "--history-out": "“Download”",
+    "--out": "“Download”",
+    "--save": "“Download”",
 }
 
 
@@ -141,7 +142,8 @@ class Wording:
         """Its control, and where the text goes on."""
         if flag in _OTHERWISE:
             after = re.compile(r" (?:\w+=)?[A-Z]{3,}\b| (?:html or xlsx|html|json)\b").match(text, at)
-            return escape(_OTHERWISE[flag]), after.end() if after else at
+            end = after.end() if after else at
+            return escape(_OTHERWISE.get(flag + text[at:end], _OTHERWISE[flag])), end
         if not (control := self.controls.get(flag)):
             return None, at
         uses, end = [], at

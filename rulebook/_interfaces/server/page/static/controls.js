@@ -8,7 +8,9 @@ const listId = (name) => `list-${name.replace(/\W/g, "")}`;
 export function offer(lists) {
   for (const [name, words] of Object.entries(lists)) {
     byId(listId(name))?.remove();
-    byId("lists").append(element("datalist", { id: listId(name) }, ...words.map((value) => element("option", { value }))));
+    byId("lists").append(
+      element("datalist", { id: listId(name) }, ...words.map((value) => element("option", { value }))),
+    );
   }
 }
 
@@ -16,8 +18,14 @@ function single(option) {
   if (option.kind === "flag") return element("input", { type: "checkbox" });
   if (option.choices.length) return element("select", {}, ...["", ...option.choices].map((word) => new Option(word)));
   const type = ["date", "number"].includes(option.kind) ? option.kind : "text";
-  const placeholder = option.usual || option.parts.join("=").toLowerCase();
-  return element("input", { type, placeholder, max: option.most, list: listId(option.field), required: option.isNeeded });
+  const placeholder = option.usual || inWords(option.parts.join("="));
+  return element("input", {
+    type,
+    placeholder,
+    max: option.most,
+    list: listId(option.field),
+    required: option.isNeeded,
+  });
 }
 
 function singleControl(option) {
@@ -44,7 +52,11 @@ function rowsControl(option, mayAdd) {
     return inputs[0];
   };
   const help = element("p", { class: "quiet", html: option.help });
-  if (mayAdd) help.append(" ", button("Add another", () => addRow().focus(), "link"));
+  if (mayAdd)
+    help.append(
+      " ",
+      button("Add another", () => addRow().focus(), "link"),
+    );
   return {
     node: element("fieldset", { class: "field" }, element("legend", {}, option.label), rows, help),
     read: () =>
@@ -73,7 +85,8 @@ export function valuesControl() {
   const filter = element("input", { type: "search", placeholder: "Find a value", "aria-label": "Find a value" });
   filter.oninput = (event) => {
     event.stopPropagation();
-    for (const row of body.rows) row.hidden = !row.cells[0].textContent.toLowerCase().includes(filter.value.toLowerCase());
+    for (const row of body.rows)
+      row.hidden = !row.cells[0].textContent.toLowerCase().includes(filter.value.toLowerCase());
   };
   const headings = ["Value", "Now", "Plausible", "Must be", "Try"].map((each) => element("th", { scope: "col" }, each));
   const table = element("table", { class: "stacks" }, element("thead", {}, element("tr", {}, ...headings)), body);
@@ -84,7 +97,12 @@ export function valuesControl() {
     const cells = [value, plausible, bounds, input].map((each, n) =>
       element("td", { "data-heading": headings[n + 1].textContent }, each),
     );
-    return element("tr", {}, element("th", { scope: "row" }, element("a", { href: `rules/${rule}.html` }, title), " ", mark), ...cells);
+    return element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, element("a", { href: `rules/${rule}.html` }, title), " ", mark),
+      ...cells,
+    );
   };
   return {
     node: element("div", { class: "values-form" }, filter, element("div", {}, table)),
@@ -99,14 +117,21 @@ export function valuesControl() {
   };
 }
 
-// A question's own files. `list` draws those that it has.
+// A question's own files. The workspace draws the list of them.
 export function filesControl(option, add) {
   const onchange = ({ target }) => add([...target.files], option).finally(() => (target.value = ""));
   const input = element("input", { type: "file", multiple: option.repeats, onchange, "aria-label": option.label });
   const zone = element("label", { class: "drop" }, "Drop here, or ", element("span", {}, "choose"), input);
   const list = element("ul", { class: "files", "data-files": option.field });
   const help = element("p", { class: "quiet", html: option.help });
-  const node = element("fieldset", { class: "field wide", "data-field": option.field }, element("legend", {}, option.label), list, zone, help);
+  const node = element(
+    "fieldset",
+    { class: "field", "data-field": option.field },
+    element("legend", {}, option.label),
+    list,
+    zone,
+    help,
+  );
   takeDrops(zone, (files) => add(files, option));
   return { node, read: () => [], write() {} };
 }

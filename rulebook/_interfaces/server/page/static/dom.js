@@ -15,7 +15,8 @@ export function element(tag, attributes = {}, ...children) {
   return made;
 }
 
-export const button = (words, onclick, kind = "plain") => element("button", { type: "button", class: kind, onclick }, words);
+export const button = (words, onclick, kind = "plain") =>
+  element("button", { type: "button", class: kind, onclick }, words);
 
 export const remover = (what, onclick) =>
   element("button", { type: "button", class: "remove", "aria-label": `Remove ${what}`, title: "Remove", onclick }, "×");

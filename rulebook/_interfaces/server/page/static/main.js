@@ -54,7 +54,7 @@ function apply(pairs) {
 document.addEventListener("click", async ({ target }) => {
   const pressed = target.closest("button");
   const { opens, fields, shows, applies, edits, blank } = pressed?.dataset ?? {};
-  if (applies) apply(JSON.parse(applies)), current.result.focus();
+  if (applies) (apply(JSON.parse(applies)), current.result.focus());
   if (shows) showControl(shows);
   if (edits) {
     const [first, ...others] = JSON.parse(edits);
@@ -63,7 +63,7 @@ document.addEventListener("click", async ({ target }) => {
   }
   if (opens && tabOf(opens)) {
     const own = Object.entries(JSON.parse(fields));
-    if (pressed.ariaExpanded) await tabOf(opens).beneath(pressed, own), current.dateLinks();
+    if (pressed.ariaExpanded) (await tabOf(opens).beneath(pressed, own), current.dateLinks());
     else open(tabOf(opens), own);
   }
   for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu.contains(target);

@@ -12,7 +12,8 @@ export class Refusal extends Error {
 
 export const filesIn = (field) => state.files.filter((file) => file.field === field);
 export const partsIn = (field) => filesIn(field).flatMap((file) => file.parts.map((part) => ({ file, part })));
-export const fills = (name) => state.choices.settings.some(([field, value]) => field === "fill" && halves(value)[1] === name);
+export const fills = (name) =>
+  state.choices.settings.some(([field, value]) => field === "fill" && halves(value)[1] === name);
 
 // A second input takes the tables that it lacks from the first.
 export function inputFields(field = "files", tableField = "table") {
@@ -37,17 +38,22 @@ export function workspaceFields(takes) {
 }
 
 // Two requests with the same key have the same answer.
-export const keyOf = (fields) => JSON.stringify([facts.run, fields.map(([field, value]) => [field, value.id ?? value])]);
+export const keyOf = (fields) =>
+  JSON.stringify([facts.run, fields.map(([field, value]) => [field, value.id ?? value])]);
 
 export async function send(path, fields, signal) {
   const body = new FormData();
   for (const [field, value] of fields) body.append(field, ...(value.blob ? [value.blob, value.name] : [value]));
   if (fields.reduce((bytes, [, value]) => bytes + (value.blob?.size ?? 0), 0) > facts.mostBytes) {
     const most = `${facts.mostBytes / 1e6} MB`;
-    throw new Refusal({ error: `The files come to over ${most}. Remove some, or ask whoever runs the server to allow more.` });
+    throw new Refusal({
+      error: `The files come to over ${most}. Remove some, or ask whoever runs the server to allow more.`,
+    });
   }
   const response = await fetch(path, { method: "POST", body, signal }).catch((error) => {
-    throw signal?.aborted ? error : new Refusal({ error: "The server does not answer. Check that it is still running." });
+    throw signal?.aborted
+      ? error
+      : new Refusal({ error: "The server does not answer. Check that it is still running." });
   });
   if (!response.ok) throw new Refusal(await response.json());
   return response;
@@ -58,7 +64,7 @@ export async function* steps(path, fields, signal) {
   const response = await send(`${path}?format=page`, fields, signal);
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let pending = "";
-  for (let piece; !(piece = await reader.read()).done; ) {
+  for (let piece; !(piece = await reader.read()).done;) {
     const lines = piece.value.split("\n");
     lines[0] = pending + lines[0];
     pending = lines.pop();

@@ -12,7 +12,9 @@ export const state = empty();
 export let isKept = true;
 
 const finished = (request) =>
-  new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }));
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
+  );
 let database;
 
 async function inStore(act) {

@@ -6,17 +6,26 @@ import { Refusal, answerTo, filesIn, inputFields, keyOf, send, steps, workspaceF
 import { keep, state } from "./store.js";
 import { addFiles, applySettings, ready, surveys, useFile } from "./workspace.js";
 
-const THIS_DAY = { field: "as_of", kind: "flag", label: "Only the chosen day", help: "For a period, untick it and see “More options”.", start: "true", isMain: true };
+const THIS_DAY = {
+  field: "as_of",
+  kind: "flag",
+  label: "Only the chosen day",
+  help: "For a period, untick it and see “More options”.",
+  start: "true",
+  isMain: true,
+};
 // Stopping a worker costs a new one its start, so work that is no longer wanted gets this long to end by itself.
 const GRACE_MS = 2000;
 
 export class Tab {
   controls = new Map();
-  downloads = new Map();
+  // The downloads that came with a long answer.
+  made = new Map();
 
   constructor(spec, checksFiles) {
     Object.assign(this, spec, { checksFiles, node: document.querySelector(`[data-tab="${spec.id}"]`) });
-    for (const part of ["working", "error", "handover", "result", "offers", "attachments"]) this[part] = this.node.querySelector(`.${part}`);
+    for (const part of ["working", "error", "handover", "result", "offers", "attachments"])
+      this[part] = this.node.querySelector(`.${part}`);
     this.link = document.querySelector(`.tabs [href="#${this.id}"]`);
     this.form = this.node.querySelector("form");
     const [main, more] = all(".fields", this.form);
@@ -36,7 +45,8 @@ export class Tab {
     more.parentElement.hidden = !more.children.length;
     if (this.asksItself) more.parentElement.append(this.form.querySelector(".actions"));
     this.form.onsubmit = (event) => (event.preventDefault(), this.ask());
-    this.form.oninput = ({ target }) => target.type !== "file" && this.edited(target.closest("[data-field]")?.dataset.field ?? "set");
+    this.form.oninput = ({ target }) =>
+      target.type !== "file" && this.edited(target.closest("[data-field]")?.dataset.field ?? "set");
     this.working.querySelector("button").onclick = () => this.cancel();
     this.handover.onclick = ({ target }) => target.dataset.format && this.download(target.dataset);
   }
@@ -56,12 +66,17 @@ export class Tab {
     if (!isNeeded || !["from", "to"].includes(field)) return start;
     const second = this.fields.find((each) => each.tableField);
     const { day, before, first } = surveys.files;
-    const earlier = second ? (surveys[second.field] ? surveys[second.field].day : day === state.choices.day && before) : first;
+    const earlier = second
+      ? surveys[second.field]
+        ? surveys[second.field].day
+        : day === state.choices.day && before
+      : first;
     return field === "to" ? state.choices.day : earlier !== state.choices.day && earlier;
   }
 
   fill() {
-    for (const option of this.options) this.controls.get(option.field).write(this.typed[option.field] ?? [this.startOf(option)].filter(Boolean));
+    for (const option of this.options)
+      this.controls.get(option.field).write(this.typed[option.field] ?? [this.startOf(option)].filter(Boolean));
     this.values?.write(this.typed.set ?? []);
   }
 
@@ -69,16 +84,22 @@ export class Tab {
   request(own) {
     const fields = this.takesInput ? workspaceFields(this.takes) : [];
     const isOneDay = this.day === "needed" || this.controls.get("as_of")?.read().length;
-    if (isOneDay && !state.choices.day) throw new Refusal({ error: "Choose the day first. Your files do not say which it is." });
+    if (isOneDay && !state.choices.day)
+      throw new Refusal({ error: "Choose the day first. Your files do not say which it is." });
     if (isOneDay || (this.checksFiles && state.choices.day)) fields.push(["as_of", state.choices.day]);
     if (own) return [...fields, ...own];
     for (const option of this.fields.filter((each) => each.kind === "files")) {
       const files = filesIn(option.field);
       if (option.isNeeded && !files.length) throw new Refusal({ error: `Add a file under “${option.label}” first.` });
-      fields.push(...(option.tableField ? inputFields(option.field, option.tableField) : files.map((file) => [option.field, file])));
+      fields.push(
+        ...(option.tableField
+          ? inputFields(option.field, option.tableField)
+          : files.map((file) => [option.field, file])),
+      );
     }
     if (this.values && !this.values.read().length) throw new Refusal({ error: "Type a value to try first." });
-    for (const [field, control] of this.controls) if (field !== "as_of") fields.push(...control.read().map((value) => [field, value]));
+    for (const [field, control] of this.controls)
+      if (field !== "as_of") fields.push(...control.read().map((value) => [field, value]));
     return fields;
   }
 
@@ -102,7 +123,14 @@ export class Tab {
   cancel() {
     this.running?.abort();
     this.clear();
-    this.result.replaceChildren(element("p", { role: "status" }, "Cancelled. The work has stopped. ", button("Start again", () => this.ask(), "link")));
+    this.result.replaceChildren(
+      element(
+        "p",
+        { role: "status" },
+        "Cancelled. The work has stopped. ",
+        button("Start again", () => this.ask(), "link"),
+      ),
+    );
     this.result.focus();
   }
 
@@ -110,12 +138,15 @@ export class Tab {
     const bar = this.working.querySelector("progress");
     this.working.hidden = !words;
     this.link.classList.toggle("busy", Boolean(words));
-    this.working.querySelector("span").textContent = total ? `${words}: ${done.toLocaleString()} of ${total.toLocaleString()}` : words;
+    this.working.querySelector("span").textContent = total
+      ? `${words}: ${done.toLocaleString()} of ${total.toLocaleString()}`
+      : words;
     total ? Object.assign(bar, { max: total, value: done }) : bar.removeAttribute("value");
   }
 
   fail(error) {
-    const words = error instanceof Refusal ? error.message : "The answer broke off. Check that the server is still running.";
+    const words =
+      error instanceof Refusal ? error.message : "The answer broke off. Check that the server is still running.";
     this.error.replaceChildren(error.html ? element("div", { html: error.html }) : words);
     this.error.hidden = false;
     this.dateLinks();
@@ -129,8 +160,8 @@ export class Tab {
     const [key, kept, isWanted] = [this.currentKey(), state.answers[this.id], this.isWanted];
     this.isWanted = false;
     if (key && [this.shown?.key, this.running?.key].includes(key)) return;
-    if (kept?.key === key) return this.clear(), this.show(kept);
-    if (this.asksItself || isWanted) return this.ask();
+    if (kept?.key === key) return (this.clear(), this.show(kept));
+    if (this.asksItself || isWanted) return this.ask(key);
     if (this.shown || this.running) this.clear();
   }
 
@@ -149,19 +180,19 @@ export class Tab {
     }
   }
 
-  async ask() {
+  async ask(key) {
     this.clear();
-    const running = (this.running = new AbortController());
+    const running = (this.running = Object.assign(new AbortController(), { key }));
     this.busy("Working…");
     try {
       await ready;
       const fields = this.request();
       running.key = keyOf(fields);
-      this.downloads = new Map();
+      this.made = new Map();
       for await (const step of steps(`api/${this.command}`, fields, running.signal)) {
         if (running !== this.running) continue;
         if (step.progress) this.busy(step.progress, step.done, step.total);
-        else if (step.download) this.downloads.set(`${running.key} ${step.download}`, fromBase64(step.content));
+        else if (step.download) this.made.set(`${running.key} ${step.download}`, fromBase64(step.content));
         else {
           this.show((state.answers[this.id] = { ...step, key: running.key }));
           keep("answers");
@@ -172,7 +203,7 @@ export class Tab {
     } catch (error) {
       if (running === this.running) this.fail(error);
     }
-    if (running === this.running) (this.running = null), this.busy();
+    if (running === this.running) ((this.running = null), this.busy());
   }
 
   show(answer) {
@@ -186,7 +217,8 @@ export class Tab {
     });
     const saver = ({ name, label, content }) => button(label, () => save(fromBase64(content), name), "link");
     this.attachments.replaceChildren(...answer.attachments.map(saver));
-    if (this.checksFiles && answer.ok) offers.push(button(`Go on to the ${this.next.label.toLowerCase()}`, () => this.onward(), ""));
+    if (this.checksFiles && answer.ok)
+      offers.push(button(`Go on to the ${this.next.label.toLowerCase()}`, () => this.onward(), ""));
     if (this.values) offers.push(button("Keep these values", () => this.keepValues(), ""));
     this.offers.replaceChildren(...offers.filter(Boolean));
     this.handover.hidden = false;
@@ -217,9 +249,13 @@ export class Tab {
     const name = [this.command, this.day && state.choices.day].filter(Boolean).join("-");
     try {
       this.busy("Making the file…");
-      const made = this.downloads.get(`${this.shown.key} ${format}`);
+      const made = this.made.get(`${this.shown.key} ${format}`);
       if (!made) this.running = Object.assign(new AbortController(), { key: this.shown.key });
-      save(made ?? (await (await send(`api/${this.command}?format=${format}`, this.request(), this.running.signal)).blob()), `${name}.${ending}`);
+      save(
+        made ??
+          (await (await send(`api/${this.command}?format=${format}`, this.request(), this.running.signal)).blob()),
+        `${name}.${ending}`,
+      );
     } catch (error) {
       if (error.name !== "AbortError") this.fail(error);
     }
@@ -235,7 +271,9 @@ export class Tab {
     row.after(element("tr", { class: "beneath" }, cell));
     const starts = this.fields.filter((each) => each.start).map((each) => [each.field, each.start]);
     try {
-      const whole = element("div", { html: (await answerTo(`api/${this.command}`, this.request([...starts, ...own]))).html });
+      const whole = element("div", {
+        html: (await answerTo(`api/${this.command}`, this.request([...starts, ...own]))).html,
+      });
       const trees = all(".tree", whole);
       cell.replaceChildren(...(trees.length ? trees : [whole]));
     } catch (error) {

@@ -23,7 +23,9 @@ function changing(change, parts) {
   announce("stale");
   draw();
   made = made.then(change);
-  ready = made.then(() => (draw(), Promise.all([keep(...parts), survey(ticket)]))).then(() => (ticket === latest ? draw() : ready));
+  ready = made
+    .then(() => (draw(), Promise.all([keep(...parts), survey(ticket)])))
+    .then(() => (ticket === latest ? draw() : ready));
   return ready.then(() => announce("workspace"));
 }
 
@@ -57,7 +59,10 @@ function assign(field, part, table) {
 }
 
 function put(file, isOnly) {
-  state.files = [...state.files.filter((each) => each.field !== file.field || !(isOnly || each.name === file.name)), file];
+  state.files = [
+    ...state.files.filter((each) => each.field !== file.field || !(isOnly || each.name === file.name)),
+    file,
+  ];
 }
 
 // The content is copied, since a browser cannot send a file that was saved again after it was chosen.
@@ -94,7 +99,8 @@ async function sort(files, field) {
     proposed.push(...parts.map((guess, m) => ({ ...guess, part: file.parts[m] })));
     put(file);
     // New holdings may be another day's.
-    if (field === "files" && parts.some(({ table }) => table === facts.lists.TABLE[0])) state.choices.isDayChosen = false;
+    if (field === "files" && parts.some(({ table }) => table === facts.lists.TABLE[0]))
+      state.choices.isDayChosen = false;
   });
   // The last to be assigned wins: a file that is named for its table, and then one that a profile names.
   for (const { part, table, sureness } of proposed.reverse().sort((a, b) => a.sureness - b.sureness)) {
@@ -109,7 +115,9 @@ async function sort(files, field) {
 function takeProfile(fields) {
   const valuesOf = (wanted) => fields.filter(([field]) => field === wanted).map(([, value]) => value);
   const bare = (path) => path.split(/[\\/]/).pop();
-  state.choices.named = valuesOf("table").map(halves).map(([table, path]) => [table, bare(path)]);
+  state.choices.named = valuesOf("table")
+    .map(halves)
+    .map(([table, path]) => [table, bare(path)]);
   state.choices.wanted = valuesOf("overlay").map(bare);
   for (const [field, value] of fields) if (field in facts.settings) set(field, value);
 }
@@ -127,21 +135,39 @@ function fileItem(file) {
   };
   const choice = (part) => {
     const entries = [new Option(fills(part.name) ? "Fills blanks" : "Not used", "")];
-    entries.push(...facts.lists.TABLE.map((table) => new Option(table.replaceAll("_", " "), table, false, table === part.table)));
+    entries.push(
+      ...facts.lists.TABLE.map((table) => new Option(table.replaceAll("_", " "), table, false, table === part.table)),
+    );
     const onchange = ({ target }) => (assign(file.field, part, target.value), changed("files"));
     const label = `Which table is ${part.name}${file.field === "files" ? "" : `, of ${file.field}`}`;
     const sheet = part.name.slice(file.name.length + 1);
-    return element("div", { class: "part" }, sheet && element("span", {}, sheet), element("select", { "aria-label": label, onchange }, ...entries));
+    return element(
+      "div",
+      { class: "part" },
+      sheet && element("span", {}, sheet),
+      element("select", { "aria-label": label, onchange }, ...entries),
+    );
   };
   const mark = file.field === "overlay" && element("span", { class: "status assumed" }, "overlay, in use");
-  return element("li", {}, element("span", { class: "name" }, file.name), mark, ...file.parts.map(choice), remover(file.name, remove));
+  return element(
+    "li",
+    {},
+    element("span", { class: "name" }, file.name),
+    mark,
+    ...file.parts.map(choice),
+    remover(file.name, remove),
+  );
 }
 
 function drawFiles(list, files) {
   const items = files.slice(0, MOST_LISTED).map(fileItem);
   const rest = files.slice(MOST_LISTED);
   if (rest.length) {
-    const fold = element("details", { open: list.querySelector("details")?.open }, element("summary", {}, `${rest.length} more`));
+    const fold = element(
+      "details",
+      { open: list.querySelector("details")?.open },
+      element("summary", {}, `${rest.length} more`),
+    );
     fold.append(element("ul", { class: "files" }, ...rest.map(fileItem)));
     const removeAll = () => ((state.files = state.files.filter((file) => !files.includes(file))), changed("files"));
     items.push(element("li", {}, fold, remover(`all ${files.length} files`, removeAll)));
@@ -162,9 +188,15 @@ function set(field, value) {
     if (kind !== "pairs") return true;
     if (field !== "map") return halves(old)[0] === key;
     // One heading is read as one column.
-    return isSameKey(halves(old)[0], key) || (rest !== "none" && halves(old)[1] === rest && old.split(".")[0] === key.split(".")[0]);
+    return (
+      isSameKey(halves(old)[0], key) ||
+      (rest !== "none" && halves(old)[1] === rest && old.split(".")[0] === key.split(".")[0])
+    );
   };
-  state.choices.settings = [...state.choices.settings.filter((old) => old[0] !== field || !replaces(old[1])), [field, value]];
+  state.choices.settings = [
+    ...state.choices.settings.filter((old) => old[0] !== field || !replaces(old[1])),
+    [field, value],
+  ];
 }
 
 export function applySettings(pairs) {
@@ -201,7 +233,10 @@ export function editSetting(field, value = "", blank = "", others = []) {
     const given = control.read();
     const filled = ([name, each]) => [name, `${halves(each)[0]}=${halves(given[0])[1]}`];
     const isAlike = ([, each]) => halves(each)[1] === halves(value)[1];
-    applySettings([...given.map((each) => [field, each]), ...others.map((each) => (isAlike(each) ? filled(each) : each))]);
+    applySettings([
+      ...given.map((each) => [field, each]),
+      ...others.map((each) => (isAlike(each) ? filled(each) : each)),
+    ]);
   };
   if (dialog.open) return;
   dialog.showModal();
@@ -216,16 +251,36 @@ export function editSetting(field, value = "", blank = "", others = []) {
 function notices() {
   const found = [];
   const say = (...words) => found.push(element("p", { class: "notice" }, ...words));
-  if (trouble) found.push(element("div", { class: "error", html: trouble.html ?? "" }, !trouble.html && trouble.message));
-  const unused = ["files", ...inputs.map(({ field }) => field)].flatMap(partsIn).filter(({ part }) => !part.table && !fills(part.name));
-  if (unused.length) say(`Not used: ${unused.map(({ part }) => part.name).join(", ")}. Say which table each is, or remove it.`);
+  if (trouble)
+    found.push(
+      element(
+        "div",
+        { class: "error", html: trouble.html ?? "" },
+        !trouble.html && trouble.message,
+        " No file was added.",
+      ),
+    );
+  const unused = ["files", ...inputs.map(({ field }) => field)]
+    .flatMap(partsIn)
+    .filter(({ part }) => !part.table && !fills(part.name));
+  if (unused.length)
+    say(`Not used: ${unused.map(({ part }) => part.name).join(", ")}. Say which table each is, or remove it.`);
   for (const name of state.choices.wanted.filter((name) => !filesIn("overlay").some((file) => file.name === name))) {
-    const without = () => ((state.choices.wanted = state.choices.wanted.filter((each) => each !== name)), changed("choices"));
-    say(`Your profile names the overlay ${name}, and the figures are without it. Add it to your files. `, button("Do without it", without, "link"));
+    const without = () => (
+      (state.choices.wanted = state.choices.wanted.filter((each) => each !== name)),
+      changed("choices")
+    );
+    say(
+      `Your profile names the overlay ${name}, and the figures are without it. Add it to your files. `,
+      button("Do without it", without, "link"),
+    );
   }
   const { day } = surveys.files;
   if (day && filesIn("files").length && state.choices.day && day !== state.choices.day) {
-    say(`Your files seem to be for ${day}, and the day is ${state.choices.day}. `, button(`Use ${day}`, () => chooseDay(""), "link"));
+    say(
+      `Your files seem to be for ${day}, and the day is ${state.choices.day}. `,
+      button(`Use ${day}`, () => chooseDay(""), "link"),
+    );
   }
   if (!isKept) say("This browser will not keep your files, so they go when you leave the page.");
   return found;
@@ -241,9 +296,16 @@ function draw() {
   byId("no-files").hidden = hasFiles;
   byId("save-profile").hidden = !hasFiles || !surveys.files.profile;
   if (document.activeElement !== byId("day")) byId("day").value = state.choices.day;
-  const why = state.choices.day ? (hasFiles ? surveys.files.why : "") : "Your files do not say which day they are for. Choose it.";
+  const why = state.choices.day
+    ? hasFiles
+      ? surveys.files.why
+      : ""
+    : "Your files do not say which day they are for. Choose it.";
   byId("day-why").textContent = state.choices.isDayChosen ? "" : why;
-  if (focused && document.activeElement === document.body) all("select").find((each) => each.ariaLabel === focused && each.offsetParent)?.focus();
+  if (focused && document.activeElement === document.body)
+    all("select")
+      .find((each) => each.ariaLabel === focused && each.offsetParent)
+      ?.focus();
 }
 
 // With no day, the files' own is proposed again.
@@ -254,6 +316,9 @@ function chooseDay(day) {
 
 export function start(onFiles) {
   offer(facts.lists);
+  // What was kept may be from another release, or another rulebook at the same address.
+  state.choices.settings = state.choices.settings.filter(([field]) => field in facts.settings);
+  for (const part of state.files.flatMap((file) => file.parts)) if (!(part.table in facts.tables)) part.table = "";
   const add = (files) => {
     const added = addFiles(files);
     onFiles();

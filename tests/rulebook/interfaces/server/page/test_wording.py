@@ -87,6 +87,7 @@ BOND = "corporate_bond"
         f"security,quantity,price,asset_class\nB,100000000,1,{BOND}\nUSD,5,1,Money Market",
         f"security,quantity,price,asset_class\nB,100000000,1,{BOND}\nC,5,.,{BOND}",
         f"security,quantity,price,asset_class\nB,100000000,100,{BOND}",
+        f"security,quantity,market_value,asset_class\nB,100000000,100000000,{BOND}\nC,5,,{BOND}\nD,5,,{BOND}",
         f"security,quantity,Market Value ($000),asset_class\nB,100000000,100000,{BOND}",
         f"security,quantity,Short Qty,price,asset_class\nB,150000000,50000000,1,{BOND}",
     ],
