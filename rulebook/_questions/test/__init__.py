@@ -20,12 +20,13 @@ from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Paths, RuleOptions, open_rulebook, to_paths
 from rulebook._questions.test.case_files import Case, read_cases
+from rulebook._questions.test.coverage import CaseRun, Coverage, Tally, Unreached, coverage_blocks, measure, reached_by
 from rulebook._rules.files.problems import reported
 from rulebook._rules.loading import yaml_files
 from rulebook._rules.timeline import Timeline
 from rulebook._words import one_line
 
-__all__ = ["CaseResults", "FailedCase", "run_cases"]
+__all__ = ["CaseResults", "Coverage", "FailedCase", "Tally", "Unreached", "run_cases"]
 
 NOT_ASSESSED, NOT_IN_FORCE = "not assessed", "not in force"
 # Money must agree to the cent. Other numbers may be roots or thirds, which a case cannot write out in full.
@@ -45,10 +46,12 @@ class CaseResults(Report):
     passed: int
     failed: int
     failures: tuple[FailedCase, ...]
+    coverage: Coverage | None = None
 
     def _blocks(self) -> list[Block]:
         each = (block for f in self.failures for block in (Heading(f"{f.place}: {f.case}"), Bullets(f.problems)))
-        return [*each, Paragraph(f"{self.passed} passed, {self.failed} failed")]
+        covered = coverage_blocks(self.coverage) if self.coverage else ()
+        return [*each, *covered, Paragraph(f"{self.passed} passed, {self.failed} failed")]
 
 
 def find_cases(timeline: Timeline, paths: Sequence[Path] = ()) -> list[Case]:
@@ -63,22 +66,29 @@ def find_cases(timeline: Timeline, paths: Sequence[Path] = ()) -> list[Case]:
 @question("test")
 def run_cases(
     paths: Annotated[Paths | None, Option("Case files, or folders of them.", is_argument=True)] = None,
+    *,
+    coverage: Annotated[bool, Option("List the rule versions and branches that no case reaches.")] = False,
     **options: Unpack[RuleOptions],
 ) -> CaseResults:
     """Run worked cases: by default, the rulebook's own."""
     timeline = open_rulebook(options)
     cases, failures = find_cases(timeline, to_paths(paths)), []
+    reached: set[object] = set()
     for case in cases:
-        if problems := run_case(timeline, case):
+        runs: list[CaseRun] | None = [] if coverage else None
+        if problems := run_case(timeline, case, runs):
             line = case.name.origin.line + 1 if case.name.origin else 1
             failures.append(FailedCase(f"{case.path}:{line}", str(case.name), problems))
-    return CaseResults(not failures, len(cases) - len(failures), len(failures), tuple(failures))
+        elif runs:
+            reached |= reached_by(case, runs[0])
+    measured = measure(timeline, reached) if coverage else None
+    return CaseResults(not failures, len(cases) - len(failures), len(failures), tuple(failures), measured)
 
 
-def run_case(timeline: Timeline, case: Case) -> tuple[str, ...]:
+def run_case(timeline: Timeline, case: Case, runs: list[CaseRun] | None = None) -> tuple[str, ...]:
     """What is wrong, if anything. A fault in the rules themselves is an error, and not a failed case."""
     try:
-        problems = tuple(_problems(timeline, case))
+        problems = tuple(_problems(timeline, case, runs))
     except RuleFileError:
         raise
     except RulebookError as error:
@@ -89,12 +99,13 @@ def run_case(timeline: Timeline, case: Case) -> tuple[str, ...]:
     return (f"Expected an error about {case.error!r}, and there was none.",) if case.error else problems
 
 
-def _problems(timeline: Timeline, case: Case) -> Iterator[str]:
+def _problems(timeline: Timeline, case: Case, runs: list[CaseRun] | None) -> Iterator[str]:
+    timeline = timeline.asking_for(case.filing)
     settings = {str(name): str(value) for name, value in case.settings.items()}
-    run = Run(make_request(timeline, case.tables(), case.as_of, case.rules_as_of, settings=settings))
+    run = CaseRun(make_request(timeline, case.tables(), case.as_of, case.rules_as_of, settings=settings), runs)
 
     def cell(text: str) -> Cell:
-        address = run.address(text)
+        address = run.asked = run.address(text)
         if not run.has_one_figure(address):
             for _, row in run.rows(address):
                 run.require(row, f"`{text}`")

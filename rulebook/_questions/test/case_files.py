@@ -26,6 +26,8 @@ class Case:
     name: Text
     as_of: date
     rules_as_of: date | None
+    # A filing to apply although it is not in force.
+    filing: str
     working: str
     settings: Map
     inputs: Map
@@ -52,6 +54,7 @@ def read_cases(path: Path) -> list[Case]:
                 name=entry["name"],
                 as_of=to_date(entry["date"]),
                 rules_as_of=optional_date(entry, "rules_as_of"),
+                filing=str(entry.text("filing")),
                 working=one_line(entry.text("working")),
                 settings=mapping(entry, "set"),
                 inputs=Map(mapping(tree, "inputs") | mapping(entry, "inputs")),
