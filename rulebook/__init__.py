@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from rulebook._questions.init import *  # noqa: F403
     from rulebook._questions.inspect import *  # noqa: F403
     from rulebook._questions.intraday import *  # noqa: F403
+    from rulebook._questions.new import *  # noqa: F403
     from rulebook._questions.reconcile import *  # noqa: F403
     from rulebook._questions.replay import *  # noqa: F403
     from rulebook._questions.schema import *  # noqa: F403

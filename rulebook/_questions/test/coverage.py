@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import cast
 
 from interpreter.problems import Span
 from interpreter.runtime.evaluation import Cell
@@ -128,7 +129,8 @@ def _identity(branch: Branch) -> object:
     """A rename rewrites a formula, which stays the same formula at the same place."""
     span = branch.node.span
     start, end = (len(re.findall(r"\w+|\S", span.source.text[:at])) for at in (span.start, span.end))
-    return span.source.origin, start, end, branch.outcome
+    at = cast(Origin, span.source.origin)
+    return at.path, at.line, at.column, start, end, branch.outcome
 
 
 def _editions(timeline: Timeline) -> Iterator[tuple[Edition, bool]]:
