@@ -1,5 +1,3 @@
-import pytest
-
 import rulebook
 from rulebook._questions.test.case_files import read_cases
 from tests.reference.dates import EFFECTIVE
@@ -8,10 +6,13 @@ from tests.shared_data import REPOSITORY
 FILES = sorted((REPOSITORY / "rules" / "cases").glob("*.yaml"))
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
-def test_the_worked_cases_pass(path):
-    results = rulebook.run_cases(path)
+def test_the_worked_cases_pass_and_reach_every_version_and_branch_of_the_terms():
+    results = rulebook.run_cases(coverage=True)
     assert results.ok, results.to_text()
+    # Only requirements read this list, and no row can break them once it has every book that an input may name.
+    unreachable = [("cleared_books", "SR-NSCC-2022-003", "")]
+    unreached = [(each.rule, each.filing, each.branch) for each in results.coverage.unreached if not each.working]
+    assert unreached == unreachable, results.to_text()
 
 
 def test_each_amendment_has_a_case_on_its_eve_and_on_its_day_and_each_case_shows_its_working():

@@ -13,12 +13,13 @@ from typing import Annotated, Literal
 from rulebook._engine.values import DateLike, to_day
 from rulebook._errors import UsageError
 from rulebook._inputs.sources import PathLike
-from rulebook._output.blocks import Block, Bullets, Code, Paragraph
+from rulebook._output.blocks import Block, Code, Paragraph
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import open_rulebook
+from rulebook._rules.files.bundled import BUNDLED
 from rulebook._rules.timeline import Timeline
-from rulebook._words import first_few, shell_word
+from rulebook._words import FIRST_FEW, first_few, shell_word
 from rulebook._writing import write_error
 
 __all__ = ["NewFiles", "new"]
@@ -38,8 +39,11 @@ class NewFiles(Report):
     commands: tuple[str, ...]
 
     def _blocks(self) -> list[Block]:
-        advice = Paragraph("Their comments say what to change. Try them as they stand:")
-        return [Paragraph("Wrote:"), Bullets(self.files), advice, Code("\n".join(self.commands))]
+        few = len(self.files) <= FIRST_FEW
+        wrote = (
+            " and ".join(self.files) if few else f"{len(self.files)} files in {os.path.commonpath(self.files) or '.'}"
+        )
+        return [Paragraph(f"Wrote {wrote}. Try them as they stand:"), Code("\n".join(self.commands))]
 
 
 @question("new", is_local=True)
@@ -47,6 +51,7 @@ def new(
     kind: Annotated[Literal["rulebook", "amendment"], Option("`rulebook` or `amendment`.", is_argument=True)],
     name: Annotated[PathLike, Option("For a rulebook, a new or empty folder. For a filing, its id.", is_argument=True)],
     *,
+    bundled: Annotated[bool, Option("Make the rulebook a copy of the bundled one, to add filings to.")] = False,
     rules: Annotated[
         PathLike | None, Option("Put the filing in this rulebook. Default: an overlay, in the current folder.", "DIR")
     ] = None,
@@ -56,15 +61,17 @@ def new(
 ) -> NewFiles:
     """Start a rulebook, or a proposed filing with its cases. It replaces nothing."""
     if kind == "amendment":
+        if bundled:
+            raise UsageError("--bundled is for `new rulebook`. With no --rules, a filing is an overlay on those rules.")
         return _amendment(str(name), None if rules is None else Path(rules), effective)
     if kind != "rulebook":
         raise UsageError(f"There is no new {kind!r}. Write `new rulebook DIR` or `new amendment ID`.")
     if rules is not None or effective is not None:
         raise UsageError("--rules and --effective are for `new amendment`. Leave them out.")
-    return _rulebook(Path(name))
+    return _rulebook(Path(name), BUNDLED if bundled else _TEMPLATES / "rulebook")
 
 
-def _rulebook(folder: Path) -> NewFiles:
+def _rulebook(folder: Path, model: Path) -> NewFiles:
     try:
         taken = [each.name for each in sorted(folder.iterdir()) if each.name[0] != "."] if folder.is_dir() else []
     except OSError as error:
@@ -73,10 +80,10 @@ def _rulebook(folder: Path) -> NewFiles:
         raise UsageError(f"{folder} already has {first_few(taken)}. Give a new name, or an empty folder.")
     if other := _rulebook_that_reads(folder):
         raise UsageError(f"{folder} would be read as part of the rulebook in {other}. Give a folder outside it.")
-    model = _TEMPLATES / "rulebook"
-    sources = sorted(path for path in model.rglob("*") if path.suffix in (".yaml", ".csv"))
-    files = {folder / path.relative_to(model): path.read_text(encoding="utf-8") for path in sources}
-    commands = (["check", "--strict"], ["test", "--coverage"], ["evaluate", "sample", "--as-of", "2025-01-01"])
+    sources = sorted(path for path in model.rglob("[!.]*") if path.is_file())
+    files = {folder / path.relative_to(model): path.read_bytes() for path in sources}
+    day = str(open_rulebook({"rules": model}).last_date)
+    commands = (["check", "--strict"], ["test", "--coverage"], ["evaluate", "sample", "--as-of", day])
     return _written(files, *([*words, "--rules", str(folder)] for words in commands))
 
 
@@ -95,9 +102,9 @@ def _amendment(id_: str, folder: Path | None, effective: DateLike | None) -> New
     blanks = {"ID": id_, "DAY": str(day), "EVE": str(day - _DAY), "NAME": _free_name(timeline)}
     blanks |= _place_in_total(timeline, day)
 
-    def filled(*templates: str) -> str:
+    def filled(*templates: str) -> bytes:
         text = "".join((_TEMPLATES / f"{each}.yaml").read_text(encoding="utf-8") for each in templates)
-        return re.sub(r"<([A-Z]+)>", lambda blank: blanks[blank[1]], text)
+        return re.sub(r"<([A-Z]+)>", lambda blank: blanks[blank[1]], text).encode()
 
     if folder is None:
         # An overlay is refused on a day before its own, so it can have no case on its eve.
@@ -150,25 +157,25 @@ def _rulebook_that_reads(folder: Path) -> Path | None:
     return next((each for each in (place, *owners) if os.path.isfile(each / "rulebook.yaml")), None)
 
 
-def _written(files: Mapping[Path, str], *commands: list[str]) -> NewFiles:
+def _written(files: Mapping[Path, bytes], *commands: list[str]) -> NewFiles:
     for path in files:
         if Path(os.path.realpath(path)).is_relative_to(_PACKAGE):
             raise UsageError(
                 f"{path} is inside the installed package, where an upgrade would remove it. Work in a folder of your "
-                "own, on an overlay or on a copy of the rules."
+                "own, on an overlay or on the copy that `rulebook new rulebook DIR --bundled` makes."
             )
         if os.path.lexists(path):
             raise UsageError(f"{path} is already there. Choose another name, or move it away.")
     # All or none: half of them would be a faulty rulebook, and stand in the way of a second try.
     with ExitStack() as undoing:
-        for path, text in files.items():
+        for path, content in files.items():
             try:
                 for folder in _missing_folders(path):
                     folder.mkdir()
                     undoing.callback(folder.rmdir)
-                with path.open("x", encoding="utf-8", newline="\n") as file:
+                with path.open("xb") as file:
                     undoing.callback(path.unlink)
-                    file.write(text)
+                    file.write(content)
             except OSError as error:
                 raise write_error(path, error) from None
         undoing.pop_all()

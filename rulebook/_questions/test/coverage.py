@@ -8,7 +8,6 @@ from typing import cast
 
 from interpreter.problems import Span
 from interpreter.runtime.evaluation import Cell
-from interpreter.syntax.parser import parse
 from interpreter.trace.record import source_text
 from interpreter.trace.reliance import Branch, Reliance, branches
 from interpreter.types import ManyType
