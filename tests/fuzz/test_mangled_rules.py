@@ -33,7 +33,7 @@ add:
       base: max(repairs, limits.floor)
     formula: |
       base * 5%  # the rate
-      + (if as_of >= 2004-06-01 then $1,000 else $0)
+      + (if as_of >= 2004-06-01 then $1,000 else $0)  # as written
     warn:
       - when: toll > limits.cap
         say: "The toll is high."
