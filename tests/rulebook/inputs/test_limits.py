@@ -7,11 +7,11 @@ import polars as pl
 import pytest
 
 import rulebook
-from interpreter.checking import inference
+from interpreter.checking import applications, inference
 from interpreter.checking.checker import MAX_CHAIN, check
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Source
-from interpreter.syntax import applications, parser
+from interpreter.syntax import parser
 from rulebook._inputs import limits
 from rulebook._inputs.tables import layout
 from rulebook._rules.files import yaml_tree
