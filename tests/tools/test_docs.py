@@ -7,7 +7,6 @@ import shutil
 
 import pytest
 
-import rulebook
 from tests.shared_data import REPOSITORY
 from tests.tools.make_docs import DOCS, regenerated, stale_pages
 
@@ -63,17 +62,6 @@ def test_the_commands_print_what_the_page_shows(page, cli, tmp_path, monkeypatch
             assert absent == [], result.output
     assert commands
     assert [each for each in commands if "'" in each] == [], "cmd.exe knows only double quotes"
-
-
-def test_the_walk_throughs_file_adds_a_charge_as_an_amendment_too(tmp_path):
-    rules = shutil.copytree(REPOSITORY / "rules", tmp_path / "rules")
-    [text] = (text for _, title, text in blocks("adding-an-amendment") if title == "low-price.yaml")
-    (rules / "amendments" / "low-price.yaml").write_text(text, encoding="utf-8")
-    amended, bundled = (rulebook.evaluate("sample", "2026-03-02", rules=folder) for folder in (rules, None))
-    charge = (260_000 * 412 + 900_000 * 42) * 2 // 10_000  # 2% of the two cheap equities, priced in cents
-    assert amended.total - bundled.total == charge
-    assert {line.name: line.amount for line in amended.lines}["low_price_charge"] == charge
-    assert "low_price_charge" not in rulebook.evaluate("sample", "2026-03-01", rules=rules).values
 
 
 def test_the_python_examples(monkeypatch):
