@@ -17,6 +17,7 @@ from rulebook._engine.lines import line_names
 from rulebook._engine.run import Run
 from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
+from rulebook._rules.edition import Edition
 from rulebook._rules.files.bundled import is_bundled
 from rulebook._rules.files.problems import one_line_problem
 from rulebook._rules.rule import Rule
@@ -116,8 +117,13 @@ def _input_warnings(run: Run) -> Iterable[str]:
 
 def supplied_out_of_force(run: Run) -> list[tuple[str, str]]:
     """The table and column of each amount that can be supplied for a charge that the day's rules do not have."""
-    read = {rule.keys.text("supplied") for rule in run.edition.rules.values()}
-    ever = {keys.text("supplied") for each in run.request.timeline.amendments for keys in each.changes("add").values()}
+    return _supplied_on_other_days(run.request.timeline, run.edition)
+
+
+@lru_cache(maxsize=32)
+def _supplied_on_other_days(timeline: Timeline, edition: Edition) -> list[tuple[str, str]]:
+    read = {rule.keys.text("supplied") for rule in edition.rules.values()}
+    ever = {keys.text("supplied") for each in timeline.amendments for keys in each.changes("add").values()}
     return sorted(source.partition(".")[::2] for source in ever - read if source)
 
 
@@ -134,14 +140,18 @@ def _out_of_force(run: Run) -> Iterable[str]:
 
 def rests_on(run: Run, names: Iterable[str]) -> list[str]:
     """The rules that the evaluation went through to reach these, less any that were not assessed."""
-    seen: dict[str, None] = {}
-    queue = list(names)
+    seen = _reached(run, names)
+    return [name for name in run.edition.rules if name in seen]
+
+
+def _reached(run: Run, names: Iterable[str]) -> set[str]:
+    seen, queue = set[str](), list(names)
     while queue:
         name = queue.pop()
         if name not in seen and not (run.edition.rules[name].has("optional") and run.figure(name).needs):
-            seen[name] = None
+            seen.add(name)
             queue.extend(run.evaluation.uses.get(name, ()))
-    return [name for name in run.edition.rules if name in seen]
+    return seen
 
 
 def assumptions(run: Run, names: Iterable[str], status: str = "assumed") -> tuple[Assumption, ...]:
@@ -172,7 +182,7 @@ def stakes(run: Run, names: Iterable[str]) -> dict[str, Decimal]:
         if run.edition.rules[name].body == "sum_of_parts" and not run.is_set(name):
             lines += [str(part.name) for part in run.edition.parts(name)]
         elif isinstance(amount := run.figure(name).value, Decimal):
-            for each in rests_on(run, [name]):
+            for each in _reached(run, [name]):
                 found[each] = EXACT.add(found[each], amount.copy_abs())
     return found
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
+from typing import Any
 
 from interpreter.display import Plain
 from interpreter.problems import did_you_mean
@@ -35,6 +36,8 @@ class Request:
     # Tables in place of those that the day would take, and an evaluation whose results may be kept.
     edits: Mapping[str, InputData] = field(default_factory=dict)
     trunk: Evaluation | None = None
+    # What a question has worked out from a loaded day as it was given, for the next time that it is asked.
+    kept: dict[object, Any] = field(default_factory=dict)
     _selections: dict[object, Selection] = field(default_factory=dict)
 
     @property

@@ -11,6 +11,7 @@ from rulebook._engine.go_live import doubts_of
 from rulebook._engine.lines import statement_lines
 from rulebook._engine.portfolio.holdings import Holdings, varied
 from rulebook._engine.portfolio.steps import turns
+from rulebook._engine.request import Request
 from rulebook._engine.run import Run
 from rulebook._engine.values import to_mapping
 from rulebook._errors import RulebookError, UsageError
@@ -23,6 +24,8 @@ from rulebook._questions._common.options import Data, Day, RunOptions, open_requ
 from rulebook._questions.what_if.edits import Scenario
 
 __all__ = ["WhatIf", "what_if"]
+
+_ONLY_AFTER = "Here --set holds only after the change. For a value that holds before it too, use --given."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +86,12 @@ def what_if(
     moves, is_edited = to_mapping(shock, "--shock"), trades is not None or shock_all is not None
     if not ((is_edited := bool(is_edited or orders or close or moves)) or settings):
         raise UsageError("Say what to suppose: --trade, --trades, --close, --shock, --shock-all or --set.")
-    before = _before(input, as_of, options | {"set": to_mapping(given, "--given")}, bool(settings))
+    given = to_mapping(given, "--given")
+    request = open_request(input, as_of, options | {"set": given})
+    kept = {} if given else request.kept
+    if not (start := kept.get(_Start)):
+        start = kept[_Start] = _Start(request, bool(settings))
+    before = start.run
     name, edits, supposed, doubts = before.manifest.total, {}, list[str](), list[str]()
     if is_edited:
         scenario = Scenario(Holdings(before))
@@ -99,11 +107,11 @@ def what_if(
     supposed += [f"`{n}` is {v}." for n, v in after.settings.shown.items() if before.settings.shown.get(n) != v]
     reached = (a for a in after.settings.rules if not edits.keys().isdisjoint(after.program.reach(a.name)))
     doubts += [f"You have set `{each}`, so it does not move with the positions." for each in reached]
-    lines = [{line.name: line for line in statement_lines(run)} for run in runs]
+    lines = [{line.name: line for line in side} for side in (start.lines, statement_lines(after))]
     lacks = dict.fromkeys(lack for side in lines for lack in lacks_of(side.values()))
     is_complete = not any(run.figure(name).gaps for run in runs)
     return WhatIf(
-        **basis(after, [name], is_complete, [*doubts, *doubts_of(after), *caveats.weighed_warnings(before)]),
+        **basis(after, [name], is_complete, [*doubts, *doubts_of(after), *start.warnings]),
         from_=totals[0],
         to=totals[1],
         change=EXACT.subtract(totals[1], totals[0]),
@@ -114,12 +122,15 @@ def what_if(
     )
 
 
-def _before(input: Data, as_of: Day, options: RunOptions, has_settings: bool) -> Run:
-    run = Run(open_request(input, as_of, options), tracing=True)
-    try:
-        run.amount(run.manifest.total)
-    except RulebookError as error:
-        if has_settings or "--set" in str(error):
-            error.add_note("Here --set holds only after the change. For a value that holds before it too, use --given.")
-        raise
-    return run
+class _Start:
+    """The day as it is, which a loaded day works out only once."""
+
+    def __init__(self, request: Request, has_settings: bool) -> None:
+        self.run = run = Run(request, tracing=True)
+        try:
+            run.amount(run.manifest.total)
+        except RulebookError as error:
+            if has_settings or "--set" in str(error):
+                error.add_note(_ONLY_AFTER)
+            raise
+        self.lines, self.warnings = statement_lines(run), caveats.weighed_warnings(run)
