@@ -28,8 +28,14 @@ class Program:
     references: dict[Node, str] = field(default_factory=dict)
     # The uses that close a circle, as (user, applied rule), and the rules on it that the user's `with` replaces.
     circles: dict[tuple[str, str], frozenset[str]] = field(default_factory=dict)
+    # For each name that a rule used to have, its name here.
+    former_names: Mapping[str, str] = field(default_factory=dict)
     _reach: dict[str, frozenset[str]] = field(default_factory=dict)
     _straight: dict[str, frozenset[str]] = field(default_factory=dict)
+
+    def called(self, name: str) -> str:
+        """The rule's name here, given any that it has had."""
+        return self.former_names.get(name, name)
 
     def levels(self, level: str | None) -> list[str]:
         """The level and those that contain it, innermost first."""

@@ -11,6 +11,7 @@ from interpreter.syntax.parser import parse
 from interpreter.trace.record import Reading, source_text
 from interpreter.types import MONEY, Scalar
 from rulebook._engine.address import Address
+from rulebook._engine.renamed_settings import manifest_for
 from rulebook._engine.run import Run
 from rulebook._engine.values import total
 from rulebook._rules.edition import Edition
@@ -46,7 +47,7 @@ class Winner:
 
 
 def line_names(manifest: Manifest, edition: Edition) -> list[str]:
-    rules = (edition.rules[name] for name in manifest.lines if name in edition.rules)
+    rules = (edition.rules[name] for name in manifest_for(manifest, edition).lines if name in edition.rules)
     return [
         str(r.name) for rule in rules for r in (edition.parts(rule.name) if rule.body == "sum_of_parts" else [rule])
     ]

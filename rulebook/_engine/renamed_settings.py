@@ -1,10 +1,12 @@
-"""A setting follows its rule through a rename, which would otherwise seem to move the total."""
+"""Settings and the manifest follow a rule through a rename, which would otherwise seem to move or lose a figure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from rulebook._engine.address import Address
 from rulebook._rules.edition import Edition
+from rulebook._rules.files.yaml_tree import Map, Text
+from rulebook._rules.manifest import Manifest, Section
 from rulebook._rules.steps import chained, renames_in
 from rulebook._rules.timeline import Timeline
 
@@ -36,3 +38,34 @@ def settings_along(timeline: Timeline, settings: Mapping[str, object], edition: 
     own = last_names(edition, [names for filing, names in renames.items() if filing not in applied])
     ever = [chained(in_order[start:]) for start in range(len(in_order))]
     return settings_for(settings, own, [{name: name for name in timeline.rule_names}, *ever, own])
+
+
+def manifest_for(manifest: Manifest, edition: Edition) -> Manifest:
+    """The layout of a day's reports, in the edition's names."""
+    if not (former := edition.former_names):
+        return manifest
+
+    def one(name: Text) -> Text:
+        return Text(former[name], name.origin) if name in former else name
+
+    def each(names: Iterable[Text]) -> tuple[Text, ...]:
+        return tuple(dict.fromkeys(map(one, names)))
+
+    def section(old: Section) -> Section:
+        columns = Map((one(name), heading) for name, heading in old.columns.items())
+        return replace(old, where=one(old.where), columns=columns, chart=each(old.chart))
+
+    steps = (replace(step, charge=one(step.charge), test=one(step.test)) for step in manifest.steps)
+    return replace(
+        manifest,
+        heading=one(manifest.heading),
+        lines=each(manifest.lines),
+        also=each(manifest.also),
+        winners=each(manifest.winners),
+        listings={
+            name: replace(layout, sections=tuple(map(section, layout.sections)))
+            for name, layout in manifest.listings.items()
+        },
+        portfolio=manifest.portfolio and replace(manifest.portfolio, risk=one(manifest.portfolio.risk)),
+        steps=tuple({step.charge: step for step in steps}.values()),
+    )

@@ -15,6 +15,7 @@ from interpreter.types import MONEY, Scalar, Type
 from rulebook._engine.address import Address
 from rulebook._engine.failures import fault_error, need_words, remedy
 from rulebook._engine.figures import read_figures
+from rulebook._engine.renamed_settings import manifest_for
 from rulebook._engine.request import Request
 from rulebook._engine.settings import read_settings
 from rulebook._engine.values import in_proportion, total
@@ -36,8 +37,8 @@ class Run:
     ) -> None:
         """Under an `edition` other than the request's own, settings for rules that it lacks are passed over."""
         timeline, day = request.timeline, request.rules_as_of
-        self.request, self.manifest, self.edition = request, timeline.manifest, edition or timeline.on(day)
-        self.program = self.edition.program
+        self.request, self.edition = request, edition or timeline.on(day)
+        self.program, self.manifest = self.edition.program, manifest_for(timeline.manifest, self.edition)
         given = {**request.settings, **(more_settings or {})}
         self.settings = read_settings(given, timeline, self.edition, day, only_in_force=edition is not None)
         self.selection = request.selection(self.settings.columns)

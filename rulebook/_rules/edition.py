@@ -29,6 +29,14 @@ class Edition:
     problems: tuple[Problem, ...] = ()
     earlier: "Edition | None" = field(default=None, repr=False)
 
+    @cached_property
+    def former_names(self) -> dict[str, str]:
+        """For each name that a rule has given up and no newer one has taken, what it is called now."""
+        found: dict[str, str] = {}
+        for old, new in (pair for each in self.applied for pair in each.changes("rename").items()):
+            found = {first: str(new) if last == old else last for first, last in found.items()} | {str(old): str(new)}
+        return {old: new for old, new in found.items() if old not in self.rules}
+
     def parts(self, name: str) -> list[Rule]:
         return [rule for rule in self._all_parts if name in rule.part_of]
 
@@ -69,6 +77,7 @@ class Edition:
         """As much as can be typed, and the faults of the rest, each at the place where it shows."""
         definitions = [_definition(rule, *self.parts(name)) for name, rule in self.rules.items() if rule.body]
         program, faults = check_as_far_as_possible(definitions, self.input_types, self._explain_absence)
+        program.former_names = self.former_names
         faults = [each for fault in faults for each in self._in_yaml_terms(fault)] or list(self._misfits(program))
         return program, [*self._dangling(), *faults]
 

@@ -67,8 +67,8 @@ class FedTable:
     def values(self, evaluation: Evaluation, names: Sequence[str]) -> Iterator[tuple[str, Column]]:
         """Those of the named columns whose source is in force."""
         for name in names:
-            if source_type(evaluation.program, self.level, self.sources[name]):
-                column = evaluation.instance(self.level).field(self.sources[name])
+            if source_type(evaluation.program, self.level, source := evaluation.program.called(self.sources[name])):
+                column = evaluation.instance(self.level).field(source)
                 assert isinstance(column, Column)
                 yield name, column
 
@@ -103,7 +103,8 @@ def stages(fed: Sequence[FedTable], program: Program) -> list[set[str]]:
     for table in fed:
         of_rows = program.reach(program.level_tables[table.level]) if table.level else frozenset()
         first |= {f"{table.name}.{name}" for name in table.sources if places_a_row(name)} | of_rows
-        direct |= {f"{table.name}.{name}": program.reach(source) | of_rows for name, source in table.sources.items()}
+        for name, source in table.sources.items():
+            direct[f"{table.name}.{name}"] = program.reach(program.called(source)) | of_rows
 
     def depth(column: str) -> int:
         """A column that rests on another, and not the other way round, rests on more."""

@@ -72,7 +72,7 @@ class Plan:
         fed = [name for feed in feeds for name in (*feed.columns.values(), *feed.known_after.values())]
         read: set[str] = {self.layout.days, *(feed.table for feed in feeds)}
         for edition in self.editions:
-            read.update(*map(edition.program.reach, (*self.figure_names(edition), *fed)))
+            read.update(*map(edition.program.reach, (*self.figure_names(edition), *map(edition.program.called, fed))))
         return [name for name in self.timeline.tables if name in read and name != AS_OF]
 
     def sets_rows(self, edition: Edition) -> list[str]:

@@ -64,7 +64,8 @@ def scaled(column: str, factor: Decimal) -> pl.Expr:
 
 class Holdings:
     def __init__(self, run: Run) -> None:
-        self.run, self.names = run, portfolio_of(run.request.timeline)
+        declared = portfolio_of(run.request.timeline)
+        self.run, self.names = run, run.manifest.portfolio or declared
         self.spec, self.frame = run.request.timeline.tables[self.names.table], table_of(run, self.names.table).frame
 
     @cached_property

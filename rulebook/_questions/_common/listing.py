@@ -49,12 +49,16 @@ class Listing(DayReport):
 
 
 def listing(request: Request, name: str) -> Listing:
-    if not (layout := request.timeline.manifest.listings.get(name)):
+    if name not in request.timeline.manifest.listings:
         raise UsageError(f"This rulebook has no `{name}` report. Add one under `listings` in its rulebook.yaml.")
     run = Run(request)
-    reader = RowReader(run, layout)
+
+    def read(run: Run) -> RowReader:
+        return RowReader(run, run.manifest.listings[name])
+
+    reader = read(run)
     rows, not_assessed, incomplete = reader.rows(), reader.lacking("needs"), reader.lacking("gaps")
-    readings = other_readings(run, lambda other: (reader if other is run else RowReader(other, layout)).public_values())
+    readings = other_readings(run, lambda other: (reader if other is run else read(other)).public_values())
     warnings = [each.sentence for each in readings]
     level = run.manifest.summed_level
     if amounts := [f"`{a}`" for a in run.settings.rules if level and run.edition.rules[a.name].level == level]:
@@ -66,7 +70,7 @@ def listing(request: Request, name: str) -> Listing:
         not_assessed=not_assessed,
         incomplete=incomplete,
         other_readings=readings,
-        _title=layout.title,
+        _title=reader.layout.title,
         _answer=reader.answer() + " Something is missing, so this is incomplete." * bool(not_assessed or incomplete),
         _tables=tuple(reader.tables),
     )

@@ -189,7 +189,8 @@ class Days:
 
     def _upstream_first(self, names: Iterable[str]) -> list[str]:
         """A line that reads the record of another comes after it."""
-        sources = {f"{table.name}.{column}": rule for table in self.fed for column, rule in table.sources.items()}
+        called = self.every_batch[-1].program.called
+        sources = {f"{table.name}.{name}": called(rule) for table in self.fed for name, rule in table.sources.items()}
 
         def height(name: str) -> tuple[int, int, str]:
             reached = {name, *self.reach(name)}
@@ -233,7 +234,7 @@ class Days:
         frames, names = [table.no_rows], placing if values is None else list(table.sources)
         for batch, places, _ in self.layout(dates):
             if in_force([table], batch.program):
-                sources = [table.sources[name] for name in names]
+                sources = [batch.program.called(table.sources[name]) for name in names]
                 behind = {*sources}.union(*map(batch.program.reach, sources))
                 batch.take(values or {}, [line for line in self.lines if line in behind])
                 rows = table.rows(batch.evaluation, dict(table.values(batch.evaluation, names)), names)
