@@ -58,6 +58,10 @@ class Instance(Rows):
         for name in names:
             self._values.pop(name, None)
 
+    def put(self, name: str, value: Value) -> None:
+        """Stands in for a rule until it is forgotten. Unlike a pin, it may differ from subject to subject."""
+        self._values[name] = value
+
     def has(self, name: str) -> bool:
         """Whether it is already worked out."""
         return name in self._values

@@ -231,6 +231,11 @@ class Dataset:
             self.warnings.extend(notes)
         return self._panels.get(name)
 
+    def panel_warnings(self, name: str, span: tuple[date, date]) -> list[str]:
+        """What would be said of a panel's series over these days."""
+        panel, spec = self.panel(name), self.specs[name]
+        return self.as_held(spec, panel, self._held(spec), span)[1] if panel else []
+
     def named_panel(self, name: str, held: Collection[str] | None) -> PanelData:
         """With every date that it was given."""
         with self._with_other_bad_cells(name):
