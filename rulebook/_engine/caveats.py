@@ -52,6 +52,7 @@ def weighed_warnings(run: Run, first: Iterable[str] = ()) -> list[str]:
         *_rule_warnings(run),
         *_input_warnings(run),
         *_out_of_force(run),
+        *_set_and_unread(run),
     ]
 
 
@@ -136,6 +137,15 @@ def _out_of_force(run: Run) -> Iterable[str]:
     if left_out:
         amounts = counted(len(left_out), "supplied amount")
         yield f"{amounts} not in force on {run.request.rules_as_of}, and left out: {', '.join(left_out)}."
+
+
+def _set_and_unread(run: Run) -> Iterable[str]:
+    if not run.settings.columns or run.edition is not run.request.timeline.on(day := run.request.rules_as_of):
+        return
+    read = set[str]().union(*map(run.program.named, run.program.definitions))
+    for table, column in run.settings.columns:
+        if f"{table}.{column}" not in read and (table, column) not in supplied_out_of_force(run):
+            yield f"The rules of {day} do not read `{column}`, so setting it changes nothing under them."
 
 
 def rests_on(run: Run, names: Iterable[str]) -> list[str]:

@@ -1,9 +1,11 @@
 """What a user asked for: whose data, on which day, under which rules."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from interpreter.display import Plain
@@ -92,11 +94,21 @@ def make_request(
     timeline.require_covered(rules_day)
     timeline.require_overlays_apply(rules_day)
     dataset = open_dataset(timeline, source, reading, day)
+    if dataset.folder and not dataset.sources:
+        _refuse_folders_of_days(dataset.folder, day)
     for calendar in dict.fromkeys(table.calendar for table in timeline.tables.values()):
         if calendar and (shut := calendar.why_shut(day)):
             dataset.warnings.append(f"The as-of date, {day}, is not a business day: it is {shut}.")
     subject = dataset.whose = _choose_subject(dataset, to_name(member, "--member"))
     return Request(timeline, dataset, subject, day, rules_day, to_mapping(settings, "--set"), strict)
+
+
+def _refuse_folders_of_days(folder: Path, day: date) -> None:
+    days = sorted(each.name for each in folder.iterdir() if re.fullmatch(r"\d{4}-?\d\d-?\d\d", each.name))
+    if own := next((name for name in days if name.replace("-", "") == f"{day:%Y%m%d}"), None):
+        raise UsageError(f"{folder} has a folder for each day. Give {folder / own} in its place.")
+    if days:
+        raise UsageError(f"{folder} has no folder for {day}. Add one, or choose from {first_few(days)}.")
 
 
 def _choose_subject(dataset: Dataset, asked: str | None) -> str | None:

@@ -28,7 +28,10 @@ def frame_of(report: Any, name: str | None) -> pl.DataFrame:
         )
     rows = [dict(_cells("", row)) for row in lists[name]]
     headings = dict.fromkeys(heading for row in rows for heading in row)
-    return pl.DataFrame([_column(heading, [row.get(heading) for row in rows]) for heading in headings])
+    # A record that some rows lack has its own columns already.
+    records = {heading.rpartition(".")[0] for heading in headings}
+    columns = [_column(heading, [row.get(heading) for row in rows]) for heading in headings if heading not in records]
+    return pl.DataFrame(columns)
 
 
 def _cells(heading: str, value: Any) -> Iterator[tuple[str, Any]]:

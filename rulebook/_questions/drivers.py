@@ -32,6 +32,10 @@ from rulebook._words import counted, first_few
 __all__ = ["Driver", "DriverGroup", "Drivers", "drivers"]
 
 _BLANK = "(blank)"
+_UNEVEN = (
+    "These lines do not grow in proportion to the positions: {}. Their figures say what a little more of a position "
+    "would add, and do not add up to the line."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,13 +92,6 @@ class Drivers(DayReport):
         if self.by:
             blocks += self._section(f"By {self.by}", self.by, self.groups)
         blocks += self._section("By position", "Position", self.positions)
-        if uneven := [f"“{self._titles[name]}”" for name in self.unallocated if name != self.rule]:
-            blocks += [
-                Paragraph(
-                    f"These lines do not grow in proportion to the positions: {', '.join(uneven)}. Their figures say "
-                    "what a little more of a position would add, and do not add up to the line."
-                )
-            ]
         return [*blocks, *self._closing()]
 
     def _label(self, part: _Part) -> str:
@@ -109,6 +106,8 @@ class Drivers(DayReport):
                 Heading("What each adds to the other lines", 3),
                 self._other_lines(noun, parts, shown),
             ]
+            if uneven := [f"“{self._titles[name]}”" for name in self.unallocated if name != self.rule]:
+                others += [Paragraph(_UNEVEN.format(", ".join(uneven)))]
             return [self._shares(noun, parts, shown), *(others if self._lines else [])]
 
         drawn = sorted(((self._label(each), each.share) for each in parts[: self._top]), key=lambda bar: -bar[1])
@@ -127,7 +126,7 @@ class Drivers(DayReport):
             rows.append(row(counted(len(rest), "other"), total(p.value for p in rest), total(p.share for p in rest)))
         if self.rule in self.unallocated:
             rows.append(row("Not from any position", None, self.unallocated[self.rule]))
-        rows.append(row(self._titles[self.rule], total(p.value for p in parts), self.charge, is_total=True))
+        rows.append(row("All, net", total(p.value for p in parts), self.charge, is_total=True))
         headings = (noun, "Value ($)", "Share ($)", "Of the charge", "If closed ($)", "Change ($)")
         return Table(headings, rows, in_view=self._top if shown > self._top else None)
 
@@ -262,6 +261,6 @@ def _labels(holdings: Holdings, by: str) -> pl.Series:
     columns = run.request.dataset.raw(table).columns
     if (cells := headed(columns, by)) is None:
         known = [*(each.name for each in columns), *(name for spec in guests for name in spec.columns)]
-        hint = did_you_mean(by, known, f"Its columns are {first_few(dict.fromkeys(known), 20)}.")
+        hint = did_you_mean(by, known, f"You can group by {first_few(dict.fromkeys(known), 20)}.")
         raise UsageError(f"--by {by}: {run.request.files[table]} has no such column. {hint}")
     return as_text(cells.gather(frame[ROW]))

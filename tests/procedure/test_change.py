@@ -114,3 +114,11 @@ def test_a_new_month_is_the_dates_own_doing():
 def test_the_days_must_be_in_order():
     with pytest.raises(rulebook.UsageError, match="--from that is before --to"):
         rulebook.change("sample", DAY, "2025-12-12")
+
+
+def test_a_folder_of_days_without_the_day_or_given_for_one_day(tmp_path):
+    write_day(tmp_path / "20240604", [("BOND", 100, 1.0, False)], 10**9)
+    with pytest.raises(rulebook.UsageError, match=r"no folder for 2024-06-03\. Add one, or choose from 20240604"):
+        rulebook.change(tmp_path, "2024-06-03", "2024-06-04")
+    with pytest.raises(rulebook.UsageError, match=r"Give .*20240604 in its place"):
+        rulebook.evaluate(tmp_path, "2024-06-04")

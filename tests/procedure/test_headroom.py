@@ -1,5 +1,7 @@
+from collections import Counter
 from decimal import Decimal
 
+import polars as pl
 import pytest
 
 import rulebook
@@ -84,3 +86,15 @@ def test_one_position_brings_the_gap_risk_charge(sample):
     step = steps_of(sample | {"positions": rows}, set=threshold)["gap_risk"]
     # 100,000 of 1m. (100,000 + x) > 30% of (1m + x) needs x > 285,714.29.
     assert (step.distance, step.trigger.security, step.trigger.size) == (200_000, "ALDERBANK", 2858)
+
+
+def test_a_comparison_that_the_basket_run_overrides_gives_no_distance(sample):
+    whole = steps_of({name: path for name, path in sample.items() if name != "baskets"})["mla_charge"]
+    assert whole.tests and "overrides" not in whole.note
+    step = steps_of(sample)["mla_charge"]
+    assert step.trigger.size > whole.trigger.size and not step.tests and "overrides" in step.note
+    rows = pl.read_csv(sample["positions"], infer_schema=False).iter_rows(named=True)
+    net = Counter()
+    for row in rows:
+        net[row["book"], row["security"]] += Decimal(row["quantity"]) * Decimal(row["price"])
+    assert abs(step.distance - sum(map(abs, net.values())) * step.trigger.size) <= Decimal("0.005")

@@ -124,3 +124,13 @@ def test_a_bad_file_of_trades_is_offered_no_option_that_would_not_reach_it(tmp_p
     with pytest.raises(rulebook.InputError, match=r"no column `security`.*Correct the file of trades") as error:
         rulebook.what_if(LISTED, DAY, trades=path)
     assert "--" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [("excess_net_capital", "do not read `excess_net_capital`"), ("minimum_cash_share", "no part of the total")],
+)
+def test_a_setting_that_cannot_move_the_total_is_named(name, said):
+    found = rulebook.what_if(bonds(), DAY, set={name: 1})
+    assert found.change == 0 and any(said in each for each in found.warnings)
+    assert not any(said in each for each in rulebook.what_if(bonds(), DAY, set={"net_capital": 1}).warnings)

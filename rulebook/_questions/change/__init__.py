@@ -72,8 +72,10 @@ def change(
     INPUT has rows with dates, or a folder for each day, named as its date.
     """
     days = to_day(from_, "--from"), to_day(to, "--to")
-    if days[0] > days[1] or (days[0] == days[1] and earlier is None) or top < 1:
-        raise UsageError("Give a --from that is before --to, and a --top of at least 1.")
+    if days[0] > days[1] or (days[0] == days[1] and earlier is None):
+        raise UsageError("Give a --from that is before --to.")
+    if top < 1:
+        raise UsageError("--top takes a number of at least 1.")
     sources = _for_day(input if earlier is None else earlier, days[0]), _for_day(input, days[1])
     # An overlay need apply only on the later day.
     first = open_request(sources[0], days[0], options | {"rules_as_of": options.get("rules_as_of") or days[1]})

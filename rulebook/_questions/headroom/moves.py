@@ -68,10 +68,11 @@ class Prober:
             run.raise_fault(cell)
         return to_cents(total(cell.value for cell in cells if isinstance(cell.value, Decimal)))
 
-    def trigger(self, nearest: tuple[Comparison, int] | None) -> Trigger | None:
+    def trigger(self, nearest: tuple[Comparison, int] | None) -> tuple[Trigger | None, list[Run]]:
+        """With the day as it would be after that move, and after one unit less."""
         is_charged = self.charge(self.run) > 0
         if not (lever := self._lever(is_charged, nearest)):
-            return None
+            return None, []
         charges: dict[int, Decimal] = {}
 
         def turns(units: int) -> bool:
@@ -81,9 +82,10 @@ class Prober:
             return (charges[units] > 0) != is_charged
 
         if not (found := [units for limit in lever.limits for units in _first(turns, limit)]):
-            return None
+            return None, []
         size = (units := min(found, key=abs)) * lever.unit
-        return Trigger(size, *lever.position, charges[units], lever.words(size))
+        edge = [varied(self.run, lever.edits(each)) for each in (size, size - lever.unit.copy_sign(size))]
+        return Trigger(size, *lever.position, charges[units], lever.words(size)), edge
 
     def _edited(self, change: pl.Expr, frame: pl.DataFrame | None = None) -> Edits:
         holdings, names = self.holdings, self.names

@@ -107,6 +107,8 @@ def what_if(
     supposed += [f"`{n}` is {v}." for n, v in after.settings.shown.items() if before.settings.shown.get(n) != v]
     reached = (a for a in after.settings.rules if not edits.keys().isdisjoint(after.program.reach(a.name)))
     doubts += [f"You have set `{each}`, so it does not move with the positions." for each in reached]
+    beside = (a for a in after.settings.rules if a.name not in {name, *after.program.reach(name)})
+    doubts += [f"`{each}` is no part of the total, so setting it changes no line here." for each in beside]
     lines = [{line.name: line for line in side} for side in (start.lines, statement_lines(after))]
     lacks = dict.fromkeys(lack for side in lines for lack in lacks_of(side.values()))
     is_complete = not any(run.figure(name).gaps for run in runs)

@@ -23,6 +23,7 @@ from rulebook._inputs.forms import ROW
 from rulebook._inputs.grids.decoding import Upload
 from rulebook._inputs.tables.opening import read_file, read_frame, split_sheet
 from rulebook._reads import note_read
+from rulebook._rules.in_words import speller
 from rulebook._words import cost_of, first_few, shell_word, weighed
 
 _POSITION = re.compile(r"(.*?)\s*(?:\[([^\[\]]+)\])?", re.DOTALL)
@@ -55,6 +56,7 @@ class Scenario:
         self.holdings, self.names, self.frame = holdings, holdings.names, holdings.frame
         self.sentences: list[str] = []
         self.warnings: list[str] = []
+        self._spell = speller(holdings.run.request.timeline)
         self._new_prices: dict[str, Decimal] = {}
 
     def edits(self) -> Edits:
@@ -69,7 +71,7 @@ class Scenario:
                 raise UsageError(f"--close {text}: {key} is held only in {first_few(self._books_of(key))}.")
             rows &= pl.col(self.names.part) == book
         self.frame = self.frame.filter(~rows)
-        self.sentences.append(f"The rows of {key}{f' in {book}' if book else ''} are taken out.")
+        self.sentences.append(f"The rows of {key}{f' in {self._spell(book)}' if book else ''} are taken out.")
 
     def orders(self, trades: Mapping[str, Sequence[str]]) -> Iterator[Order]:
         for text, word in ((text, word) for text, words in trades.items() for word in words):
@@ -115,7 +117,7 @@ class Scenario:
             at, book = market if order.price is None else order.price, order.book or self._only_book(order)
             account = self._account(order, book)
             rows.append({**order.more, **account, **self.holdings.trade(book, key, order.quantity, market, at)})
-            verb, where = "Sell" if order.quantity < 0 else "Buy", f", in {book}" if book else ""
+            verb, where = "Sell" if order.quantity < 0 else "Buy", f", in {self._spell(book)}" if book else ""
             where += "".join(f", for the {column} {name}" for column, name in account.items() if name)
             count, price = plain_number(order.quantity.copy_abs(), grouped=True), show(at, MONEY)
             self.sentences.append(f"{verb} {count} {key} at {price}{where}.")
