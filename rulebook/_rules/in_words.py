@@ -48,6 +48,15 @@ def title_of(timeline: Timeline, rule: Rule) -> str:
     return rule.title if "title" in rule.keys else capitalised(speller(timeline)(rule.name))
 
 
+def partial_fit(timeline: Timeline, rule: Rule) -> str:
+    """Which entries of a table were fitted, if some were not."""
+    if not (rule.unfitted and (fitted := [key for key in rule.entries if key in rule.fitted_entries])):
+        return ""
+    others = {"secondary": "known at second hand", "working": "our own working"}.get(was := rule.unfitted.status, was)
+    words = f"Fitted only for {', '.join(map(speller(timeline), fitted))}; the other entries are {others}."
+    return words if len(fitted) < len(rule.entries) else ""
+
+
 def place_words(timeline: Timeline, program: Program, place: str, folder: Path | None) -> str:
     """A row's place, with its levels and choices in words. The user's own keys stay as they are."""
     place = place.replace(f"{folder}{os.sep}", "") if folder else place

@@ -34,6 +34,11 @@ __all__ = ["Change", "Diff", "Disagreement", "Edit", "Piece", "SampleEffect", "S
 # Two editions, and the rules of the first that the second calls something else.
 Pair = tuple[tuple[Edition, Edition], Mapping[str, str]]
 
+_DATE_STANDING = {
+    "assumed": ", a date that we assume",
+    "fitted": ", a date fitted to statements",
+    "secondary": ", a date known at second hand",
+}
 _FIRST = Option(
     "A date, a rulebook folder, or by itself a filing.", "FROM", is_argument=True, text_fields=("from", "filing")
 )
@@ -108,7 +113,6 @@ def of_filing(timeline: Timeline, filing: Amendment, cases_to_search: int = Comp
     day = max(timeline.day_of(filing), timeline.baseline.effective)
     when = f" (effective {filing.effective}, {filing.date_status})" if filing.is_dated else ""
     editions = timeline.edition(before), timeline.edition(after)
-    standing = {"assumed": ", a date that we assume", "secondary": ", a date known at second hand"}
     named = {name for provision in filing.provisions for name in provision.rules}
     found = Diff(
         from_=before[-1].id,
@@ -120,7 +124,7 @@ def of_filing(timeline: Timeline, filing: Amendment, cases_to_search: int = Comp
         notes=left_out(timeline, filing),
         warnings=tuple(timeline.not_in_force(day)),
         _heading=f"{filing.id}: {filing.title}",
-        _dating=f"Effective {filing.effective}{standing.get(filing.date_status, '')}. " * filing.is_dated,
+        _dating=f"Effective {filing.effective}{_DATE_STANDING.get(filing.date_status, '')}. " * filing.is_dated,
         _titles={name: title_of(timeline, e.rules[name]) for e in editions for name in named & e.rules.keys()},
     )
     return _illustrated(

@@ -58,7 +58,7 @@ class Change:
     until: date | None = None
     # What limits the verdict, such as that the two were shown equal only in exact arithmetic.
     caveat: str | None = None
-    # Of the rule after the change, or before a repeal: stated, secondary, assumed or working. An input has none.
+    # After the change, or before a repeal: stated, secondary, assumed, fitted or working. None for an input.
     status: str | None = None
     title: str = ""
     # The rule's body in words, on each side that has the rule.

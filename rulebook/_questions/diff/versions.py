@@ -8,11 +8,12 @@ from interpreter.definitions import Check
 from interpreter.syntax.parser import parse
 from interpreter.types import AMOUNTS, BOOLEAN
 from rulebook._rules.edition import Edition
-from rulebook._rules.in_words import in_words, speller, title_of, wording
+from rulebook._rules.in_words import in_words, partial_fit, speller, title_of, wording
 from rulebook._rules.sources import Source, sources_of
 from rulebook._rules.timeline import Timeline
 
 kept_words = lru_cache(maxsize=16384)(in_words)
+_OURS = {"assumed": "assumed by us", "fitted": "fitted to statements"}
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,10 @@ def version_of(timeline: Timeline, edition: Edition, name: str) -> Version:
         words = kept_words(timeline, edition, name, with_values=with_values)
         if not rule.is_parameter:
             return words
-        form = "{}" if rule.status != "assumed" else "All assumed by us. {}" if rule.entries else "{}, assumed by us"
-        return form.format(words.removesuffix("."))
+        words, ours = words.removesuffix("."), _OURS.get(rule.status)
+        if ours and rule.entries:
+            return f"{partial_fit(timeline, rule) or f'All {ours}.'} {words}"
+        return f"{words}, {ours}" if ours else words
 
     words, used = body(True), (edition.rules.get(each) for each in edition.program.uses.get(name, ()))
     return Version(

@@ -19,7 +19,8 @@ def _box(timeline: Timeline, edition: Edition, name: str, focus: str) -> tuple[s
     if not (rule := edition.rules.get(name)):
         return f"The {name} table", "input"
     shape = "parameter" if rule.is_parameter else "formula-box"
-    return title_of(timeline, rule), "focus" if name == focus else f"{shape} {rule.status}"
+    status = "assumed fitted" if rule.status == "fitted" else rule.status
+    return title_of(timeline, rule), "focus" if name == focus else f"{shape} {status}"
 
 
 def neighbourhoods(timeline: Timeline, name: str) -> list[Span[Drawing | None]]:

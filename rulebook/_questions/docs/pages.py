@@ -53,6 +53,7 @@ class Site:
     last_date: date
     menu: list[tuple[str, str]]
     words: Words
+    has_fit: bool
 
 
 class Files(Mapping[str, str]):
@@ -161,7 +162,9 @@ def frame(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]]) -> Site:
         ("Assumptions", "assumptions.html"),
         ("Inputs", "inputs.html"),
     ]
-    return Site(manifest.title, imprint(timeline), last, menu, manifest.words)
+    statuses = {rule.status for day in timeline.dates for rule in timeline.on(day).rules.values()}
+    has_fit = "fitted" in statuses | {each.date_status for each in timeline.amendments}
+    return Site(manifest.title, imprint(timeline), last, menu, manifest.words, has_fit)
 
 
 def _selection_note(table: TableSpec, subject: str) -> str:

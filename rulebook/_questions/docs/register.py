@@ -11,7 +11,7 @@ from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import title_of
 from rulebook._rules.timeline import Timeline
 
-_UNCONFIRMED = ("assumed", "secondary")
+_UNCONFIRMED = ("assumed", "fitted", "secondary")
 
 
 def labels(timeline: Timeline) -> dict[str, str]:

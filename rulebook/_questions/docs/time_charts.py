@@ -116,4 +116,4 @@ def _number(name: str, entry: str, edition: Edition) -> tuple[Decimal, str, str]
     text = rule.entries.text(entry) if entry else rule.keys.text("value")
     node = parse(text.source) if text and rule.is_parameter else None
     value = node.value if isinstance(node, nodes.Literal) else None
-    return (value, text.strip(), rule.status) if isinstance(value, Decimal) else None
+    return (value, text.strip(), rule.status_of(entry)) if isinstance(value, Decimal) else None

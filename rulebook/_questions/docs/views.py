@@ -20,7 +20,7 @@ from rulebook._questions.diff.versions import kept_words
 from rulebook._rules import sources
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
-from rulebook._rules.in_words import speller, title_of, wording
+from rulebook._rules.in_words import partial_fit, speller, title_of, wording
 from rulebook._rules.rule import Rule
 from rulebook._rules.timeline import Timeline
 
@@ -95,7 +95,7 @@ class RuleView:
     @property
     def source_label(self) -> str:
         """A passage is no authority for what we assume."""
-        return "Related passage" if self.rule.status == "assumed" else "Source"
+        return "Related passage" if self.rule.status in ("assumed", "fitted") else "Source"
 
     @property
     def also_called(self) -> tuple[str, ...]:
@@ -126,7 +126,8 @@ class RuleView:
             return f"Limit: {words.sentences(parse(check.condition), as_clause=True)}"
 
         limits = map(limit, self.rule.requires if self.rule.is_parameter else ())
-        return " ".join([*limits, *(["Fixed by the rule text."] if self.rule.has("fixed") else [])])
+        fixed = "Fixed by the rule text." * self.rule.has("fixed")
+        return " ".join(filter(None, (partial_fit(self.timeline, self.rule), *limits, fixed)))
 
     @property
     def uses(self) -> dict[str, str]:
