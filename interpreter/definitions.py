@@ -34,5 +34,10 @@ class Definition:
     faults: tuple[Problem, ...] = ()
 
     @property
+    def formulas(self) -> tuple[Source, ...]:
+        """Its own, those of its `let`s, and the conditions of its checks."""
+        return self.formula, *self.lets.values(), *(check.condition for check in (*self.requires, *self.warns))
+
+    @property
     def level(self) -> str | None:
         return self.per.text if self.per else None

@@ -40,7 +40,6 @@ def application_problems(program: Program) -> list[Problem]:
 
 
 def applications(definition: Definition) -> Iterator[nodes.Application]:
-    checks = (check.condition for check in (*definition.requires, *definition.warns))
-    for source in (definition.formula, *definition.lets.values(), *checks):
+    for source in definition.formulas:
         if "with" in source.text:
             yield from (node for node in parse(source).walk() if isinstance(node, nodes.Application))

@@ -116,9 +116,7 @@ class Checker:
                 new.uses[name], new.check_uses[name] = old.uses[name], old.check_uses[name]
                 if definition.each:
                     new.level_rows[definition.each.text] = old.level_rows[definition.each.text]
-                checks = (check.condition for check in (*definition.requires, *definition.warns))
-                formulas = (definition.formula, *definition.lets.values(), *checks)
-                sources |= {parse(each).span.source for each in formulas}
+                sources |= {parse(each).span.source for each in definition.formulas}
         new.circles |= {use: rules for use, rules in old.circles.items() if use[0] in new.types}
         new.node_types.update({node: type_ for node, type_ in old.node_types.items() if node.span.source in sources})
         new.references.update({node: name for node, name in old.references.items() if node.span.source in sources})

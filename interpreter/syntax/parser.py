@@ -1,17 +1,16 @@
-"""Parsing a formula, with errors that point at the place."""
+"""From the text of a formula to its tree."""
 
-import re
-from functools import cache, reduce
+from functools import reduce
 from itertools import pairwise
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
-
-from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from interpreter.problems import LanguageError, Problem, Source, Span
 from interpreter.syntax import nodes
 from interpreter.syntax.literals import read_literal
+
+if TYPE_CHECKING:
+    from interpreter.syntax.grammar import Outline
 
 MAX_DEPTH = 100
 MAX_LENGTH = 50_000
@@ -20,97 +19,58 @@ KEYWORDS = frozenset(
     | {"then", "true", "with"}
 )
 
-_EXPECTED = {
-    "THEN": "`if` needs `then` after its condition.",
-    "ELSE": "Every `if` needs an `else`.",
-    "RPAR": "A `)` or an operator may be missing.",
-    "RSQB": "A `]` or an operator may be missing.",
-    "RBRACE": "A `}` or a comma may be missing.",
-    "MONEY": "A value or a name belongs here.",
-}
-_MISTAKES = {
-    "=": "To compare two values, write `==`.",
-    "'": 'Put text in double quotes, as in "red".',
-    "^": "There is no power operator: use `power` or `sqrt`.",
-    "if": "Put the `if … then … else …` in parentheses.",
-}
-
-
-@cache
-def _parser() -> Lark:
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer="basic", propagate_positions=True, maybe_placeholders=True)
-
-
+# Outlines by their text, which a caller may have kept from an earlier run. They spare it loading the grammar.
+known_outlines: dict[str, "Outline"] = {}
 _trees: WeakKeyDictionary[Source, nodes.Node] = WeakKeyDictionary()
 
 
 def parse(source: Source) -> nodes.Node:
     """The tree of `source`. Editions share their unchanged sources, and so parse each once."""
-    if source not in _trees:
-        if len(source.text) > MAX_LENGTH:
-            message = f"The formula is over {MAX_LENGTH:,} characters long."
-            raise LanguageError(Problem(message, Span(source, 0, 1), "Split it into several rules."))
-        try:
-            tree = _parser().parse(source.text)
-        except UnexpectedInput as error:
-            raise LanguageError(_syntax_problem(source, error)) from None
+    if (tree := _trees.get(source)) is None:
         # The spans hold a twin of the source: holding the key itself would keep the entry alive for ever.
-        _trees[source] = _build(tree, Source(source.text, source.origin), 0)
-    return _trees[source]
+        tree = _trees[source] = _build(outline_of(source), Source(source.text, source.origin), 0)
+    return tree
 
 
-def _syntax_problem(source: Source, error: UnexpectedInput) -> Problem:
-    from interpreter.syntax.cures import known_slip  # a sound formula does without it
+def outline_of(source: Source) -> "Outline":
+    if found := known_outlines.get(source.text):
+        return found
+    if len(source.text) > MAX_LENGTH:
+        message = f"The formula is over {MAX_LENGTH:,} characters long."
+        raise LanguageError(Problem(message, Span(source, 0, 1), "Split it into several rules."))
+    from interpreter.syntax.grammar import outline  # slow to import
 
-    accepted = error.accepts if isinstance(error, UnexpectedToken) else set()
-    hint = next((text for token, text in _EXPECTED.items() if token in accepted), "")
-    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        end = len(source.text.rstrip())
-        return Problem("The formula ends too soon.", Span(source, max(end - 1, 0), end), hint)
-    start = error.pos_in_stream or 0
-    if slip := known_slip(source, start):
-        return slip
-    found = str(error.token) if isinstance(error, UnexpectedToken) else source.text[start]
-    hint = "Names are in lower case." if found.isupper() else _MISTAKES.get(found, hint)
-    if found == "==" and "EQUAL" in accepted:
-        hint = "After `with`, write `=`."
-    elif found == "=" and re.fullmatch(r"\s*[a-z]\w*\s*", source.text[:start]):
-        hint += " To give the rule its value, leave out the name and the `=`."
-    elif found == '"':
-        hint = 'Close the text with another `"` on the same line. If it holds ` #`, write the formula under `|`.'
-    span = Span(source, start, start + len(found))
-    return Problem(f"`{found}` is not expected here.", span, hint or "An operator may be missing before it.")
+    return outline(source, MAX_DEPTH)
 
 
-def _build(tree: Tree[Token], source: Source, depth: int) -> Any:
-    span = Span(source, tree.meta.start_pos, tree.meta.end_pos)
-    if depth + (len(tree.children) // 2 if tree.data == "chain" else 0) > MAX_DEPTH:
+def _build(outline: "Outline", source: Source, depth: int) -> Any:
+    """A token comes back as its span."""
+    kind, start, end, *inner = outline
+    span = Span(source, start, end)
+    if kind.isupper():
+        return span
+    if depth + (len(inner) // 2 if kind == "chain" else 0) > MAX_DEPTH:
         message = f"The formula nests more than {MAX_DEPTH} deep."
         raise LanguageError(Problem(message, span, "Give its parts names with `let`."))
-    parts: list[Any] = [_build(part, source, depth + 1) if isinstance(part, Tree) else part for part in tree.children]
-
-    def name(token: Token) -> nodes.Name:
-        return nodes.Name(Span(source, token.start_pos or 0, token.end_pos or 0), str(token))
-
-    match tree.data:
+    parts: list[Any] = [part and _build(part, source, depth + 1) for part in inner]
+    match kind:
         case "literal":
             try:
-                return nodes.Literal(span, *read_literal(parts[0].type, str(parts[0])))
+                return nodes.Literal(span, *read_literal(inner[0][0], parts[0].text))
             except ValueError as error:
                 raise LanguageError(Problem(f"`{span.text}` is not possible: {error}.", span)) from None
         case "name":
-            return name(parts[0])
+            return _name(parts[0])
         case "names":
-            return tuple(map(name, parts))
+            return tuple(map(_name, parts))
         case "field":
-            return nodes.Field(span, parts[0], str(parts[1]))
+            return nodes.Field(span, parts[0], parts[1].text)
         case "lookup":
             return nodes.Lookup(span, *parts)
         case "unary":
-            return nodes.Unary(span, str(parts[0]), parts[1])
+            return nodes.Unary(span, parts[0].text, parts[1])
         case "binary":
-            return nodes.Binary(span, str(parts[1]), parts[0], parts[2])
+            return nodes.Binary(span, parts[1].text, parts[0], parts[2])
         case "otherwise":
             return nodes.Binary(span, "otherwise", *parts)
         case "membership":
@@ -122,24 +82,28 @@ def _build(tree: Tree[Token], source: Source, depth: int) -> Any:
         case "conditional":
             return nodes.Conditional(span, *parts)
         case "call":
-            return nodes.Call(span, str(parts[0]), tuple(parts[1:]))
+            return nodes.Call(span, parts[0].text, tuple(parts[1:]))
         case "listing":
             return nodes.Listing(span, tuple(parts))
         case "entry" | "binding":
-            return nodes.Binding(span, str(parts[0]), parts[1])
+            return nodes.Binding(span, parts[0].text, parts[1])
         case "record":
             return nodes.Record(span, tuple(parts))
         case "clause":
-            return nodes.Clause(span, str(parts[0]), parts[1], parts[2])
+            return nodes.Clause(span, parts[0].text, parts[1], parts[2])
         case "comprehension":
             return nodes.Comprehension(span, parts[0], tuple(parts[1:-1]), parts[-1])
         case "grouping":
-            return nodes.Grouping(span, parts[0], parts[1], parts[2] and str(parts[2]))
+            return nodes.Grouping(span, parts[0], parts[1], parts[2] and parts[2].text)
         case _:
-            return nodes.Application(span, name(parts[0]), tuple(parts[1:]))
+            return nodes.Application(span, _name(parts[0]), tuple(parts[1:]))
 
 
-def _chain(span: Span, operands: list[nodes.Node], operators: list[Token]) -> nodes.Node:
+def _name(token: Span) -> nodes.Name:
+    return nodes.Name(token, token.text)
+
+
+def _chain(span: Span, operands: list[nodes.Node], operators: list[Span]) -> nodes.Node:
     """`a <= b <= c` means `a <= b and b <= c`."""
     # A middle operand is used twice, so chains within chains would double the work at each level.
     for inner in (node for operand in operands[1:-1] for node in operand.walk()):
@@ -147,7 +111,7 @@ def _chain(span: Span, operands: list[nodes.Node], operators: list[Token]) -> no
             message = "A chain of comparisons cannot stand in the middle of another."
             raise LanguageError(Problem(message, inner.span, "Give it a name with `let`."))
     links = [
-        nodes.Binary(span, str(operator), left, right)
+        nodes.Binary(span, operator.text, left, right)
         for operator, (left, right) in zip(operators, pairwise(operands), strict=True)
     ]
     return reduce(lambda left, right: nodes.Binary(span, "and", left, right), links)

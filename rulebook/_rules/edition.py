@@ -12,6 +12,7 @@ from interpreter.program import Program
 from interpreter.syntax.parser import parse
 from interpreter.types import MONEY, Type
 from rulebook._rules.amendment import Amendment
+from rulebook._rules.files.outline_cache import recall
 from rulebook._rules.files.problems import reported
 from rulebook._rules.files.schema import keys_of
 from rulebook._rules.files.yaml_tree import GENERATED, Origin, Text
@@ -76,6 +77,7 @@ class Edition:
     def typed(self) -> tuple[Program, list[Problem]]:
         """As much as can be typed, and the faults of the rest, each at the place where it shows."""
         definitions = [_definition(rule, *self.parts(name)) for name, rule in self.rules.items() if rule.body]
+        recall(formula for each in definitions for formula in each.formulas)
         program, faults = check_as_far_as_possible(definitions, self.input_types, self._explain_absence)
         program.former_names = self.former_names
         faults = [each for fault in faults for each in self._in_yaml_terms(fault)] or list(self._misfits(program))

@@ -1,5 +1,6 @@
 """The entry point: the process's streams and its exit. It imports little, so that an early Ctrl-C is caught too."""
 
+import atexit
 import gc
 import io
 import os
@@ -13,8 +14,15 @@ def main() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     # Nearly all that a command builds lives until it exits, so collecting often, or at exit, only costs time.
     gc.set_threshold(200_000)
+    # No figure comes from BLAS, whose threads would spin as NumPy starts.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The first to be registered is the last to run, so every library has tidied up by then.
+    atexit.register(_leave, statuses := list[int]())
     try:
         _run()
+    except SystemExit as end:
+        statuses += [end.code] if isinstance(end.code, int) else []
+        raise
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         sys.exit(130)
@@ -29,6 +37,14 @@ def main() -> None:
         sys.exit(2)
     finally:
         gc.freeze()
+
+
+def _leave(statuses: list[int]) -> None:
+    """Python would go on to take every module apart."""
+    for status in statuses:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+        os._exit(status)
 
 
 def _run() -> None:

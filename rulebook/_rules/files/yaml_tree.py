@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any, Self, cast
+from typing import Any, Self
 
 import yaml
 
@@ -21,6 +21,7 @@ MAX_NESTING = 30
 GENERATED = "generated"
 
 _END = yaml.CollectionEndEvent
+_OF_NODES = (yaml.NodeEvent, _END)
 Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -42,7 +43,7 @@ class Text(str):
     origin: Origin | None
 
     def __new__(cls, text: str, origin: Origin | None = None) -> Self:
-        self = super().__new__(cls, text)
+        self = str.__new__(cls, text)
         self.origin = origin
         return self
 
@@ -70,7 +71,7 @@ class Map(dict[Text, Any]):
 
     def text(self, name: str) -> Text:
         """The scalar under a key, or empty text."""
-        found: Text = self.get(cast(Text, name), _EMPTY)
+        found: Text = self.get(name, _EMPTY)  # type: ignore[call-overload]
         return found
 
     def once(self, find: Callable[..., Iterable[Any]], *arguments: Hashable) -> list[Any]:
@@ -149,7 +150,7 @@ class _Builder:
         return Text(text, Origin(self.path, self.lines, mark.line, mark.column, style or "", end.line, end.column))
 
     def document(self) -> Map:
-        events = (e for e in yaml.parse(self.text, Loader=Loader) if isinstance(e, (yaml.NodeEvent, _END)))
+        events = (e for e in iter(Loader(self.text).get_event, None) if isinstance(e, _OF_NODES))
         first = next(events, None)
         root = first and self.node(first, events, 0)
         if not isinstance(root, Map):
@@ -161,6 +162,12 @@ class _Builder:
         return root
 
     def node(self, event: Any, events: Iterator[Any], depth: int) -> Text | Map | Items:
+        is_scalar = isinstance(event, yaml.ScalarEvent)
+        if is_scalar and not (event.anchor or event.tag or depth > MAX_NESTING):
+            # Nearly every event is one of these.
+            first, last = event.start_mark, event.end_mark
+            origin = Origin(self.path, self.lines, first.line, first.column, event.style or "", last.line, last.column)
+            return Text(event.value, origin)
         start = self.at(event.start_mark)
         if depth > MAX_NESTING:
             raise LanguageError(problem(start, f"The file nests more than {MAX_NESTING} deep.", "Flatten it."))
@@ -168,7 +175,7 @@ class _Builder:
             self.problems.append(problem(start, "Anchors and aliases are not allowed.", "Write the value out."))
         if getattr(event, "tag", None):
             self.problems.append(problem(start, "Tags are not allowed.", "Remove it: every value is read as text."))
-        if isinstance(event, yaml.ScalarEvent):
+        if is_scalar:
             return self.at(event.start_mark, event.value, event.style, event.end_mark)
         if isinstance(event, yaml.AliasEvent):
             return start

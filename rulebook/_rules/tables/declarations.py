@@ -233,6 +233,8 @@ def _plainly(text: str, column: ColumnSpec) -> Plain | None:
     """The usual defaults and limits, without the cost that a column of one cell would add to every start."""
     if column.is_numeric and re.fullmatch(r"[0-9]{1,9}", text):
         return Decimal(f"{text}.{'0' * PLACES}")
+    if column.kind == "rate" and text == "100%":
+        return _plainly("1", column)
     if column.kind == "boolean" and text in ("true", "false"):
         return text == "true"
     return text if column.kind == "choice" and text in column.options else None
