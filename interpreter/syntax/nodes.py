@@ -14,12 +14,16 @@ class Node:
 
     def children(self) -> Iterator["Node"]:
         for part in vars(self).values():
-            yield from (item for item in (part if isinstance(part, tuple) else (part,)) if isinstance(item, Node))
+            if isinstance(part, Node):
+                yield part
+            elif isinstance(part, tuple):
+                yield from part
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for child in self.children():
-            yield from child.walk()
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += [*node.children()][::-1]
 
 
 @dataclass(eq=False)

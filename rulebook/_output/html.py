@@ -20,6 +20,8 @@ _UNBROKEN = re.compile(r"\b(?:[A-Z]+-){0,2}\d{4}(?:-\d+){1,2}\b")
 
 
 def _clean(value: object) -> object:
+    if type(value) is str and value.isprintable():
+        return value
     if url := url_of(value):
         return Markup('<a href="{}" rel="noreferrer">{}</a>').format(url, printable(str(value)))
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
@@ -31,11 +33,13 @@ def prose(text: str, links: Mapping[str, str] | None = None) -> Markup:
         return Markup(_clean(text))
     pieces = []
     for number, piece in enumerate(_CODE.split(printable(str(text)))):
-        code = Markup("<code>{}</code>").format(piece)
-        linked = Markup('<a href="{}">{}</a>').format(links[piece], code) if links and piece in links else code
-        pieces.append(
-            linked if number % 2 else Markup(_UNBROKEN.sub(r'<span class="whole">\g<0></span>', str(escape(piece))))
-        )
+        if number % 2:
+            code = Markup("<code>{}</code>").format(piece)
+            pieces.append(
+                Markup('<a href="{}">{}</a>').format(links[piece], code) if links and piece in links else code
+            )
+        else:
+            pieces.append(Markup(_UNBROKEN.sub(r'<span class="whole">\g<0></span>', str(escape(piece)))))
     return Markup().join(pieces)
 
 

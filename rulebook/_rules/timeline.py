@@ -117,7 +117,7 @@ class Timeline:
     def last_date(self) -> date:
         return max(amendment.effective for amendment in self.amendments)
 
-    @property
+    @cached_property
     def dates(self) -> list[date]:
         """The first day of each edition."""
         return sorted({max(amendment.effective, self.baseline.effective) for amendment in self.amendments})
@@ -155,7 +155,13 @@ class Timeline:
         return change.effective if change.is_dated else self.last_date
 
     def on(self, day: date) -> Edition:
-        return self.edition(self.applied_on(day))
+        if day not in self._by_day:
+            self._by_day[day] = self.edition(self.applied_on(day))
+        return self._by_day[day]
+
+    @cached_property
+    def _by_day(self) -> dict[date, Edition]:
+        return {}
 
     def edition(self, applied: Applied) -> Edition:
         if applied not in self._editions:

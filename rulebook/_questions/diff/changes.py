@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import lru_cache
 
 import networkx as nx
 
 from interpreter.syntax.parser import parse
 from rulebook._engine.lines import line_names
 from rulebook._output.blocks import Piece
-from rulebook._questions.diff.aspects import Aspects, rule_aspects
+from rulebook._questions.diff.aspects import rule_aspects
 from rulebook._questions.diff.judging import Disagreement, Judge
 from rulebook._questions.diff.redline import redline
 from rulebook._questions.diff.versions import Version, version_of
@@ -72,6 +73,11 @@ class Change:
     _before: Version | None = field(default=None, repr=False, compare=False)
     _after: Version | None = field(default=None, repr=False, compare=False)
 
+    def _with(self, **fields: object) -> "Change":
+        """As `replace`, which is too slow for every pair of editions."""
+        vars(changed := object.__new__(Change)).update(vars(self), **fields)
+        return changed
+
     @property
     def version(self) -> Version | None:
         return self._after or self._before
@@ -82,6 +88,8 @@ class Change:
 
 
 def edits_between(before: Mapping[str, str], after: Mapping[str, str]) -> tuple[Edit, ...]:
+    if before == after:
+        return ()
     texts = ((label, before.get(label, ""), after.get(label, "")) for label in {**before, **after})
     return tuple(Edit(label, old, new, redline(old, new)) for label, old, new in texts if old != new)
 
@@ -113,8 +121,7 @@ def _told(change: Change, before: Version | None, after: Version | None) -> Chan
     version = after or before
     assert version
     old, new = (side.words if side else None for side in (before, after))
-    return replace(
-        change,
+    return change._with(
         status=version.status,
         title=version.title,
         words_before=old,
@@ -129,9 +136,9 @@ def text_changes(before: Edition, after: Edition, renamed: Mapping[str, str]) ->
     partners = {old: renamed.get(old, old) for old in before.rules if renamed.get(old, old) in after.rules}
     partners = {old: new for old, new in partners.items() if old in renamed or new not in renamed.values()}
     for old in before.rules.keys() - partners.keys():
-        yield old, Change(old, "repealed", (), edits_between(_summary(rule_aspects(before, old)), {}))
+        yield old, _whole(before, old, "repealed")
     for new in after.rules.keys() - partners.values():
-        yield new, Change(new, "added", (), edits_between({}, _summary(rule_aspects(after, new))))
+        yield new, _whole(after, new, "added")
     for old, new in partners.items():
         if old != new:
             yield old, Change(new, "renamed", (), edits_between({"": old}, {"": new}))
@@ -139,9 +146,12 @@ def text_changes(before: Edition, after: Edition, renamed: Mapping[str, str]) ->
             yield from ((old, change) for change in _rule_changes(before, old, after, new, renamed))
 
 
-def _summary(aspects: Aspects) -> dict[str, str]:
+@lru_cache(maxsize=4096)
+def _whole(edition: Edition, name: str, kind: str) -> Change:
+    aspects = rule_aspects(edition, name)
     body, wording = aspects.get("formula") or aspects.get("value") or {}, aspects["wording"]
-    return {"": body.get("", ""), "bound": aspects["bound"][""], "section": wording["section"], "text": wording["text"]}
+    own = {"": body.get("", ""), "bound": aspects["bound"][""], "section": wording["section"], "text": wording["text"]}
+    return Change(name, kind, (), edits_between({}, own) if kind == "added" else edits_between(own, {}))
 
 
 def _rule_changes(before: Edition, old: str, after: Edition, new: str, renamed: Mapping[str, str]) -> Iterator[Change]:
@@ -178,6 +188,8 @@ def _uses(edition: Edition, name: str) -> list[str]:
 
 def _only_follows(edit: Edit, renamed: Mapping[str, str]) -> bool:
     """Whether the text changed only to keep up with a rule's new name."""
+    if not any(name in edit.after for name in renamed.values()):
+        return False
     old, new = re.split(r"(\w+)", edit.before), re.split(r"(\w+)", edit.after)
     pairs = zip(old, new, strict=False)
     # A new name that the text already used for something else may hide a real change.

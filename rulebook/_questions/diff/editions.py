@@ -36,7 +36,7 @@ def along_timeline(timeline: Timeline, start: Applied, end: Applied, is_judged: 
 
     judge = Judge((timeline.tables,)) if is_judged else None
     found = changes_between((timeline, timeline), editions[0], editions[-1], renamed, judge)
-    return _sorted([replace(change, filings=filings(change)) for change in found])
+    return _sorted([change._with(filings=filings(change)) for change in found])
 
 
 @lru_cache(maxsize=256)

@@ -1,5 +1,8 @@
 """`docs`: the documentation site, made from the rules alone."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Literal, Unpack
 
@@ -7,9 +10,8 @@ from rulebook._errors import UsageError
 from rulebook._inputs.sources import PathLike
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day
+from rulebook._questions.docs.filing_diffs import FilingDiffs
 from rulebook._questions.docs.folder import files_written_before, write_folder
-from rulebook._questions.docs.pages import site_files
-from rulebook._questions.docs.wiki import wiki_files
 
 __all__ = ["docs"]
 
@@ -30,5 +32,31 @@ def docs(
     timeline, folder = open_rulebook(options), Path(out)
     files_written_before(folder)  # a refusal should not have to wait for the pages
     day = optional_day(as_of, "--as-of") or timeline.last_date
-    write_folder(folder, dict(site_files(timeline)) if format == "html" else wiki_files(timeline, day))
+    # The modules that write pages are slow to import, and the second process can be starting meanwhile.
+    if format == "html":
+        with _uncollected(), (diffs := FilingDiffs(timeline)).shared():
+            from rulebook._questions.docs.pages import whole_site
+
+            files = whole_site(timeline, diffs)
+    else:
+        from rulebook._questions.docs.wiki import wiki_files
+
+        files = wiki_files(timeline, day)
+    write_folder(folder, files)
     return folder / ("index.html" if format == "html" else "index.md")
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Nearly all that the site builds lives until it is done, so to look for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if not gc.get_freeze_count():
+            # This makes it all old, and so spares the next collection a walk through it.
+            gc.freeze()
+            gc.unfreeze()
+        if was_enabled:
+            gc.enable()

@@ -28,7 +28,12 @@ def neighbourhoods(timeline: Timeline, name: str) -> list[Span[Drawing | None]]:
 
     def edges(edition: Edition) -> list[tuple[str, str]]:
         whole = edition.program.graph
-        near = [*whole.in_edges(name), *whole.out_edges(name)] if name in whole else []
+        if name not in whole:
+            return []
+        near = [
+            *((used, name) for used in whole.predecessors(name)),
+            *((name, user) for user in whole.successors(name)),
+        ]
         return sorted(edge for edge in near if edge[0] in edition.rules or edge[0] in timeline.tables)
 
     def drawing(edition: Edition) -> Drawing | None:

@@ -41,7 +41,7 @@ class Drawing:
 def draw(graph: "nx.DiGraph[str]", looks: Mapping[str, tuple[str, str]]) -> Drawing:
     """`looks` has each box's label and classes."""
     # Each box stands as near as it can to what uses it.
-    generations = [sorted(generation) for generation in nx.topological_generations(graph.reverse())][::-1]
+    generations = [sorted(generation) for generation in nx.topological_generations(graph.reverse(copy=False))][::-1]
     column_of = {name: number for number, names in enumerate(generations) for name in names}
     columns: list[list[Hashable]] = [list(names) for names in generations]
     # An arrow that crosses a column gets a place in it, which arrows from one box share.

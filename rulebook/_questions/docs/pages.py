@@ -1,6 +1,7 @@
 """Every file of the site, by its path. The same rules always give the same bytes."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
@@ -12,9 +13,9 @@ from markupsafe import Markup
 from rulebook._errors import RuleFileError
 from rulebook._output.blocks import Paragraph, settled
 from rulebook._output.html import render, stylesheet
-from rulebook._questions.diff import of_filing
 from rulebook._questions.docs import scripts
 from rulebook._questions.docs.dependencies import overviews
+from rulebook._questions.docs.filing_diffs import FilingDiffs, NotYet
 from rulebook._questions.docs.register import labels, register
 from rulebook._questions.docs.rule_page import rule_page_values
 from rulebook._questions.docs.time_charts import go_live_chart
@@ -78,7 +79,18 @@ class Files(Mapping[str, str]):
         return Files({**self._makers, **{path: partial(str, text) for path, text in finished.items()}})
 
 
-def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()) -> Files:
+def whole_site(timeline: Timeline, diffs: FilingDiffs) -> dict[str, str]:
+    files = site_files(timeline, diffs=diffs)
+    for path in files:
+        with suppress(NotYet):
+            _ = files[path]
+    diffs.finish()
+    return dict(files)
+
+
+def site_files(
+    timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = (), diffs: FilingDiffs | None = None
+) -> Files:
     site, makers = frame(timeline, first_in_menu), dict[str, Callable[[], str]]()
     top, inner = links_from("", timeline), links_from("../", timeline)
     # Faults in the rules or the cases are heard of now, and not when a page is opened.
@@ -87,8 +99,7 @@ def site_files(timeline: Timeline, first_in_menu: Sequence[tuple[str, str]] = ()
         _ = timeline.on(day).program
     with reported():
         cases = [case for path in yaml_files(timeline.folder / "cases") for case in read_cases(path)]
-    # To search the worked cases of every filing would add a third to the time that the site takes.
-    diff_of = cache(partial(of_filing, timeline, cases_to_search=0))
+    diff_of = diffs or FilingDiffs(timeline)
 
     def page(path: str, template: str, current: str, values: Callable[[], Mapping[str, object]] = dict) -> None:
         root = "../" * path.count("/")

@@ -1,13 +1,13 @@
 """What each filing did to a rule, or to the parameters and lesser terms that it rests on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
 from rulebook._output.blocks import Block, Tree
 from rulebook._questions.diff.report import Diff, rule_branch
 from rulebook._questions.docs.views import RuleView, lineage, rule_view
-from rulebook._questions.show import rule_history
+from rulebook._questions.show import Touch
 from rulebook._questions.timeline import Filing, describe_filing
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
@@ -44,6 +44,7 @@ def beneath(edition: Edition, name: str) -> dict[str, Rule]:
     return found
 
 
+@lru_cache(maxsize=256)
 def footing(timeline: Timeline, edition: Edition, name: str) -> dict[str, object]:
     """For each rule beneath this one, what would have to change for this one to be in a new version."""
 
@@ -61,8 +62,10 @@ def _editions_around(timeline: Timeline, filing: Amendment) -> tuple[Edition, Ed
     return timeline.edition(before), timeline.edition(after)
 
 
-def events(timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff]) -> list[Event]:
-    touches, found = {touch.filing: touch.change for touch in rule_history(timeline, name)}, []
+def events(
+    timeline: Timeline, name: str, history: Iterable[Touch], diff_of: Callable[[Amendment], Diff]
+) -> list[Event]:
+    touches, found = {touch.filing: touch.change for touch in history}, []
     for filing in timeline.amendments:
         old, new = _views(timeline, filing, name)
         summary, redline = touches.get(filing.id, "").partition(":")[0], list[Block]()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 import yaml
 
@@ -53,6 +54,8 @@ def rule_page_values(
     def reading(edition: Edition) -> object:
         return name in edition.rules and (rule_view(timeline, edition, name), footing(timeline, edition, name))
 
+    # First, since the page is put off if a diff is not ready.
+    history = events(timeline, name, touches := rule_history(timeline, name), diff_of)
     periods = spans(timeline, reading)
     in_force = [each for each in periods if each.value]
     turns = [None, *(each.first for each in in_force[1:]), None]
@@ -84,8 +87,8 @@ def rule_page_values(
         "versions": versions,
         "absences": [(each, _absence(timeline, name, each)) for each in periods if not each.value],
         "drawings": [each for each in neighbourhoods(timeline, name) if each.value],
-        "set_aside": [touch for touch in rule_history(timeline, name) if touch.state],
-        "events": events(timeline, name, diff_of),
+        "set_aside": [touch for touch in touches if touch.state],
+        "events": history,
         "charts": [chart for each in charted for chart in value_charts(timeline, each)],
     }
 
@@ -141,6 +144,7 @@ class _Dumper(yaml.SafeDumper):
         return super().represent_scalar(tag, value, "|" if "\n" in value else style)
 
 
+@lru_cache(maxsize=8)
 def _source(rule: Rule) -> str:
     """The rule in YAML, with every amendment applied."""
     return yaml.dump(

@@ -8,13 +8,13 @@ from rulebook._rules.files.yaml_tree import Map, Text
 
 
 def mapping(tree: Map, key: str) -> Map:
-    found: Map = tree.get(Text(key), Map())
-    return found
+    found: Map | None = tree.get(key)  # type: ignore[call-overload]
+    return Map() if found is None else found
 
 
 def listed(tree: Map, key: str) -> tuple[Any, ...]:
     """A list, where one value may stand for a list of one."""
-    found = tree.get(Text(key), ())
+    found = tree.get(key, ())  # type: ignore[call-overload]
     return (found,) if isinstance(found, Text) else tuple(found)
 
 
