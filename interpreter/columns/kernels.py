@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from interpreter.columns.indexes import Index, Mask, identity, spread
-from interpreter.columns.storage import DECIMAL, UNITS_LIMIT, Bits, Coded, General, Scaled, Storage
+from interpreter.columns.storage import DECIMAL, FEW, UNITS_LIMIT, Bits, Coded, Days, General, Scaled, Storage
 from interpreter.syntax.literals import PLACES
 from interpreter.syntax.nodes import COMPARISONS
 
@@ -136,6 +136,13 @@ def negated(truths: Storage) -> Storage:
     return once_per_value(lambda each: Bits(~each.mask), truths)
 
 
+def among(options: pl.Series, wanted: Storage) -> Storage:
+    if wanted.length > FEW:
+        return General(wanted.series.is_in(options.implode()))
+    listed = set(options.to_list()) - {None}
+    return Bits(np.array([each in listed for each in wanted.series.to_list()], bool))
+
+
 def select(condition: Storage, chosen: Storage, other: Storage) -> Storage:
     return once_per_value(_select, condition, chosen, other)
 
@@ -165,6 +172,10 @@ def join(parts: Sequence[Storage], sizes: Sequence[int]) -> Storage:
     if parts[0].dtype == DECIMAL and (aligned := _aligned(parts)):
         units = [spread(each.units, size) for each, size in zip(aligned, sizes, strict=True)]
         return Scaled(np.concatenate(units), aligned[0].places, max(each.bound for each in aligned))
+    if parts[0].dtype == pl.Date:
+        return Days(np.concatenate([spread(each.days, size) for each, size in zip(parts, sizes, strict=True)]))
+    if all(each.length == 1 and each.series.equals(parts[0].series) for each in parts):
+        return parts[0]
     values, codes = zip(*map(_decoded, parts), strict=True)
     starts = np.cumsum([0, *(each.length for each in values)])
     together = General(pl.concat([each.series for each in values], rechunk=True))

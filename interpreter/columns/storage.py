@@ -3,9 +3,8 @@
 A row that has no value holds a null or a stand-in. Only its flags say which rows those are.
 """
 
-from abc import ABC, abstractmethod
 from decimal import Decimal
-from functools import cached_property
+from functools import cache
 from math import gcd
 from typing import Any, Literal
 
@@ -13,6 +12,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.columns.caching import cached_property
 from interpreter.columns.indexes import Index, Mask, compose, is_identity
 from interpreter.display import EXACT
 from interpreter.syntax.literals import DIGITS, PLACES
@@ -25,16 +25,18 @@ _MOST_PLACES = 12
 _SAMPLE = 64
 # So few values are handled in Python, as each call to Polars costs more than all their arithmetic.
 FEW = 64
+_QUICKER_BY_DECIMALS = 500
 _CACHED_ROWS = 1 << 16
 _FEWEST_WORTH_CODING = 1000
 _FIRST_LOOK = 50_000
 _WHOLE_FLOATS = 2**53
-_TRUE = pl.Series([True])
+POWERS = 10 ** np.arange(PLACES + 1)
+_TRUE, _NOTHING = pl.Series([True]), pl.Series([0], dtype=pl.Int128)
 # Dates are counted from this far before 1970, so that none is negative and all are under twice this.
 DAYS_BEFORE = 1 << 22
 
 
-class Storage(ABC):
+class Storage:
     """Storage of length one stands for every row."""
 
     length: int
@@ -43,11 +45,13 @@ class Storage(ABC):
     _last_taken: "tuple[Index, Storage] | None" = None
 
     @cached_property
-    @abstractmethod
-    def series(self) -> pl.Series: ...
+    def series(self) -> pl.Series:
+        raise NotImplementedError
 
-    @abstractmethod
-    def gather(self, index: Index) -> "Storage": ...
+    def gather(self, index: Index) -> "Storage":
+        if len(index) > FEW and (scaled := self.scaled):
+            return scaled.gather(index)
+        return Days(self.days.take(index)) if self.dtype == pl.Date else General(gather(self.series, index))
 
     @cached_property
     def scaled(self) -> "Scaled | None":
@@ -87,29 +91,61 @@ class Storage(ABC):
             return self
         if len(index) > self.length:
             return Coded(self, index)
-        if self._last_taken is None or self._last_taken[0] is not index:
-            self._last_taken = index, self.gather(index)
-        return self._last_taken[1]
+        if (last := self._last_taken) is None or last[0] is not index:
+            last = self._last_taken = index, self.gather(index)
+        return last[1]
 
 
 class General(Storage):
     """A Polars series, which can hold anything."""
 
     def __init__(self, series: pl.Series) -> None:
-        self._series, self.length, self.dtype = series, len(series), series.dtype
-
-    @cached_property
-    def series(self) -> pl.Series:
-        return self._series
+        self.series, self.length, self.dtype = series, len(series), series.dtype
 
     @cached_property
     def scaled(self) -> "Scaled | None":
-        return _narrowed(self._series) if self.dtype == DECIMAL else None
+        return _narrowed(self.series) if self.dtype == DECIMAL else None
 
-    def gather(self, index: Index) -> Storage:
-        if len(index) > FEW and (scaled := self.scaled):
-            return scaled.gather(index)
-        return General(gather(self._series, index))
+
+class Days(Storage):
+    """Dates as their `day_numbers`."""
+
+    dtype = pl.Date()
+
+    def __init__(self, days: Index) -> None:
+        self.days, self.length = days, len(days)
+
+    @cached_property
+    def series(self) -> pl.Series:
+        dates = pl.Series(self.days - DAYS_BEFORE).cast(pl.Date)
+        return dates if self.days.all() else dates.zip_with(pl.Series(self.days > 0), dates.clear(1))
+
+
+class Rounded(Storage):
+    """Each number as whole digits and its own count of places. Statistics mostly go straight back to floats."""
+
+    dtype = DECIMAL
+
+    def __init__(self, digits: Index, places: Index) -> None:
+        self.digits, self.places, self.length = digits, places, len(digits)
+
+    @cached_property
+    def series(self) -> pl.Series:
+        left, right = (pl.Series(each).cast(pl.Int128) for each in (self.digits, POWERS.take(PLACES - self.places)))
+        return (left * right).reinterpret(dtype=DECIMAL)
+
+    @cached_property
+    def scaled(self) -> "Scaled | None":
+        if (places := int(self.places.max(initial=0))) <= _MOST_PLACES:
+            factors = POWERS.take(places - self.places)
+            if (np.abs(self.digits) * factors.astype(float)).max(initial=0) < UNITS_LIMIT / 2:
+                return Scaled(self.digits * factors, places)
+        return _narrowed(self.series)
+
+    @cached_property
+    def floats(self) -> NDArray[np.float64]:
+        # Both factors are exact, so their product is rounded once, as the stored integer would be.
+        return self.digits * POWERS.astype(float).take(PLACES - self.places) / 10.0**PLACES
 
 
 class Scaled(Storage):
@@ -129,8 +165,8 @@ class Scaled(Storage):
 
     @cached_property
     def series(self) -> pl.Series:
-        if self.length <= FEW:
-            return pl.Series([Decimal(unit).scaleb(-self.places, EXACT) for unit in self.units.tolist()], dtype=DECIMAL)
+        if self.length <= _QUICKER_BY_DECIMALS:
+            return pl.Series(self.units).cast(DECIMAL) * _unit(self.places)
         return _widened(self.units, self.places).reinterpret(dtype=DECIMAL)
 
     @property
@@ -224,14 +260,23 @@ def gather(series: pl.Series, index: Index) -> pl.Series:
     return series[pl.Series(index.astype(np.uint32))] if len(index) else series.clear()
 
 
+def is_one_text(series: pl.Series) -> bool:
+    """Whether every row has the same text. That is far quicker to learn than what its distinct texts are."""
+    if series.dtype != pl.String or series.is_empty() or series.has_nulls():
+        return False
+    return series[0] == series[-1] and bool((series == series.head(1)).all())
+
+
 def compact(series: pl.Series) -> Storage:
     """A long column of text as codes, so that it is hashed once, however often it is compared and looked up."""
-    if len(series) < _FEWEST_WORTH_CODING or series.dtype != pl.String or series.has_nulls():
+    if len(series) < 2 or series.dtype != pl.String or series.has_nulls():
+        return General(series)
+    if is_one_text(series):
+        return General(series.head(1))
+    if len(series) < _FEWEST_WORTH_CODING:
         return General(series)
     # In order, so that sorting by the codes sorts by the text.
     values = series.head(_FIRST_LOOK).unique().sort()
-    if len(values) == 1 and (series == values).all():
-        return General(values)
     if (codes := codes_among(series, values)).has_nulls():
         values = pl.concat([values, series.filter(codes.is_null()).unique()]).sort()
         codes = codes_among(series, values)
@@ -246,8 +291,18 @@ def codes_among(texts: pl.Series, values: pl.Series) -> pl.Series:
     return texts.to_frame().lazy().select(codes).collect(engine=engine).to_series()
 
 
+@cache
+def _unit(places: int) -> pl.Series:
+    return pl.Series([Decimal(1).scaleb(-places, EXACT)], dtype=DECIMAL)
+
+
+@cache
+def _stored_unit(places: int) -> pl.Series:
+    return _unit(places).to_physical()
+
+
 def _widened(units: Index, places: int) -> pl.Series:
-    return pl.Series(units).cast(pl.Int128) * pl.Series([10 ** (PLACES - places)], dtype=pl.Int128)
+    return pl.Series(units).cast(pl.Int128) * _stored_unit(places)
 
 
 def _places_needed(stored: list[int]) -> int:
@@ -267,7 +322,7 @@ def _narrowed(decimals: pl.Series) -> Scaled | None:
     sample = gather(stored, np.arange(0, len(stored), len(stored) // _SAMPLE + 1)).to_list()
     if (places := _places_needed(list(filter(None, sample)))) > _MOST_PLACES:
         return None
-    stored = stored.zip_with(stored == stored, pl.Series([0], dtype=pl.Int128)) if stored.has_nulls() else stored
+    stored = stored.zip_with(stored == stored, _NOTHING) if stored.has_nulls() else stored
     units, start, bound = np.empty(len(stored), np.int64), 0, 0
     while places <= _MOST_PLACES and start < len(stored):
         part, own = stored.slice(start, _CACHED_ROWS), units[start : start + _CACHED_ROWS]

@@ -19,7 +19,7 @@ from interpreter.runtime.registry import builtin
 from interpreter.runtime.scope import Site
 from interpreter.runtime.values import Column
 
-_ZERO = pl.Series([0], dtype=DECIMAL)
+_ZERO, _HALF_OF_THE_BITS = (pl.Series([each], dtype=DECIMAL) for each in (0, 1 << 31))
 # Up to this rank, finding the best and striking it out is quicker than sorting.
 _FEW_RANKS = 8
 # Series of this length are quicker taken one at a time.
@@ -68,10 +68,18 @@ def totals(series: Many) -> Storage:
     if not items.size or series.has_one_each:
         return items.storage if items.size else General(_ZERO)
     filled = series.counts > 0
-    if (scaled := items.storage.scaled) and scaled.bound * int(series.counts.max()) < UNITS_LIMIT:
-        units = np.zeros(series.size, np.int64)
-        units[filled] = np.add.reduceat(spread(scaled.units, items.size), series.offsets[:-1][filled])
-        return Scaled(units, scaled.places)
+    if (scaled := items.storage.scaled) and _largest(items) * series.counts.max() < arithmetic.SAFE_LIMIT / 2:
+
+        def added(units: Index) -> Scaled:
+            sums = np.zeros(series.size, np.int64)
+            sums[filled] = np.add.reduceat(spread(units, items.size), series.offsets[:-1][filled])
+            return Scaled(sums, scaled.places)
+
+        if scaled.bound * int(series.counts.max()) < UNITS_LIMIT:
+            return added(scaled.units)
+        # Each half of the bits has room to be added up by itself.
+        high, low = added(scaled.units >> 31), added(scaled.units & (1 << 31) - 1)
+        return General(high.series * _HALF_OF_THE_BITS + low.series)
     frame = pl.DataFrame({"owner": pl.Series(series.owners).set_sorted(), "item": items.full})
     sums = frame.group_by("owner", maintain_order=True).sum()["item"]
     return General(sums if filled.all() else gather(pl.concat([_ZERO, sums]), np.where(filled, np.cumsum(filled), 0)))

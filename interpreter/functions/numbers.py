@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from interpreter.columns.kernels import signed
+from interpreter.columns.storage import Scaled
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import apply, from_floats, overflow, to_floats, whole_numbers, without
 from interpreter.runtime.flags import FaultKind
@@ -44,6 +45,11 @@ def abs_(site: Site, amount: Column) -> Column:
 @builtin("money -> money", says={"cents(a)": "{a}, then rounded to the cent"})
 def cents(site: Site, money: Column) -> Column:
     """Rounded to the cent, with halves away from zero."""
+    if isinstance(scaled := money.storage, Scaled):
+        if scaled.places > 2:
+            step = 10 ** (scaled.places - 2)
+            scaled = Scaled(np.sign(scaled.units) * ((np.abs(scaled.units) + step // 2) // step), 2)
+        return Column(scaled, size=money.size, flags=money.flags)
     try:
         return Column(money.data.round(2, mode="half_away_from_zero"), size=money.size, flags=money.flags)
     except pl.exceptions.ComputeError:

@@ -133,8 +133,7 @@ def _product(panel: PanelData, lines: Index, amounts: Floats, start: int, end: i
     total: Floats | None = None
     # NumPy adds up a single column in an order of its own.
     for part in parts_of(len(lines), end - start) if end > start + 2 else [slice(None)]:
-        observations, places = _block(panel, lines[part], start, end)
-        own, returns = amounts[part], _simple_returns(observations)[places]
+        own, returns = amounts[part], _simple_returns(_observations(panel, lines[part], start, end))
         if total is not None:
             own, returns = np.append(1.0, own), np.vstack([total, returns])
         total = np.einsum("k,kd->d", own, returns)
@@ -196,7 +195,7 @@ def _latest(panel: PanelData, lines: Index, ends: Index) -> Floats:
     if not panel.observations.size:
         return np.full(len(lines), np.nan)
     dates = np.minimum(ends, len(panel.dates)) - 1
-    found: Floats = panel.observations[lines, dates]
+    found: Floats = panel.observations.take(lines * len(panel.dates) + dates, mode="clip")
     is_nowhere = (lines < 0) | (dates < 0)
     if len(blank := np.flatnonzero(np.isnan(found) & ~is_nowhere)):
         gappy = lines[blank]
@@ -205,12 +204,21 @@ def _latest(panel: PanelData, lines: Index, ends: Index) -> Floats:
     return found
 
 
+def _observations(panel: PanelData, lines: Index, start: int, end: int) -> Floats:
+    """An unknown key has a blank line."""
+    if not len(panel.keys):
+        return np.full((len(lines), end - start), np.nan)
+    found: Floats = panel.observations[lines, start:end]
+    found[lines < 0] = np.nan
+    return found
+
+
 def _block(panel: PanelData, lines: Index, start: int, end: int) -> tuple[Floats, Index]:
-    """The observations of the lines in use, and each line's place among them. An unknown key has a blank line."""
+    """The observations of the lines in use, and each line's place among them."""
     in_use = np.zeros(len(panel.keys) + 1, bool)
-    in_use[lines], in_use[-1] = True, True
-    known = panel.observations[slice(None) if in_use.all() else np.flatnonzero(in_use[:-1]), start:end]
-    return np.concatenate([known, np.full((1, end - start), np.nan)]), (np.cumsum(in_use) - 1)[lines]
+    in_use[lines] = True
+    used = np.flatnonzero(in_use)
+    return _observations(panel, np.where(used < len(panel.keys), used, -1), start, end), (np.cumsum(in_use) - 1)[lines]
 
 
 def parts_of(lines: int, dates: int) -> list[slice]:
@@ -229,9 +237,10 @@ def fill_forward(observations: Floats) -> None:
 def _simple_returns(observations: Floats) -> Floats:
     with np.errstate(all="ignore"):
         returns = observations[:, 1:] / observations[:, :-1]
-        filled = observations[gappy := np.flatnonzero(np.isnan(returns.min(axis=1, initial=0)))]
-        fill_forward(filled)
-        ratios = filled[:, 1:] / filled[:, :-1]
-    returns[gappy] = np.where(np.isnan(ratios), 1, ratios)
+        if np.isnan(returns.min(initial=0)):
+            filled = observations[gappy := np.flatnonzero(np.isnan(returns.min(axis=1)))]
+            fill_forward(filled)
+            ratios = filled[:, 1:] / filled[:, :-1]
+            returns[gappy] = np.where(np.isnan(ratios), 1, ratios)
     returns -= 1
     return returns

@@ -12,7 +12,7 @@ import numpy as np
 from interpreter.columns.indexes import Index, identity
 from interpreter.columns.tape import Floats, Link, Tape
 from interpreter.functions.aggregates import items_of
-from interpreter.functions.panels import _block, _latest, _simple_returns, _weights
+from interpreter.functions.panels import _latest, _observations, _simple_returns, _weights
 from interpreter.runtime.arithmetic import to_floats
 from interpreter.runtime.inputs import Window
 from interpreter.runtime.many import Many
@@ -120,8 +120,8 @@ def _weighted_returns(result: Many, span: Window, weights: Many) -> Slopes:
         for owner in np.flatnonzero(result.counts):
             own, dates = (slice(each.offsets[owner], each.offsets[owner + 1]) for each in (weights, result))
             if owner not in returns:
-                observations, places = _block(span.panel, lines[own], int(span.start[owner]), int(span.end[owner]))
-                returns[owner] = _simple_returns(observations)[places]
+                start, end = int(span.start[owner]), int(span.end[owner])
+                returns[owner] = _simple_returns(_observations(span.panel, lines[own], start, end))
             found[own] = np.einsum("kd,d->k", returns[owner], of_dates[dates])
         return found
 

@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interpreter.columns.kernels import OPERATIONS, calculate
-from interpreter.columns.storage import gather
+from interpreter.columns.storage import POWERS, General, Rounded, Storage
 from interpreter.display import EXACT
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import FaultKind, Flags, Index, Mask
@@ -26,8 +26,6 @@ SAFE_LIMIT = LIMIT * (1 - 1e-9)
 # float64 holds 15 digits for certain. Dropping the rest lets the average of equal amounts be exactly that amount.
 _TRUSTED_DIGITS = 15
 _LARGEST_COUNT = 1_000_000
-_QUICKER_AS_TEXT = 2000
-_POWERS = 10 ** np.arange(PLACES + 1)
 
 
 def apply(site: "Site", symbol: str, left: Column, right: Column) -> Column:
@@ -72,27 +70,27 @@ def to_floats(column: Column) -> Floats:
     return np.broadcast_to(column.storage.floats, column.size)
 
 
-def to_decimals(numbers: Floats) -> pl.Series:
+def to_decimals(numbers: Floats) -> Storage:
     """Null where a number is not finite or is too large."""
-    rounded = pl.Series(np.where(np.abs(numbers) < SAFE_LIMIT, numbers, np.nan), nan_to_null=True)
-    rounded = rounded.round_sig_figs(_TRUSTED_DIGITS)
-    if len(numbers) < _QUICKER_AS_TEXT:
-        return _by_way_of_text(rounded)
-    # Digits that give the float back are the ones that its text would have, and they are far quicker to find.
-    floats = rounded.to_numpy()
-    sizes = np.log10(np.fmax(np.abs(floats), 10.0**-PLACES))
-    places = np.ceil(_TRUSTED_DIGITS - 1 - sizes).astype(np.int64).clip(0, PLACES)
-    digits = np.rint(floats * _POWERS.take(places))
-    is_found = (digits / _POWERS.take(places) == floats) & (np.abs(digits) <= 10**_TRUSTED_DIGITS)
-    factors = np.where(is_found, digits, 0).astype(np.int64), _POWERS.take(PLACES - places)
-    left, right = (pl.Series(each).cast(pl.Int128) for each in factors)
-    decimals, rest = (left * right).reinterpret(dtype=DECIMAL), np.flatnonzero(~is_found)
-    return decimals.scatter(rest, _by_way_of_text(gather(rounded, rest))) if len(rest) else decimals
+    with np.errstate(all="ignore"):
+        places = (
+            _TRUSTED_DIGITS - 1 - np.floor(np.log10(np.where(numbers == 0, 10.0**_TRUSTED_DIGITS / 2, np.abs(numbers))))
+        )
+        is_plain = (places >= 0) & (places <= PLACES)
+        places = np.where(is_plain, places, 0).astype(np.int64)
+        sizes = np.abs(numbers) * POWERS.take(places)
+        # Next to a power of ten, logarithms may differ on the count of digits.
+        is_plain &= (sizes > 10.0 ** (_TRUSTED_DIGITS - 1) + 10) & (sizes < 10.0**_TRUSTED_DIGITS - 100) | (sizes == 0)
+    found = Rounded(np.copysign(np.where(is_plain, sizes + 0.5, 0), numbers).astype(np.int64), places)
+    if not len(rest := np.flatnonzero(~is_plain)):
+        return found
+    return General(found.series.scatter(rest, _by_way_of_text(numbers[rest])))
 
 
-def _by_way_of_text(floats: pl.Series) -> pl.Series:
+def _by_way_of_text(numbers: Floats) -> pl.Series:
     """The direct cast would bring the binary noise back."""
-    return floats.cast(pl.String).cast(DECIMAL)
+    floats = pl.Series(np.where(np.abs(numbers) < SAFE_LIMIT, numbers, np.nan), nan_to_null=True)
+    return floats.round_sig_figs(_TRUSTED_DIGITS).cast(pl.String).cast(DECIMAL)
 
 
 def from_floats(site: "Site", numbers: Floats, flags: Flags) -> Column:

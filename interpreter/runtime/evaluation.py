@@ -95,7 +95,8 @@ class Evaluation:
         With `columns`, only those have changed, and the table has the same rows as before.
         """
         changed = {table} if columns is None else {f"{table}.{column}" for column in columns}
-        stale = {name for name in self.program.definitions if not changed.isdisjoint(self.program.reach(name))}
+        known = set(self.uses).union(*(instance.known for instance in self.instances))
+        stale = {name for name in known if not changed.isdisjoint(self.program.reach(name))}
         for instance in self.instances:
             # The rows of a level may be the table's own, and keep copies of its columns.
             fields = self.program.level_rows[instance.level].fields if instance.level else {}

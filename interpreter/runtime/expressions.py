@@ -1,7 +1,7 @@
 """Evaluating each kind of node, for all the rows of a scope at once."""
 
 import operator
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeGuard, TypeVar, cast
 
 import numpy as np
@@ -10,7 +10,7 @@ import polars as pl
 from interpreter.columns import kernels
 from interpreter.columns.indexes import compose, identity, pick, rows_where
 from interpreter.columns.ordering import grouped_order, order_keys, sort_order
-from interpreter.columns.storage import Coded, General
+from interpreter.columns.storage import Coded
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.combine import choose, concatenate
@@ -151,9 +151,9 @@ def _membership(wanted: Column, options: Many) -> Column:
     items = (options.once if isinstance(options, Repeated) else options).items
     assert isinstance(items, Column)
     if isinstance(options, Repeated):
-        listed = items.full.implode()
-        found = kernels.once_per_value(lambda each: General(each.series.is_in(listed)), wanted.storage)
-        return Column(found, size=wanted.size, flags=flags)
+        return Column(
+            kernels.once_per_value(partial(kernels.among, items.full), wanted.storage), size=wanted.size, flags=flags
+        )
     if not items.size:
         return Column.of_mask(np.zeros(wanted.size, bool), flags)
     equal = Column(kernels.calculate("==", wanted.storage.take(options.owners), items.storage), size=items.size)
@@ -233,7 +233,7 @@ def _along_stems(node: nodes.Comprehension, scope: Scope, source: Stemmed) -> St
 
     None if the rows must be taken one by one. So they must after a fault, whose words name one of them.
     """
-    if len(node.clauses) > 1 or not scope.size or any(isinstance(each, nodes.Application) for each in node.walk()):
+    if len(node.clauses) > 1 or not scope.size or _applies(node):
         return None
     clause, telling = node.clauses[0], dict[str, Column]()
     while True:
@@ -259,6 +259,11 @@ def _along_stems(node: nodes.Comprehension, scope: Scope, source: Stemmed) -> St
     parts = Many(series.parts.offsets, items, size=series.parts.size)
     origin = Origin(scope, identity(scope.size), clause.variable, series.parts.items)
     return Stemmed(parts, series.which, series.lengths, flags=fl.within(source.flags, flags), origin=origin)
+
+
+@lru_cache(maxsize=256)
+def _applies(node: nodes.Node) -> bool:
+    return any(isinstance(each, nodes.Application) for each in node.walk())
 
 
 def _is_uniform(value: Value) -> bool:

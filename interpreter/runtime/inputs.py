@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter.columns.caching import cached_property
 from interpreter.columns.indexes import compose, identity, spread
 from interpreter.columns.storage import Coded, General, Storage, compact, is_set_at
 from interpreter.runtime import flags as fl
@@ -182,7 +182,7 @@ class InputRows(Rows):
     def _column(self, field: str) -> Column:
         self.run.columns_read.add((self.name, field))
         values = self.table.values(field)
-        blanks = to_mask(values.is_null(), self.size) if values.has_nulls() else np.zeros(0, bool)
+        blanks = ~to_mask(values == values, self.size) if values.has_nulls() else np.zeros(0, bool)
         flags = self.run.ledger.raise_need(blanks, Need(self.name, field))
         if field in self.table.gaps:
             flags = fl.merge(flags, fl.moved(self.run.ledger.raise_need(*self.table.gaps[field]), fl.NEEDS, fl.GAPS))

@@ -62,6 +62,10 @@ class Instance(Rows):
         """Stands in for a rule until it is forgotten. Unlike a pin, it may differ from subject to subject."""
         self._values[name] = value
 
+    @property
+    def known(self) -> Iterable[str]:
+        return self._values.keys()
+
     def has(self, name: str) -> bool:
         """Whether it is already worked out."""
         return name in self._values

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from interpreter.columns.caching import cached_property
 from interpreter.columns.indexes import compose, identity, is_identity, owners_between, runs
 from interpreter.columns.ordering import grouped_order
 from interpreter.columns.storage import Scaled, Storage

@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
+from interpreter.columns.caching import cached_property
 from interpreter.columns.indexes import compose, is_identity
 from interpreter.runtime import flags as fl
 from interpreter.runtime.flags import Index

@@ -2,11 +2,12 @@
 
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, lru_cache
 from typing import Self
 
 import polars as pl
 
+from interpreter.columns.caching import cached_property
 from interpreter.columns.indexes import compose, is_identity, spread
 from interpreter.columns.storage import DECIMAL as DECIMAL
 from interpreter.columns.storage import Bits, General, Storage, is_set_at, mask_at
@@ -60,6 +61,11 @@ def _constant(value: Plain | None, kind: str) -> Storage:
     return General(pl.Series([value], dtype=_DTYPES[kind]))
 
 
+@cache
+def _blank(dtype: pl.DataType) -> pl.Series:
+    return pl.Series([None], dtype=dtype)
+
+
 class Column(Value):
     """Plain values. Data of length one stands for every row."""
 
@@ -99,7 +105,7 @@ class Column(Value):
         """Null in the rows that have no value."""
         if self.flags is None:
             return self.full if self.size else self.data.clear()
-        return self.full.zip_with(pl.Series(self.sound), pl.Series([None], dtype=self.storage.dtype))
+        return self.full.zip_with(pl.Series(self.sound), _blank(self.storage.dtype))
 
     def where(self, wanted: bool) -> Mask:
         """The rows that have a value, and whose value is `wanted`."""

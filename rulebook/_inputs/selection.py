@@ -8,7 +8,7 @@ import polars as pl
 
 from interpreter.columns.indexes import Index, compose, is_identity, pick, runs
 from interpreter.columns.ordering import stable_order
-from interpreter.columns.storage import DAYS_BEFORE, Storage, day_numbers, gather
+from interpreter.columns.storage import DAYS_BEFORE, Storage, day_numbers, is_one_text
 from interpreter.display import Plain
 from interpreter.runtime.inputs import InputData, PanelData, TableData
 from rulebook._inputs.columns.declared import repeated, with_defaults
@@ -95,8 +95,8 @@ class Selection:
             if table and frame is table.frame and len(picks) <= frame.height:
                 stored = {name: storage.take(picks) for name, storage in table.stored.items()}
             frame, picks = _only_picked(frame, picks)
-        blank = (name for name in spec.columns if name not in frame.columns or frame[name].has_nulls())
-        self.blank_columns.update((spec.name, name) for name in blank if frame.height)
+        whole = {cells.name for cells in frame.get_columns() if not cells.has_nulls()}
+        self.blank_columns.update((spec.name, name) for name in spec.columns.keys() - whole if frame.height)
         if spec.unlisted_take_defaults:
             frame = pl.concat([frame, frame[pl.Series([None], dtype=pl.UInt32)]])
         always_there = spec.shape == "row" or spec.unlisted_take_defaults
@@ -123,7 +123,11 @@ class Selection:
         dates, days = day_numbers(frame[DATE_COLUMN]), day_numbers(self._days)
         if (dates[1:] < dates[:-1]).any():
             return None
-        known = [day_numbers(each) for each in frame if each.name.endswith(KNOWN_AFTER) and each.dtype == pl.Date]
+        known = [
+            day_numbers(frame[name])
+            for name in frame.columns
+            if name.endswith(KNOWN_AFTER) and frame[name].dtype == pl.Date
+        ]
         stem = np.searchsorted(np.maximum.accumulate(np.max([dates, *known], axis=0)), days)
         counts = np.searchsorted(dates, days) - stem
         return stem, np.repeat(np.arange(self.size), counts), runs(stem, counts)
@@ -157,7 +161,7 @@ class Selection:
         others = len(self._subjects)
         if not asked or names.is_empty():
             return np.full(len(names), others)
-        if names.eq_missing(names.head(1)).all():
+        if is_one_text(names):
             return np.full(len(names), asked.get(names[0], others))
         stretches = names.rle().struct.unnest()
         codes = stretches["value"].replace_strict(asked, default=others, return_dtype=pl.Int64).fill_null(others)
@@ -167,15 +171,16 @@ class Selection:
         self, spec: TableSpec, frame: pl.DataFrame, owners: Index, picks: Index
     ) -> tuple[pl.DataFrame, Index, Index]:
         """A value that a day cannot know yet is blank. If it is required, the day does not see its row."""
+        present = set(frame.columns)
         for name, column in spec.columns.items():
-            if not {name, name + KNOWN_AFTER} <= set(frame.columns) or frame[name + KNOWN_AFTER].dtype != pl.Date:
+            if not {name, name + KNOWN_AFTER} <= present or frame[name + KNOWN_AFTER].dtype != pl.Date:
                 continue
             unknown = day_numbers(frame[name + KNOWN_AFTER]).take(picks) >= day_numbers(self._days).take(owners)
             if column.required:
                 owners, picks = owners[~unknown], picks[~unknown]
             elif unknown.any():
                 blanked = _rows(frame, picks[unknown])
-                blanked = blanked.with_columns(repeated(name, None, column.dtype, blanked.height))
+                blanked.replace_column(frame.get_column_index(name), repeated(name, None, column.dtype, blanked.height))
                 picks = picks.copy()
                 picks[unknown] = frame.height + np.arange(blanked.height)
                 frame = frame.vstack(blanked)
@@ -183,7 +188,7 @@ class Selection:
 
 
 def _rows(frame: pl.DataFrame, rows: Index) -> pl.DataFrame:
-    return pl.DataFrame([gather(column, rows) for column in frame])
+    return frame[pl.Series(rows.astype(np.uint32))]
 
 
 def _only_picked(frame: pl.DataFrame, picks: Index) -> tuple[pl.DataFrame, Index | None]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import groupby
 
+import numpy as np
 import polars as pl
 
 from interpreter.program import Program
@@ -17,7 +18,6 @@ from interpreter.runtime.values import Column
 from rulebook._engine.period.feed_checks import fed_columns, source_type
 from rulebook._engine.period.incomplete_history import IN_DOUBT, lacks_of_its_own
 from rulebook._engine.period.parcel import HeldTables
-from rulebook._inputs.columns.declared import repeated
 from rulebook._inputs.forms import ROW, RawTable, TypedTable
 from rulebook._inputs.selection import KNOWN_AFTER, Selection
 from rulebook._rules.manifest import Feed
@@ -34,7 +34,6 @@ class FedTable:
         # A column that looks ahead is blank at the end of every replay, and no day is misled by that.
         self.watched = [n for n in self.sources if not places_a_row(n) and n + KNOWN_AFTER not in self.sources]
         dtypes |= {name + IN_DOUBT: pl.Boolean() for name in self.watched}
-        self.no_rows = self.newest = pl.DataFrame(schema=dtypes)
         self.settled = pl.DataFrame(schema={ROW: pl.Int64, **dtypes})
         self.has_earlier_rows, self.set_aside = False, 0
         if given and DATE_COLUMN in given.frame.columns:
@@ -42,6 +41,7 @@ class FedTable:
             kept = frame.filter((pl.col(DATE_COLUMN) < first_day) | self._of_another_kind(frame))
             self.has_earlier_rows, self.set_aside = (kept[DATE_COLUMN] < first_day).any(), frame.height - kept.height
             self.settled = pl.concat([self.settled, kept], how="diagonal")
+        self.newest, self._blank_row = self.settled.clear(), self.settled.clear(1)
 
     def _of_another_kind(self, frame: pl.DataFrame) -> pl.Expr:
         """The replay's rows take the default of a choice that it does not fill, so they replace no other option."""
@@ -51,13 +51,11 @@ class FedTable:
 
     @property
     def frame(self) -> pl.DataFrame:
-        newest, height = self.newest.to_dict(), self.newest.height
-        own = (newest[c.name] if c.name in newest else repeated(c.name, None, c.dtype, height) for c in self.settled)
-        frame = pl.DataFrame([pl.concat(both, rechunk=True) for both in zip(self.settled, own, strict=True)])
+        frame = self.settled.vstack(self.newest).rechunk()
         return frame if frame[DATE_COLUMN].is_sorted() else frame.sort(DATE_COLUMN, maintain_order=True)
 
     def settle(self) -> None:
-        self.settled, self.newest = self.frame, self.no_rows
+        self.settled, self.newest = self.frame, self.newest.clear()
 
     def publish(self, tables: HeldTables) -> None:
         tables.sources.pop(self.name, None)
@@ -78,13 +76,11 @@ class FedTable:
         known = {name: column.known for name, column in columns.items()}
         for name in (name for name in self.watched if name in columns and columns[name].flags):
             known[name + IN_DOUBT] = pl.Series(lacks_of_its_own(columns[name], evaluation))
-        filled = {
-            name: known[name] if name in known else repeated(name, None, dtype, size)
-            for name, dtype in self.no_rows.schema.items()
-        }
+        blank = self._blank_row[pl.Series(np.zeros(size, np.uint32))]
+        rows = pl.DataFrame([known.get(cells.name, cells).alias(cells.name) for cells in blank.get_columns()])
         required = [name for name in opened if name in self.spec.columns and self.spec.columns[name].required]
-        lacking = [name for name in required if filled[name].has_nulls()]
-        return pl.DataFrame(filled).drop_nulls(lacking) if lacking else pl.DataFrame(filled)
+        lacking = [name for name in required if rows[name].has_nulls()]
+        return rows.drop_nulls(lacking) if lacking else rows
 
 
 def places_a_row(column: str) -> bool:
@@ -128,7 +124,8 @@ def feed_batch(fed: Sequence[FedTable], evaluation: Evaluation, selection: Selec
             return False
         last_seen[table.name], before = state, table.newest
         table.newest = table.rows(evaluation, state[2], names)
-        changed = {new.name.removesuffix(IN_DOUBT) for new in table.newest if not new.equals(before[new.name])}
+        pairs = zip(table.newest.get_columns(), before.get_columns(), strict=True)
+        changed = {new.name.removesuffix(IN_DOUBT) for new, old in pairs if not new.equals(old)}
         if not changed:
             return False
         table.publish(tables)

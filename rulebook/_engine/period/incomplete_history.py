@@ -7,6 +7,7 @@ handed on would mark every day, and so tell the reader nothing.
 from dataclasses import replace
 
 import numpy as np
+import polars as pl
 
 from interpreter.columns.storage import General
 from interpreter.runtime import flags as fl
@@ -27,7 +28,7 @@ class DoubtingSelection(Selection):
     def load(self, name: str) -> InputData:
         if not isinstance(data := super().load(name), TableData):
             return data
-        marks = (each for each in data.frame if each.name.endswith(IN_DOUBT) and each.any())
+        marks = filter(pl.Series.any, (data.frame[name] for name in data.frame.columns if name.endswith(IN_DOUBT)))
         gaps = {each.name.removesuffix(IN_DOUBT): (General(each).mask, _EARLIER_DAY) for each in marks}
         return replace(data, gaps=gaps) if gaps else data
 

@@ -132,8 +132,10 @@ class BatchNotes:
 
     def _out_of_force(self) -> None:
         for table, column in supplied_out_of_force(self.run):
-            if isinstance(data := self.selection.load(table), TableData):
-                given = self._on((data.frame[column] != 0).fill_null(False).to_numpy())
+            if isinstance(data := self.selection.load(table), TableData) and any(
+                amounts := data.frame[column].to_list()
+            ):
+                given = self._on(np.array(amounts, bool))
                 self.caveats.warnings.add(f"The supplied `{column}` is not in force, and was left out.", given)
 
     def _fed_incomplete(self, table: FedTable) -> None:

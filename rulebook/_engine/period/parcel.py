@@ -15,9 +15,9 @@ from rulebook._inputs.forms import RawTable, TypedTable
 from rulebook._rules.timeline import Timeline
 
 
-def pack(frame: pl.DataFrame) -> bytes:
+def pack(frame: pl.DataFrame, tightly: bool = True) -> bytes:
     buffer = io.BytesIO()
-    frame.write_ipc(buffer, compression="lz4")
+    frame.write_ipc(buffer, compression="lz4" if tightly else "uncompressed")
     return buffer.getvalue()
 
 

@@ -55,6 +55,7 @@ class _Outline(Dataset):
 class Source:
     def __init__(self, plans: Sequence[Plan], input: Input, reading: Reading, member: str | None) -> None:
         self.plan, self.tables = plans[0], dict[str, SplitTable]()
+        self._changes = {each.effective for plan in plans if not plan.side.day for each in plan.side.changes}
         try:
             self._open(input, reading, list(dict.fromkeys(name for plan in plans for name in plan.tables)))
             self.members = self._choose(to_name(member, "--member"))
@@ -211,7 +212,12 @@ class Source:
             elif table is not daily and table.spec.shape == "row":
                 warnings.append(f"`{name}` has rows only for others, so none of it was used.")
         return Parcel(
-            member, min(days), tables, daily.stretches(member, days), tuple(warnings), self._own_dates(member)
+            member,
+            min(days),
+            tables,
+            daily.stretches(member, days, self._changes),
+            tuple(warnings),
+            self._own_dates(member),
         )
 
     def _calendar_warnings(self, member: str | None, days: dict[date, int]) -> Iterator[str]:

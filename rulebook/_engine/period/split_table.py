@@ -1,13 +1,16 @@
 """One table that subjects have rows in, read and checked a subject at a time, so that one's bad cell stops no other."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 from datetime import date
+from itertools import accumulate
 
 import numpy as np
 import polars as pl
 
+from interpreter.columns.storage import is_one_text
 from rulebook._engine.period import spool
 from rulebook._engine.period.parcel import Stretch, without_cells
 from rulebook._inputs.cells.parsing import Style, as_text, read_cells
@@ -70,7 +73,7 @@ class SplitTable:
         if (
             keys := next((cells for name, cells in found.items() if self.columns[name].is_identifier), None)
         ) is not None:
-            if subjects is None or subjects.eq_missing(subjects.head(1)).all():
+            if subjects is None or is_one_text(subjects):
                 keys = keys.unique()
                 subjects = None if subjects is None else subjects.head(len(keys))
             frame = keys.to_frame("key").with_columns(whose=pl.lit(subjects, pl.String))
@@ -94,9 +97,11 @@ class SplitTable:
     def _subjects(self, raw: RawTable, cells: pl.Series) -> pl.Series:
         """A row that is nobody's might be anybody's, so it stops the whole run."""
         column = replace(self.columns[self.subject], required=not self.spec.blank_subject_means_all)
-        stretches = cells.rle().struct.unnest()
+        stretches = (cells.head(1) if is_one_text(cells) else cells).rle().struct.unnest()
         if read_cells(stretches["value"], column)[1]:
             refuse_bad_cells(raw, [(cells, read_cells(cells, column)[1])])
+        if stretches.height == 1:
+            return as_text(stretches["value"]).new_from_index(0, len(cells))
         return as_text(stretches["value"]).gather(np.repeat(np.arange(stretches.height), stretches["len"].to_numpy()))
 
     @property
@@ -126,17 +131,22 @@ class SplitTable:
         raw = self.spool.rows(self._keys(member), span)
         return without_cells(read_declared(raw, self.spec, self.columns, self.subject, self.reading))
 
-    def stretches(self, member: str | None, days: Mapping[date, int]) -> Iterator[Stretch]:
-        """Whole days, since the checks on a table compare the rows of a day with one another."""
+    def stretches(
+        self, member: str | None, days: Mapping[date, int], breaks: Collection[date] = ()
+    ) -> Iterator[Stretch]:
+        """Whole days, since the checks on a table compare the rows of a day with one another.
+
+        Where it can, a stretch begins on one of the `breaks`, at which a batch has to begin anyway.
+        """
         if not self.is_dated:
             yield Stretch(days, self.read(member))
             return
-        groups: list[dict[date, int]] = []
-        rows = spool.CHUNK_ROWS
-        for day, count in days.items():
-            if not groups or rows + count > spool.CHUNK_ROWS:
-                groups.append({})
-                rows = 0
-            groups[-1][day], rows = count, rows + count
-        for group in groups:
+        dates, start = list(days), 0
+        rows_before = [0, *accumulate(days.values())]
+        cuts = [bisect_left(dates, day) for day in breaks]
+        while start < len(dates):
+            end = max(bisect_right(rows_before, rows_before[start] + spool.CHUNK_ROWS * 3 // 2) - 1, start + 1)
+            if end < len(dates):
+                end = max((cut for cut in cuts if start < cut <= end), default=end)
+            group, start = {day: days[day] for day in dates[start:end]}, end
             yield Stretch(group, self.read(member, (min(group), max(group))))

@@ -13,6 +13,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
+from interpreter.columns.storage import is_one_text
 from rulebook._engine.period.parcel import pack, unpack
 from rulebook._errors import UsageError
 from rulebook._inputs.forms import RawTable
@@ -81,8 +82,10 @@ class Spool:
             self._file_away(self.shares.setdefault(subject, _Share()), rows)
 
     def _file_away(self, share: _Share, rows: pl.DataFrame) -> None:
-        content = pack(pl.DataFrame(list(map(_narrowed, rows.rechunk()))))
-        days = dict(rows[_DAY].value_counts().iter_rows())
+        rows = pl.DataFrame([_narrowed(cells).rechunk() for cells in rows.get_columns()])
+        # Narrow columns gain too little from compression to be worth its time, unless they are to stay in memory.
+        is_wide = any(dtype == pl.String or dtype.is_decimal() for dtype in rows.dtypes)
+        content, days = pack(rows, tightly=is_wide or isinstance(self._file, io.BytesIO)), _counted(rows[_DAY])
         try:
             offset = self._file.seek(0, 2)
             self._file.write(content)
@@ -114,14 +117,22 @@ class Spool:
         return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)
 
 
+def _counted(days: pl.Series) -> dict[date | None, int]:
+    if days.has_nulls() or not days.is_sorted():
+        return dict(days.value_counts().iter_rows())
+    numbers = days.to_physical().to_numpy()
+    firsts = np.append(0, np.flatnonzero(numbers[1:] != numbers[:-1]) + 1)
+    return dict(zip(days.gather(firsts).to_list(), np.diff(firsts, append=len(days)).tolist(), strict=True))
+
+
 def _narrowed(cells: pl.Series) -> pl.Series:
     """Fewer bytes are quicker to pack, to digest and to unpack."""
     if len(cells) < _WORTH_NARROWING:
         return cells
     if cells.dtype == pl.String:
+        if is_one_text(cells):
+            return cells.head(1).cast(pl.Enum(cells.head(1))).new_from_index(0, len(cells))
         distinct = cells.head(_WORTH_NARROWING).unique(maintain_order=True).drop_nulls()
-        if len(distinct) == 1 and cells.eq_missing(distinct).all():
-            return distinct.cast(pl.Enum(distinct)).new_from_index(0, len(cells))
         if 2 * len(distinct) < _WORTH_NARROWING:
             coded = cells.cast(pl.Enum(distinct), strict=False)
             is_whole = coded.null_count() == cells.null_count()

@@ -29,7 +29,7 @@ from rulebook._inputs.tables.pieces import ahead
 from rulebook._words import cost_of, counted
 
 # A batch holds about this many rows, which is what bounds the memory.
-BATCH_ROWS = 400_000
+BATCH_ROWS = 450_000
 # Days share their earlier rows. These count at all only because a formula may have them written out for each day.
 _FED_ROWS_PER_ROW = 16
 _MOST_READER_NOTES = 20

@@ -31,14 +31,16 @@ def refuse_repeats(table: TypedTable, frame: pl.DataFrame, key: Sequence[str]) -
         raise InputError(f"{table.raw.label} takes {rule}, and {_clashes(table, repeated, key)}. Keep one of them.")
 
 
-def refuse_disagreement(table: TypedTable, frame: pl.DataFrame, column: str, key: Sequence[str]) -> None:
+def refuse_disagreement(table: TypedTable, frame: pl.DataFrame, column: str, key: Sequence[str]) -> bool:
+    """Gives true if it has seen that no two rows have the same key."""
     given = frame.select(ROW, column, *key).filter(pl.col(column).is_not_null())
     if (groups := _distinct(given, key)) == given.height or groups == _distinct(given, [column, *key]):
-        return
+        return groups == frame.height
     differing = given.filter(pl.col(column) != pl.col(column).first().over(key))
     if differing.height:
         clashes = _clashes(table, given.join(differing, on=key, how="semi", nulls_equal=True).sort(ROW), key)
         raise InputError(f"{table.raw.label} gives more than one `{column}`: {clashes}. Make them agree.")
+    return False
 
 
 def repeat_warnings(table: TypedTable, frame: pl.DataFrame, check: Repeats, selectors: Sequence[str]) -> Iterator[str]:

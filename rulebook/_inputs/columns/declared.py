@@ -100,10 +100,11 @@ def _checked(
     table, filled = TypedTable(raw, frame), with_defaults(frame, spec)
     if spec.key or spec.shape == "row":
         refuse_repeats(table, filled, list(dict.fromkeys([*present, *spec.key])))
+    all_differ = False
     for name, per in spec.same.items():
         compared = amounts.as_compared(filled, total, [*present, per]) if total and total.of == name else filled
-        refuse_disagreement(table, compared, name, [*present, per])
-    if spec.warn_repeats:
+        all_differ |= refuse_disagreement(table, compared, name, [*present, per])
+    if spec.warn_repeats and (spec.warn_repeats.of or not all_differ):
         notes += repeat_warnings(table, filled, spec.warn_repeats, present)
     frame = amounts.with_exact_totals(frame, total) if total else frame
     return TypedTable(raw, frame, tuple(notes))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from interpreter.columns.storage import is_one_text
 from rulebook._errors import InputError
 from rulebook._inputs.cells.parsing import IS_BLANK, Faults, Style, as_text, read_cells, word_key
 from rulebook._inputs.columns import style
@@ -77,7 +78,7 @@ def _is_long_and_clean(raw: RawTable, cells: pl.Series, column: ColumnSpec) -> b
     """A long column of text mostly repeats itself, so its distinct cells are the quick way to see that all is well."""
     if column.kind != "text" or cells.dtype != pl.String or len(cells) < LONG:
         return False
-    distinct = cells.unique(maintain_order=True)
+    distinct = cells.head(1) if is_one_text(cells) else cells.unique(maintain_order=True)
     values, faults = read_cells(distinct, column)
     return not faults and values.equals(distinct) and not any(cell_notes(raw, distinct, values, column))
 

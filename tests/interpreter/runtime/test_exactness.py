@@ -40,9 +40,13 @@ def test_many_floats_become_the_decimals_that_their_text_would():
     rng = np.random.default_rng(3)
     edges = np.outer(10.0 ** np.arange(-20, 21), [1, -1, 1 - 1e-15, 1 - 4e-16, 1 + 1e-15, 0.5]).ravel()
     numbers = np.concatenate([rng.normal(size=4000) * 10.0 ** rng.integers(-22, 20, 4000), edges, [0, np.nan, np.inf]])
-    # A few at a time, they do go by way of text.
-    by_text = [each for part in np.array_split(numbers, 9) for each in to_decimals(part)]
-    assert to_decimals(numbers).to_list() == by_text
+    halves = (rng.integers(10**14, 10**15, 2000) + 0.5) / 10.0 ** rng.integers(0, 19, 2000)
+    plain = np.concatenate([rng.uniform(-1, 1, 4000) * 1e6, halves, -halves, [0]])
+    for each in (numbers, plain):
+        floats = pl.Series(np.where(np.abs(each) < 1e20 * (1 - 1e-9), each, np.nan), nan_to_null=True)
+        by_text = General(floats.round_sig_figs(15).cast(pl.String).cast(DECIMAL))
+        assert to_decimals(each).series.to_list() == by_text.series.to_list()
+        assert np.array_equal(to_decimals(each).floats, by_text.floats, equal_nan=True)
 
 
 def test_a_number_is_the_same_float_however_it_is_held():
