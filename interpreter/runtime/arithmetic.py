@@ -73,12 +73,11 @@ def to_floats(column: Column) -> Floats:
 def to_decimals(numbers: Floats) -> Storage:
     """Null where a number is not finite or is too large."""
     with np.errstate(all="ignore"):
-        places = (
-            _TRUSTED_DIGITS - 1 - np.floor(np.log10(np.where(numbers == 0, 10.0**_TRUSTED_DIGITS / 2, np.abs(numbers))))
-        )
+        sizes = np.abs(numbers)
+        places = np.where(sizes == 0, 0, _TRUSTED_DIGITS - 1 - np.floor(np.log10(sizes)))
         is_plain = (places >= 0) & (places <= PLACES)
         places = np.where(is_plain, places, 0).astype(np.int64)
-        sizes = np.abs(numbers) * POWERS.take(places)
+        sizes = sizes * POWERS.take(places)
         # Next to a power of ten, logarithms may differ on the count of digits.
         is_plain &= (sizes > 10.0 ** (_TRUSTED_DIGITS - 1) + 10) & (sizes < 10.0**_TRUSTED_DIGITS - 100) | (sizes == 0)
     found = Rounded(np.copysign(np.where(is_plain, sizes + 0.5, 0), numbers).astype(np.int64), places)

@@ -151,9 +151,8 @@ def _membership(wanted: Column, options: Many) -> Column:
     items = (options.once if isinstance(options, Repeated) else options).items
     assert isinstance(items, Column)
     if isinstance(options, Repeated):
-        return Column(
-            kernels.once_per_value(partial(kernels.among, items.full), wanted.storage), size=wanted.size, flags=flags
-        )
+        found = kernels.once_per_value(partial(kernels.among, items.full), wanted.storage)
+        return Column(found, size=wanted.size, flags=flags)
     if not items.size:
         return Column.of_mask(np.zeros(wanted.size, bool), flags)
     equal = Column(kernels.calculate("==", wanted.storage.take(options.owners), items.storage), size=items.size)

@@ -123,11 +123,8 @@ class Selection:
         dates, days = day_numbers(frame[DATE_COLUMN]), day_numbers(self._days)
         if (dates[1:] < dates[:-1]).any():
             return None
-        known = [
-            day_numbers(frame[name])
-            for name in frame.columns
-            if name.endswith(KNOWN_AFTER) and frame[name].dtype == pl.Date
-        ]
+        marks = (frame[name] for name in frame.columns if name.endswith(KNOWN_AFTER))
+        known = [day_numbers(each) for each in marks if each.dtype == pl.Date]
         stem = np.searchsorted(np.maximum.accumulate(np.max([dates, *known], axis=0)), days)
         counts = np.searchsorted(dates, days) - stem
         return stem, np.repeat(np.arange(self.size), counts), runs(stem, counts)

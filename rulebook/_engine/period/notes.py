@@ -132,10 +132,8 @@ class BatchNotes:
 
     def _out_of_force(self) -> None:
         for table, column in supplied_out_of_force(self.run):
-            if isinstance(data := self.selection.load(table), TableData) and any(
-                amounts := data.frame[column].to_list()
-            ):
-                given = self._on(np.array(amounts, bool))
+            if isinstance(data := self.selection.load(table), TableData):
+                given = self._on(np.array(data.frame[column].to_list(), bool))
                 self.caveats.warnings.add(f"The supplied `{column}` is not in force, and was left out.", given)
 
     def _fed_incomplete(self, table: FedTable) -> None:
@@ -146,10 +144,13 @@ class BatchNotes:
 
     def _basis(self, fed: Sequence[FedTable]) -> None:
         run, evaluation = self.run, self.evaluation
+        rules = run.edition.rules.items()
+        used = [rule for name, rule in rules if name in evaluation.uses and Address(name) not in run.settings.rules]
+        # A table that was fitted in part is both fitted and assumed.
         self.caveats.assumed.update(
-            name
-            for name, rule in run.edition.rules.items()
-            if name in evaluation.uses and rule.status == "assumed" and Address(name) not in run.settings.rules
+            str(rule.name) for rule in used if "assumed" in map(rule.status_of, rule.entries or [""])
         )
+        if fitted := ", ".join(f"`{rule.name}`" for rule in used if rule.status == "fitted"):
+            self.caveats.warnings.add(f"Figures rest on values that are fitted, and not stated: {fitted}.", self.days)
         own = {f"{table.name}.{name}" for table in fed for name in table.spec.columns if not table.has_earlier_rows}
         self.caveats.defaulted.update(set(defaulted(run, evaluation, self.selection)) - own)

@@ -211,14 +211,8 @@ class Source:
                 warnings += tables[name].warnings
             elif table is not daily and table.spec.shape == "row":
                 warnings.append(f"`{name}` has rows only for others, so none of it was used.")
-        return Parcel(
-            member,
-            min(days),
-            tables,
-            daily.stretches(member, days, self._changes),
-            tuple(warnings),
-            self._own_dates(member),
-        )
+        stretches = daily.stretches(member, days, self._changes)
+        return Parcel(member, min(days), tables, stretches, tuple(warnings), self._own_dates(member))
 
     def _calendar_warnings(self, member: str | None, days: dict[date, int]) -> Iterator[str]:
         table, first, last = self.tables[self.plan.layout.days], min(days), max(days)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from interpreter.display import EXACT, to_cents
+from interpreter.program import Program
 from rulebook._engine.caveats import Assumption, about_the_rules
 from rulebook._engine.lines import line_names
 from rulebook._engine.period.notes import Note
@@ -164,18 +165,28 @@ def _assumption(timeline: Timeline, editions: Sequence[Edition], name: str) -> A
 
 def _stakes(plan: Plan, outcomes: Sequence[Outcome], assumed: Iterable[str]) -> dict[str, Decimal]:
     """For each rule, the average daily size of the statement lines whose formulas lead to it."""
-    import networkx as nx
-
     lines: dict[str, set[str]] = {}
     for edition in plan.editions:
         for name in (name for name in line_names(plan.timeline.manifest, edition) if name in plan.figure_types):
-            lines.setdefault(name, {name}).update(nx.ancestors(edition.program.graph, name))
+            lines.setdefault(name, set()).update(_behind(edition.program, name))
     sizes, days = dict.fromkeys(lines, Decimal(0)), 0
     for frame in (from_parquet(each.figures) for each in outcomes):
         days += frame.height
         sizes = {name: EXACT.add(size, Decimal(frame[name].abs().sum())) for name, size in sizes.items()}
     behind = {name: total(sizes[line] for line in lines if name in lines[line]) for name in assumed if days}
     return {name: to_cents(EXACT.divide(size, days)) for name, size in behind.items()}
+
+
+def _behind(program: Program, name: str) -> set[str]:
+    """Its ancestors in `program.graph`, and itself. This spares a replay the import of networkx."""
+    found, queue = {name}, [name]
+    while queue:
+        user = queue.pop()
+        queue += (
+            more := [each for each in program.uses.get(user, set()) - found if (user, each) not in program.circles]
+        )
+        found.update(more)
+    return found
 
 
 def _merged(outcomes: Iterable[Outcome], kind: str, noun: str) -> Iterator[str]:

@@ -42,7 +42,7 @@ _HISTORY = Option("Also write the tables that the replay fed itself.", "DIR", is
 
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
-    """Nearly all that a replay builds lives until its end, and each batch frees its own, so collecting only costs time."""
+    """Each batch frees what it built, and the rest lives until the end, so collecting only costs time."""
     usual = gc.get_threshold()
     if is_often := 0 < usual[0] < _SELDOM:
         gc.set_threshold(_SELDOM)

@@ -1,9 +1,10 @@
 from decimal import Decimal, localcontext
 
 import numpy as np
+import polars as pl
 import pytest
 
-from interpreter.columns.storage import General, Scaled
+from interpreter.columns.storage import DECIMAL, General, Scaled
 from interpreter.runtime.arithmetic import to_decimals
 from tests.interpreter.harness import item, value
 
