@@ -156,11 +156,18 @@ def _assumption(timeline: Timeline, editions: Sequence[Edition], name: str) -> A
     having = [each for each in editions if name in each.rules]
     ours = [each for each in having if each.rules[name].status == "assumed"] or having
     rule = ours[-1].rules[name]
-    values = dict.fromkeys(in_words(timeline, each, name).rstrip(".") for each in ours if each.rules[name].is_parameter)
+
+    def assumed_part(edition: Edition) -> str:
+        own, text = edition.rules[name], in_words(timeline, edition, name).rstrip(".")
+        if not own.unfitted or len(parts := text.split("; ")) != len(own.entries):
+            return text
+        return "; ".join(part for part, key in zip(parts, own.entries, strict=True) if own.status_of(key) == "assumed")
+
+    values = dict.fromkeys(filter(None, (assumed_part(each) for each in ours if each.rules[name].is_parameter)))
     value = " or ".join(each if each.partition(" ")[0] != "The" else f"t{each[1:]}" for each in values)
     # A comma parts the entries of a table, which `brief` counts.
     value = value.replace(", ", " ").replace("; ", ", ").replace(" or ", ", or " if rule.entries else " or ")
-    return Assumption(name, title_of(timeline, rule), value or None, rule.basis or rule.text)
+    return Assumption(name, title_of(timeline, rule), value or None, (rule.unfitted or rule).basis or rule.text)
 
 
 def _stakes(plan: Plan, outcomes: Sequence[Outcome], assumed: Iterable[str]) -> dict[str, Decimal]:
