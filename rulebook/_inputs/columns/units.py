@@ -39,6 +39,7 @@ _FACTORS = {
     "0.01": r"per 100|% (?:of )?par|(?<=price )\(%\)|cents|USc|USX",
 }
 _LOCAL = r"(?:local|native|lcl|lcy)(?: (?:currency|ccy))?"
+_PLACES = re.compile(r"(?i)(?<!\d)([1-9])[ _]?(?:implied[ _])?(?:d\.?p|dec(?:imal)?s?)(?![a-z])")
 _FACTOR = ColumnSpec("", "number")
 
 
@@ -108,6 +109,12 @@ def unit_doubts(matching: Matching, spec: TableSpec, reading: Reading) -> Iterat
                 f"each that is not in dollars, give {scale_option(spec.name, name, RATE, where)}, where {RATE} is "
                 f"the dollars that one unit is worth. A column of such rates serves for all: "
                 f"{scale_option(spec.name, name, 'HEADING')}. If all are in dollars, give {accept_option(cells.name)}."
+            )
+        if (places := _PLACES.search(cells.name[:200])) and not as_text(cells).str.contains(r"[.,]").any():
+            option = scale_option(spec.name, name, f"{Decimal(10) ** -int(places[1]):f}")
+            yield alarm(
+                f"{raw.label}: `{cells.name}` names decimal places, and no cell has a decimal mark. They were read as "
+                f"whole numbers. If the mark is implied, give {option}; if not, {accept_option(cells.name)}."
             )
         if factor:
             unit = "another currency" if factor == RATE else f"units of {Decimal(factor):,}"

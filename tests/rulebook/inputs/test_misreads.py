@@ -8,6 +8,7 @@ from decimal import Decimal
 import pytest
 import xlsxwriter
 
+import rulebook
 from rulebook import RulebookError
 from rulebook._inputs.controls import day_doubts
 from rulebook._inputs.selection import Selection
@@ -327,3 +328,15 @@ def test_a_currency_is_in_doubt_until_every_amount_of_its_rows_is_converted(head
 def test_cash_among_kinds_of_asset_is_questioned():
     text = "Symbol,Qty,Price,Type / AAA,200,40,Equity / BBB,-100,25,ETF / SWEEP,750,1,Cash"
     assert attempt(text, suggested(attempt(text)[1], "--exclude")) == (BOOK, "")
+
+
+@pytest.mark.parametrize("heading", ["Price (4 dp)", "PX_4DP", "Price (4 implied decimals)"])
+def test_implied_decimal_places_are_doubted_and_the_cure_gives_the_figure(heading):
+    def evaluated(price, **options):
+        rows = [{"security": "BOND", "quantity": "100000000", heading: price, "asset_class": "corporate_bond"}]
+        return rulebook.evaluate({"positions": rows}, DAY, map={"price": heading}, **options)
+
+    assert any("--scale positions.price=0.0001" in each for each in evaluated("9950").warnings)
+    for right in (evaluated("9950", scale={"positions.price": "0.0001"}), evaluated("0.9950")):
+        assert right.total == 1_990_000  # 2% of $99.5m
+        assert not any("decimal places" in each for each in right.warnings)
