@@ -30,6 +30,10 @@ class Program:
     circles: dict[tuple[str, str], frozenset[str]] = field(default_factory=dict)
     # For each name that a rule used to have, its name here.
     former_names: Mapping[str, str] = field(default_factory=dict)
+    # For each rule, the length of the longest chain of rules that it ends.
+    chains: dict[str, int] = field(default_factory=dict)
+    # The rules that were being typed when a fault was met. One with a faulty check still has a type.
+    troubled: set[str] = field(default_factory=set)
     _reach: dict[str, frozenset[str]] = field(default_factory=dict)
     _straight: dict[str, frozenset[str]] = field(default_factory=dict)
 

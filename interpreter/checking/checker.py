@@ -18,7 +18,7 @@ from interpreter.types import ManyType, RowType, Scalar, Type
 STACK_FRAMES = 12_000
 MAX_CHAIN = 150
 
-_earlier: "ContextVar[list[Checker] | None]" = ContextVar("earlier", default=None)
+_earlier: ContextVar[list[Program] | None] = ContextVar("earlier", default=None)
 
 
 @contextmanager
@@ -44,16 +44,23 @@ def check(
 
 
 def check_as_far_as_possible(
-    definitions: Iterable[Definition], inputs: Mapping[str, Type], explain_absence: Callable[[str], str]
+    definitions: Iterable[Definition],
+    inputs: Mapping[str, Type],
+    explain_absence: Callable[[str], str],
+    like: Program | None = None,
 ) -> tuple[Program, list[Problem]]:
-    """With any problems, the program cannot be run: it has types only for the rules that they do not touch."""
+    """With any problems, the program cannot be run: it has types only for the rules that they do not touch.
+
+    `like` is a program that differs little, and only saves time.
+    """
     sys.setrecursionlimit(max(sys.getrecursionlimit(), STACK_FRAMES))
     checker = Checker(Program({each.name.text: each for each in definitions}, inputs), explain_absence)
     checker.register_names()
     if not checker.problems and (earlier := _earlier.get()) is not None:
-        if like := [each for each in earlier if each.program.inputs is inputs]:
-            checker.carry_over(like[-1])
-        earlier.append(checker)
+        like = next((each for each in reversed(earlier) if each.inputs is inputs), like)
+        earlier.append(checker.program)
+    if not checker.problems and like and like.inputs is inputs:
+        checker.carry_over(like)
     for name, definition in checker.program.definitions.items():
         with suppress(AlreadyReported):
             checker.rule_type(name, definition.name.span)
@@ -75,9 +82,7 @@ class Checker:
         self.problems: list[Problem] = []
         self._failed: set[str] = set()
         self._open: list[str] = []
-        self._chains: dict[str, int] = {}
-        # The rules that were being typed when a fault was met. One with a faulty check still has a type.
-        self._troubled: set[str] = set()
+        self._chains, self._troubled = program.chains, program.troubled
         # Each enclosing `with`, and the open rules that they replace, with the type that they give them.
         self._within: list[Application] = []
         self._replaced: dict[str, Type] = {}
@@ -100,19 +105,19 @@ class Checker:
                 owner = self.program.level_tables[each.text]
                 self.report(f"`{owner}` already makes the level `{each.text}`.", each.span, "Choose another name.")
 
-    def carry_over(self, other: "Checker") -> None:
+    def carry_over(self, old: Program) -> None:
         """Takes what is known of each rule that is sound and the same there, with all that it depends on."""
-        old, new = other.program, self.program
+        new = self.program
         names = {*old.definitions, *new.definitions}
         changed = {name for name in names if old.definitions.get(name) != new.definitions.get(name)}
-        changed |= other._troubled | (names - old.types.keys())
+        changed |= old.troubled | (names - old.types.keys())
         changed |= {name for name in old.types if not changed.isdisjoint(old.reach(name))}
         # A rule can clash with a field, though neither uses the other.
         changed |= {old.level_tables[level] for level, row in old.level_rows.items() if changed & row.fields.keys()}
         sources = set()
         for name, definition in new.definitions.items():
             if name not in changed and changed.isdisjoint(old.reach(name)):
-                new.types[name], self._chains[name] = old.types[name], other._chains[name]
+                new.types[name], self._chains[name] = old.types[name], old.chains[name]
                 new.uses[name], new.check_uses[name] = old.uses[name], old.check_uses[name]
                 if definition.each:
                     new.level_rows[definition.each.text] = old.level_rows[definition.each.text]

@@ -78,10 +78,18 @@ class Edition:
         """As much as can be typed, and the faults of the rest, each at the place where it shows."""
         definitions = [_definition(rule, *self.parts(name)) for name, rule in self.rules.items() if rule.body]
         recall(formula for each in definitions for formula in each.formulas)
-        program, faults = check_as_far_as_possible(definitions, self.input_types, self._explain_absence)
+        program, faults = check_as_far_as_possible(definitions, self.input_types, self._explain_absence, self._like)
         program.former_names = self.former_names
         faults = [each for fault in faults for each in self._in_yaml_terms(fault)] or list(self._misfits(program))
         return program, [*self._dangling(), *faults]
+
+    @property
+    def _like(self) -> Program | None:
+        """That of the nearest earlier edition which has already been found sound."""
+        edition = self.earlier
+        while edition and "checked" not in vars(edition):
+            edition = edition.earlier
+        return edition.checked if edition else None
 
     def _in_yaml_terms(self, fault: Problem) -> Iterator[Problem]:
         """The checker sees formulas, and not the YAML that may be the cause."""

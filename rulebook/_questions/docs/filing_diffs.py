@@ -15,7 +15,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rulebook._errors import RulebookError
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.timeline import Timeline
 
@@ -30,6 +29,9 @@ _PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serv
 class NotYet(Exception):
     """The second process has this diff in hand, and there is other work to do meanwhile."""
 
+    def __init__(self, filing: Amendment) -> None:
+        self.filing = filing
+
 
 class FilingDiffs:
     def __init__(self, timeline: Timeline) -> None:
@@ -39,26 +41,23 @@ class FilingDiffs:
     def __call__(self, filing: Amendment) -> "Diff":
         from rulebook._questions.diff import of_filing  # slow to import, so the second process is started first
 
-        if promise := self._promised.get(filing):
-            if not promise.done():
-                raise NotYet
-            self._collect(filing)
+        if not self.is_ready(filing):
+            raise NotYet(filing)
+        # Whatever the second process failed to do is left to this one, which can report it.
+        if (promise := self._promised.pop(filing, None)) and not (promise.cancelled() or promise.exception()):
+            self._found[filing] = promise.result()
         if filing not in self._found:
             # To search the worked cases of every filing would add a third to the time that the site takes.
             self._found[filing] = of_filing(self._timeline, filing, cases_to_search=0)
         return self._found[filing]
 
-    def _collect(self, filing: Amendment) -> None:
-        """Whatever the second process failed to do is left to this one, which can report it."""
-        if not (promise := self._promised.pop(filing)).cancel() and not promise.exception():
-            self._found[filing] = promise.result()
+    def is_ready(self, filing: Amendment) -> bool:
+        return filing not in self._promised or self._promised[filing].done()
 
-    def finish(self) -> None:
-        """Works from the other end of the list, until the two processes meet."""
-        for filing in reversed([*self._promised]):
-            self._collect(filing)
-            with suppress(RulebookError):
-                self(filing)
+    def hasten(self) -> None:
+        """Takes back the last diff that the second process has not begun, or else waits for the one that it has."""
+        if (waiting := [each for each in self._promised.values() if not each.done()]) and not waiting[-1].cancel():
+            waiting[-1].exception()
 
     @contextmanager
     def shared(self) -> Iterator[None]:

@@ -1,7 +1,6 @@
 """Every file of the site, by its path. The same rules always give the same bytes."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
@@ -80,11 +79,17 @@ class Files(Mapping[str, str]):
 
 
 def whole_site(timeline: Timeline, diffs: FilingDiffs) -> dict[str, str]:
+    """A page is put off while the second process has a diff that it needs."""
     files = site_files(timeline, diffs=diffs)
-    for path in files:
-        with suppress(NotYet):
-            _ = files[path]
-    diffs.finish()
+    awaited: dict[str, Amendment] = dict.fromkeys(files, timeline.baseline)
+    while awaited:
+        if not (ready := [path for path, filing in awaited.items() if diffs.is_ready(filing)]):
+            diffs.hasten()
+        for path in ready:
+            try:
+                _ = files[path], awaited.pop(path)
+            except NotYet as delay:
+                awaited[path] = delay.filing
     return dict(files)
 
 

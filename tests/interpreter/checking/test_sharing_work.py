@@ -12,7 +12,7 @@ from interpreter.types import MONEY, ManyType, RowType
 from rulebook._inputs.cells.parsing import read_cells
 from rulebook._rules.loading import load
 
-KNOWN = ("types", "level_tables", "level_rows", "uses", "check_uses", "node_types", "references")
+KNOWN = ("types", "level_tables", "level_rows", "uses", "check_uses", "node_types", "references", "circles", "chains")
 
 
 def outcome(definitions, inputs):
@@ -22,9 +22,9 @@ def outcome(definitions, inputs):
 
 def test_each_bundled_edition_after_the_one_before():
     timeline = load(read_cells)
-    programs = [timeline.on(day).program for day in timeline.dates]
-    with sharing_work():
-        shared = [check(each.definitions.values(), each.inputs) for each in programs]
+    timeline = replace(timeline, _editions={})
+    shared = [timeline.on(day).program for day in timeline.dates]
+    programs = [check(each.definitions.values(), each.inputs) for each in shared]
     for one, other in zip(programs, shared, strict=True):
         assert all(getattr(one, part) == getattr(other, part) for part in KNOWN)
     assert any(shared[1].uses[name] is uses for name, uses in shared[0].uses.items())

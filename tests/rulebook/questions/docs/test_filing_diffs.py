@@ -29,5 +29,6 @@ def test_what_the_second_process_fails_to_do_is_done_by_the_first(timeline, monk
     monkeypatch.setattr(filing_diffs, "_PROGRAM", program)
     monkeypatch.setattr(diff, "of_filing", lambda timeline, filing, cases_to_search: filing.id)
     with (diffs := filing_diffs.FilingDiffs(timeline)).shared():
-        diffs.finish()
+        while not all(map(diffs.is_ready, timeline.amendments)):
+            diffs.hasten()
     assert [diffs(each) for each in timeline.amendments[1:]] == [each.id for each in timeline.amendments[1:]]
