@@ -3,16 +3,18 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
 from enum import Enum, auto
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, partial, reduce
 
 from interpreter.algebra.outcomes import ERROR, INCOMPLETE, LACKING, Outcome, Outcomes, Troubles
 from interpreter.algebra.sides import Side, Undecidable, words_of
 from interpreter.algebra.solver import NO, YES, Fact, Number, equal, every, implies, no, some
-from interpreter.algebra.terms import ONE, ZERO
+from interpreter.algebra.terms import CENT, LAST_PLACE, ONE, ZERO
 from interpreter.definitions import Definition
 from interpreter.display import Plain
+from interpreter.functions.bands import EDGES, edges_of
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from interpreter.types import AMOUNTS, BOOLEAN, NOTHING, KeyedType, ManyType, RowType, Scalar, Type, is_textual
@@ -20,7 +22,7 @@ from interpreter.types import AMOUNTS, BOOLEAN, NOTHING, KeyedType, ManyType, Ro
 # Built-ins that give nothing negative, unless an item or the argument at one of these places is negative.
 _KEEPS_SIGN: dict[str, tuple[int, ...]] = {
     **dict.fromkeys(("sqrt", "root_mean_square"), ()),
-    **dict.fromkeys(("max", "min", "ewma", "first", "last", "rolling_max"), (0,)),
+    **dict.fromkeys(("max", "min", "ewma", "first", "last", "rolling_max", "round", "power"), (0,)),
     "largest": (0, 2),
 }
 
@@ -285,7 +287,8 @@ class Place:
 
     def _lookup(self, node: nodes.Lookup) -> Outcome:
         world, type_, name = self.world, self.side.type_of(node.table), self.side.program.references.get(node.table, "")
-        if isinstance(type_, RowType) and is_textual(self.side.type_of(node.key)) and self.side.is_constant(name):
+        is_fixed = self.side.is_constant(name) or self._is_fixed_band(node.table)
+        if isinstance(type_, RowType) and is_textual(self.side.type_of(node.key)) and is_fixed:
             table, key = self.value(node.table), self.value(node.key)
             found = Outcome(ZERO, frozenset([ERROR]))
             for entry in sorted(type_.fields):
@@ -294,6 +297,29 @@ class Place:
             return replace(found, troubles=world.then(key.troubles | table.troubles, found.troubles))
         whole, is_input = self._unfamiliar(node), isinstance(type_, KeyedType) and name in self.side.program.inputs
         return self._declared(whole, self.side.type_of(node), name) if is_input else whole
+
+    def _is_fixed_band(self, node: nodes.Node) -> bool:
+        if not (isinstance(node, nodes.Call) and node.function == "band"):
+            return False
+        side, name = self.side, self.side.program.references.get(node.arguments[0], "")
+        # A table that the sides share must have the same bands on both.
+        return side.is_constant(name) and (name in side.written_out or bool(self.world.places(side, name, ZERO)))
+
+    def _band(self, type_: Type, table: Outcome, key: Outcome) -> Outcome:
+        world = self.world
+
+        def is_within(band: str, edge: str) -> Fact:
+            return world.compared(EDGES[edge], key.value, reduce(world.field, ("bands", band, edge), table).value)
+
+        tests = {band: every(*(is_within(band, edge) for edge in edges)) for band, edges in edges_of(type_).items()}
+
+        def cell(column: str) -> Outcome:
+            found = ZERO
+            for band in reversed(tests):
+                found = world.choose(tests[band], world.field(table, f"{band}_{column}").value, found)
+            return Outcome(found)
+
+        return Outcome(troubles=world.failing(_troubles([table, key]), no(some(*tests.values()))), fields=cache(cell))
 
     def _binary(self, node: nodes.Binary) -> Outcome:
         world = self.world
@@ -305,10 +331,10 @@ class Place:
             case "otherwise":
                 left = self.value(node.left)
                 return world.branch(world.lacks(left.troubles), self.value(node.right), left)
-            case "in" if isinstance(node.right, nodes.Listing):
+            case "in" | "not in" if isinstance(node.right, nodes.Listing):
                 left, *options = operands = [*map(self.value, (node.left, *node.right.items))]
                 is_among = some(*(world.compared("==", left.value, each.value) for each in options))
-                return Outcome(world.truth(is_among), _troubles(operands))
+                return Outcome(world.truth(is_among if node.operator == "in" else no(is_among)), _troubles(operands))
             case operator if operator not in ("+", "-", "*", "/", *nodes.COMPARISONS):
                 return self._unfamiliar(node)
         operands = [self.value(node.left), self.value(node.right)]
@@ -323,7 +349,7 @@ class Place:
         exact = world.product(a, b)
         if Premise.EXACT_ARITHMETIC in world.premises or world.is_whole_multiple(exact, values):
             return Outcome(exact, troubles)
-        return Outcome(world.rounded("product", exact, *values), troubles)
+        return Outcome(world.rounded("product", LAST_PLACE, exact, *values), troubles)
 
     def _call(self, node: nodes.Call) -> Outcome:
         world, operands, depth = self.world, [*map(self.value, node.arguments)], self._depth(node)
@@ -337,7 +363,14 @@ class Place:
             case "refuse" | "missing", [_] if not troubles:
                 return Outcome(ZERO, frozenset([ERROR if node.function == "refuse" else LACKING]))
             case "cents" | "whole_cents", [a]:
-                return Outcome(world.rounded(node.function, a.value), troubles)
+                mode = "half_away_from_zero" if node.function == "cents" else "towards_zero"
+                return Outcome(world.rounded(mode, CENT, a.value), troubles)
+            case "round", [a, *_]:
+                match node.arguments[1:]:
+                    case nodes.Literal(value=Decimal() as step), nodes.Literal(value=str(mode)) if step > 0:
+                        return Outcome(world.rounded(mode, Fraction(step), a.value), troubles)
+            case "band", [table, key] if self._is_fixed_band(node):
+                return self._band(self.side.type_of(node.arguments[0]), table, key)
             case "abs", [a]:
                 return Outcome(world.size(a.value), troubles)
             case "max" | "min", [_, _, *_]:

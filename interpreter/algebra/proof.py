@@ -83,7 +83,7 @@ def _never_negative(footing: Footing) -> frozenset[str] | None:
 
 def _figures(world: World, whole: Outcome, type_: Type) -> Iterator[Outcome]:
     if isinstance(type_, RowType):
-        yield from (world.field(whole, name) for name in sorted(type_.fields))
+        yield from (world.field(whole, name) for name in sorted(type_.fields) if type_.fields[name] in AMOUNTS)
     else:
         yield whole
 

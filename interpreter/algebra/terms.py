@@ -14,12 +14,17 @@ from interpreter.syntax.literals import PLACES
 Polynomial = Any
 ZERO, ONE = "0.0", "1.0"
 
-# For each way of rounding: the places that it keeps, and the most that it takes from a figure's size or adds to it.
-_ROUNDINGS = {
-    "product": (PLACES, Fraction(1, 10**PLACES), Fraction(1, 10**PLACES)),
-    "cents": (2, Fraction(1, 200), Fraction(1, 200)),
-    "whole_cents": (2, Fraction(1, 100), Fraction(0)),
+LAST_PLACE, CENT, _HALF = Fraction(1, 10**PLACES), Fraction(1, 100), Fraction(1, 2)
+# For each way of rounding, in steps: the most that it takes from a figure's size, and the most that it adds.
+_ROUNDINGS: dict[str, tuple[Fraction | int, Fraction | int]] = {
+    "product": (1, 1),
+    "half_away_from_zero": (_HALF, _HALF),
+    "half_even": (_HALF, _HALF),
+    "towards_zero": (1, 0),
+    "away_from_zero": (0, 1),
 }
+# Those that are one of the above below zero, and another above it.
+_BY_SIGN = {"up": ("towards_zero", "away_from_zero"), "down": ("away_from_zero", "towards_zero")}
 _MOST_TO_MULTIPLY_OUT = 24
 _MOST_COMPARED = 24
 _LARGEST_CONSTANT = 10**80
@@ -147,13 +152,15 @@ class Terms(Solver):
             for names, size in parts_of(self.polynomial(a))
         )
 
-    def rounded(self, way: str, a: Number, *values: Number) -> Number:
+    def rounded(self, mode: str, step: Fraction, a: Number, *values: Number) -> Number:
         """Rounding is alike on both sides of zero, keeps the order, and cannot cross any of `values`."""
-        places, less, more = _ROUNDINGS[way]
-        if (polynomial := self.polynomial(a)).is_Rational and (polynomial * 10**places).is_Integer:
+        if mode in _BY_SIGN:
+            return self.choose(self.compared("<", a, ZERO), *(self.rounded(each, step, a) for each in _BY_SIGN[mode]))
+        way, (less, more) = f"{mode} {step}", (step * each for each in _ROUNDINGS[mode])
+        if (polynomial := self.polynomial(a)).is_Rational and Fraction(polynomial.p, polynomial.q) % step == 0:
             return a
         literals = self._literals.items() if self.compares_results else ()
-        fixed = [ZERO, *map(self.size, values), *(n for n, e in literals if e == round(e, places))]
+        fixed = [ZERO, *map(self.size, values), *(n for n, e in literals if e % step == 0)]
         size = self._growing(way, (exact := self.size(a),), [((each,), each) for each in fixed[:_MOST_COMPARED]])
         self.assume(f"(<= (- {exact} {self.constant(less)}) {size} (+ {exact} {self.constant(more)}))")
         self.assume(equal(self.unknown(way, size), size))

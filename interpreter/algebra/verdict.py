@@ -9,6 +9,8 @@ from interpreter.algebra.meaning import Premise
 from interpreter.algebra.proof import prove_order, prove_same
 from interpreter.algebra.sides import Side
 from interpreter.algebra.writing_out import apart, changed_beneath, down_to_inputs, further, stages, with_replacements
+from interpreter.syntax import nodes
+from interpreter.syntax.parser import parse
 from interpreter.types import AMOUNTS, RowType, unify
 
 Direction = Literal["up", "down", "same", "either", "unknown"]
@@ -51,7 +53,7 @@ def compare(first: Side, second: Side) -> Verdict:
         if not best.premises or len(premises) < len(best.premises):
             best = Verdict("undecided", None, premises, written_out, replaced)
     a, b = pairs[-1]
-    direction = direction_of(prove_order(a, b, BOTH_WAYS)) if _has_size(a) else None
+    direction = direction_of(prove_order(a, b, BOTH_WAYS)) if _have_size(a, b) else None
     example = _example(a, b)
     # Only values that are supposed can be at odds with a definition.
     may_be_same = not example or (example.supposed and direction in ("same", None))
@@ -74,21 +76,28 @@ def order_of_whole(first: Side, second: Side, ways: frozenset[int]) -> frozenset
     # A limit can only turn a figure into an error, which nothing hides.
     if first.shared(first.rule) == second.shared(second.rule) and not any(changed_beneath(first, second, False)):
         return ways
-    is_alike = (first.type, first.definition.level) == (second.type, second.definition.level) and _has_size(first)
-    sides = apart(first, second) if is_alike else None
+    is_alike = (first.type, first.definition.level) == (second.type, second.definition.level)
+    sides = apart(first, second) if is_alike and _have_size(first, second) else None
     return prove_order(*sides, ways) if sides else frozenset()
 
 
-def _has_size(side: Side) -> bool:
-    """An amount, or a table of values whose entries all are."""
-    if isinstance(type_ := side.type, RowType) and not side.program.uses[side.rule]:
-        return all(each in AMOUNTS for each in type_.fields.values())
+def _have_size(first: Side, second: Side) -> bool:
+    """Amounts, or tables whose entries all are. Bands must have the same edges."""
+    if isinstance(type_ := first.type, RowType) and not first.program.uses[first.rule]:
+        others = {name for name, each in type_.fields.items() if each not in AMOUNTS}
+        return not others or (others == {"bands"} and "" != _edges(first) == _edges(second))
     return type_ in AMOUNTS
+
+
+def _edges(side: Side) -> str:
+    entries = tree.fields if isinstance(tree := parse(side.source), nodes.Record) else ()
+    is_fixed = not side.program.uses[side.rule]
+    return "".join(each.value.span.text for each in entries if each.name == "bands" and is_fixed)
 
 
 def _example(first: Side, second: Side, way: int = 0) -> Example | None:
     """It stands only if the two also differ so where the rules and rows that it supposes are worked out."""
-    sides = down_to_inputs(first, second)
+    sides = down_to_inputs(first, second, is_witness=bool(way))
     example = find_example(*sides, way)
     is_possible = not example or (deeper := further(*sides)) == sides or find_example(*deeper, way, as_check=True)
     return example if is_possible else None

@@ -179,6 +179,10 @@ class _Pair:
     def is_table_of_level(self, shared: str) -> bool:
         return any(side.program.definitions[name].each for side, name in self.rules(shared))
 
+    def is_reshaped(self, shared: str) -> bool:
+        types = {str(side.program.types[name]) for side, name in self.rules(shared) if side.is_constant(name)}
+        return len(types) > 1
+
     def is_data(self, shared: str) -> bool:
         """An input or a field, rows that stand for the user's own, or a class that prices decide."""
         return all(_is_data(side.program, name) for side, name in self.rules(shared))
@@ -197,13 +201,17 @@ class _Pair:
         return first, second
 
 
-def down_to_inputs(first: Side, second: Side) -> tuple[Side, Side]:
+def down_to_inputs(first: Side, second: Side, is_witness: bool) -> tuple[Side, Side]:
     """Writes out each rule that comes down to a few inputs. Half-way there, an example is longer and no truer."""
     pair = _Pair(first, second)
     named = pair.free_names()
-    kept = {*changed_constants(first, second), *filter(pair.is_table_of_level, named)}
-    starts = sorted(filter(pair.can_be_tried, named - kept))
-    routes = {start: route for start in starts if (route := _route(pair, start, named))}
+    # A rule that has changed too gets one value for both sides, or its effect would pass for the formula's own.
+    ours, theirs = changed_beneath(first, second, False)
+    changed = {*map(first.shared, ours)} & {*map(second.shared, theirs)}
+    # A table that gains or loses entries changes with the formula, and its real values make the better example.
+    changed -= set() if is_witness else {*filter(pair.is_reshaped, changed)}
+    starts = sorted(name for name in named - changed if pair.can_be_tried(name) and not pair.is_table_of_level(name))
+    routes = {start: route for start in starts if (route := _route(pair, start, named | changed))}
     # Beside a value that is supposed, the rows that it should have come from would belie it.
     hidden = set().union(*(pair.tables_beneath(name) for name in named - routes.keys() if not pair.is_data(name)))
     free, written = named, set[str]()

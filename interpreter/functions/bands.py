@@ -25,7 +25,7 @@ from interpreter.types import ORDERED, RowType, Type, unify
 EDGES = {"from": ">=", "above": ">", "up_to": "<=", "below": "<"}
 
 
-def _edges(table: Type) -> dict[str, dict[str, Type]]:
+def edges_of(table: Type) -> dict[str, dict[str, Type]]:
     """By band. It is empty unless the type is that of a table of bands."""
     bands = table.fields.get("bands") if isinstance(table, RowType) else None
     rows = bands.fields if isinstance(bands, RowType) else {}
@@ -37,7 +37,7 @@ def _edges(table: Type) -> dict[str, dict[str, Type]]:
 
 def band_type(arguments: Sequence[Type]) -> RowType | None:
     """A row with the columns that every band has."""
-    if len(arguments) != 2 or not (bands := _edges(arguments[0])) or arguments[1] not in ORDERED:
+    if len(arguments) != 2 or not (bands := edges_of(arguments[0])) or arguments[1] not in ORDERED:
         return None
     if any(edge != arguments[1] for edges in bands.values() for edge in edges.values()):
         return None
@@ -58,7 +58,7 @@ def band(site: Site, table: Row, value: Column) -> Row:
     source, key = cast(nodes.Call, site.node).arguments
     types, flags = site.scope.run.program.node_types, fl.merge(table.flags, value.flags)
     table, unplaced, masks = table.with_flags(None), np.ones(value.size, bool), {}
-    for name, edges in _edges(types[source]).items():
+    for name, edges in edges_of(types[source]).items():
         inside, limits = unplaced, cast(Row, cast(Row, table.field("bands")).field(name))
         for edge in edges:
             verdict = apply(site, EDGES[edge], value.with_flags(None), cast(Column, limits.field(edge)))

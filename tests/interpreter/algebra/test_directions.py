@@ -23,6 +23,11 @@ LIMITS = (("items", "price", ">=", Decimal(0)),)
 ITEMS = {"formula": "{name: i.name, worth: i.n * i.price} for i in items", "each": "line", "key": ["name"]}
 
 
+def bands(low, high, edge=10):
+    edges = f"{{low: {{below: {edge}}}, high: {{from: {edge}}}}}"
+    return f"{{low_long: {low}, low_short: 9, high_long: {high}, high_short: 9, bands: {edges}}}"
+
+
 def sides(before, after, rule="result", limits=()):
     programs = harness.program(before), harness.program(after)
 
@@ -45,6 +50,11 @@ def sides(before, after, rule="result", limits=()):
         ("sum(i.n for i in items)", "sum(i.n for i in items if i.n > 1)", {}, "either"),
         ("count(items)", "count(i for i in items if i.n > 1)", {}, "down"),
         ("me.age", "me.age + sqrt(me.age)", {}, "up"),
+        ("me.cash", 'round(me.cash, $25, "up")', {}, "up"),
+        ("me.cash", 'round(me.cash, $25, "away_from_zero")', {}, "either"),
+        ('round(me.age, 5, "half_even")', 'round(me.age - 1, 5, "half_even")', {}, "down"),
+        ("me.age * 0", "band(rates, me.age).long", {"rates": bands(1, 2)}, "up"),
+        ("me.age * 0", "band(rates, me.age).long", {"rates": bands(1, -2)}, "either"),
         # What is known of a name: its sign, its definition or its bound.
         ("me.cash", "me.cash + extra", {"extra": "largest(i.price for i in items, 2, $0)"}, "up"),
         ("me.cash", "me.cash + extra", {"extra": "largest(i.price for i in items, 2, -$1)"}, "either"),
@@ -71,6 +81,30 @@ def test_direction(first, second, rules, expected):
 def test_a_name_may_follow_either_version_of_its_definition():
     before, after = {"result": "$0", "fee": "abs(me.cash)"}, {"result": "fee", "fee": "me.cash"}
     assert order_of(*sides(before, after)) == order_of(*sides(after, before)) == "unknown"
+
+
+def test_a_witness_owes_nothing_to_a_change_in_a_rule_that_is_read():
+    # For a given fee, the new formula is never the lower. But the prover cannot tell, and the new fee can be lower.
+    before = {"result": "fee", "fee": "abs(me.age) * 2"}
+    after = {"result": "fee + day_of(2024-01-01) * abs(fee)", "fee": "min(abs(me.age) * 2, 5)"}
+    assert compare(*sides(before, after)).direction == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("new", "of_table", "of_result"),
+    [
+        (bands(1, 3), "up", "up"),
+        (bands(0, 2), "down", "down"),
+        (bands(0, 3), "either", "unknown"),
+        # A higher cell, which an age of 15 no longer reaches.
+        (bands(1, 3, edge=20), "unknown", "unknown"),
+    ],
+)
+def test_a_table_of_bands_moves_with_its_cells(new, of_table, of_result):
+    formula = 'round(abs(me.cash) * band(rates, me.age)[if me.keen then "long" else "short"], $5, "up")'
+    before, after = ({"result": formula, "rates": rates} for rates in (bands(1, 2), new))
+    assert compare(*sides(before, after, "rates")).direction == of_table
+    assert direction_of(order_of_whole(*sides(before, after), BOTH_WAYS)) == of_result
 
 
 def test_the_rows_of_a_level_are_told_apart_although_they_are_made_of_the_same_rows():
