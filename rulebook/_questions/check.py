@@ -16,12 +16,13 @@ from interpreter.program import Program
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
 from rulebook._engine.period.feed_checks import layout_faults
+from rulebook._errors import UsageError
 from rulebook._inputs.cells.parsing import read_cells
 from rulebook._output.blocks import Block, Code, Paragraph
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import Overlays, Rules, to_paths
-from rulebook._questions.test.case_files import read_cases
+from rulebook._questions.test.case_files import Case, read_cases
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.blame import blamed
 from rulebook._rules.doubts.gathering import change_doubts, doubts, file_doubts
@@ -92,7 +93,8 @@ def findings(folder: Path, overlays: Sequence[Path]) -> tuple[Timeline | None, l
             _examine(timeline, change, problems, warnings)
     for path in yaml_files(folder / "cases"):
         try:
-            read_cases(path)
+            cases = read_cases(path)
+            problems += _unknown_filings(timeline, cases) if timeline else ()
             warnings += file_doubts(path)
         except LanguageError as error:
             problems += error.problems
@@ -114,7 +116,11 @@ def _examine(timeline: Timeline, filing: Amendment, problems: list[Problem], war
         warnings += (each for part in timeline.parts_of(filing) for each in change_doubts(timeline, part))
     else:
         sequences = [each for each in sequences if each[-1] is filing]
-    problems += (fault for applied in sequences for fault in _edition_faults(timeline, applied))
+    for fault in (fault for applied in sequences for fault in _edition_faults(timeline, applied)):
+        others = (each for each in timeline.set_aside if any(f"`{name}`" in fault.message for name in each.new_names))
+        if other := next((each for each in others if not each.cancelled_by), None):
+            fault = replace(fault, hint=f"{other.standing} If this filing needs it, add `builds_on: {other.filing}`.")
+        problems.append(fault)
 
 
 def _sequences(timeline: Timeline) -> list[Applied]:
@@ -220,6 +226,15 @@ def _unknown(names: Sequence[Text | None], known: set[str], noun: str) -> Iterat
     for name in names:
         if name and name not in known:
             yield problem(name, f"No edition has a {noun} `{name}`.", did_you_mean(name, known, "Remove it."))
+
+
+def _unknown_filings(timeline: Timeline, cases: Sequence[Case]) -> Iterator[Problem]:
+    for name in (case.filing for case in cases if case.filing):
+        try:
+            timeline.filing(name)
+        except UsageError:
+            hint = did_you_mean(name, (each.id for each in timeline.changes), "`rulebook timeline` lists them.")
+            yield problem(name, f"There is no filing {name}.", hint)
 
 
 def _ever_named(timeline: Timeline) -> set[str]:

@@ -1,5 +1,6 @@
 """`graph`: what depends on what, on a date."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -8,12 +9,14 @@ from typing import Annotated, ClassVar, Unpack
 import networkx as nx
 
 from rulebook._errors import UsageError
-from rulebook._output.blocks import Block, Heading, Table, TableRow
+from rulebook._output.blocks import Block, Heading, Paragraph, Table, TableRow
+from rulebook._output.markdown import to_markdown
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import RuleOptions, RulesDay, open_rulebook, optional_day, to_names
 from rulebook._rules.edition import Edition
 from rulebook._rules.timeline import Timeline
+from rulebook._words import printable
 
 __all__ = ["Graph", "GraphNode", "graph"]
 
@@ -42,13 +45,12 @@ class Graph(Report):
     rules_as_of: date
     nodes: tuple[GraphNode, ...]
     edges: tuple[tuple[str, str], ...]
+    # Of the filings that are drawn and are not in force. These hold an author's own text, so they are escaped.
+    warnings: tuple[str, ...] = ()
 
     def to_dot(self) -> str:
-        lines = [
-            "digraph rules {",
-            f'  label="Rules of {self.rules_as_of}. Dashed: assumed or fitted.";',
-            "  rankdir=LR;",
-        ]
+        label = " ".join([*map(printable, self.warnings), f"Rules of {self.rules_as_of}. Dashed: assumed or fitted."])
+        lines = ["digraph rules {", '  label="{}";'.format(re.sub(r'["\\]', r"\\\g<0>", label)), "  rankdir=LR;"]
         for node in self.nodes:
             dashed = ", style=dashed" if node.status in ("assumed", "fitted") else ""
             lines.append(f'  "{node.name}" [shape={_DOT_SHAPES[node.kind]}{dashed}];')
@@ -57,20 +59,26 @@ class Graph(Report):
     def to_mermaid(self) -> str:
         # Prefixed, since a bare `end` or `class` would be one of Mermaid's own words.
         lines = ["flowchart LR", "  classDef assumed stroke-dasharray: 4 3"]
+        if notice := re.sub(r"[^A-Za-z0-9 .,-]", lambda each: f"#{ord(each[0])};", " ".join(self.warnings)):
+            lines.append(f'  notice["{notice}"]')
         for node in self.nodes:
             dashed = ":::assumed" if node.status in ("assumed", "fitted") else ""
             lines.append(f"  r_{node.name}{_MERMAID_SHAPES[node.kind].format(node.name)}{dashed}")
         return "\n".join([*lines, *(f"  r_{used} --> r_{user}" for used, user in self.edges), ""])
 
     def to_markdown(self) -> str:
-        return f"# Dependencies on {self.rules_as_of}\n\n```mermaid\n{self.to_mermaid()}```\n"
+        return f"{to_markdown(self._head())}\n```mermaid\n{self.to_mermaid()}```\n"
+
+    def _head(self) -> list[Block]:
+        notices = (Paragraph(each, is_lead=True) for each in self.warnings)
+        return [Heading(f"Dependencies on {self.rules_as_of}", 1), *notices]
 
     def _blocks(self) -> list[Block]:
         uses: dict[str, list[str]] = {}
         for used, user in self.edges:
             uses.setdefault(user, []).append(used)
         rows = [TableRow((node.name, ", ".join(uses[node.name]))) for node in self.nodes if node.name in uses]
-        return [Heading(f"Dependencies on {self.rules_as_of}", 1), Table(("Rule", "Uses"), rows)]
+        return [*self._head(), Table(("Rule", "Uses"), rows)]
 
 
 def dependencies(edition: Edition, rules: Sequence[str] = (), public: bool = False) -> "nx.DiGraph[str]":
@@ -115,4 +123,5 @@ def graph_on(timeline: Timeline, day: date, rules: Sequence[str], public: bool) 
             return GraphNode(name, "parameter" if rule.is_parameter else "formula", rule.status)
         return GraphNode(name, "input", None)
 
-    return Graph(day, tuple(map(node, nx.lexicographical_topological_sort(found))), tuple(sorted(found.edges)))
+    nodes = tuple(map(node, nx.lexicographical_topological_sort(found)))
+    return Graph(day, nodes, tuple(sorted(found.edges)), tuple(timeline.not_in_force(day)))

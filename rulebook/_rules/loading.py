@@ -97,13 +97,13 @@ def read_folder(
     asked = {each.id for each in on_top}
     later = (each for file in filed for each in file or () if not (each.state and each.filing in asked))
     changes = _distinct([*baseline, *sorted(later, key=lambda each: each.rank), *on_top], problems)
-    scheduled = schedule(changes, View(), problems)
+    scheduled = schedule(changes, view := View().with_foundations(changes), problems)
     for each in (each for each in scheduled if not each.is_overlay and each.effective < baseline[0].effective):
         name = each.tree.text("filing")
         problems.append(problem(name, f"{name} takes effect before the baseline.", "Correct `effective`."))
     written = Written(changes, inputs, read_cells)
-    tables = attempt(written.tables, ())
-    return None if tables is None else Timeline(folder, manifest, tables, written, scheduled), problems
+    tables = attempt(written.tables, view.asked)
+    return None if tables is None else Timeline(folder, manifest, tables, written, scheduled, view), problems
 
 
 def _distinct(changes: Sequence[Amendment], problems: list[Problem]) -> tuple[Amendment, ...]:

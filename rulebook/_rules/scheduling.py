@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from rulebook._rules.amendment import Amendment, Timing, read_timing
-from rulebook._rules.files.fields import mapping
+from rulebook._rules.files.fields import listed, mapping
 from rulebook._rules.files.yaml_tree import Map, Text, problem
 from rulebook._words import one_line
 
@@ -39,6 +39,14 @@ class View:
         is_wanted = (change.is_overlay and change.state != "cancelled") or change.filing in self.asked
         return not change.state or is_wanted or (self.include_filed and change.state == "proposed")
 
+    def with_foundations(self, written: Sequence[Amendment]) -> "View":
+        """To ask for a filing that is not in force is to ask for those that it builds on."""
+        known = {each.id: self.as_known(each) for each in written}
+        asked = (each for each in known.values() if (each.state or each.is_overlay) and self.applies(each))
+        names = (name for each in asked if self.sees(each) for name in listed(each.tree, "builds_on") if name in known)
+        more = sorted({known[name].filing for name in names if not self.applies(known[name])})
+        return replace(self, asked=(*self.asked, *more)).with_foundations(written) if more else self
+
 
 def schedule(written: Sequence[Amendment], view: View, problems: list[Problem]) -> tuple[Amendment, ...]:
     """The changes that the view sees, in order, whether they apply or not. The baseline is first in both."""
@@ -52,6 +60,8 @@ def schedule(written: Sequence[Amendment], view: View, problems: list[Problem]) 
                 changes = act(changes, mover)
             except LanguageError as error:
                 problems.extend(error.problems)
+    for change in filter(view.applies, (changes[each.id] for each in movers)):
+        problems += _unfounded(changes, change, view)
     # With no approval date, a filing is known from the day that it was to go live. A delay leaves that day alone.
     firsts = {a.id: a if changes[a.id].delayed_by else changes[a.id] for a in written}
     baseline, *seen = (each for each in changes.values() if view.sees(firsts[each.filing]))
@@ -65,6 +75,16 @@ def _named(changes: _ById, name: Text, mover: Amendment) -> Amendment:
         hint = did_you_mean(name, others, "`rulebook timeline` lists them.")
         raise LanguageError(problem(name, f"There is no {'other ' * (name in changes)}filing {name}.", hint))
     return changes[name]
+
+
+def _unfounded(changes: _ById, change: Amendment, view: View) -> Iterator[Problem]:
+    for name in listed(change.tree, "builds_on"):
+        try:
+            if not view.applies(base := _named(changes, name, change)):
+                hint = f"Give {change.id} a `state` too, or correct {base.path.name}, or remove this."
+                yield problem(name, f"{change.id} applies, and builds on {name}. {base.standing}", hint)
+        except LanguageError as error:
+            yield from error.problems
 
 
 def _cancelled(changes: _ById, mover: Amendment) -> _ById:

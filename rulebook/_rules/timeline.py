@@ -73,7 +73,8 @@ class Timeline:
     def viewed(self, view: View, without: Collection[str] = ()) -> "Timeline":
         """Raises LanguageError."""
         problems: list[Problem] = []
-        changes = schedule([each for each in self.written.changes if each.id not in without], view, problems)
+        written = [each for each in self.written.changes if each.id not in without]
+        changes = schedule(written, view := view.with_foundations(written), problems)
         if problems:
             raise LanguageError(*problems)
         found = replace(self, changes=changes, view=view)

@@ -19,6 +19,8 @@ from rulebook._rules.files.yaml_tree import Map, Text
 from rulebook._rules.rule import BODIES
 from rulebook._rules.timeline import Timeline
 
+_NAMING_FILINGS = ("go_live", "delay", "cancel", "builds_on")
+
 
 def word_at(tree: Map, kind: str, line: int, column: int) -> tuple[Slot, Span] | None:
     for slot in slots(tree, kind):
@@ -105,7 +107,7 @@ class Names:
         """What a key or a value that is one name could name."""
         program, under = self.edition.typed[0], slot.under
         tables = {name: Meaning("input", name) for name in self.timeline.tables}
-        if self.kind == "cases" or under in ("go_live", "delay", "documents", "listings", "subject"):
+        if self.kind == "cases" or under in (*_NAMING_FILINGS, "documents", "listings", "subject"):
             return {}
         if steps := slot.within("tables"):
             table = self.timeline.tables.get(steps[1].key) if steps[1:] else None

@@ -19,11 +19,12 @@ from rulebook._questions._common.options import (
     profiled,
 )
 from rulebook._questions.impact import sensitivity
-from rulebook._questions.impact.one_day import Impact, ImpactStep, impact_on_a_day
+from rulebook._questions.impact.one_day import FilingStep, Impact, ImpactStep, impact_on_a_day, with_every_step
 from rulebook._questions.impact.period import PeriodChange, PeriodImpact, period_impact
 from rulebook._questions.impact.sensitivity import Point, Ranking, Sensitivity, Sweep, rank_assumptions, sweep
 
 __all__ = [
+    "FilingStep",
     "Impact",
     "ImpactLine",
     "ImpactStep",
@@ -119,4 +120,6 @@ def impact(
     timeline, day = open_rulebook(options, RunOptions).asking_for(filing), to_day(as_of, "--as-of")
     sides = choose_sides(timeline, options.get("rules_as_of"), from_, to, filing)
     rules_day = max(side.day or day for side in sides)
-    return impact_on_a_day(open_request(input, as_of, {**options, "rules_as_of": rules_day}, timeline), sides)
+    request = open_request(input, as_of, {**options, "rules_as_of": rules_day}, timeline)
+    found = impact_on_a_day(request, sides)
+    return with_every_step(found, request, filing) if filing else found

@@ -13,16 +13,17 @@ from rulebook._engine.lines import statement_lines
 from rulebook._engine.renamed_settings import last_names, settings_for
 from rulebook._engine.request import Request
 from rulebook._engine.run import Run
-from rulebook._engine.sides import Side
+from rulebook._engine.sides import Side, choose_sides
 from rulebook._errors import RulebookError
 from rulebook._output.blocks import Bars, Block, Figure, Heading, Paragraph, Table, TableRow
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.line_changes import ImpactLine, lines_table, move_words, moved_by, side_by_side
+from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.in_words import title_of
 from rulebook._rules.steps import steps_between
 from rulebook._rules.timeline import Applied
-from rulebook._words import first_few
+from rulebook._words import first_few, one_line
 
 HOW_TO_READ = (
     "Filings are taken in the timeline's order. Floors and highest-of rules make each one's part depend on that "
@@ -41,6 +42,19 @@ class ImpactStep:
     lines: Mapping[str, Decimal]
 
 
+@dataclass(frozen=True)
+class FilingStep:
+    """A filing's first change, one of its phases or its sunset. With an `error`, it has no amounts."""
+
+    filing: str
+    effective: date
+    from_: Decimal | None = None
+    to: Decimal | None = None
+    change: Decimal | None = None
+    complete: bool = False
+    error: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Impact(DayReport):
     from_rules: str
@@ -51,6 +65,23 @@ class Impact(DayReport):
     steps: tuple[ImpactStep, ...]
     lines: tuple[ImpactLine, ...]
     note: str
+    # Under --filing, for one that has phases or a sunset.
+    filing_steps: tuple[FilingStep, ...] = ()
+
+    def _every_step(self) -> list[Block]:
+        def row(step: FilingStep) -> TableRow:
+            if step.from_ is None or step.to is None or step.change is None:
+                return TableRow((step.filing, str(step.effective), "", "", "", f"Not priced. {step.error}"))
+            amounts = Figure(step.from_), Figure(step.to), Figure(step.change, "change")
+            share = moved_by(step.change, step.from_) if step.complete else "incomplete"
+            return TableRow((step.filing, str(step.effective), *amounts, share))
+
+        columns = "Step", "Effective", "Before ($)", "After ($)", "Change ($)", ""
+        return [
+            Heading("Every step of the filing"),
+            Table(columns, [*map(row, self.filing_steps)]),
+            Paragraph("Each is priced on this day's data, against the rules just before it."),
+        ]
 
     def _blocks(self) -> list[Block]:
         mark = "" if self.complete else " (incomplete)"
@@ -71,6 +102,7 @@ class Impact(DayReport):
         answer = move_words(self._titles[self._manifest.total], self.from_, self.to, self.complete)
         return [
             *self._opening("Impact", answer, rules=f"From the rules {self.from_rules} to those {self.to_rules}."),
+            *(self._every_step() if self.filing_steps else ()),
             Heading("By filing"),
             Bars("From one set of rules to the other", [first, *((s.filing, s.change) for s in moved), last], True),
             Table(("Filing", "Effective", "Change ($)", f"Total{mark} ($)", "What it does"), steps),
@@ -154,6 +186,23 @@ def impact_on_a_day(request: Request, sides: tuple[Side, Side]) -> Impact:
         lines=side_by_side(ends, lines[0], lines[-1]),
         note=f"{HOW_TO_READ} {timeline.manifest.words.impact_note}".strip(),
     )
+
+
+def with_every_step(found: Impact, request: Request, name: str) -> Impact:
+    timeline = request.timeline
+    asked = timeline.filing(name)
+
+    def priced(step: Amendment) -> FilingStep:
+        try:
+            sides = choose_sides(timeline, None, None, None, step.id)
+            own = found if step is asked else impact_on_a_day(replace(request, rules_as_of=step.effective), sides)
+        except RulebookError as error:
+            # A later phase may need an input that the step asked for does not.
+            return FilingStep(step.id, step.effective, error=one_line(str(error)))
+        return FilingStep(step.id, step.effective, own.from_, own.to, own.change, own.complete)
+
+    steps = [each for each in timeline.parts_of(asked) if each is asked or not each.cancelled_by]
+    return replace(found, filing_steps=tuple(map(priced, steps))) if len(steps) > 1 else found
 
 
 def _run_under(request: Request, edition: Edition) -> Run:

@@ -1,5 +1,6 @@
 """`test`: running worked cases against the rules."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -88,11 +89,17 @@ def run_cases(
 def run_case(timeline: Timeline, case: Case, runs: list[CaseRun] | None = None) -> tuple[str, ...]:
     """What is wrong, if anything. A fault in the rules themselves is an error, and not a failed case."""
     try:
+        timeline = timeline.asking_for(case.filing)
+    except UsageError as error:
+        return (str(error),)
+    try:
         problems = tuple(_problems(timeline, case, runs))
     except RuleFileError:
         raise
     except RulebookError as error:
-        if case.error and case.error in one_line(str(error)):
+        # Or a misspelt name would pass for the error that the right name should give.
+        said = str(error) if "Did you mean" in case.error else re.sub(r"Did you mean [^?]*\?", "", str(error))
+        if case.error and case.error in one_line(said):
             return ()
         wanted = f"Expected an error about {case.error!r}, and got this one" if case.error else "Stopped with an error"
         return (f"{wanted}: {one_line(str(error))}",)
@@ -100,7 +107,6 @@ def run_case(timeline: Timeline, case: Case, runs: list[CaseRun] | None = None) 
 
 
 def _problems(timeline: Timeline, case: Case, runs: list[CaseRun] | None) -> Iterator[str]:
-    timeline = timeline.asking_for(case.filing)
     settings = {str(name): str(value) for name, value in case.settings.items()}
     run = CaseRun(make_request(timeline, case.tables(), case.as_of, case.rules_as_of, settings=settings), runs)
 

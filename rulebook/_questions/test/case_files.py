@@ -27,7 +27,7 @@ class Case:
     as_of: date
     rules_as_of: date | None
     # A filing to apply although it is not in force.
-    filing: str
+    filing: Text
     working: str
     settings: Map
     inputs: Map
@@ -54,7 +54,7 @@ def read_cases(path: Path) -> list[Case]:
                 name=entry["name"],
                 as_of=to_date(entry["date"]),
                 rules_as_of=optional_date(entry, "rules_as_of"),
-                filing=str(entry.text("filing")),
+                filing=entry.text("filing"),
                 working=one_line(entry.text("working")),
                 settings=mapping(entry, "set"),
                 inputs=Map(mapping(tree, "inputs") | mapping(entry, "inputs")),

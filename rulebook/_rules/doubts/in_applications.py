@@ -15,6 +15,7 @@ def application_doubts(timeline: Timeline, amendment: Amendment) -> Iterator[Pro
     # The `with` may come with a later filing than the rule that goes round it.
     editions = dict.fromkeys((made_by(timeline, amendment), timeline.on(timeline.last_date)))
     found: dict[Span, list[Bypass]] = {}
+    levels = {name: rule.level for edition in editions for name, rule in edition.rules.items()}
     for edition in (each for each in editions if amendment in each.applied and not each.typed[1]):
         for bypass in bypasses(edition.typed[0]):
             if span := _cause(bypass, edition, amendment):
@@ -27,8 +28,10 @@ def application_doubts(timeline: Timeline, amendment: Amendment) -> Iterator[Pro
         )
         if users := sorted({f"`{each.user}`" for each in others if each.user != bypass.user}):
             message += f" The same holds for {', '.join(users)}."
-        is_at_with = span == bypass.application.span
-        cure = f"Have this `with` replace `{reader}` too." if is_at_with else f"Go through `{bypass.replaced}`."
+        cure = f"Go through `{bypass.replaced}`."
+        if span == bypass.application.span:
+            is_replaceable = reader != applied and levels[reader] == levels[applied]
+            cure = f"Have this `with` replace `{reader if is_replaceable else bypass.input.partition('.')[0]}` too."
         yield Problem(message, span, f"{cure} {AS_WRITTEN}")
 
 

@@ -8,11 +8,11 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from interpreter.checking.doubts import fields_read, parsed
-from interpreter.problems import Problem, closest
+from interpreter.problems import Problem, closest, did_you_mean
 from interpreter.program import Program
 from interpreter.syntax import nodes
 from interpreter.syntax.literals import POWERS
-from interpreter.types import AMOUNTS, MONEY
+from interpreter.types import AMOUNTS, MONEY, RowType, Scalar
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.edition import Edition
 from rulebook._rules.files.bands import with_cells
@@ -21,6 +21,7 @@ from rulebook._rules.files.fields import listed, mapping
 from rulebook._rules.files.schema import keys_of
 from rulebook._rules.files.yaml_tree import Map, Text, problem
 from rulebook._rules.rule import BODIES, Rule
+from rulebook._words import one_line
 
 if TYPE_CHECKING:
     from rulebook._rules.timeline import Timeline
@@ -51,6 +52,7 @@ def rule_doubts(timeline: "Timeline", amendment: Amendment) -> Iterator[Problem]
             yield from _bare_factors(rule, keys, before)
             yield from _idle_keys(rule, keys)
             yield from _lets(rule, keys, edition, later)
+            yield from _keys_in_no_table(rule, keys, later)
             yield from _idle_entries(rule, keys, before, later)
             if before and "part_of" in keys:
                 yield from _dropped_sums(rule, keys, before, edition)
@@ -130,6 +132,25 @@ def _idle_entries(rule: Rule, keys: Map, before: Rule | None, editions: list[Edi
             hint += " Write one of those, or amend the formula to read this one."
             hint = f"If `{key}` belongs to the rule, indent it as far as `values`." if key in keys_of("rule") else hint
             yield problem(key, f"No formula reads `{rule.name}.{key}`, so it changes no figure.", hint)
+
+
+def _keys_in_no_table(rule: Rule, keys: Map, editions: list[Edition]) -> Iterator[Problem]:
+    """`rates[if short then "shrot" else "long"]` would fail only on the first short position."""
+    texts = (keys.text("formula"), *mapping(keys, "let").values())
+    trees = [tree for text in texts if text and (tree := parsed(text.source))] if "[" in "".join(texts) else []
+    parts = [part for tree in trees for part in tree.walk()]
+    # A word that the rule tests for may well never reach the table.
+    tested = (part for each in parts if isinstance(each, nodes.Binary) for part in each.children())
+    spared = {part.value for each in tested for part in (each, *each.children()) if isinstance(part, nodes.Literal)}
+    words = [each for each in parts if isinstance(each, nodes.Literal) and isinstance(each.value, str)]
+    for _, program in islice(_sound(editions[::-1] if words else (), rule), 1):
+        for lookup in (each for each in parts if isinstance(each, nodes.Lookup)):
+            table, key = program.node_types.get(lookup.table), program.node_types.get(lookup.key)
+            if isinstance(table, RowType) and isinstance(key, Scalar):
+                for word in (each for each in words if each.value in key.options - {*table.fields, *spared}):
+                    hint = did_you_mean(str(word.value), table.fields, f"It has {', '.join(table.fields)}.")
+                    message = f"`{one_line(lookup.table.span.text)}` has no entry {word.span.text}."
+                    yield Problem(message, word.span, f"{hint} {AS_WRITTEN}")
 
 
 def _idle_keys(rule: Rule, keys: Map) -> Iterator[Problem]:

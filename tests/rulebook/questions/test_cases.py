@@ -36,6 +36,8 @@ def write(tmp_path):
         ("expect: {bill: $30}, warns: [smoke]", "No warning mentions 'smoke'."),
         ("expect: {bill: $30}, inputs: {keeper: {hat: tall}}, never_warns: [hat]", "A warning mentions 'hat'"),
         ("error: smoke", "Expected an error about 'smoke', and there was none."),
+        ("error: decree, filing: decree-11", "There is no filing decree-11"),
+        ("error: feed_rate, set: {feed_rat: $9999}", "and got this one: --set feed_rat"),
         ("error: smoke, inputs: {dragons: none}", "Expected an error about 'smoke', and got this one"),
     ],
 )
@@ -57,6 +59,12 @@ def test_a_case_that_could_not_fail_is_a_faulty_file(cli, stables, write, case):
     result = cli("test", write(case), "--rules", stables)
     assert result.exit_code == 2
     assert "mine.yaml:4:" in result.stderr
+
+
+def test_check_finds_a_filing_that_a_case_misspells(stables, write):
+    write("expect: {bill: $30}, filing: decree-11").rename(stables / "cases" / "mine.yaml")
+    [fault] = rulebook.check(rules=stables).problems
+    assert "mine.yaml:4:" in fault and "Did you mean `decree-1`?" in fault
 
 
 def test_a_folder_with_no_cases_is_no_success(cli, stables):

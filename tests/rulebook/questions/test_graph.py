@@ -29,3 +29,10 @@ def test_dot_and_mermaid_hold_the_same_edges():
 def test_a_rule_of_another_date_is_an_error():
     result = run("graph", "--as-of", "2017-01-03", "--rule", "gap_risk")
     assert result.exit_code == 2 and "SR-NSCC-2017-020" in result.stderr
+
+
+def test_a_proposals_id_stays_text(stables, tmp_path):
+    (path := tmp_path / "mine.yaml").write_text("filing: 'a\"]; b'\ntitle: Mine\nstate: proposed")
+    graph = rulebook.graph(rules=stables, overlay=path)
+    assert 'label="a\\"]; b is proposed' in graph.to_dot()
+    assert 'notice["a#34;#93;#59; b is proposed' in graph.to_mermaid()

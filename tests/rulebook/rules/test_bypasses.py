@@ -33,3 +33,19 @@ def test_the_bundled_rules_have_none_and_an_overlay_that_goes_round_holdings_is_
     [warning] = rulebook.check(overlay=(path := overlay(tmp_path, body, "2021-01-04"))).warnings
     assert warning.startswith(f"{path}:9:")
     assert "`book_rows` reads `positions` itself" in warning and "Go through `holdings`." in warning
+
+
+def test_where_the_applied_rule_reads_the_input_itself_the_cure_is_to_replace_that(amended):
+    term = "section: 9, status: assumed, text: A term."
+    rules = amended(f"""
+    add:
+      heavy: {{{term}, formula: d for d in dragons if d.weight > 50}}
+      score: {{{term}, formula: count(heavy) + count(dragons)}}
+    """)
+
+    def warnings(more):
+        body = f"add: {{again: {{{term}, formula: 'score with heavy = first(heavy, 1){more}'}}}}"
+        return rulebook.check(rules=rules, overlay=overlay(rules.parent, body)).warnings
+
+    assert "Have this `with` replace `dragons` too." in warnings("")[0]
+    assert warnings(" and dragons = first(dragons, 1)") == ()

@@ -71,6 +71,8 @@ def test_phases_and_a_sunset_each_start_on_their_day(stables):
     ]
     assert stables.impact("levy-sunset").change == BEFORE - SECOND
     assert "levy-phase-2 on 2004-07-01, levy-sunset on 2005-01-01" in stables.impact("levy").warnings[0]
+    steps = [(step.filing, step.from_, step.to) for step in stables.impact("levy").filing_steps]
+    assert steps == [("levy", BEFORE, FIRST), ("levy-phase-2", FIRST, SECOND), ("levy-sunset", SECOND, BEFORE)]
     assert stables.totals("2004-07-01", known_at="2003-06-01") == [SECOND]
     assert stables.totals("2004-07-01", known_at="2003-05-31") == [BEFORE]
 
@@ -88,6 +90,31 @@ def test_what_is_not_in_force_applies_only_when_asked_for(stables, state):
     with pytest.raises(rulebook.InputError, match="licence"):
         stables.impact("licence")
     assert path in load_rules(stables.folder).files
+
+
+def test_a_later_step_that_cannot_be_priced_says_why(stables):
+    stables.write("levy", APPROVED + LEVY.replace("value: $200", 'formula: missing("a licence")'))
+    found = stables.impact("levy")
+    assert [step.change for step in found.filing_steps] == [FIRST - BEFORE, None, None]
+    assert "a licence" in found.filing_steps[1].error and "Not priced." in found.to_text()
+
+
+def test_a_proposal_may_build_on_another(stables):
+    needs = "inputs: {dragons: {columns: {tip: {type: money, text: Its tip., default: 0}}}}"
+    stables.write("levy", f"state: proposed\n{needs}{LEVY.replace('sunset: 2005-01-01', '')}")
+    more = (
+        "effective: 2004-10-01\namend: {levy: {status: assumed, formula: 2 * levy_rate + sum(d.tip for d in dragons)}}"
+    )
+    stables.write("more", f"state: proposed\n{more}")
+    assert "add `builds_on: levy`" in stables.check().problems[0]
+    path = stables.write("more", f"state: proposed\nbuilds_on: levy\n{more}")
+    assert stables.check(strict=True).ok
+    assert stables.totals("2004-10-01") + stables.totals("2004-10-01", overlay=path) == [BEFORE, SECOND + 200]
+    priced = stables.impact("more")
+    assert (priced.from_, priced.to) == (SECOND, SECOND + 200)
+    assert [each.partition(",")[0] for each in priced.warnings[:2]] == ["levy is proposed", "more is proposed"]
+    stables.write("more", f"approved: 2004-09-01\nbuilds_on: levy\n{more}")
+    assert "more applies, and builds on levy. levy is proposed" in stables.check().problems[0]
 
 
 def test_include_filed_takes_what_was_then_proposed(stables):
@@ -192,6 +219,7 @@ def test_a_sunset_that_takes_what_a_later_rule_uses_is_a_fault_with_a_cure(stabl
         ("delay: {levy: 2004-08-01}", "give levy-phase-2 a new date here too"),
         ("delay: {levy-phase-3: 2004-08-01}", "There is no filing levy-phase-3"),
         ("delay: {levy: 2003-01-01}", "before it was approved"),
+        ("state: proposed\nbuilds_on: levi", "There is no filing levi"),
         ("cancel: charter", "There is no other filing charter"),
         ("sunset: 2003-12-01", "other-sunset does not come after other"),
         ("state: proposed\napproved: 2003-01-01", "has no `approved` date"),
@@ -221,6 +249,7 @@ CHARGE = f"add:\n  start: {{{TERM}, value: 2004-06-01}}\n  toll: {{{TERM}, part_
         ("delay: {levy-sunset: 2006-01-01}", ""),
         (CHARGE + "if as_of >= 2004-06-01 then $1 else $0}", "Give the filing `phases`"),
         (CHARGE + "if start < as_of then $1 else $0}", "Give the filing `phases`"),
+        (CHARGE + """'$1 * appetite[if start == start then "red" else "gren"]'}""", "Did you mean `green`?"),
         (CHARGE + "if as_of >= as_of then $1 else $0}", ""),
         ("phases:\n- effective: 2004-02-02\n  amend: {feed: {status: assumed, formula: $250.000, let: {}}}", "$250"),
     ],
@@ -249,9 +278,11 @@ def test_every_report_that_applies_a_proposal_opens_by_saying_so(stables):
         rulebook.show("levy-phase-2", **rules),
         rulebook.show("levy_rate", "2004-07-01", overlay=path, **rules),
         rulebook.diff("levy-phase-2", **rules),
+        graph := rulebook.graph("2004-07-01", overlay=path, **rules),
         rulebook.diff("2004-01-01", "2004-07-01", overlay=path, **rules),
     ]
     assert [each for each in reports if "levy is proposed, and is not in force" not in each.to_text()[:150]] == []
+    assert all("levy is proposed" in each for each in (graph.to_dot(), graph.to_mermaid(), graph.to_markdown()))
     assert stables.bill("2004-07-01").warnings == ()
     with pytest.raises(rulebook.NotInForceError, match="levy is proposed"):
         rulebook.show("levy_rate", **rules)
