@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Unpack
 
 from rulebook._output.blocks import Block, Heading, Link, Paragraph, Table, TableRow, titled
@@ -144,6 +145,7 @@ def _marked(filing: Filing) -> str:
     return f"{filing.id} ({marks})" if marks else filing.id
 
 
+@lru_cache(maxsize=256)
 def describe_filing(amendment: Amendment, timeline: Timeline | None = None) -> Filing:
     parts = timeline.parts_of(amendment) if timeline else ()
     dated = amendment.is_dated

@@ -1,3 +1,5 @@
+import pytest
+
 import rulebook
 from rulebook._questions.test.case_files import read_cases
 from tests.reference.dates import EFFECTIVE
@@ -6,7 +8,13 @@ from tests.shared_data import REPOSITORY
 FILES = sorted((REPOSITORY / "rules" / "cases").glob("*.yaml"))
 
 
-def test_the_worked_cases_pass_and_reach_every_version_and_branch_of_the_terms():
+def test_the_worked_cases_pass():
+    results = rulebook.run_cases()
+    assert results.ok, results.to_text()
+
+
+@pytest.mark.long
+def test_the_worked_cases_reach_every_version_and_branch_of_the_terms():
     results = rulebook.run_cases(coverage=True)
     assert results.ok, results.to_text()
     # Only requirements read this list, and no row can break them once it has every book that an input may name.

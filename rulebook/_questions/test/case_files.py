@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -73,7 +74,13 @@ def read_cases(path: Path) -> list[Case]:
 def _table(name: str, given: Text | Map) -> RawTable:
     if isinstance(given, Map):
         return RawTable(str(name), [pl.Series(str(column), [str(cell)]) for column, cell in given.items()])
-    table = read_text(str(given), str(name))
+    return _from_text(str(name), str(given))
+
+
+@lru_cache(maxsize=32)
+def _from_text(name: str, text: str) -> RawTable:
+    """The cases of a file share most of their tables."""
+    table = read_text(text, name)
     return _repeated(table) if any(column.name == _REPEAT for column in table.columns) else table
 
 

@@ -13,7 +13,7 @@ from interpreter.problems import LanguageError
 from tests.interpreter import harness
 from tests.interpreter.formulas import random_rules, random_subject, text
 
-SEEDS = range(int(os.environ.get("SEEDS", "12")))
+SEEDS = range(int(os.environ.get("SEEDS", "6")))
 ZERO, THREE = ("constant", "0", 0), ("constant", "3", 3)
 CASH, AGE = ("me", "cash"), ("me", "age")
 

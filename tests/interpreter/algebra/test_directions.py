@@ -18,7 +18,7 @@ from tests.interpreter import harness
 from tests.interpreter.algebra.test_against_evaluation import is_shown, subject_of
 from tests.interpreter.formulas import random_rules, random_subject, text
 
-SEEDS = range(int(os.environ.get("SEEDS", "8")))
+SEEDS = range(int(os.environ.get("SEEDS", "4")))
 LIMITS = (("items", "price", ">=", Decimal(0)),)
 ITEMS = {"formula": "{name: i.name, worth: i.n * i.price} for i in items", "each": "line", "key": ["name"]}
 

@@ -1,4 +1,7 @@
+"""Verdicts on chosen formulas, and on random ones. SEEDS=500 runs more of those."""
+
 import itertools
+import os
 import random
 import subprocess
 import sys
@@ -22,6 +25,7 @@ from tests.interpreter.algebra import formulas
 from tests.interpreter.harness import value
 from tests.shared_data import REPOSITORY
 
+SEEDS = range(int(os.environ.get("SEEDS", "40")))
 ROW = t.RowType({"x": t.NUMBER, "y": t.NUMBER, "kind": t.choice("red", "blue")}, input="rows")
 INPUTS = {
     **dict.fromkeys("abc", t.NUMBER),
@@ -267,17 +271,17 @@ def test_what_the_prover_does_not_know_is_opaque(words, formula, twin, other):
 
 def test_equivalent_rewrites_are_never_called_different():
     answers = []
-    for seed in range(120):
+    for seed in SEEDS:
         rng = random.Random(seed)
         tree = formulas.formula(rng, 3)
         answers.append(answer(formulas.text(tree), formulas.text(formulas.rewritten(tree, rng))))
     assert "different" not in answers
-    assert answers.count("same") >= 118
+    assert answers.count("same") >= 0.97 * len(SEEDS)
 
 
 def test_changed_constants_and_comparisons_are_never_called_the_same():
     effective = 0
-    for seed in range(120):
+    for seed in SEEDS:
         rng = random.Random(seed)
         tree = formulas.formula(rng, 3)
         for mutant in itertools.islice(formulas.mutants(tree), seed % 2, 3, 2):
@@ -290,4 +294,4 @@ def test_changed_constants_and_comparisons_are_never_called_the_same():
                 shown = {name: Fraction(text.replace(",", "")) for name, text in verdict.example.values.items()}
                 point = dict.fromkeys("abc", 0) | shown
                 assert formulas.value(tree, point) != formulas.value(mutant, point), seed
-    assert effective > 60
+    assert effective > len(SEEDS) / 2

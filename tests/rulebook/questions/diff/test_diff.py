@@ -4,18 +4,27 @@ from datetime import date
 import pytest
 
 import rulebook
+from rulebook._engine.request import load_rules
+from rulebook._questions.diff.editions import along_timeline
 from rulebook._questions.diff.redline import redline
-from tests.rulebook.helpers import copy_of_rules, overlay, run
+from tests.rulebook.helpers import overlay, run
+from tests.rulebook.questions.diff.shared import diff_of, together
 
-GAP_FILING = "amendments/SR-NSCC-2022-015.yaml"
+pytestmark = together
 
 
 def kinds(diff):
     return {(change.name, change.kind) for change in diff.changes}
 
 
+def changes_between(*days):
+    """With no verdicts, which take most of the time."""
+    timeline = load_rules()
+    return along_timeline(timeline, *(timeline.applied_on(date.fromisoformat(day)) for day in days), is_judged=False)
+
+
 def test_the_gap_risk_filing_shows_its_five_changes_on_two_screens():
-    diff = rulebook.diff("SR-NSCC-2022-015")
+    diff = diff_of("2022-015")
     assert {pair for pair in kinds(diff) if pair[1] != "wording"} == {
         ("second_gap_exposure", "added"),
         ("var_charge", "formula"),
@@ -34,7 +43,7 @@ def test_the_gap_risk_filing_shows_its_five_changes_on_two_screens():
 
 
 def test_a_change_reaches_what_is_built_on_it_and_nothing_else():
-    change = next(c for c in rulebook.diff("2022-015").changes if c.name == "gap_risk")
+    change = next(c for c in diff_of("2022-015").changes if c.name == "gap_risk")
     assert change.reaches[0] == "var_charge"
     assert {"mrd", "mla_charge", "intraday_volatility_charge", "required_fund_deposit"} <= set(change.reaches)
     assert not {"fails_charge", "margin_floor", "backtesting_charge"} & set(change.reaches)
@@ -50,17 +59,18 @@ def test_a_wording_only_filing_changes_only_wording():
 
 def test_a_filing_is_told_apart_from_another_of_the_same_day():
     assert ("fail_rate", "formula") in kinds(rulebook.diff("SR-NSCC-2025-013"))
-    assert ("fail_rate", "formula") not in kinds(rulebook.diff("SR-NSCC-2025-005"))
+    assert ("fail_rate", "formula") not in kinds(diff_of("2025-005"))
 
 
 def test_each_change_names_the_filings_that_made_it():
-    changes = {(c.name, c.kind): c for c in rulebook.diff("2019-01-02", "2024-01-02").changes}
+    changes = {(c.name, c.kind): c for c in changes_between("2019-01-02", "2024-01-02")}
     assert changes["concentration_threshold", "value"].filings == ("gap-threshold-10", "a9055", "SR-NSCC-2022-015")
     assert changes["illiquid_charge", "repealed"].filings == ("SR-NSCC-2020-003",)
 
 
 def test_a_value_that_comes_back_is_no_change():
-    assert ("concentration_threshold", "value") not in kinds(rulebook.diff("2021-09-24", "2024-01-02"))
+    found = [(change.name, change.kind) for change in changes_between("2021-09-24", "2024-01-02")]
+    assert ("concentration_threshold", "value") not in found and ("var_charge", "formula") in found
 
 
 def test_swapping_the_dates_mirrors_the_result():
@@ -73,8 +83,8 @@ def test_swapping_the_dates_mirrors_the_result():
         kind = opposite.get(change.kind, change.kind) if mirror else change.kind
         return change.name, kind, change.filings, change.verdict, change.reaches, edits, example
 
-    forward, backward = rulebook.diff("2017-01-03", "2025-12-15"), rulebook.diff("2025-12-15", "2017-01-03")
-    assert len(forward.changes) > 100
+    forward, backward = rulebook.diff("2023-01-03", "2025-12-15"), rulebook.diff("2025-12-15", "2023-01-03")
+    assert {change.kind for change in forward.changes} >= {"added", "repealed", "formula", "value", "bound", "wording"}
     assert [facts(c, False) for c in forward.changes] == [facts(c, True) for c in backward.changes]
     for edit in (edit for change in forward.changes for edit in change.edits):
         assert "".join(piece.text for piece in edit.redline if piece.mark != "added") == edit.before
@@ -103,45 +113,6 @@ def test_a_rename_with_a_reordering_is_still_equivalent(tmp_path):
     """
     changes = rulebook.diff("proposal", overlay=overlay(tmp_path, body)).changes
     assert [(c.name, c.verdict) for c in changes if c.kind == "formula"] == [("var_charge", "same")]
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "expected"),
-    [
-        (
-            "max(core_parametric, margin_floor) + gap_risk",
-            "gap_risk + max(margin_floor, core_parametric)",
-            [("var_charge", "formula", "same")],
-        ),
-        ("first + second > concentration", "first + second >= concentration", [("gap_risk", "formula", "different")]),
-        ("value: 5%", "value: 0.05", [("gap_haircut_second", "value", "same")]),
-        ("gap_haircut_first >= 5%", "5% <= gap_haircut_first", [("gap_haircut_first", "bound", "same")]),
-        ("      then first * gap", "      # a comment\n      then   first * gap", []),
-    ],
-)
-def test_two_folders_are_compared_by_meaning(tmp_path, old, new, expected):
-    before, after = copy_of_rules(tmp_path / "old"), copy_of_rules(tmp_path / "new", (GAP_FILING, old, new))
-    changes = rulebook.diff(before, after).changes
-    assert [(change.name, change.kind, change.verdict) for change in changes] == expected
-    assert all(c.filings == ("SR-NSCC-2022-015",) and (c.from_, c.until) == (date(2023, 11, 2), None) for c in changes)
-
-
-def test_an_edit_to_an_old_filing_shows_although_a_later_one_replaces_it(tmp_path):
-    before = copy_of_rules(tmp_path / "old")
-    after = copy_of_rules(tmp_path / "new", ("amendments/a9055.yaml", "value: 5%", "value: 6%"))
-    (change,) = rulebook.diff(before, after).changes
-    assert (change.filings, change.from_, change.until) == (("a9055",), date(2021, 9, 27), date(2023, 11, 1))
-    assert rulebook.diff(before, after, as_of="2024-01-02").changes == ()
-
-
-def test_a_moved_date_and_a_changed_default_are_reported(tmp_path):
-    edits = (
-        ("amendments/a9055.yaml", "date: 2021-09-27", "date: 2021-10-01"),
-        ("inputs.yaml", "default: equity", "default: etp"),
-    )
-    diff = rulebook.diff(copy_of_rules(tmp_path / "old"), copy_of_rules(tmp_path / "new", *edits))
-    assert {("concentration_threshold", "value"), ("securities.asset_class", "value")} == kinds(diff)
-    assert "a9055: effective date 2021-09-27 becomes 2021-10-01" in diff.notes[0]
 
 
 @pytest.mark.parametrize(

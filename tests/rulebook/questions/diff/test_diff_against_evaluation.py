@@ -1,6 +1,7 @@
 """Mechanical rewrites of the bundled rules. Whatever `diff` calls the same must leave every figure as it was."""
 
 import json
+import os
 import random
 from dataclasses import replace
 from datetime import date
@@ -9,11 +10,13 @@ from functools import cache
 import pytest
 
 import rulebook
-from interpreter.checking.checker import check
+from interpreter.checking.checker import check, sharing_work
 from interpreter.problems import LanguageError, Source
 from interpreter.syntax import nodes
 from interpreter.syntax.parser import parse
 from rulebook._engine.request import load_rules
+from rulebook._questions.diff.editions import along_timeline
+from rulebook._rules.steps import around
 from tests.reference.members import random_member
 from tests.rulebook.helpers import DAY, overlay
 from tests.shared_data import REPOSITORY
@@ -57,11 +60,12 @@ def factored(node, rule):
         return f"part_of_{rule.name.text}"
 
 
-def rewrites(rewrite, seed, most=8):
-    """For each of some rules: its new definition, and that of any rule which it needs added."""
+def rewrites(rewrite, seed, definitions, most=6):
+    """For each of some rules that `definitions` has as they were: its new one, and any rule that this needs."""
     rng, program = random.Random(seed), edition().program
-    definitions, found = dict(program.definitions), {}
+    found = {}
     names = [name for name, rule in edition().rules.items() if rule.body == "formula"]
+    names = [name for name in names if definitions[name] is program.definitions[name]]
     for rule in map(definitions.get, rng.sample(names, len(names))):
         texts = {"": rule.formula, **rule.lets}
         places = [(key, node) for key, text in texts.items() for node in parse(text).walk() if rewrite(node, rule)]
@@ -107,18 +111,17 @@ def figures(path=None):
     return found
 
 
-@pytest.mark.parametrize(
-    ("rewrite", "seed", "least"),
-    [(reordered, 0, 3), (written_out, 0, 3), (factored, 0, 3), (written_out_from_under_with, 0, 0)],
-)
-def test_what_is_called_the_same_changes_no_figure(tmp_path, rewrite, seed, least):
-    found = rewrites(rewrite, seed)
-    assert found
-    changes = rulebook.diff("proposal", overlay=proposal(tmp_path, found)).changes
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", "1"))))
+def test_what_is_called_the_same_changes_no_figure(tmp_path, seed):
+    definitions, kinds = dict(edition().program.definitions), (reordered, written_out, factored)
+    with sharing_work():
+        unsafe, *others = (rewrites(each, seed, definitions) for each in (written_out_from_under_with, *kinds))
+    found = {name: own for each in (unsafe, *others) for name, own in each.items()}
+    timeline = load_rules(None, [proposal(tmp_path, found)])
+    changes = along_timeline(timeline, *around(timeline, timeline.filing("proposal")))
     same = {change.name: found[change.name] for change in changes if change.verdict == "same"}
-    assert len(same) >= least
+    assert min(len(same.keys() & each) for each in others) >= 2
     assert figures(proposal(tmp_path, same)) == figures()
-    if rewrite is written_out_from_under_with:
-        # These Members do tell such rewrites apart.
-        (tmp_path / "all").mkdir()
-        assert figures(proposal(tmp_path / "all", found)) != figures()
+    # These Members do tell such rewrites apart.
+    (tmp_path / "unsafe").mkdir()
+    assert figures(proposal(tmp_path / "unsafe", unsafe)) != figures()

@@ -12,7 +12,7 @@ from functools import lru_cache
 import pytest
 
 import rulebook
-from interpreter.checking.checker import check
+from interpreter.checking.checker import check, sharing_work
 from interpreter.problems import LanguageError
 from interpreter.runtime.evaluation import Evaluation
 from rulebook._engine.request import load_rules, make_request
@@ -21,6 +21,7 @@ from rulebook._questions.test import find_cases
 from rulebook._rules.steps import around
 from tests.reference.members import random_member
 from tests.rulebook.helpers import STABLES
+from tests.rulebook.questions.diff.shared import diff_of, together
 from tests.rulebook.questions.diff.test_diff_verdicts import fee, proposal
 
 SEEDS = range(int(os.environ.get("SEEDS", "2")))
@@ -41,8 +42,9 @@ def test_a_higher_minimum_can_only_raise_the_deposit():
         assert sentence in zipfile.ZipFile(io.BytesIO(data)).read(part).decode()
 
 
+@together
 def test_gap_risk_on_top_can_only_raise_the_var_charge_for_given_legs_and_the_deposit_is_another_matter():
-    diff = rulebook.diff("SR-NSCC-2022-015")
+    diff = diff_of("2022-015")
     assert [e.direction for e in diff.changes if (e.name, e.kind) == ("var_charge", "formula")] == ["up"]
     assert "For given values of the figures that it is made from, this change can only raise it" in words(diff)
     assert diff.direction == "either" and "This can raise the deposit or lower it." in words(diff)
@@ -107,12 +109,15 @@ def alone(edition, other, name):
 
 
 @pytest.mark.long
+@sharing_work()
 def test_every_claim_about_a_bundled_filing_holds_for_seeded_members():
     timeline, seen = load_rules(), set()
+    cases = {case.name: case for case in find_cases(timeline)}
     members = [random_member(seed, sft=seed % 2 == 1) for seed in SEEDS]
     loads = [make_request(timeline, tables, day, timeline.last_date).selection({}).load for tables, day in members]
     for filing in timeline.amendments[1:]:
-        diff, (old, new) = of_filing(timeline, filing), map(timeline.edition, around(timeline, filing))
+        diff = of_filing(timeline, filing, cases_to_search=2 * len(SEEDS))
+        old, new = map(timeline.edition, around(timeline, filing))
         claims = [(timeline.manifest.total, diff.direction, old.program, new.program)]
         for change in (each for each in diff.changes if each.direction in ("up", "down", "same")):
             if change.kind in ("added", "repealed"):
@@ -137,7 +142,7 @@ def test_every_claim_about_a_bundled_filing_holds_for_seeded_members():
                 seen |= {(filing.id, name, way) for way in found}
         for way, witness in zip(("up", "down"), diff.witnesses, strict=False):
             if witness.case:
-                case = next(each for each in find_cases(timeline) if each.name == witness.case)
+                case = cases[witness.case]
                 load = make_request(timeline, case.tables(), case.as_of, timeline.last_date).selection({}).load
                 assert moves(*(figures(e.program, timeline.manifest.total, load) for e in (old, new))) == {way}
     # The Members do feel the changes.

@@ -2,17 +2,18 @@ import io
 import json
 import re
 import zipfile
+from dataclasses import replace
 from decimal import Decimal
-from functools import cache
 
 import openpyxl
 import pytest
 
 import rulebook
 from tests.rulebook.helpers import STABLES, overlay, run
+from tests.rulebook.questions.diff.shared import diff_of, together
 
 FIVE = ["2016-005", "2020-016", "2022-009", "2022-015", "2025-005"]
-diff_of = cache(rulebook.diff)
+pytestmark = together
 
 
 def flat(text):
@@ -62,7 +63,7 @@ def test_our_own_working_is_folded_away_until_asked_for():
     text = flat(diff_of("2020-016").to_text())
     assert "Book charges —" not in text and "Book charges" in text.partition("Our own working")[2]
     assert '<details class="branch"><summary>' in diff_of("2020-016").to_html().partition("Our own working")[2]
-    assert "Book charges —" in rulebook.diff("2020-016", full=True).to_text()
+    assert "Book charges —" in replace(diff_of("2020-016"), _full=True).to_text()
 
 
 def test_working_is_not_folded_away_when_it_is_all_that_changes(tmp_path):
@@ -72,8 +73,12 @@ def test_working_is_not_folded_away_when_it_is_all_that_changes(tmp_path):
 
 
 def test_formulas_and_names_come_with_a_flag():
-    text = flat(run("diff", "2022-015", "--formulas").stdout)
-    assert "[-p.listing.index_etf-]{+p.listing.diversified_etf+}" in text and "gap_exposures" in text
+    text = flat(run("diff", "2022-015", "--formulas", "--full").stdout)
+    assert (
+        "--full adds" not in text
+        and "[-p.listing.index_etf-]{+p.listing.diversified_etf+}" in text
+        and "gap_exposures" in text
+    )
 
 
 def test_a_change_that_the_words_do_not_show_is_given_as_a_formula(tmp_path):
@@ -90,7 +95,6 @@ def test_a_version_that_cannot_be_worked_out_gives_no_example_and_no_error(tmp_p
     assert diff.sample is None and [change.worked_example for change in diff.changes] == [None]
 
 
-def test_a_word_document_tracks_the_changed_words(tmp_path):
-    assert run("diff", "2022-015", "--out", str(tmp_path / "redline.docx")).exit_code == 0
-    body = zipfile.ZipFile(tmp_path / "redline.docx").read("word/document.xml").decode()
+def test_a_word_document_tracks_the_changed_words():
+    body = zipfile.ZipFile(io.BytesIO(diff_of("2022-015").to_docx())).read("word/document.xml").decode()
     assert "<w:delText>5%</w:delText>" in body and re.search(r"<w:ins [^>]*><w:r><w:t>10%</w:t>", body)

@@ -1,4 +1,4 @@
-"""Changes that leave a rule's words as they were, on the fictional rulebook."""
+"""Two copies of the fictional rulebook, and changes that leave a rule's words as they were."""
 
 from datetime import date
 
@@ -16,6 +16,37 @@ def edited(folder, *edits):
 
 def verdicts(diff):
     return [(change.name, change.verdict) for change in diff.changes if change.kind == "formula"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("$5 * sum(d.scorches for d in residents)", "sum(e.scorches for e in residents) * $5", ("formula", "same")),
+        ("for d in residents", "for d in residents if d.scorches > 1", ("formula", "different")),
+        ("value: $3", "value: $3.00", ("value", "same")),
+        ("value: $3", "value: $3, require: feed_rate >= $1 and $10 >= feed_rate", ("bound", "same")),
+        ("formula: $5 * sum", "formula: |\n      # a comment\n      $5  * sum", None),
+    ],
+)
+def test_two_folders_are_compared_by_meaning(tmp_path, old, new, expected):
+    changes = rulebook.diff(STABLES, edited(tmp_path / "new", ("amendments/decree-1.yaml", old, new))).changes
+    assert [(change.kind, change.verdict) for change in changes] == [expected] * bool(expected)
+    assert all(c.filings == ("decree-1",) and (c.from_, c.until) == (date(2002, 1, 1), None) for c in changes)
+
+
+def test_an_edit_to_an_old_filing_shows_although_a_later_one_replaces_it(tmp_path):
+    after = edited(tmp_path / "new", ("baseline.yaml", "value: $2", "value: $4"))
+    (change,) = rulebook.diff(STABLES, after).changes
+    assert (change.filings, change.from_, change.until) == (("charter",), date(2001, 1, 1), date(2001, 12, 31))
+    assert rulebook.diff(STABLES, after, as_of="2002-01-01").changes == ()
+
+
+def test_a_moved_date_and_a_changed_default_are_reported(tmp_path):
+    edits = ("amendments/decree-2.yaml", "2003-01-01", "2003-02-03"), ("inputs.yaml", "default: east", "default: west")
+    diff = rulebook.diff(STABLES, edited(tmp_path / "new", *edits))
+    found = {(change.name, change.kind) for change in diff.changes}
+    assert found == {("damages", "renamed"), ("quiet_hours", "added"), ("dragons.wing", "value")}
+    assert "decree-2: effective date 2003-01-01 becomes 2003-02-03" in diff.notes[0]
 
 
 def test_the_manifest_and_a_filings_facts_are_compared(tmp_path):
