@@ -21,7 +21,7 @@ def frame_of(report: Any, name: str | None) -> pl.DataFrame:
     for key, value in _public(report):
         inner = value.items() if isinstance(value, Mapping) else [(key, value)]
         lists |= {k: rows for k, rows in inner if isinstance(rows, tuple) and all(map(is_dataclass, rows))}
-    own = [key for key, rows in lists.items() if rows and key != "assumptions"]
+    own = [key for key, rows in lists.items() if rows and key not in ("assumptions", "fitted")]
     if (name := name or next(iter(own), "")) not in lists:
         raise UsageError(
             f"This result has no list {name!r}. It has {', '.join(own) or 'none'}; `to_dict()` has the rest."

@@ -18,7 +18,7 @@ from rulebook._engine.run import Run
 from rulebook._engine.values import Value, tidy
 from rulebook._errors import UsageError
 from rulebook._inputs.controls import ControlTotals, SideTotals
-from rulebook._output.blocks import Bars, Block, Cites, Either, Figure, Opens, Table, TableRow, headed, titled
+from rulebook._output.blocks import Bars, Block, Cites, Figure, Opens, Table, TableRow, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.day_report import DayReport, basis
 from rulebook._questions._common.declaring import Option, question
@@ -55,8 +55,6 @@ class Statement(DayReport):
     total: Decimal | None
     winners: tuple[Winner, ...]
     other_readings: tuple[OtherReading, ...]
-    # The values behind the figures that an overlay has fitted to statements.
-    fitted: tuple[Assumption, ...] = ()
     # Only if it was asked for.
     range: TotalRange | None = None
     _total_line: Line | None
@@ -83,9 +81,7 @@ class Statement(DayReport):
             one = self._aloud([f"`{name}` is {value}{', but it is incomplete' * bool(space)}."])[0]
             answer = one if label else f"Here are the {len(self._asked):,} figures that you asked for."
             blocks = [*self._opening("Figures", answer, lacks), Table(("Rule", "Section", "Value"), self._asked, (2,))]
-        fits = [TableRow((self._titles[each.name], each.value or "", each.basis)) for each in self.fitted]
-        fitted = Either([], headed("Fitted values", Table(("Rule", "Value", "Basis"), fits), fits))
-        return [*blocks, *titled("Which leg won", self._contests()), fitted, *self._closing()]
+        return [*blocks, *titled("Which leg won", self._contests()), *self._closing()]
 
     def _statement(self, total: Line) -> list[Block]:
         def share(line: Line) -> str | Figure:
@@ -168,7 +164,6 @@ def evaluate(
         total=None if only else run.amount(manifest.total),
         winners=tuple(winners(run, caveats.rests_on(run, names))),
         other_readings=readings,
-        fitted=caveats.assumptions(run, names, "fitted"),
         range=total_range(run) if range else None,
         _total_line=None if only else make_line(run, manifest.total),
         _also=tuple(make_line(run, name) for name in manifest.also if name in rules and not only),

@@ -11,7 +11,7 @@ from rulebook._engine import caveats
 from rulebook._engine.caveats import Assumption
 from rulebook._engine.run import Run
 from rulebook._inputs.controls import ControlTotals, control_totals
-from rulebook._output.blocks import Block, titled
+from rulebook._output.blocks import Block, Either, Table, TableRow, headed, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.about import aloud, foot, head, sample_words, users_changes
 from rulebook._questions._common.assumed import assumed_blocks
@@ -41,6 +41,8 @@ class DayReport(Report):
     assumed: tuple[str, ...]
     assumptions: tuple[Assumption, ...]
     defaulted: tuple[str, ...]
+    # The values behind the figures that an overlay has fitted to statements.
+    fitted: tuple[Assumption, ...] = ()
     firm: str | None = None
     # For each table, its file, sheet or folder.
     files: Mapping[str, str] = field(default_factory=dict)
@@ -93,7 +95,9 @@ class DayReport(Report):
         spell, totals = speller(self._timeline), self.control_totals
         totals = totals and replace(totals, by={spell(name): each for name, each in totals.by.items()})
         assumptions = [replace(each, title=self._titles.get(each.name, each.title)) for each in self.assumptions]
+        fits = [TableRow((self._titles.get(e.name, e.title), e.value or "", e.basis)) for e in self.fitted]
         return [
+            Either([], headed("Fitted values", Table(("Rule", "Value", "Basis"), fits), fits)),
             *titled("Control totals", self._aloud(totals.sentences if totals else ())),
             *titled("Notes on the input", self._aloud(each for each in self.warnings if each in self._routine)),
             *assumed_blocks(assumptions, self._stakes),
@@ -126,6 +130,7 @@ def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterabl
         "warnings": by_cost(warnings),
         "assumed": tuple(each.name for each in assumptions),
         "assumptions": assumptions,
+        "fitted": caveats.assumptions(run, names, "fitted"),
         "defaulted": caveats.defaulted(run, run.evaluation, run.selection),
         "firm": request.firm,
         "files": request.files,
