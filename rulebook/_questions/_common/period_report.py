@@ -16,6 +16,7 @@ from rulebook._engine.period.outcome import Outcome, from_parquet
 from rulebook._engine.period.plan import Plan
 from rulebook._engine.period.source import Source
 from rulebook._engine.values import total
+from rulebook._inputs.file_options import Reading
 from rulebook._output.blocks import Block, titled
 from rulebook._output.report import Report
 from rulebook._questions._common.about import aloud, foot, head, sample_words, users_changes
@@ -35,6 +36,17 @@ _MOST_WARNINGS = 40
 class Failure:
     member: str | None
     error: str
+
+
+@dataclass(frozen=True)
+class Given:
+    """What a report says of an input that was not read through a replay's `Source`."""
+
+    members: Mapping[str | None, Sequence[date]]
+    warnings: list[str]
+    reading: Reading
+    files: Mapping[str, str]
+    is_sample: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,7 +111,7 @@ class PeriodReport(Report):
 
 
 def period_basis(
-    plans: Sequence[Plan], source: Source, sides: Mapping[str, Sequence[Outcome]], failed: Sequence[Failure]
+    plans: Sequence[Plan], source: Source | Given, sides: Mapping[str, Sequence[Outcome]], failed: Sequence[Failure]
 ) -> dict[str, Any]:
     """The fields of a PeriodReport, but for `complete`. `sides` has each plan's outcomes, under the words for it."""
     timeline, outcomes = plans[0].timeline, [each for side in sides.values() for each in side]

@@ -103,8 +103,7 @@ class Batch:
 
 
 def _put(evaluation: Evaluation, name: str, amounts: Mapping[int, Decimal]) -> None:
-    """A pin holds on every day of a batch alike, and their figures differ from day to day."""
     instance = evaluation.instance(evaluation.program.definitions[name].level)
     theirs = pl.Series([amounts.get(row) for row in range(instance.size)], dtype=DECIMAL)
     column = Column(theirs, size=instance.size)
-    instance._values[name] = choose(theirs.is_not_null().to_numpy(), column, instance.field(name))
+    instance.put(name, choose(theirs.is_not_null().to_numpy(), column, instance.field(name)))

@@ -7,22 +7,22 @@ from decimal import Decimal
 from functools import cache
 from itertools import pairwise, zip_longest
 
-from interpreter.display import plain_number, show
+from interpreter.display import show
 from interpreter.runtime.evaluation import Evaluation
-from interpreter.types import AMOUNTS, MONEY, Scalar
+from interpreter.types import MONEY, Scalar
 from rulebook._engine.address import Address
 from rulebook._engine.caveats import Assumption
 from rulebook._engine.run import Run
 from rulebook._errors import RulebookError
+from rulebook._questions._common.varying import amounts_of, as_typed, range_of, title_at
 from rulebook._questions.reconcile.comparing import AGREES, BREAK, EXPLAINED, ComparedLine, Comparison
-from rulebook._rules.rule import range_ends
 
 CLOSES, CANNOT, NO_EFFECT = "closes", "cannot close", "no effect"
 
 # A value with no upper bound is tried up to this many times ours.
 _FARTHEST = 100
 # Where to look on the way from our value to a bound. A higher-of rule may hide a value at both ends, and not between.
-# A table has many entries, so each is tried only at its ends.
+# They are tried only if the end of the plausible range shows such a turn, or the bound goes past the break.
 _STOPS = tuple(map(Decimal, ("0.003", "0.03", "0.1", "0.25", "0.6", "1")))
 _MOST_STEPS, _PLACES, _BOUND_DIGITS = 30, 14, 4
 
@@ -56,8 +56,8 @@ def closers(
     """Those that close it come first: the plausible before the rest, and the harmless before the others."""
     found = []
     for name in (each.name for each in assumptions if each.value is not None):
-        for each in [Address(name, (str(key),)) for key in day.run.edition.rules[name].entries] or [Address(name)]:
-            if day.run.type_of(each) in AMOUNTS and each not in day.run.settings.rules:
+        for each in amounts_of(day.run.edition, name):
+            if each not in day.run.settings.rules:
                 found.append(_Search(day, lines, address, each).closer())
     order = (CLOSES, CANNOT, NO_EFFECT)
     return tuple(sorted(found, key=lambda c: (order.index(c.result), c.is_plausible is False, bool(c.opens))))
@@ -69,6 +69,7 @@ class _Search:
         ours, type_ = day.run.figure(value).value, day.run.type_of(value)
         assert isinstance(ours, Decimal) and isinstance(type_, Scalar)
         self.ours, self.type, self.allowed = ours, type_, day.allowed.on(lines[line].theirs)
+        self.plausible = range_of(day.run.edition.rules[value.name], value)
         self.quick: Remainder = cache(self._on_a_branch)
         # A count, such as of days, is one for which the rules refuse a fraction.
         is_whole = ours == int(ours) and type_ != MONEY and not type_.percent
@@ -76,7 +77,7 @@ class _Search:
 
     def closer(self) -> Closer:
         rule, ends = self.run.edition.rules[self.value.name], (self._end(-1), self._end(1))
-        title = rule.title + "".join(f", {key.replace('_', ' ')}" for key in self.value.keys)
+        title = title_at(self.run.request.timeline, rule, self.value)
         closer = Closer(
             str(self.value), title, show(self.ours, self.type), CANNOT, self._typed(ends[0]), self._typed(ends[1])
         )
@@ -90,18 +91,17 @@ class _Search:
             after = self._with(best := best if again is None else again)
         if not after or abs(after[1]) > self.allowed:
             return replace(closer, value=self._typed(best), unexplained=after[1] if after else None)
-        plausible = range_ends(rule.ranges.get("".join(self.value.keys), ""))
         return replace(
             closer,
             result=CLOSES,
             value=self._typed(best),
             unexplained=after[1],
-            is_plausible=plausible[0] <= best <= plausible[1] if plausible else None,
+            is_plausible=self.plausible[0] <= best <= self.plausible[1] if self.plausible else None,
             opens=tuple(self._opened(after[0])),
         )
 
     def _typed(self, value: Decimal) -> str:
-        return f"{plain_number(value * 100)}%" if self.type.percent else plain_number(value)
+        return as_typed(value, self.type)
 
     def _branch(self, value: Decimal) -> Evaluation:
         pins, name = self.run.evaluation.pins, self.value.name
@@ -151,11 +151,12 @@ class _Search:
         else:
             outer = Decimal(1) if self.type.percent and self.ours < 1 else size * _FARTHEST
         places = min(self.places, _BOUND_DIGITS - 1 - size.adjusted()) if self.places else 0
-        for holds in (self._is_allowed, lambda value: self.quick(value) is not None):
+        # Where the input runs out is dearer to find, and need be known only to a quarter of the way there.
+        for holds, share in ((self._is_allowed, 0), (lambda value: self.quick(value) is not None, Decimal("0.25"))):
             inner = outer if holds(outer) else self.ours
             # Most often it is only the end itself that fails, as a zero does.
             middle = round(outer - direction * Decimal(1).scaleb(-places), places)
-            while min(inner, outer) < middle < max(inner, outer):
+            while (middle - inner) * (outer - middle) > 0 and abs(outer - inner) > share * abs(inner - self.ours):
                 inner, outer = (middle, outer) if holds(middle) else (inner, middle)
                 middle = round((inner + outer) / 2, places)
             outer = inner
@@ -173,8 +174,17 @@ class _Search:
         def nearest() -> Decimal:
             return min(tried, key=lambda each: abs(tried[each]))
 
-        stops = (Decimal(0), *(_STOPS[-1:] if self.value.keys else _STOPS))
-        sides = ([round(self.ours + (end - self.ours) * stop, self.places) for stop in stops] for end in ends)
+        def stops(end: Decimal, usual: Decimal | None) -> list[Decimal]:
+            """A table has many entries, so each is tried only at its ends."""
+            every = [round(self.ours + (end - self.ours) * stop, self.places) for stop in _STOPS]
+            between = usual if usual is not None and (usual - self.ours) * (end - usual) > 0 else every[2]
+            few = [self.ours, end] if self.value.keys else [self.ours, between, end]
+            found = [tried[each] for each in filter(known, few)]
+            if self.value.keys or (found[0] * found[-1] > 0 and found in (sorted(found), sorted(found, reverse=True))):
+                return few
+            return sorted({*few, *every}, key=lambda each: abs(each - self.ours))
+
+        sides = map(stops, ends, self.plausible or (None, None))
         for pair in (pair for pairs in zip_longest(*(pairwise(filter(known, s)) for s in sides)) for pair in pairs):
             if pair and tried[pair[0]] * tried[pair[1]] <= 0:
                 self._narrow(pair[0], pair[1], tried, known)

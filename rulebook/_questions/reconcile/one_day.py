@@ -115,16 +115,12 @@ def _lead(line: ReconciledLine, titles: Mapping[str, str]) -> Branch:
         if values or formulas
         else "Nothing assumed lies behind it. Check its inputs, and the lines that are not listed.",
     }
-    details = {
-        "": advice.get(line.result),
-        "assumed values": values,
-        "assumed formulas": formulas,
-    }
+    details = {"": advice.get(line.result), "assumed values": values, "assumed formulas": formulas}
     amount, kind = (line.difference, "in all") if line.result == ADDS_UP else (line.unexplained, "unexplained")
     return Branch(
         line.title,
         aside=line.result if amount is None else f"{Figure(amount, 'change')} {kind}",
-        details=[*(Detail(label, text) for label, text in details.items() if text), *_closing_details(line, titles)],
+        details=[*_closing_details(line, titles), *(Detail(label, text) for label, text in details.items() if text)],
         rule=line.name,
     )
 

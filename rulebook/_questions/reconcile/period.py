@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import groupby
-from typing import cast
 
 import polars as pl
 
@@ -14,16 +13,14 @@ from rulebook._engine.figures import in_cents, read_figures, written_as
 from rulebook._engine.period.notes import BatchNotes, Caveats
 from rulebook._engine.period.outcome import Outcome, to_parquet
 from rulebook._engine.period.plan import Plan
-from rulebook._engine.period.source import Source
 from rulebook._engine.period.subject import BATCH_ROWS
 from rulebook._engine.request import Request
 from rulebook._engine.run import Run
 from rulebook._engine.settings import read_settings
 from rulebook._errors import InputError, RulebookError
 from rulebook._inputs.controls import day_doubts
-from rulebook._inputs.file_options import Reading
 from rulebook._inputs.selection import Selection
-from rulebook._questions._common.period_report import Failure, period_basis
+from rulebook._questions._common.period_report import Failure, Given, period_basis
 from rulebook._questions.reconcile.batch import Batch
 from rulebook._questions.reconcile.comparing import NOT_ASSESSED, Amounts, Comparison, Tolerance
 from rulebook._questions.reconcile.period_report import PeriodReconciliation, ReconciledDay, histories
@@ -32,17 +29,6 @@ from rulebook._words import alarm, counted, first_few
 
 # Each day brings its rows of history too.
 _MOST_DAYS_AT_ONCE = 100
-
-
-@dataclass
-class _Input:
-    """What a report on a period reads of a replay's `Source`."""
-
-    members: Mapping[str | None, Sequence[date]]
-    warnings: list[str]
-    reading: Reading
-    files: Mapping[str, str]
-    is_sample: bool
 
 
 @dataclass
@@ -55,6 +41,7 @@ class Period:
     _caveats: Caveats = field(default_factory=Caveats)
     _notes: dict[str, str] = field(default_factory=dict)
     _split: set[str] = field(default_factory=set)
+    _tables_read: set[str] = field(default_factory=set)
     _figures: list[pl.DataFrame] = field(default_factory=list)
     _failed: dict[date, RulebookError] = field(default_factory=dict)
 
@@ -72,10 +59,10 @@ class Period:
         if not days:
             raise type(error := self._failed[shared[0]])(f"On {shared[0]}: {error}")
         failed = [Failure(None, f"On {day}: {error}") for day, error in self._failed.items()]
-        warnings = [*self._notes.values(), *self._on_history(), *self._on_splits(), *self._on_input()]
+        warnings = [*self._notes.values(), *self._on_history(shared), *self._on_splits(), *self._on_input()]
         is_sample = dataset.folder == request.timeline.folder / "sample"
-        source = _Input({request.member: shared}, warnings, dataset.reading, request.files, is_sample)
-        basis = period_basis([self.plan], cast(Source, source), {"": [self._outcome()]}, failed)
+        source = Given({request.member: shared}, warnings, dataset.reading, request.files, is_sample)
+        basis = period_basis([self.plan], source, {"": [self._outcome()]}, failed)
         basis.update(ok=not failed and all(day.ok for day in days), _noun="day")
         return PeriodReconciliation(
             **basis,
@@ -160,16 +147,24 @@ class Period:
         self._notes = dict(day_doubts(selection, (days[0], days[-1]))) | self._notes
         for note in run.notes:
             self._notes.setdefault("set", f"On {days[0]}, and likewise on later days: {note}")
+        self._tables_read.update(table for table, _ in batch.ours.columns_read)
         per_row = {each.name for day in batch.days for each in day.known if rules[each.name].level}
         self._split |= {name for name in batch.split if any(name in run.program.reach(each) for each in per_row)}
         calendars = dict.fromkeys(table.calendar for table in self.plan.timeline.tables.values() if table.calendar)
         shut = (day for day in days if any(each.why_shut(day) for each in calendars))
         self._caveats.warnings.add("Reconciled, although not a business day.", shut)
 
-    def _on_history(self) -> Iterator[str]:
-        layout, sources = self.plan.timeline.manifest.replay, self.request.dataset.sources
-        absent = [f"`{feed.table}`" for feed in (layout.feeds if layout else ()) if feed.table not in sources]
-        if absent:
+    def _on_history(self, days: Sequence[date]) -> Iterator[str]:
+        layout, dataset = self.plan.timeline.manifest.replay, self.request.dataset
+        tables = [str(feed.table) for feed in (layout.feeds if layout else ())]
+        for name in (name for name in tables if name in self._tables_read):
+            dated = table.frame.get_column(DATE_COLUMN, default=None) if (table := dataset.table(name)) else None
+            if dated is not None and (lacking := sorted(set(days[:-1]).difference(dated))):
+                yield (
+                    f"`{name}` has no rows for {span(lacking)}, and no day feeds the next here. That alone can break "
+                    "a line that rests on earlier days. Add the statements' figures for those days to it."
+                )
+        if absent := [f"`{name}`" for name in tables if name not in dataset.sources]:
             yield (
                 f"The input has no {' or '.join(absent)}, and no day feeds the next here, so what rests on earlier "
                 "days is not assessed. Add your own rows, or those that `rulebook replay --history-out DIR` writes."
@@ -188,10 +183,8 @@ class Period:
         dataset = self.request.dataset
         notes, spans = dataset.warnings, ((self.request.as_of,) * 2, (self.plan.start, self.plan.end))
         for name in dataset.dates_given:
-            if panel := dataset.panel(name):
-                spec = dataset.specs[name]
-                of_day, of_period = (dataset.as_held(spec, panel, dataset._held(spec), each)[1] for each in spans)
-                notes = [*(note for note in notes if note not in of_day), *of_period]
+            of_day, of_period = (dataset.panel_warnings(name, each) for each in spans)
+            notes = [*(note for note in notes if note not in of_day), *of_period]
         return notes
 
     def _outcome(self) -> Outcome:

@@ -107,6 +107,13 @@ def test_undated_positions_and_missing_history_are_said():
     assert not report.ok and "Every line agrees" not in report.to_text()
 
 
+def test_a_history_that_stops_before_the_statements_is_said():
+    tables = holding() | {"history": [{"date": DAYS[0], "volatility_charge": 200_000, "mark_to_market": 100_000}]}
+    said = "`history` has no rows for 8 days from 2025-12-02 to 2025-12-11"
+    assert any(said in each for each in rulebook.reconcile(tables, {day: {"MRD": 5} for day in DAYS}).warnings)
+    assert not any("has no rows for" in each for each in rulebook.reconcile(tables, statements(), end=DAYS[1]).warnings)
+
+
 def test_a_member_column_picks_the_statements():
     theirs = [{"member": name, "date": DAYS[0], "MTM": amount} for name, amount in (("A", 1), ("B", 100_000))]
     assert rulebook.reconcile(holding(member="B"), theirs).ok
