@@ -77,9 +77,8 @@ def total_range(run: Run) -> TotalRange:
         "Our readings of formulas, go-live dates, stated values and the records of earlier days were held as they are."
     ]
     method += [f"Not varied, for want of a range: {'; '.join(unranged)}."] * bool(unranged)
-    method += [f"The input or a bound allows no figure at an end of: {'; '.join(dict.fromkeys(untried))}."] * bool(
-        untried
-    )
+    if titles := "; ".join(dict.fromkeys(untried)):
+        method.append(f"For these, one end could not be tried, since your input or a bound rules it out: {titles}.")
     return TotalRange(
         low, high, tuple(swings), sentence + f" These matter most: {most}." * bool(most), " ".join(method)
     )

@@ -180,7 +180,7 @@ def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Adva
         each: fitting.go_live.finding(each, lambda day: calendar and calendar.why_shut(day)) for each in days.windows
     }
     values, lines = one_version_each(fitting.found), fitting.lines
-    warnings += _doubts(fitting, list(go_live.values()))
+    warnings += [*fitting.warnings, *_doubts(fitting, list(go_live.values()))]
 
     # The test is of the overlay as it is saved. What the input cannot give at all is taken from the statements.
     taken = [n for n, e in lines.items() if e.result == SUPPLIED or (e.result == NOT_ASSESSED and e.error is None)]
@@ -205,6 +205,7 @@ def _calibrated(report: Calibration, fitting: Fitting, label: str, advance: Adva
         go_live=tuple(go_live.values()),
         warnings=by_cost(warnings),
         _unknowns=tuple(values),
+        _fed=tuple(each.name for each in days.fed if each.has_earlier_rows),
     )
     report = _with_verdict(report, fitting.tolerance)
     fitted = [day for day in days.theirs if day < fitting.held_back_from]
@@ -244,7 +245,7 @@ def _with_verdict(report: Calibration, tolerance: float) -> Calibration:
     failed = [each.title for each in report.lines if each.result == DIFFERS]
     misses = [float(abs((each.after or 0) / each.theirs - 1)) for each in report.held_back if each.theirs]
     saved = sum(each.value is not None for each in report.values)
-    dates = sum(each.result == "fitted" for each in report.go_live)
+    dates = sum(each.is_saved for each in report.go_live)
     found = " and ".join(counted(n, noun) for n, noun in ((saved, "value"), (dates, "go-live date")) if n)
     problem = ""
     if failed:

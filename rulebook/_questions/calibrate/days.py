@@ -38,6 +38,7 @@ Windows = Mapping[Amendment, tuple[date, date]]
 
 # A fed figure that rests on itself settles a month at a time.
 _MOST_PASSES = 40
+_FEWEST_ROUND = 8
 
 
 class Batch:
@@ -75,9 +76,8 @@ class Batch:
         stale = {*changed, *(name for each in changed for name in self._above(each))}
         for instance in self.evaluation.instances if stale else ():
             instance.forget(stale)
-        # A pin is the same on every day, so it cannot hold a figure for each.
         for name, column in self.held.items():
-            self.evaluation.instance(self.program.definitions[name].level)._values[name] = column
+            self.evaluation.instance(self.program.definitions[name].level).put(name, column)
 
     def reload(self, table: str, columns: Collection[str] | None) -> None:
         changed = {table} if columns is None else {f"{table}.{column}" for column in columns}
@@ -144,6 +144,10 @@ class Days:
         self.record, self.windows, self.fed = record, windows, fed
         # Statements from before the start are not fitted, and still serve as history.
         self.theirs = {day: lines for day, lines in record.items() if day >= start}
+        # What they are rounded to, or 0 if they have cents. A few round figures may be so by chance.
+        amounts = {amount for lines in record.values() for amount in lines.values()}
+        units = (unit for unit in (1000, 100, 10, 1) if not any(amount % unit for amount in amounts))
+        self.unit = next(units, 0) if len(amounts) >= _FEWEST_ROUND else 0
         self.batches: dict[Applied, Batch | None] = {}
         self._layouts: dict[object, list[tuple[Batch, Index, Index]]] = {}
         self._fed_under: dict[str, object] = {}
@@ -231,7 +235,7 @@ class Days:
     def _fill(self, table: FedTable, dates: Dates, values: Values | None) -> bool:
         """With no `values`, only the columns that say which rows there are."""
         placing = [n for n in table.sources if places_a_row(n) or n in table.spec.key]
-        frames, names = [table.no_rows], placing if values is None else list(table.sources)
+        frames, names = [table.newest.clear()], placing if values is None else list(table.sources)
         for batch, places, _ in self.layout(dates):
             if in_force([table], batch.program):
                 sources = [batch.program.called(table.sources[name]) for name in names]

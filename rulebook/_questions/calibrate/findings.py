@@ -58,13 +58,18 @@ class FittedValue:
 @dataclass(frozen=True)
 class FittedDate:
     filing: str
-    # One of: fitted, not learnt.
+    # One of: fitted, bounded (every statement is on one side of it), not learnt.
     result: str
     before: date
     earliest: date
     latest: date
     date: date
     sentence: str
+
+    @property
+    def is_saved(self) -> bool:
+        """Our own guess is not made a fitted date by statements that merely allow it."""
+        return self.result == "fitted" or self.date != self.before
 
 
 @dataclass(frozen=True)

@@ -71,6 +71,7 @@ class _Trial:
             [[index for index, each in enumerate(self.free) if each.address.name == name] for name in tables],
             line.theirs[fitted] > 0,
             0.01 / line.scale[fitted],
+            line.rounding[fitted],
         )
 
     def _likeliest(self, place: Floats, dates: Dates, filings: Sequence[Amendment]) -> Dates:
@@ -78,24 +79,26 @@ class _Trial:
 
     def _first_dates(self, filings: Sequence[Amendment]) -> tuple[Dates, Floats]:
         """Values and dates each depend on the other, so they take turns, from a few first guesses at the dates."""
-        found = []
+        found, seen = [], list[Dates]()
         for dates in self.go_live.starts(filings):
             place = self.ours
-            for _ in range(_MOST_ROUNDS):
-                place = descend(problem := self.problem(dates), place, range(len(place)))
-                if dates == (dates := self._likeliest(place, dates, filings)):
-                    break
-            found.append((problem.badness(place), dates, place))
-            if problem.is_exact(place):
+            while dates not in seen and len(seen) < 2 * _MOST_ROUNDS:
+                seen.append(dates)
+                place = descend(problem := self.problem(dates), place, problem.singles or range(len(place)))
+                found.append((problem.badness(place), dates, place))
+                dates = self._likeliest(place, dates, filings)
+            if problem.is_exact(found[-1][2]):
                 break
-        return min(found, key=lambda each: each[0])[1:]
+        _, dates, place = min(found, key=lambda each: each[0])
+        return self._likeliest(place, dates, filings), place
 
     def best(self, filings: Sequence[Amendment]) -> tuple[Problem, list[Floats], Dates]:
         dates, place = self._first_dates(filings) if filings else (dict(self.go_live.dates), self.ours)
-        is_new = True
+        is_new, every = True, range(len(place))
         for _ in range(_MOST_ROUNDS):
             problem = self.problem(dates)
-            found = search(problem, place) if is_new else [descend(problem, place, range(len(place)))]
+            free = problem.singles if np.array_equal(*np.delete([place, self.ours], problem.singles, 1)) else every
+            found = search(problem, place) if is_new else [descend(problem, place, free)]
             place, before = found[0], dates
             is_new = (dates := self._likeliest(place, dates, filings)) != before
             # Where they give no figure for an earlier day, ours stands in, and that moves with the values.
@@ -117,6 +120,7 @@ class Fitting:
         self.allowed: dict[Unknown, tuple[float, float]] = {}
         self.found: dict[Unknown, FittedValue] = {}
         self.lines: dict[str, LineFit] = {}
+        self.warnings: list[str] = []
 
     def fit(self, name: str) -> None:
         line, dates = Line(self.days, name, self.held_back_from), dict(self.go_live.dates)
@@ -162,16 +166,19 @@ class Fitting:
         result, reason = FITS, ""
         if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):
             result, reason = NOT_ASSESSED, f"Our figure is incomplete without {'; '.join(lacks)}."
+            reason += " Supply that, or add a line to the statements for each charge that needs it, even if it is zero."
         elif is_sparse or (moved and rank and charged < (needed if verdict.typical > LEAST_ODD else rank + 1)):
             days = first_few(map(str, sorted(set(line.dates[telling]))))
             result, reason = TOO_FEW, f"It is above zero on too few days to test a fit: {days}."
         elif verdict.fault:
-            result, reason = DIFFERS, f"{verdict.fault} {self._advice(line, behind, bool(free))}"
+            result, reason = DIFFERS, f"{verdict.fault} {self._advice(line, behind)}"
         missed = line.missed(line.ours(values, dates), verdict.missed if verdict.fault else verdict.odd)
         if result == FITS:
-            scatter = np.maximum(max(verdict.typical, FINEST), 0.01 / line.scale)
+            scatter = np.maximum(max(verdict.typical, FINEST), line.rounding)
             self.go_live.narrow(line, lambda d: np.where(usable, line.errors(values, d), 0), dates, filings, scatter)
-            self._keep(line, taught, moved)
+            # An exact fit shows that they are right.
+            guessed = self._left_out(behind) if verdict.typical > LEAST_ODD else []
+            self._keep(line, taught, moved, guessed)
         else:
             errors = line.errors(self.values, self.go_live.dates)
             sentence = f"Left alone, since “{title}” gave no fit."
@@ -197,16 +204,18 @@ class Fitting:
                     lacks += batch.run.needs(figures.cell(int(row), batch.evaluation.ledger))
         return list(dict.fromkeys(lacks))
 
-    def _advice(self, line: Line, behind: set[str], has_values: bool) -> str:
+    def _left_out(self, behind: set[str]) -> list[Unknown]:
+        """The assumed values behind a line that --fit did not name."""
+        return [each for each in self.others if each.address.name in behind and each.is_default]
+
+    def _advice(self, line: Line, behind: set[str]) -> str:
+        if self._left_out(behind):
+            return f"It rests on assumed values that you did not ask to fit. Add --fit {ASSUMED}."
         authority = self.days.plan.timeline.manifest.words.authority
-        advice = [
-            f"So the formula that {authority} uses differs from ours, or its inputs differ from yours."
-            if has_values
-            else "No value is left to fit in it, so its formula or its inputs differ."
-        ]
+        advice = [f"So the formula that {authority} uses differs from ours, or its inputs differ from yours."]
         if names := list(dict.fromkeys(each.address.name for each in self.others if each.address.name in behind)):
             flags = " ".join(f"--fit {shell_word(each)}" for each in (ASSUMED, *names))
-            advice.append(f"Or a value that was not fitted has changed: try {flags}.")
+            advice.append(f"Or it uses another figure for a value that we held fixed. To fit those too, give {flags}.")
         shared = {name for batch in self.days.every_batch for name in batch.shared}
         if unsure := [
             each.title for name, each in self.lines.items() if name in shared & {*line.beneath} and each.result != FITS
@@ -214,9 +223,14 @@ class Fitting:
             advice.append(f"It also rests on our split of {first_few(unsure)}, which gave no fit.")
         return " ".join(advice)
 
-    def _keep(self, line: Line, taught: dict[Unknown, Lesson], moved: Values) -> None:
+    def _keep(self, line: Line, taught: dict[Unknown, Lesson], moved: Values, guessed: Sequence[Unknown]) -> None:
         barred = {each for each, found in self.found.items() if found.result == NO_FIT}
         self.values |= moved
+        if moved and (titles := first_few(dict.fromkeys(each.rule.title for each in guessed), separator="; ")):
+            self.warnings.append(
+                f"What was fitted to `{line.name}` may be making up for assumed values that you did not ask to fit, so "
+                f"its ranges may miss the truth: {titles}."
+            )
         for each, lesson in taught.items():
             earlier = self.allowed.get(each, (-np.inf, np.inf))
             low, high = (
@@ -261,7 +275,7 @@ def _learnt(
 
     low, high = end(places[0], ROUND_FLOOR), end(places[1], ROUND_CEILING)
     result = lesson.result
-    if result == THIN:
+    if result in (THIN, TOGETHER):
         low = high = None
     elif result == UNTOUCHED and (low, high) != (None, None):
         result = BOUNDED
@@ -270,19 +284,19 @@ def _learnt(
     ]
     span = f"{unknown.shown(low)} to {unknown.shown(high)}" if low is not None and high is not None else "".join(words)
     ours = unknown.shown(unknown.ours)
+    kept = f"We kept our {ours}."
     if result == FITTED:
         sentence = f"The statements allow {span}."
     elif result == TOGETHER:
-        sentence = f"Only its combination with {first_few((f'`{each.address}`' for each in partners), 3)} was learnt. "
-        sentence += (
-            "Left alone." if value is None else "This value gives that combination, and means nothing by itself."
-        )
+        others = first_few((f"`{each.address}`" for each in partners), 3)
+        sentence = f"Only its combined effect with {others} was learnt. "
+        sentence += kept if value is None else "This value gives that effect, and means nothing by itself."
     elif result == THIN:
-        sentence = f"It acts on only {counted(lesson.figures, 'figure')}, which may be odd. It has no range."
+        sentence = f"It affects only {counted(lesson.figures, 'figure')} on the statements, too few to give it a range."
     else:
-        acts = "It acts too weakly to be measured" if lesson.figures else "A small change in it moves no figure"
-        sentence = f"{acts}, and the statements {f'say only that it is {span}' if span else 'set no limit on it'}. "
-        sentence += "Left alone." if value is None else f"They rule out {ours}, so we chose one that they allow."
+        acts = "Its effect is too small to measure" if lesson.figures else "It decided no figure on these days"
+        sentence = f"{acts}, so the statements {f'show only that it is {span}' if span else 'set no limit on it'}. "
+        sentence += kept if value is None else f"They rule out our {ours}, so we chose a value that they allow."
     if value is not None and unknown.is_implausible(value):
         sentence += " It is outside the range that we thought plausible, so check the input." * (result != TOGETHER)
     found = _finding(unknown, line, result, sentence)

@@ -90,6 +90,12 @@ class GoLive:
             (day >= best) == (day >= filing.effective) for day in self.days
         )
         day = filing.effective if is_as_good else min(max(best, earliest), last)
+        is_before, is_after = first <= self.days[0], earliest > self.days[-1]
+        if is_before or is_after:
+            side = f"already live on {self.days[0]}" if is_before else f"not yet live on {self.days[-1]}"
+            choice = "We still take" if day == filing.effective else f"That rules out {filing.effective}, so we take"
+            sentence = f"The statements show only that {filing.id} was {side}. {choice} {day}."
+            return FittedDate(filing.id, "bounded", filing.effective, earliest, last, day, sentence)
         when = f"on {day}" if earliest == last else f"between {earliest} and {last}, of which we take {day}"
         sentence = f"By the statements, {filing.id} went live {when}. We had taken {filing.effective}."
         return FittedDate(filing.id, "fitted", filing.effective, earliest, last, day, sentence)

@@ -59,7 +59,7 @@ class Evidence:
         own = errors[self.kept & problem.telling(errors)]
         freedom = max(len(own) - len(self.acting), 1)
         scatter = float(np.sqrt(own @ own / freedom))
-        self.scatter = np.maximum(max(scatter, FINEST), problem.cent)
+        self.scatter = np.maximum(max(scatter, FINEST), problem.rounding)
         # Errors that persist from day to day are fewer than they look. The estimate runs low in a short series.
         again = min(persistence(own) * (1 + 4 / freedom), 0.95) if scatter > FINEST else 0
         fewer = (1 + again) / (1 - again)
@@ -145,6 +145,8 @@ def learn(evidence: Evidence, found: Sequence[Floats], is_stated: Mask) -> list[
 
     # One floor's limit depends on another's, so each is found with the others out of the way.
     loose, probes = place, problem.probes(place)
+    # A limit on an entry would hold only for our guesses at what it is multiplied by, so none is sought.
+    idle = [index for index in idle if index in problem.singles or place[index] != problem.ours[index]]
     limited = [
         (i, side)
         for i, side in problem.within_reach(place, idle)
@@ -175,9 +177,9 @@ def learn(evidence: Evidence, found: Sequence[Floats], is_stated: Mask) -> list[
     results = list(map(result, every))
     place = _left_alone(evidence, place, [i for i in every if results[i] != FITTED and i not in spare], ranges, results)
     place = _unmoved_by_one_day(evidence, place, [i for i in every if np.count_nonzero(evidence.slopes[:, i]) <= 1])
-    # A move leaves no trace if it is well within the scatter, or moves no figure by half a cent.
+    # A move leaves no trace if it is well within the scatter, or within the rounding of every figure.
     sizes = np.linalg.norm(evidence.weighed(every), axis=0) / 0.3
-    sizes = np.minimum(sizes, 2 * abs(evidence.slopes / problem.cent[:, None]).max(axis=0))
+    sizes = np.minimum(sizes, 2 * abs(evidence.slopes / np.maximum(problem.rounding, FINEST)[:, None]).max(axis=0))
     return [
         Lesson(
             results[index],

@@ -49,6 +49,8 @@ class Line:
         self.scale: Floats = np.maximum(self.theirs, max(least, 1))
         reach = days.reach(name)
         self.beneath = [each for each in days.lines if each in reach]
+        # The figures beneath it are rounded too.
+        self.rounding: Floats = max(0.01, days.unit * (1 + len(self.beneath)) ** 0.5 / 2) / self.scale
         self.reads = [table for table in days.fed if reach & {f"{table.name}.{each}" for each in table.watched}]
 
     def rests_on(self) -> set[str]:
@@ -101,7 +103,9 @@ def judge(
 ) -> Judgement:
     """`acting` has, for each value that was moved, the fitted figures on which it acts."""
     errors, fitted = np.where(usable, np.nan_to_num(errors, nan=REFUSED), 0), usable & ~line.held_back
-    scatter = np.maximum(problem.scatter(errors[fitted]).min(), 0.01 / line.scale)
+    # What their rounding can explain is no error.
+    errors = np.where(abs(errors) > 2 * line.rounding, errors, 0) if line.days.unit else errors
+    scatter = np.maximum(problem.scatter(errors[fitted]).min(), line.rounding)
     odd, large = abs(errors) > np.maximum(ODD * scatter, LEAST_ODD), abs(errors) > tolerance
     own = errors[fitted][problem.telling(errors[fitted]) & ~odd[fitted]]
     typical, allowed = float(np.sqrt(np.mean(own**2))), show(Decimal(str(tolerance)), RATE)

@@ -8,10 +8,10 @@ import yaml
 
 from rulebook._questions._common.varying import entry_of
 from rulebook._questions.calibrate.findings import FittedDate, FittedValue, LineFit
-from rulebook._questions.calibrate.learning import TOGETHER
+from rulebook._questions.calibrate.learning import BOUNDED
 from rulebook._questions.calibrate.line import percent
 from rulebook._questions.calibrate.unknowns import Unknown
-from rulebook._words import printable
+from rulebook._words import one_line, printable
 
 
 def one_version_each(found: Mapping[Unknown, FittedValue]) -> dict[Unknown, FittedValue]:
@@ -41,18 +41,31 @@ def overlay_text(
         if found.value is not None:
             by_rule.setdefault(unknown.address.name, {})[unknown] = found
     amend = {str(rule): _entry(own, statements, lines) for rule, own in by_rule.items()}
+    for unknown, found in values.items():
+        if found.result == BOUNDED and (entry := _narrowed(unknown, found, statements)):
+            amend.setdefault(str(unknown.address.name), entry)
     go_live = {
         each.filing: {
             **{key: str(getattr(each, key)) for key in ("date", "earliest", "latest")},
             "status": "fitted",
-            "basis": printable(f"Fitted to {statements}."),
+            "basis": printable(f"Fitted to {statements}. {each.sentence}"),
         }
         for each in dates
-        if each.result == "fitted"
+        if each.is_saved
     }
     head = {"format": 1, "filing": name, "title": "Values and dates fitted to statements", "note": printable(note)}
     body = {key: entries for key, entries in (("go_live", go_live), ("amend", amend)) if entries}
     return yaml.safe_dump(head | body, sort_keys=False, allow_unicode=True, width=110) if body else None
+
+
+def _narrowed(unknown: Unknown, found: FittedValue, statements: str) -> dict[str, Any] | None:
+    """Our value stands, but the range of a total must no longer try what the statements rule out."""
+    if not (usual := unknown.plausible) or unknown.address.keys or unknown.rule.status != "assumed":
+        return None
+    low, high = max(usual[0], found.low or usual[0]), min(usual[1], found.high or usual[1])
+    basis = f"{one_line(unknown.rule.basis)} Its range was narrowed by {statements}. {found.sentence}".strip()
+    entry = {"range": f"{unknown.literal(low)} to {unknown.literal(high)}", "fitted_to": unknown.version}
+    return entry | {"basis": printable(basis)} if (low, high) != usual and low <= unknown.ours <= high else None
 
 
 def _entry(values: Mapping[Unknown, FittedValue], statements: str, lines: Mapping[str, LineFit]) -> dict[str, Any]:
@@ -68,7 +81,7 @@ def _entry(values: Mapping[Unknown, FittedValue], statements: str, lines: Mappin
     ranges = {
         entry_of(u.address): f"{u.literal(found.low)} to {u.literal(found.high)}"
         for u, found in values.items()
-        if found.low is not None and found.high is not None and found.result != TOGETHER
+        if found.low is not None and found.high is not None
     }
     entry: dict[str, Any] = {"values": given} if first.address.keys else {"value": given[""]}
     entry |= {"range": ranges.get("", ranges)} if ranges else {}

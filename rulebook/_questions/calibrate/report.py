@@ -78,6 +78,8 @@ class Calibration(Report):
     _titles: Mapping[str, str]
     # One for each of `values`.
     _unknowns: tuple[Unknown, ...] = ()
+    # The user's tables of earlier days that the statements carried on.
+    _fed: tuple[str, ...] = ()
 
     def _for_a_receipt(self) -> tuple[Report, list[Path]]:
         return replace(self, saved=None), [Path(self.saved)] if self.saved else []
@@ -128,7 +130,7 @@ class Calibration(Report):
             twice = sum(other.name == each.name for other in self.values) > 1
             title, ends = each.title + f" (under {each.filing})" * twice, (each.low, each.high)
             if each.value is not None:
-                low, high = ("" if end is None or each.result == TOGETHER else unknown.shown(end) for end in ends)
+                low, high = ("" if end is None else unknown.shown(end) for end in ends)
                 rows.append(TableRow((title, *map(unknown.shown, (each.before, each.value)), low, high, each.result)))
             if each.result == TOGETHER:
                 groups.setdefault(frozenset((each.name, *each.together_with)), []).append(unknown)
@@ -164,7 +166,10 @@ class Calibration(Report):
             for each in self.lines
         ]
         headings = ("Line", "Days", "Error, fitted days", "Held back, before", "Held back, after", "Result")
-        method = f"Each line has their own figures beneath it and as its history. The tolerance is {self.tolerance}."
+        method = (
+            "Each line is worked out from the statements' own figures for its parts and for earlier days, so an error "
+            f"counts only in the line where it starts. A line fits if its typical error is within {self.tolerance}."
+        )
         return [Heading("Lines"), Table(headings, rows, right=(1, 2, 3, 4)), Paragraph(method)] if rows else []
 
     def _missed(self, title: str, result: str) -> list[Block]:
@@ -188,7 +193,7 @@ class Calibration(Report):
         rows = [TableRow((str(e.date), Figure(e.theirs), _figure(e.before), _figure(e.after))) for e in days]
         return [
             Heading("The total on the days held back"),
-            Paragraph("Ours is worked out from the positions. Their figures serve only as the record of earlier days."),
+            Paragraph("These days were kept out of the fit, to test it. They show our total before and after fitting."),
             Table(("Date", "Theirs ($)", "Before ($)", "After ($)"), rows, in_view=_MOST_DAYS),
             Trend("The total on the days held back", [e.date for e in days], series),
         ]
@@ -201,6 +206,11 @@ class Calibration(Report):
             if self.saved
             else "Nothing was written. --save FILE writes the overlay, and --overlay FILE then uses it."
         )
+        if self._fed:
+            use += (
+                f" Here the statements stood in for your {first_few(self._fed)} from {self.start} on. Other commands "
+                "read only your own rows, so add the figures of those days to them."
+            )
         return [Heading("The overlay"), Paragraph(use), Either([], [Code(self.overlay)])]
 
 

@@ -7,9 +7,9 @@ least squares, which reuses its slopes for as long as they serve.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import Mask
@@ -20,10 +20,12 @@ REFUSED = 1e3
 FINEST = 1e-6
 # A day this many scatters out, and out by this much, is odd. Further than that, it weighs no more.
 ODD, LEAST_ODD = 5, 1e-4
-_NUDGE, _MOST_STEPS, _MOST_STARTS, _MOST_TRIALS = 3e-4, 25, 5, 500
+_NUDGE, _MOST_STEPS, _MOST_STARTS, _MOST_TRIALS = 3e-4, 40, 5, 350
 _FEWEST_FOR_A_SCATTER = 5
 # In Cauchy's loss, and in squared scatters. Both are well within what noise alone would give.
 _WORTH_A_STEP, _NEAR = 0.03, 9
+# In Cauchy's loss: what one more free value, or a floor put just where it helps, seldom gains from noise alone.
+_WORTH_A_VALUE, _WORTH_WAKING = 0.6, 2.2
 
 
 @dataclass
@@ -38,10 +40,18 @@ class Problem:
     whole: Mask
     # The entries of each table of values. Most have no effect, which one trial of them all can often show.
     tables: Sequence[Sequence[int]]
-    # For each figure: whether it is more than zero, and a cent as a share of it.
+    # For each figure: whether it is more than zero; and as shares of it, a cent, and what their rounding may hide.
     charged: Mask
     cent: Floats
+    rounding: Floats
     tried: dict[bytes, Floats] = field(default_factory=dict)
+    # What the slopes have shown so far: the values that act, and for some, an earlier one with the very same effect.
+    felt: set[int] = field(default_factory=set)
+    twins: dict[int, int] = field(default_factory=dict)
+
+    @property
+    def singles(self) -> list[int]:
+        return sorted(set(range(len(self.ours))).difference(*self.tables))
 
     def errors(self, place: Floats) -> Floats:
         if (key := place.tobytes()) not in self.tried:
@@ -54,15 +64,15 @@ class Problem:
         return telling if telling.sum() >= _FEWEST_FOR_A_SCATTER else np.ones(len(errors), bool)
 
     def scatter(self, errors: Floats) -> Floats:
-        """The typical error, by the median so that odd days do not count. For each figure, no less than its cent."""
+        """The typical error, by the median so that odd days do not count. It is at least a figure's rounding."""
         typical = 1.4826 * float(np.median(abs(errors[self.telling(errors)])))
-        return np.maximum(max(typical, FINEST), self.cent)
+        return np.maximum(max(typical, FINEST), self.rounding)
 
     def odd(self, errors: Floats) -> Mask:
         return abs(errors) > np.maximum(ODD * self.scatter(errors), LEAST_ODD)
 
     def is_exact(self, place: Floats) -> bool:
-        return bool((abs(self.errors(place)) <= np.maximum(FINEST, 2 * self.cent)).all())
+        return bool((abs(self.errors(place)) <= np.maximum(FINEST, 2 * self.rounding)).all())
 
     def badness(self, place: Floats) -> float:
         """For comparing fits whose scatters differ. A wild day adds little."""
@@ -90,7 +100,19 @@ class Problem:
         for index in self._felt(place, [each for each in free if not self.whole[each]], place + _NUDGE):
             sides = (self.slope(place, index, side) for side in (1, -1))
             found[:, index] = next((each for each in sides if each is not None), 0)
+        self.felt.update(np.flatnonzero(found.any(axis=0)).tolist())
+        wide = np.flatnonzero(np.count_nonzero(found, axis=0) >= _FEWEST_FOR_A_SCATTER).tolist()
+        for first, second in combinations(wide, 2):
+            if np.linalg.norm(beyond(found[:, [first]], found[:, second])) < 1e-3 * np.linalg.norm(found[:, second]):
+                self.twins.setdefault(second, first)
         return found
+
+    def needed(self, place: Floats, free: Sequence[int]) -> list[int]:
+        """Of two values with the same effect, the first does the work of both until it reaches a limit."""
+        stuck = np.isclose(self.limits, place).any(axis=0)
+        pairs = (pair for pair in self.twins.items() if {*pair} <= {*free})
+        spare = {first if stuck[first] else second for second, first in pairs}
+        return [each for each in free if each not in spare]
 
     def _felt(self, place: Floats, indexes: Sequence[int], trial: Floats) -> list[int]:
         """Those that may have an effect if moved to `trial`. A table's entries are tried together, then by halves."""
@@ -100,7 +122,7 @@ class Problem:
                 return []
             return own if len(own) < 4 else halved(own[: len(own) // 2]) + halved(own[len(own) // 2 :])
 
-        tables = [[each for each in table if each in indexes] for table in self.tables]
+        tables = [[each for each in table if each in indexes and each not in self.felt] for table in self.tables]
         return sorted(set(indexes).difference(*tables).union(*map(halved, tables)))
 
     def is_same(self, place: Floats, other: Floats) -> bool:
@@ -166,56 +188,54 @@ def descend(problem: Problem, place: Floats, free: Sequence[int], home: Floats |
     """Gauss-Newton under Cauchy's loss, at a scale that shrinks with the errors.
 
     One that comes near the fit at `home`, and is no better, is taken to end there."""
-    for _ in range(0 if problem.is_exact(place) else 3):
-        slopes = problem.slopes(place, free)
+    for _ in range(0 if (abs(problem.errors(place)) <= np.maximum(FINEST, 2 * problem.cent)).all() else 3):
+        slopes = problem.slopes(place, needed := problem.needed(place, free))
         start, acting = place, problem.independent(slopes)
         for place in _steps(problem, start, acting, slopes) if acting else ():
             if home is not None and problem.badness(place) >= problem.badness(home):
                 apart = (problem.errors(place) - problem.errors(home)) / problem.scatter(problem.errors(home))
                 if apart @ apart < _NEAR:
                     return home
-        # Others may have begun to act on the way.
-        if (
-            problem.is_exact(place)
-            or len(acting) == len(free)
-            or problem.badness(place) > 0.95 * problem.badness(start)
-        ):
+        # Others may have begun to act on the way, or have to take over from one that has reached its limit.
+        now = set(problem.needed(place, free))
+        is_stalled = problem.badness(place) > 0.95 * problem.badness(start) and now <= {*needed}
+        if is_stalled or now <= {*acting} or problem.is_exact(place):
             break
     return place
 
 
 def _steps(problem: Problem, place: Floats, acting: list[int], slopes: Floats) -> Iterator[Floats]:
-    widths, stride, is_fresh = np.diff(problem.usual, axis=0)[0, acting], 1.0, True
+    widths, stride, is_fresh, own = np.diff(problem.usual, axis=0)[0, acting], 1.0, True, slopes[:, acting]
     for _ in range(_MOST_STEPS):
         errors = problem.errors(place)
         if (abs(errors) <= np.maximum(FINEST / 20, problem.cent / 2)).all():
             break
         scatter = problem.scatter(errors)
         room = np.clip(problem.limits[:, acting] - place[acting], -stride * widths, stride * widths)
-        step = _step(slopes[:, acting], errors, scatter, room + np.array([[0], [1e-12]]))
-        if is_fresh and _cauchy(errors, scatter) - _cauchy(errors + slopes[:, acting] @ step, scatter) < _WORTH_A_STEP:
+        step = _step(own, errors, scatter, room + np.array([[0], [1e-12]]))
+        loss = _cauchy(errors, scatter)
+        hoped, gain = loss - _cauchy(errors + own @ step, scatter), 0.0
+        if hoped >= _WORTH_A_STEP:
+            trial = moved(place, acting, np.clip(place[acting] + step, *problem.limits[:, acting]))
+            if (gain := loss - _cauchy(problem.errors(trial), scatter)) > 0:
+                yield (place := trial)
+        if is_fresh and (hoped < _WORTH_A_STEP or 0 < gain < _WORTH_A_STEP):
             break
-        trial = moved(place, acting, np.clip(place[acting] + step, *problem.limits[:, acting]))
-        gain = _cauchy(errors, scatter) - _cauchy(problem.errors(trial), scatter)
-        if gain > 0:
-            is_quick = problem.badness(trial) < problem.badness(place) / 3
-            yield (place := trial)
-            if is_fresh and gain < _WORTH_A_STEP:
-                break
-            is_fresh = not is_quick
-            slopes = problem.slopes(place, acting) if is_fresh else slopes
-        elif not is_fresh:
-            slopes, is_fresh = problem.slopes(place, acting), True
+        if gain > max(hoped / 4, _WORTH_A_STEP):
+            # Schubert's update: the least change in the slopes that agrees with this step and keeps their zeros.
+            along, surprise = (own != 0) * step, problem.errors(place) - errors - own @ step
+            own, is_fresh = own + along * (surprise / np.maximum(along @ step, 1e-300))[:, None], False
+        elif gain > 0 or not is_fresh:
+            own, is_fresh = problem.slopes(place, acting)[:, acting], True
         elif (stride := float(max(abs(step) / widths)) / 4) < 1e-4:
             break
 
 
-def _woken(problem: Problem, place: Floats, index: int, side: int) -> Floats:
-    """The nearest of a few places at which a value that has no effect here has one."""
+def _woken(problem: Problem, place: Floats, index: int, side: int) -> list[Floats]:
+    """A few places at which a value that has no effect here has one, the nearest first."""
     near, far = problem.usual[side, index], problem.probes(place)[side, index]
     steps = np.clip([near, (2 * near + far) / 3, far], *sorted((place[index], far)))
-    trials = (moved(place, index, each) for each in steps)
-    return next(each for each in trials if not problem.is_same(place, each))
+    return [trial for each in steps if not problem.is_same(place, trial := moved(place, index, each))]
 
 
 def _scan(problem: Problem, place: Floats, index: int, side: int, slopes: Floats) -> Floats:
@@ -235,36 +255,86 @@ def _scan(problem: Problem, place: Floats, index: int, side: int, slopes: Floats
     return place
 
 
-def _starts(problem: Problem, best: Callable[[], Floats]) -> Iterator[Floats]:
-    every = range(len(problem.ours))
+# Places from which to descend again, given the values that are free and the best fit so far.
+Starts = Callable[[Problem, Sequence[int], Callable[[], Floats]], Iterator[Floats]]
+
+
+def _awakenings(problem: Problem, free: Sequence[int], best: Callable[[], Floats]) -> Iterator[Floats]:
     for _ in range(2):
         before = best()
-        slopes, together = problem.slopes(before, every), before
-        for index, side in problem.within_reach(before, np.flatnonzero(~slopes.any(axis=0)).tolist()):
-            if problem.slopes(woken := _woken(problem, before, index, side), [index]).any():
-                together = moved(together, index, woken[index])
+        slopes, together = problem.slopes(before, needed := problem.needed(before, free)), before
+        # So far out, as when our charge is zero on most days, the slopes are no guide.
+        is_lost = problem.scatter(problem.errors(before)).min() > 1
+        for index, side in problem.within_reach(before, [i for i in needed if is_lost or not slopes[:, i].any()]):
+            woken = _woken(problem, before, index, side)
+            if problem.badness(alone := min(woken, key=problem.badness)) < 0.95 * problem.badness(best()):
+                yield alone
+            if slopes[:, index].any():
+                continue
+            if problem.slopes(woken[0], [index]).any():
+                together = moved(together, index, woken[0][index])
             else:
                 yield _scan(problem, best(), index, side, slopes[:, problem.independent(slopes)])
         if together is not before:
             yield together
         if problem.badness(best()) > 0.95 * problem.badness(before):
             break
-    # A Latin hypercube, with a fixed seed so that a receipt repeats.
-    random, count = np.random.default_rng(0), min(6 + 2 * len(every), 20)
-    shares = (random.permuted(np.tile(np.arange(count), (len(every), 1)), axis=1).T + 0.5) / count
-    places: NDArray[np.float64] = problem.usual[0] + shares * (problem.usual[1] - problem.usual[0])
-    yield from sorted(np.where(problem.whole, best(), places), key=problem.badness)[:_MOST_STARTS]
+
+
+def _spread(problem: Problem, free: Sequence[int], best: Callable[[], Floats]) -> Iterator[Floats]:
+    """The best few of a Latin hypercube, with a fixed seed so that a receipt repeats."""
+    own = [each for each in problem.needed(best(), free) if not problem.whole[each]]
+    random, count = np.random.default_rng(0), min(6 + 2 * len(own), 20)
+    shares = (random.permuted(np.tile(np.arange(count), (len(own), 1)), axis=1).T + 0.5) / count
+    places = problem.usual[0, own] + shares * np.diff(problem.usual, axis=0)[0, own]
+    yield from sorted((moved(best(), own, each) for each in places), key=problem.badness)[:_MOST_STARTS]
 
 
 def search(problem: Problem, start: Floats) -> list[Floats]:
-    """Where each descent ended, the best first."""
-    every = range(len(start))
-    found = [descend(problem, start, every)]
-    starts = _starts(problem, lambda: found[0])
-    while len(start) and not problem.is_exact(found[0]) and (place := next(starts, None)) is not None:
-        found = sorted([*found, descend(problem, place, every, found[0])], key=problem.badness)
-        # Three that end alike, from different places, are as much as can be asked.
+    """Where each descent ended, the best first. A value that gains nothing by its move is back at ours."""
+    place, *others = _descents(problem, start)
+    for index in 2 * np.flatnonzero(place != problem.ours).tolist():
+        place = _put_back(problem, place, index)
+    return [place, *others]
+
+
+def _put_back(problem: Problem, place: Floats, index: int) -> Floats:
+    errors, trial = problem.errors(place), moved(place, index, problem.ours[index])
+    scatter = problem.scatter(errors)
+
+    def loss(other: Floats) -> float:
+        return _cauchy(problem.errors(other), scatter) - _cauchy(errors, scatter)
+
+    if (abs(problem.errors(trial) - errors) <= scatter / 10).all():
+        return trial
+    # A floor can always be raised to meet a few days that noise has put high.
+    if loss(trial) > 3 * _WORTH_WAKING or problem.slopes(trial, [index]).any():
+        return place
+    trial = descend(problem, trial, problem.singles)
+    return trial if loss(trial) < _WORTH_WAKING else place
+
+
+def _descents(problem: Problem, start: Floats) -> list[Floats]:
+    """Tables have entries enough to fit noise, so single values go first."""
+    singles, every = problem.singles, range(len(start))
+    simple = _restarted(problem, singles, [descend(problem, start, singles)], _awakenings)
+    simple = _restarted(problem, singles, simple, _spread)
+    if not problem.tables or problem.is_exact(simple[0]):
+        return simple
+    fuller = _restarted(problem, every, [descend(problem, simple[0], every)], _awakenings)
+    scatter, entries = problem.scatter(problem.errors(fuller[0])), problem.felt.difference(singles, problem.twins)
+    gain = _cauchy(problem.errors(simple[0]), scatter) - _cauchy(problem.errors(fuller[0]), scatter)
+    if singles and gain < _WORTH_A_VALUE * (len(entries) + 1):
+        return simple + fuller
+    return _restarted(problem, every, fuller, _spread) + simple
+
+
+def _restarted(problem: Problem, free: Sequence[int], found: list[Floats], kind: Starts) -> list[Floats]:
+    starts = kind(problem, free, lambda: found[0])
+    while free and not problem.is_exact(found[0]) and len(problem.tried) < _MOST_TRIALS:
+        # Three that end alike, from different places, are as much as can be asked of chance.
         is_agreed = len(found) > 2 and problem.badness(found[2]) < 1.02 * problem.badness(found[0]) + 1e-3
-        if is_agreed or len(problem.tried) > _MOST_TRIALS:
+        if (is_agreed and kind is _spread) or (place := next(starts, None)) is None:
             break
+        found = sorted([*found, descend(problem, place, free, found[0])], key=problem.badness)
     return found

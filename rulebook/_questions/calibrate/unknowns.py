@@ -44,6 +44,19 @@ class Unknown:
         return is_count(self.ours, self.type_) and all(each == each.to_integral_value() for each in ends)
 
     @property
+    def is_open(self) -> bool:
+        """Whether it is anything but a fixed word of the rule text."""
+        rule = self.rule
+        return not rule.has("fixed") and ((rule.unfitted or rule).status != "stated" or bool(rule.adjustable))
+
+    @property
+    def is_default(self) -> bool:
+        """A count is left out: it changes which rows are read, so each trial of one costs a whole evaluation."""
+        rule = self.rule.unfitted or self.rule
+        is_unpublished = rule.status == "assumed" or (rule.status != "stated" and self.plausible is not None)
+        return self.is_open and is_unpublished and not self.is_whole
+
+    @property
     def usual(self) -> tuple[float, float]:
         """Where to look first."""
         ends = [float(each) for each in (*(self.plausible or ()), self.ours)]
@@ -116,19 +129,6 @@ def pins_for(values: Mapping[Unknown, Decimal], edition: Edition) -> dict[str, d
     return pins
 
 
-def _is_open(unknown: Unknown) -> bool:
-    """Whether it is anything but a fixed word of the rule text."""
-    rule = unknown.rule
-    return not rule.has("fixed") and ((rule.unfitted or rule).status != "stated" or bool(rule.adjustable))
-
-
-def _is_default(unknown: Unknown) -> bool:
-    """A count is left out: it changes which rows are read, so each trial of one costs a whole evaluation."""
-    rule = unknown.rule.unfitted or unknown.rule
-    is_unpublished = rule.status == "assumed" or (rule.status != "stated" and unknown.plausible is not None)
-    return _is_open(unknown) and is_unpublished and not unknown.is_whole
-
-
 def _every_value(timeline: Timeline, editions: Sequence[Edition]) -> Iterator[Unknown]:
     seen = set()
     for edition in editions:
@@ -151,16 +151,16 @@ def choose(
         address = Address.parse(text)
         named = [each for each in every if address in (each.address, Address(each.address.name))]
         if text == ASSUMED and not named:
-            chosen.update(filter(_is_default, every))
+            chosen.update(each for each in every if each.is_default)
         elif not named:
             names = {str(each.address) for each in every} | {each.address.name for each in every}
             hint = did_you_mean(str(address), names, "Leave out --fit to fit every assumed value.")
             reason = "you gave it with --set" if address in settings else "the rules of these days have no such value"
             raise UsageError(f"--fit {text}: {reason}. {'Give one or the other.' if address in settings else hint}")
-        elif not any(map(_is_open, named)):
+        elif not any(each.is_open for each in named):
             raise RefusedError(
                 f"--fit {text}: the value is stated ({named[-1].edition.citation(address.name)}), and we know of no "
                 "power to change it without a filing. If it has changed, give the new one with --set or an overlay."
             )
-        chosen.update(filter(_is_open, named))
-    return [each for each in every if each in chosen], [each for each in every if each not in chosen and _is_open(each)]
+        chosen.update(each for each in named if each.is_open)
+    return [each for each in every if each in chosen], [each for each in every if each not in chosen and each.is_open]

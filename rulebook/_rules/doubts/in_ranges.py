@@ -40,7 +40,7 @@ def _of_fit(name: Text, keys: Map, rule: Rule) -> Iterator[Problem]:
     if keys.text("status") == "fitted" and not (rule.is_parameter and rule.basis):
         hint = "Give a `value`, and a `basis` that names the statements. Otherwise mark it `assumed`."
         yield problem(name, f"`{name}` is marked fitted, and does not say what was fitted to what.", hint)
-    elif "fitted_to" in keys and rule.status != "fitted":
+    elif "fitted_to" in keys and keys.keys() & {"value", "values"} and rule.status != "fitted":
         yield problem(name, f"`{name}` has `fitted_to`, and is {rule.status}.", "Add `status: fitted`, or remove it.")
 
 

@@ -62,7 +62,7 @@ def test_a_product_is_learnt_only_together_and_still_predicts(fit, dragons):
     result = fit(bills(dragons, rate=4.5))
     rate, hunger = values(result)["feed_rate"], values(result)["hunger"]
     assert (rate.result, rate.value, rate.together_with) == ("only together", Decimal("4.5"), ("hunger",))
-    assert (hunger.result, hunger.value) == ("only together", None)
+    assert (hunger.result, hunger.value, rate.low, rate.high) == ("only together", None, None, None)
     assert result.ok and result.error_after == 0 and "cannot be told apart" in result.to_text()
 
 
@@ -79,6 +79,38 @@ def test_a_floor_is_fitted_if_it_wins_and_bounded_if_it_never_does(fit, dragons)
     floor, least = values(fit(bills(dragons)))["least_feed"], min(bills(dragons)[day]["feed"] for day in DAYS[:24])
     assert (floor.result, floor.value, floor.low) == ("bounded", None, None)
     assert least <= floor.high < least * Decimal("1.03")
+
+
+def test_the_range_of_a_total_no_longer_tries_a_floor_that_the_statements_rule_out(fit, dragons, rules, tmp_path):
+    result = fit(bills(dragons), save=tmp_path / "fitted.yaml")
+    # Ten stone at $4 is $40, and straw is $2. The floor's plausible range ran to $500.
+    tables = {"dragons": {"dragon": ["A"], "weight": [10], "scorches": [0]}}
+    statement = rulebook.evaluate(tables, DAYS[0], rules=rules, overlay=result.saved, range=True)
+    assert statement.range.high == values(result)["least_feed"].high + 2 < 400
+    assert "least_feed" in statement.assumed and not any("least_feed" in each for each in statement.warnings)
+
+
+def test_noise_on_the_smallest_bills_is_not_taken_for_a_floor(fit, dragons):
+    """Each bill is out by 1%, up and down by turns, and the smallest is 2.5% high."""
+    smallest = min(DAYS[:24], key=lambda day: bills(dragons)[day]["feed"])
+    theirs = bills(dragons, change=lambda day, feed: feed * (1.025 if day == smallest else 1 + (-1) ** day.day / 100))
+    floor = values(fit(theirs, tolerance="5%"))["least_feed"]
+    assert (floor.result, floor.value, floor.low) == ("bounded", None, None)
+
+
+def test_the_rounding_of_statements_is_no_error_and_no_odd_day(fit, dragons):
+    """To the nearest $10, straw of $4 to $12 is out by as much as all of it."""
+    theirs = {day: {n: round(x, -1) for n, x in lines.items()} for day, lines in bills(dragons, rate=4.37).items()}
+    result = fit(theirs, fit=["feed_rate", "least_feed"])
+    rate = values(result)["feed_rate"]
+    assert result.ok and "odd" not in result.verdict and rate.low <= Decimal("4.37") <= rate.high < Decimal("4.42")
+
+
+def test_values_left_out_of_the_fit_are_blamed_before_the_formula(fit, dragons):
+    (line,) = (each for each in fit(bills(dragons), fit="least_feed").lines if each.result != "fits")
+    assert line.reason.endswith("did not ask to fit. Add --fit assumed.") and "formula" not in line.reason
+    noisy = bills(dragons, change=lambda day, feed: feed * (1 + (-1) ** day.day / 100))
+    assert any("ranges may miss the truth" in each for each in fit(noisy, fit="feed_rate").warnings)
 
 
 @pytest.mark.parametrize("factor", [0, 0.5, 3])
@@ -114,6 +146,7 @@ def test_a_stated_value_is_fitted_only_when_asked_for(fit, dragons, rules, tmp_p
     statement = rulebook.evaluate({"dragons": dragons}, DAYS[-1], rules=rules, overlay=saved)
     assert statement.total == theirs[DAYS[-1]]["bill"]
     assert {each.name: each.value for each in statement.fitted} == {"feed_rate": "$4.00", "straw_rates": "east $5.00"}
+    assert rulebook.explain({"dragons": dragons}, DAYS[-1], rules=rules, overlay=saved).fitted == statement.fitted
     assert "feed_rate" not in statement.assumed and "Fitted to statements" in statement.to_text()
     assert rulebook.show("feed_rate", rules=rules, overlay=saved).status == "fitted"
     assert "a fitted $4" in rulebook.show("feed", rules=rules, overlay=saved).in_words
@@ -121,15 +154,28 @@ def test_a_stated_value_is_fitted_only_when_asked_for(fit, dragons, rules, tmp_p
     assert not earlier.fitted and any("The fitted `feed_rate` is not used" in each for each in earlier.warnings)
 
 
-@pytest.mark.parametrize(("missing", "earliest"), [((), 11), ((9, 10), 9)])
-def test_the_go_live_day_or_the_days_that_the_statements_allow(amended, rules, fit, dragons, missing, earliest):
+@pytest.fixture
+def dearer_straw(rules):
     (rules / "amendments" / "later.yaml").write_text(
         "filing: later\ntitle: Dearer straw\neffective: {date: 2004-03-25, earliest: 2004-03-03}\n"
         "amend: {straw_rates: {status: stated, values: {east: $7}}}\n"
     )
+
+
+@pytest.mark.parametrize(("missing", "earliest"), [((), 11), ((9, 10), 9)])
+def test_the_go_live_day_or_the_days_that_the_statements_allow(dearer_straw, fit, dragons, missing, earliest):
     old, new = bills(dragons), bills(dragons, straw=7)
     result = fit({day: (new if n >= 11 else old)[day] for n, day in enumerate(DAYS) if n not in missing})
     assert result.ok and [(each.earliest, each.latest) for each in result.go_live] == [(DAYS[earliest], DAYS[11])]
+
+
+def test_statements_on_one_side_of_a_go_live_only_bound_it(dearer_straw, fit, dragons):
+    early = fit(bills(dragons), end=DAYS[14])
+    assert [(each.result, each.earliest, each.date) for each in early.go_live] == [("bounded", DAYS[15], DAYS[24])]
+    assert "go-live date fitted" not in early.verdict and "go_live" not in early.overlay
+    late = fit(bills(dragons, straw=7), start=DAYS[8])
+    assert [(each.result, each.latest, each.date) for each in late.go_live] == [("bounded", DAYS[8], DAYS[8])]
+    assert "was already live on 2004-03-09" in late.go_live[0].sentence and "go_live" in late.overlay
 
 
 def test_too_few_days(fit, dragons):
