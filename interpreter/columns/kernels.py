@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from interpreter.columns.indexes import Index, Mask, identity, spread
-from interpreter.columns.storage import DECIMAL, FEW, UNITS_LIMIT, Bits, Coded, Days, General, Scaled, Storage
+from interpreter.columns.storage import DECIMAL, FEW, UNITS_LIMIT, Bits, Coded, Days, General, Scaled, Split, Storage
 from interpreter.syntax.literals import PLACES
 from interpreter.syntax.nodes import COMPARISONS
 
@@ -16,6 +16,7 @@ _ROOMY = 2**44
 _WORTH_ESTIMATING, _FEW_UNSURE = 1000, 0.02
 # A float's error on less than this is under 2 ** 62, and so is any divisor.
 _SURE_PRODUCT = 2.0**112
+_NOTHING = Scaled(np.zeros(1, np.int64))
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -71,11 +72,11 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
     if symbol == "*" and (a := left.scaled) and (b := right.scaled):
         if a.places + b.places <= PLACES and a.bound * b.bound < UNITS_LIMIT:
             return Scaled(a.units * b.units, a.places + b.places, _if_roomy(a.bound * b.bound))
-        if a.places + b.places > PLACES and (found := _ratio(a.units, b.units, _power(a.places + b.places - PLACES))):
+        if a.places + b.places > PLACES and (found := _long_product(a, b)):
             return found
     elif symbol == "/" and max(left.length, right.length) >= _WORTH_ESTIMATING and (both := _aligned((left, right))):
-        if found := _ratio(both[0].units, _power(PLACES), both[1].units):
-            return found
+        if quotient := _ratio(both[0].units, _power(PLACES), both[1].units):
+            return quotient
     elif symbol not in ("*", "/") and (both := _aligned((left, right))):
         a, b = both
         if symbol in COMPARISONS:
@@ -94,6 +95,22 @@ def _power(places: int) -> Index:
     return np.array([10**places])
 
 
+def _long_product(a: Scaled, b: Scaled) -> Storage | None:
+    """One that has more places than are kept."""
+    dropped = a.places + b.places - PLACES
+    is_large = a.bound * b.bound > UNITS_LIMIT // 2 * 10**dropped
+    if is_large and dropped < PLACES and max(a.length, b.length) >= _WORTH_ESTIMATING:
+        products = a.units.astype(float) * b.units
+        if max(products.max(), -products.min()) <= _SURE_PRODUCT:
+            high = (products / 10.0**PLACES).astype(np.int64)
+            rest, step = a.units * b.units - high * 10**PLACES, 10**dropped
+            low = rest // step
+            # The high part is a whole number of tens of units, so the low part says whether the sum is even.
+            low += 2 * (rest - low * step) + (low & 1) > step
+            return Split(Scaled(high, dropped), Scaled(low, PLACES))
+    return _ratio(a.units, b.units, _power(dropped))
+
+
 def _ratio(first: Index, second: Index, divisor: Index) -> Scaled | None:
     """first * second / divisor to the nearest unit, with halves to even as in Polars, if that is quick and fits.
 
@@ -107,8 +124,10 @@ def _ratio(first: Index, second: Index, divisor: Index) -> Scaled | None:
     if np.abs(estimates).max() > UNITS_LIMIT / 2 or len(unsure) > len(estimates) * _FEW_UNSURE:
         return None
     units = estimates.astype(np.int64)
-    more, left_over = np.divmod(first * second - units * divisor, divisor)
+    left_over = first * second - units * divisor
+    more = left_over // divisor
     units += more
+    left_over -= more * divisor
     for row in unsure.tolist():
         a, b, c = (int(each[row % len(each)]) for each in (first, second, divisor))
         units[row], left_over[row] = divmod(a * b, c)
@@ -153,14 +172,25 @@ def _select(condition: Storage, chosen: Storage, other: Storage) -> Storage:
         return chosen if mask[0] else other
     if chosen.dtype == pl.Boolean:
         return Bits((mask & spread(chosen.mask, len(mask))) | (~mask & spread(other.mask, len(mask))))
-    if both := _aligned((chosen, other)):
-        a, b = both
-        return Scaled(np.where(mask, a.units, b.units), a.places, max(a.bound, b.bound))
+    if isinstance(chosen, Split) or isinstance(other, Split):
+        pairs = ((each.high, each.low) if isinstance(each, Split) else (each, _NOTHING) for each in (chosen, other))
+        high, low = (_picked(mask, *parts) for parts in zip(*pairs, strict=True))
+        if high and low:
+            return Split(high, low)
+    elif found := _picked(mask, chosen, other):
+        return found
     (first, first_codes), (second, second_codes) = _decoded(chosen), _decoded(other)
     if chosen.dtype == pl.String and first.length + second.length <= len(mask):
         values = General(pl.concat([second.series, first.series]))
         return Coded(values, np.where(mask, first_codes + second.length, second_codes))
     return General(chosen.series.zip_with(pl.Series(mask), other.series))
+
+
+def _picked(mask: Mask, chosen: Storage, other: Storage) -> Scaled | None:
+    if not (both := _aligned((chosen, other))):
+        return None
+    a, b = both
+    return Scaled(np.where(mask, a.units, b.units), a.places, max(a.bound, b.bound))
 
 
 def _decoded(storage: Storage) -> tuple[Storage, Index]:

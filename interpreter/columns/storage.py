@@ -190,6 +190,22 @@ class Scaled(Storage):
         return Scaled(self.units * factor, places, self.bound * factor) if self.bound * factor < UNITS_LIMIT else None
 
 
+class Split(Storage):
+    """Each number as the sum of two that fit in 64 bits: a long product, which would not."""
+
+    dtype = DECIMAL
+
+    def __init__(self, high: Scaled, low: Scaled) -> None:
+        self.high, self.low, self.length = high, low, high.length
+
+    @cached_property
+    def series(self) -> pl.Series:
+        return self.high.series + self.low.series
+
+    def gather(self, index: Index) -> "Split":
+        return Split(self.high.gather(index), self.low.gather(index))
+
+
 class Bits(Storage):
     dtype = pl.Boolean()
 

@@ -8,7 +8,7 @@ import polars as pl
 from interpreter.columns import kernels
 from interpreter.columns.indexes import identity, spread
 from interpreter.columns.ordering import order_keys, sort_order
-from interpreter.columns.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Storage, gather
+from interpreter.columns.storage import DECIMAL, UNITS_LIMIT, General, Scaled, Split, Storage, gather
 from interpreter.runtime import arithmetic
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import whole_numbers
@@ -50,16 +50,18 @@ def sum_(site: Site, series: Many) -> Column:
 def too_large_to_add(series: Many) -> Mask | None:
     """The rows whose total might overflow, if any. Polars' grouped decimal sum would wrap round in silence."""
     items = items_of(series)
-    if not items.size or series.has_one_each or _largest(items) * series.counts.max() < arithmetic.SAFE_LIMIT:
+    if not items.size or series.has_one_each or _largest(items.storage) * series.counts.max() < arithmetic.SAFE_LIMIT:
         return None
     sizes = np.nan_to_num(np.abs(arithmetic.to_floats(items)))
     too_large = np.bincount(series.owners, sizes, series.size) >= arithmetic.SAFE_LIMIT
     return too_large if too_large.any() else None
 
 
-def _largest(items: Column) -> float:
-    scaled = items.storage.scaled
-    return scaled.bound / 10.0**scaled.places if scaled else float(str(items.data.abs().max() or 0))
+def _largest(numbers: Storage) -> float:
+    if isinstance(numbers, Split):
+        return _largest(numbers.high) + _largest(numbers.low)
+    scaled = numbers.scaled
+    return scaled.bound / 10.0**scaled.places if scaled else float(str(numbers.series.abs().max() or 0))
 
 
 def totals(series: Many) -> Storage:
@@ -67,22 +69,26 @@ def totals(series: Many) -> Storage:
     items = items_of(series)
     if not items.size or series.has_one_each:
         return items.storage if items.size else General(_ZERO)
+    room, storage = arithmetic.SAFE_LIMIT / 2 / series.counts.max(), items.storage
+    if isinstance(storage, Split) and _largest(storage) < room:
+        return General(_added(storage.high, series).series + _added(storage.low, series).series)
+    if (scaled := storage.scaled) and _largest(scaled) < room:
+        return _added(scaled, series)
     filled = series.counts > 0
-    if (scaled := items.storage.scaled) and _largest(items) * series.counts.max() < arithmetic.SAFE_LIMIT / 2:
-
-        def added(units: Index) -> Scaled:
-            sums = np.zeros(series.size, np.int64)
-            sums[filled] = np.add.reduceat(spread(units, items.size), series.offsets[:-1][filled])
-            return Scaled(sums, scaled.places)
-
-        if scaled.bound * int(series.counts.max()) < UNITS_LIMIT:
-            return added(scaled.units)
-        # Each half of the bits has room to be added up by itself.
-        high, low = added(scaled.units >> 31), added(scaled.units & (1 << 31) - 1)
-        return General(high.series * _HALF_OF_THE_BITS + low.series)
     frame = pl.DataFrame({"owner": pl.Series(series.owners).set_sorted(), "item": items.full})
     sums = frame.group_by("owner", maintain_order=True).sum()["item"]
     return General(sums if filled.all() else gather(pl.concat([_ZERO, sums]), np.where(filled, np.cumsum(filled), 0)))
+
+
+def _added(numbers: Scaled, series: Many) -> Storage:
+    if numbers.bound * int(series.counts.max()) >= UNITS_LIMIT:
+        # Each half of the bits has room to be added up by itself.
+        halves = numbers.units >> 31, numbers.units & (1 << 31) - 1
+        high, low = (_added(Scaled(each, numbers.places, 1 << 31), series) for each in halves)
+        return General(high.series * _HALF_OF_THE_BITS + low.series)
+    sums, filled = np.zeros(series.size, np.int64), series.counts > 0
+    sums[filled] = np.add.reduceat(spread(numbers.units, series.items.size), series.offsets[:-1][filled])
+    return Scaled(sums, numbers.places)
 
 
 @builtin("series of anything -> number", says={"count(a)": "the number of {a}"})

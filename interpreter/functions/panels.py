@@ -214,9 +214,11 @@ def _observations(panel: PanelData, lines: Index, start: int, end: int) -> Float
 
 
 def _block(panel: PanelData, lines: Index, start: int, end: int) -> tuple[Floats, Index]:
-    """The observations of the lines in use, and each line's place among them."""
+    """The observations of the lines in use, or of all if that is most, and each line's place among them."""
     in_use = np.zeros(len(panel.keys) + 1, bool)
     in_use[lines] = True
+    if not in_use[-1] and 2 * in_use.sum() > len(in_use):
+        return panel.observations[:, start:end], lines
     used = np.flatnonzero(in_use)
     return _observations(panel, np.where(used < len(panel.keys), used, -1), start, end), (np.cumsum(in_use) - 1)[lines]
 

@@ -18,7 +18,7 @@ from rulebook._inputs.tables.opening import split_sheet
 def _digest(parts: Iterable[object]) -> str:
     digest = hashlib.sha256()
     for part in parts:
-        digest.update(hashlib.sha256(part if isinstance(part, bytes) else repr(part).encode()).digest())
+        digest.update(hashlib.sha256(part if isinstance(part, bytes | memoryview) else repr(part).encode()).digest())
     return digest.hexdigest()
 
 
@@ -43,7 +43,7 @@ def _shared(source: Source) -> Iterator[object]:
     for name, table in source.shared.tables.items():
         yield from (name, table.raw.label, table.frame.write_csv(quote_style="non_numeric"))
     for name, panel in source.shared.panels.items():
-        yield from (name, panel.place, panel.keys.to_list(), panel.dates.to_list(), panel.observations.tobytes())
+        yield from (name, panel.place, panel.keys.to_list(), panel.dates.to_list(), panel.observations.ravel().data)
     yield source.shared.accepted
     fills = (file_of_fill(value) for each in source.tables.values() for value in each.reading.fills.values())
     paths = (split_sheet(file)[0] for file in fills if isinstance(file, Path))

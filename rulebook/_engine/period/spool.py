@@ -57,6 +57,7 @@ class Spool:
         self.headings, self.unit = headings, headings.noun
         self.shares: dict[str | None, _Share] = {}
         self._dtypes = pl.Schema()
+        self._last: tuple[_Piece, pl.DataFrame] | None = None
         try:
             self._file = tempfile.TemporaryFile() if _may_write.get() and not in_memory else io.BytesIO()  # noqa: SIM115
         except OSError as error:
@@ -104,10 +105,9 @@ class Spool:
         frames = []
         for piece in (piece for each in subjects if each in self.shares for piece in self.shares[each].pieces):
             if not (span and piece.span) or (piece.span[0] <= span[1] and span[0] <= piece.span[1]):
-                self._file.seek(piece.offset)
-                frame = unpack(self._file.read(piece.size))
+                frame = self._unpacked(piece)
                 if span and not (piece.span and span[0] <= piece.span[0] and piece.span[1] <= span[1]):
-                    frame = frame.filter(pl.col(_DAY).is_between(*span).fill_null(True))
+                    frame = _within(frame, span)
                 frames.append(pl.DataFrame([_widened(cells, self._dtypes[cells.name]) for cells in frame.rechunk()]))
         if not frames:
             return self.headings
@@ -115,6 +115,19 @@ class Spool:
         frame = frame if frame[_LINE].is_sorted() else frame.sort(_LINE)
         columns = [frame[str(number)].alias(cells.name) for number, cells in enumerate(self.headings.columns)]
         return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)
+
+    def _unpacked(self, piece: _Piece) -> pl.DataFrame:
+        """A stretch mostly begins in the piece where the one before it ended."""
+        if self._last is None or self._last[0] is not piece:
+            self._file.seek(piece.offset)
+            self._last = piece, unpack(self._file.read(piece.size))
+        return self._last[1]
+
+
+def _within(frame: pl.DataFrame, span: tuple[date, date]) -> pl.DataFrame:
+    if (days := frame[_DAY]).has_nulls() or not days.is_sorted():
+        return frame.filter(pl.col(_DAY).is_between(*span).fill_null(True))
+    return frame[days.search_sorted(span[0], "left") : days.search_sorted(span[1], "right")]
 
 
 def _counted(days: pl.Series) -> dict[date | None, int]:
