@@ -13,6 +13,8 @@ from interpreter.syntax.literals import PLACES
 from interpreter.syntax.nodes import COMPARISONS
 
 _ROOMY = 2**44
+# So many rows stay in the processor's cache through all the passes over them.
+_BLOCK_ROWS = 1 << 14
 _WORTH_ESTIMATING, _FEW_UNSURE = 1000, 0.02
 # A float's error on less than this is under 2 ** 62, and so is any divisor.
 _SURE_PRODUCT = 2.0**112
@@ -116,23 +118,26 @@ def _ratio(first: Index, second: Index, divisor: Index) -> Scaled | None:
 
     Floats give nearly the quotient. What that leaves over is small, so it comes out exactly even where 64 bits wrap.
     """
-    if max(len(first), len(second), len(divisor)) < _WORTH_ESTIMATING or divisor.min() <= 0:
+    if (size := max(len(first), len(second), len(divisor))) < _WORTH_ESTIMATING or divisor.min() <= 0:
         return None
-    products = first.astype(float) * second
-    estimates = products / divisor
-    unsure = np.flatnonzero(np.broadcast_to(np.abs(products) > _SURE_PRODUCT, estimates.shape))
-    if np.abs(estimates).max() > UNITS_LIMIT / 2 or len(unsure) > len(estimates) * _FEW_UNSURE:
-        return None
-    units = estimates.astype(np.int64)
-    left_over = first * second - units * divisor
-    more = left_over // divisor
-    units += more
-    left_over -= more * divisor
-    for row in unsure.tolist():
-        a, b, c = (int(each[row % len(each)]) for each in (first, second, divisor))
-        units[row], left_over[row] = divmod(a * b, c)
-    units += 2 * left_over + (units & 1) > divisor
-    return Scaled(units, PLACES)
+    whole, spare = np.empty(size, np.int64), size * _FEW_UNSURE
+    for start in range(0, size, _BLOCK_ROWS):
+        a, b, c = (each[start : start + _BLOCK_ROWS] if len(each) > 1 else each for each in (first, second, divisor))
+        units, products = whole[start : start + _BLOCK_ROWS], a.astype(float) * b
+        estimates = products / c
+        unsure = np.flatnonzero(np.broadcast_to(np.abs(products) > _SURE_PRODUCT, estimates.shape))
+        if np.abs(estimates).max() > UNITS_LIMIT / 2 or (spare := spare - len(unsure)) < 0:
+            return None
+        units[:] = estimates
+        left_over = a * b - units * c
+        more = left_over // c
+        units += more
+        left_over -= more * c
+        for row in unsure.tolist():
+            x, y, z = (int(each[row % len(each)]) for each in (a, b, c))
+            units[row], left_over[row] = divmod(x * y, z)
+        units += 2 * left_over + (units & 1) > c
+    return Scaled(whole, PLACES)
 
 
 def _if_roomy(bound: int) -> int | None:

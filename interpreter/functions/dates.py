@@ -23,7 +23,10 @@ _CALENDAR_YEARS = range(1990, 2101)
 @builtin("date -> date", says={"month_start(a)": "the first day of the month of {a}"})
 def month_start(site: Site, day: Column) -> Column:
     """The first day of the date's month."""
-    starts = once_per_value(lambda days: General(days.series.dt.month_start()), day.storage)
+    starts = once_per_value(
+        lambda days: General(pl.Series(days.series.to_numpy().astype("datetime64[M]").astype("datetime64[D]"))),
+        day.storage,
+    )
     return Column(starts, size=day.size, flags=day.flags)
 
 

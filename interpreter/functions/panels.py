@@ -7,6 +7,7 @@ from itertools import chain, groupby
 import numpy as np
 import polars as pl
 
+from interpreter.columns.indexes import spread
 from interpreter.columns.kernels import once_per_value
 from interpreter.columns.storage import Coded, Scaled, Storage, gather, is_set_at
 from interpreter.runtime import arithmetic
@@ -144,8 +145,15 @@ def _products(
     observations: Floats, lines: Index, amounts: Floats, weights: Many, owners: Index, starts: Index, ends: Index
 ) -> Iterator[tuple[int, Floats]]:
     """The same for many owners, who share the work on the returns."""
-    returns, dense = _simple_returns(observations), list[int]()
-    is_finite, has_blanks = np.isfinite(returns.sum()), np.isnan(observations[:-1].min(axis=0, initial=0))
+    returns, dense = np.empty((len(observations), observations.shape[1] - 1)), list[int]()
+
+    def worked_out(part: slice) -> tuple[bool, Mask]:
+        returns[part] = own = _simple_returns(observations[part])
+        return bool(np.isfinite(own.sum())), np.isnan(observations[part].min(axis=0, initial=0))
+
+    with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+        found = list(pool.map(worked_out, parts_of(*observations.shape) or [slice(0)]))
+    is_finite, has_blanks = all(each for each, _ in found), np.any([each for _, each in found], axis=0)
     for owner in owners[np.argsort(starts[owners], kind="stable")].tolist():
         own, start, end = slice(weights.offsets[owner], weights.offsets[owner + 1]), starts[owner], ends[owner]
         held = lines[own]
@@ -183,21 +191,33 @@ def weighted_change(site: Site, span: Window, weights: Many) -> Column:
     `{key, weight}`, to 15 digits. A blank repeats the panel's observation before it. A key with no observation by
     the first date has a return of 0."""
     lines, amounts, flags = _weights(span, weights)
-    first, last = (_latest(span.panel, lines, each.take(weights.owners)) for each in (span.start + 1, span.end))
-    with np.errstate(all="ignore"):
-        returns = last / first - 1
-    totals = np.bincount(weights.owners, amounts * np.where(np.isnan(returns), 0.0, returns), span.size)
+    if len(span.starts) * (len(span.panel.keys) + 1) < 2 * len(lines):
+        # Most keys are held in most windows, and their observations lie closer together by key than by owner.
+        every = np.arange(-1, len(span.panel.keys))[:, None]
+        table = _changes(span.panel, every, span.starts, span.ends).T.ravel()
+        returns = table.take(np.repeat(spread(span.which, span.size) * len(every) + 1, weights.counts) + lines)
+    else:
+        returns = _changes(span.panel, lines, span.start.take(weights.owners), span.end.take(weights.owners))
+    totals = np.bincount(weights.owners, amounts * returns, span.size)
     return arithmetic.from_floats(site, totals.astype(float), flags)
+
+
+def _changes(panel: PanelData, lines: Index, starts: Index, ends: Index) -> Floats:
+    """Each line's simple return across a window, or 0."""
+    with np.errstate(all="ignore"):
+        returns = _latest(panel, lines, ends) / _latest(panel, lines, starts + 1) - 1
+    returns[np.isnan(returns)] = 0
+    return returns
 
 
 def _latest(panel: PanelData, lines: Index, ends: Index) -> Floats:
     """For each line, its last observation before an end, or NaN."""
+    lines, dates = np.broadcast_arrays(lines, np.minimum(ends, len(panel.dates)) - 1)
     if not panel.observations.size:
-        return np.full(len(lines), np.nan)
-    dates = np.minimum(ends, len(panel.dates)) - 1
+        return np.full(lines.shape, np.nan)
     found: Floats = panel.observations.take(lines * len(panel.dates) + dates, mode="clip")
     is_nowhere = (lines < 0) | (dates < 0)
-    if len(blank := np.flatnonzero(np.isnan(found) & ~is_nowhere)):
+    if (blank := np.isnan(found) & ~is_nowhere).any():
         gappy = lines[blank]
         found[blank] = panel.observations[gappy, panel.last_observed[panel.gappy[gappy] - 1, dates[blank]]]
     found[is_nowhere] = np.nan

@@ -11,7 +11,10 @@ import pytest
 
 from interpreter.columns import kernels, storage
 from interpreter.columns.ordering import grouped_order, sort_order
-from interpreter.columns.storage import DECIMAL, General, Scaled, compact
+from interpreter.columns.storage import DECIMAL, Bits, General, Scaled, Split, compact
+from interpreter.functions.aggregates import totals
+from interpreter.runtime.many import Many
+from interpreter.runtime.values import Column
 
 WIDE = Context(prec=80, rounding=ROUND_HALF_EVEN)
 OPERATIONS = {"+": WIDE.add, "-": WIDE.subtract, "*": WIDE.multiply, "<": operator.lt, "==": operator.eq}
@@ -97,3 +100,21 @@ def test_a_product_or_quotient_by_estimate_is_rounded_exactly(symbol, places, mo
     exact = (operation(*(Fraction(int(n), 10**places) for n in pair)) for pair in zip(first, second, strict=True))
     assert isinstance(found, Scaled) and found.units.tolist() == [round(each * 10**18) for each in exact]
     assert found.series.equals(operation(Scaled(first, places).series, Scaled(second, places).series))
+
+
+@pytest.mark.parametrize("places", [1, 8, 17])
+def test_a_product_too_long_for_64_bits_is_rounded_chosen_and_added_exactly(places):
+    rng = np.random.default_rng(9)
+    first, second = rng.integers(-(10**15), 10**15, 3000), rng.integers(-(10**18), 10**18, 3000)
+    if places == 17:
+        first, second = first * 1000, second // 1000
+    # Exact halves, to both sides of zero.
+    first[:8], second[:8] = np.arange(-7, 8, 2) + 10**14, 5 * 10 ** (min(places, 15) - 1)
+    found = kernels.calculate("*", Scaled(first, places), Scaled(second, 18))
+    exact = [round(Fraction(a * b, 10**places)) for a, b in zip(first.tolist(), second.tolist(), strict=True)]
+    assert isinstance(found, Split) == (places < 17) and found.series.to_physical().to_list() == exact
+    mask = rng.random(3000) < 0.9
+    chosen = kernels.select(Bits(mask), found, Scaled(np.array([-123]), 2)).take(np.arange(2999, 0, -1))
+    exact = [each if is_kept else -123 * 10**16 for each, is_kept in zip(exact, mask, strict=True)][:0:-1]
+    sums = totals(Many(np.array([0, 1000, 1000, 2999]), Column(chosen, size=2999), size=3))
+    assert sums.series.to_physical().to_list() == [sum(exact[:1000]), 0, sum(exact[1000:])]

@@ -66,3 +66,14 @@ def test_a_batch_gives_the_very_digits_of_each_day_alone(blank_share, monkeypatc
     monkeypatch.setattr(panels, "_CELLS_AT_A_TIME", 100)
     alone = [_run(observations, [each]) for each in subjects]
     assert [[figure for own in each for figure in own] for each in zip(*alone, strict=True)] == together
+
+
+@pytest.mark.parametrize("held", [KEYS, KEYS[-3:], [KEYS[-1], "unknown"]])
+def test_one_blank_on_the_last_line_when_a_window_opens(held):
+    observations = np.random.default_rng(6).uniform(50, 60, (len(KEYS), DATES))
+    observations[-1, 4] = np.nan
+    items = [{"name": name, "price": 1000} for name in held]
+    subjects = [{"me": {"age": end}, "items": items} for end in range(WINDOW, WINDOW + 10)]
+    expected = zip(*(_by_loop(observations, each) for each in subjects), strict=True)
+    for found, wanted in zip(_run(observations, subjects), expected, strict=True):
+        assert list(map(float, found)) == pytest.approx(np.ravel(wanted), rel=1e-9)
