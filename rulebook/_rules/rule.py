@@ -99,34 +99,34 @@ class Rule:
     def body(self) -> str:
         return next((key for key in BODIES if key in self.keys), "")
 
-    @property
+    @cached_property
     def is_parameter(self) -> bool:
         return self.body in ("value", "values")
 
-    @property
+    @cached_property
     def title(self) -> str:
         return one_line(self.keys.text("title")) or self.name.replace("_", " ").capitalize()
 
-    @property
+    @cached_property
     def phrase(self) -> str:
         """What a sentence calls it, if its author has said."""
         return one_line(self.keys.text("phrase"))
 
-    @property
+    @cached_property
     def text(self) -> str:
         return one_line(self.keys.text("text"))
 
-    @property
+    @cached_property
     def basis(self) -> str:
         return one_line(self.keys.text("basis"))
 
-    @property
+    @cached_property
     def status(self) -> str:
         """Our own working claims no source. It keeps `assumed` only where it is also a reading of ours."""
         given = str(self.keys.text("status"))
         return "working" if self.has("working") and given != "assumed" else given or "assumed"
 
-    @property
+    @cached_property
     def level(self) -> str | None:
         return str(self.keys.text("per")) or None
 

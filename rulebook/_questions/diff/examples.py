@@ -1,6 +1,6 @@
 """Believable examples of a change: the rulebook's sample, or one of its worked cases, under both versions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -77,8 +77,18 @@ class Comparison:
     def _sample_runs(self) -> list[Run]:
         with suppress(RulebookError):
             requests = {each: replace(_sample(each), as_of=self.day, _selections={}) for each in self.timelines}
-            return [Run(requests[each], edition) for each, edition in self._sides]
+            return self._both(requests)
         return []
+
+    def _both(self, requests: Mapping[Timeline, Request]) -> list[Run]:
+        """On the same data, the second takes from the first each result that rests on no changed rule."""
+        before, after = (Run(requests[each], edition) for each, edition in self._sides)
+        if before.request is after.request and not before.request.settings:
+            old, new = before.program.definitions, after.program.definitions
+            after.evaluation = branch = before.evaluation.branch()
+            branch.program = after.program
+            branch.changed |= {name for name in {*old, *new} if old.get(name) != new.get(name)}
+        return [before, after]
 
     @property
     def _sides(self) -> Iterator[tuple[Timeline, Edition]]:
@@ -142,7 +152,7 @@ class Comparison:
                 each: make_request(each, case.tables(), case.as_of, each.last_date, settings=settings)
                 for each in set(self.timelines)
             }
-            self._case_runs[id(case)] = [Run(requests[each], edition) for each, edition in self._sides]
+            self._case_runs[id(case)] = self._both(requests)
         return self._case_runs[id(case)]
 
     def moves_of_total(self, changes: Sequence[Change]) -> Iterator[tuple[int, WorkedExample]]:

@@ -1,5 +1,6 @@
 """Every file of the site, by its path. The same rules always give the same bytes."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -27,7 +28,7 @@ from rulebook._questions.docs.views import (
     links_from,
 )
 from rulebook._questions.show import describe_input
-from rulebook._questions.test.case_files import read_cases
+from rulebook._questions.test.case_files import Case, read_cases
 from rulebook._questions.timeline import describe_filing
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.files.problems import reported
@@ -102,8 +103,11 @@ def site_files(
     names = dict.fromkeys(str(name) for day in timeline.dates for name in timeline.on(day).rules)
     for day in timeline.dates:
         _ = timeline.on(day).program
+    cases = defaultdict[str, list[Case]](list)
     with reported():
-        cases = [case for path in yaml_files(timeline.folder / "cases") for case in read_cases(path)]
+        for case in (case for path in yaml_files(timeline.folder / "cases") for case in read_cases(path)):
+            for name in {text.partition("[")[0] for text in case.expect}:
+                cases[name].append(case)
     diff_of = diffs or FilingDiffs(timeline)
 
     def page(path: str, template: str, current: str, values: Callable[[], Mapping[str, object]] = dict) -> None:
@@ -149,7 +153,7 @@ def site_files(
     for amendment in timeline.changes:
         page(filing_address(timeline, amendment), "filing.html", "Timeline", partial(filing, amendment))
     for name in names:
-        page(f"rules/{name}.html", "rule.html", "", partial(rule_page_values, timeline, name, diff_of, cases))
+        page(f"rules/{name}.html", "rule.html", "", partial(rule_page_values, timeline, name, diff_of, cases[name]))
     page("index.html", "index.html", "Timeline", index)
     page("assumptions.html", "assumptions.html", "Assumptions", assumptions)
     page("inputs.html", "inputs.html", "Inputs", inputs)

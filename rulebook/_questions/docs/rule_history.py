@@ -97,7 +97,7 @@ def _views(timeline: Timeline, filing: Amendment, name: str) -> list[RuleView | 
 def _moved(timeline: Timeline, filing: Amendment, name: str) -> Iterator[tuple[RuleView | None, RuleView | None]]:
     """What the filing changed beneath the rule, before and after. A rule that it renamed is still the same rule."""
     before, after = (footing(timeline, each, name) for each in _editions_around(timeline, filing))
-    renamed = renames_in([filing])
+    renamed = renames_in([filing]) if before else {}
     old_names = {renamed.get(used, used): used for used in before}
     for used in {**old_names, **after}:
         old = old_names.get(used, "")

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
 
 import yaml
 
@@ -51,6 +50,8 @@ class Version:
 def rule_page_values(
     timeline: Timeline, name: str, diff_of: Callable[[Amendment], Diff], cases: Sequence[Case]
 ) -> dict[str, object]:
+    """The `cases` are those that expect a figure of it."""
+
     def reading(edition: Edition) -> object:
         return name in edition.rules and (rule_view(timeline, edition, name), footing(timeline, edition, name))
 
@@ -59,8 +60,7 @@ def rule_page_values(
     periods = spans(timeline, reading)
     in_force = [each for each in periods if each.value]
     turns = [None, *(each.first for each in in_force[1:]), None]
-    worked = [case for case in cases if any(text.partition("[")[0] == name for text in case.expect)]
-    worked.sort(key=lambda case: _is_trivial(case, name))
+    worked = sorted(cases, key=lambda case: _is_trivial(case, name))
     versions = []
     for number, span in enumerate(in_force):
         edition = timeline.on(span.first)
@@ -135,16 +135,15 @@ def _example(case: Case, timeline: Timeline, edition: Edition) -> Example:
     return Example(str(case.name), case.rules_as_of or case.as_of, blocks, inputs)
 
 
-class _Dumper(yaml.SafeDumper):
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
     def resolve(self, kind: object, value: object, implicit: object) -> str:
         # Every scalar is read as text, so none needs quotes to keep it from being a number.
-        return self.DEFAULT_SCALAR_TAG if kind is yaml.ScalarNode else str(super().resolve(kind, value, implicit))  # type: ignore[no-untyped-call]
+        return self.DEFAULT_SCALAR_TAG if kind is yaml.ScalarNode else str(super().resolve(kind, value, implicit))
 
-    def represent_scalar(self, tag: str, value: str, style: str | None = None) -> yaml.ScalarNode:
+    def represent_scalar(self, tag: str, value: str, style: str | None = None) -> object:
         return super().represent_scalar(tag, value, "|" if "\n" in value else style)
 
 
-@lru_cache(maxsize=8)
 def _source(rule: Rule) -> str:
     """The rule in YAML, with every amendment applied."""
     return yaml.dump(

@@ -101,7 +101,7 @@ class RuleView:
     def also_called(self) -> tuple[str, ...]:
         return self.timeline.manifest.also_called.get(self.name, ())
 
-    @property
+    @cached_property
     def grid(self) -> list[list[str]]:
         """A table of bands, with its headings first."""
         return self.rule.bands.grid(self.rule.entries, speller(self.timeline)) if self.rule.bands else []
@@ -115,7 +115,7 @@ class RuleView:
         entries = {speller(self.timeline)(key): str(value) for key, value in self.rule.entries.items()}
         return entries or {"": self.words.removesuffix(".")}
 
-    @property
+    @cached_property
     def value(self) -> str:
         return "; ".join(f"{label}: {value}" if label else value for label, value in self.values.items())
 
@@ -155,6 +155,7 @@ def rule_view(timeline: Timeline, edition: Edition, name: str) -> RuleView:
     return RuleView(edition.rules[name], edition.section(name), words, timeline, edition)
 
 
+@lru_cache(maxsize=16384)
 def lineage(edition: Edition, name: str) -> list[str]:
     """From the rule that cites a section, down through those that share it, to this one."""
     anchor = edition.rules[name].keys.text("section_of") if edition.section(name) else ""
