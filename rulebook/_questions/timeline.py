@@ -52,6 +52,7 @@ class Filing(Report):
     later_steps: Mapping[str, date] = field(default_factory=dict)
     delays: Mapping[str, date] = field(default_factory=dict)
     cancels: tuple[str, ...] = ()
+    builds_on: tuple[str, ...] = ()
     _manifest: Manifest | None = None
 
     @property
@@ -65,6 +66,7 @@ class Filing(Report):
         """How it bears on other changes."""
         return {
             "Part of": self.part_of or "",
+            "Builds on": ", ".join(self.builds_on),
             "Later steps": ", ".join(f"{name} on {day}" for name, day in self.later_steps.items()),
             "Delays": ", ".join(f"{name} to {day}" for name, day in self.delays.items()),
             "Cancels": ", ".join(self.cancels),
@@ -177,6 +179,7 @@ def describe_filing(amendment: Amendment, timeline: Timeline | None = None) -> F
         later_steps={e.id: e.effective for e in parts if e.effective > amendment.effective and not e.cancelled_by},
         delays={str(name): timing["effective"] for name, timing in amendment.delays.items()},
         cancels=tuple(map(str, amendment.cancels)),
+        builds_on=tuple(map(str, listed(amendment.tree, "builds_on"))),
         _manifest=timeline.manifest if timeline else None,
     )
 

@@ -110,6 +110,7 @@ def test_a_proposal_may_build_on_another(stables):
     path = stables.write("more", f"state: proposed\nbuilds_on: levy\n{more}")
     assert stables.check(strict=True).ok
     assert stables.totals("2004-10-01") + stables.totals("2004-10-01", overlay=path) == [BEFORE, SECOND + 200]
+    assert rulebook.show("more", rules=stables.folder).builds_on == ("levy",)
     priced = stables.impact("more")
     assert (priced.from_, priced.to) == (SECOND, SECOND + 200)
     assert [each.partition(",")[0] for each in priced.warnings[:2]] == ["levy is proposed", "more is proposed"]
