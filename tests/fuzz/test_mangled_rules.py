@@ -32,7 +32,7 @@ add:
     let:
       base: max(repairs, limits.floor)
     formula: |
-      base * 5%  # the rate
+      round(base * band(rates, base).toll, $5, "up")  # the rate
       + (if as_of >= 2004-06-01 then $1,000 else $0)  # as written
     warn:
       - when: toll > limits.cap
@@ -44,6 +44,20 @@ add:
     values:
       floor: $250,000
       cap: $5 million
+  rates:
+    section_of: toll
+    status: assumed
+    text: The rates.
+    bands:
+      low: {below: $500, toll: 5%}
+      high: {from: $500, toll: 4%}
+phases:
+  - effective: 2004-07-01
+    amend:
+      rates: {status: assumed, bands: {low: {up_to: $600}, high: {above: $600, toll: 3%}}}
+sunset: 2005-01-01
+delay: {decree-2: 2003-02-03}  # as written
+builds_on: decree-1
 """
 SWAPS = [
     (" ", ["\t", "\xa0", " # ", " #", ", ", "", "\n", "\n      ", "\u200b", "\u2028", "\x0b"]),

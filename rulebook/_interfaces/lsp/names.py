@@ -122,6 +122,8 @@ class Names:
             rule, keys = steps[0].key, self._keys(steps[0].key, steps[0].node)
             if under == "key":
                 return members(program, program.level_rows.get(str(keys.text("each")), RowType({})))
+            if slot.is_key and under == "bands":
+                return {name: Meaning("field", name, rule) for name in mapping(self._keys(rule, Map()), "bands")}
             if slot.is_key:
                 entries = self.edition.rules[rule].entries if rule in self.edition.rules and under != "let" else ()
                 kind = "let" if under == "let" else "entry"

@@ -22,6 +22,7 @@ BASELINE, DECREE_1, DECREE_2 = "baseline.yaml", "amendments/decree-1.yaml", "ame
 NEW = "amendments/new.yaml"
 HEAD = "filing: new\ntitle: New\neffective: 2002-06-01\n"
 TIP = HEAD + "add:\n  tip:\n    section: 7\n    status: assumed\n    text: A tip.\n    per: wing\n"
+BANDS = TIP + "    bands: {low: {below: 1, x: 1}, high: {from: 1, x: 2}}\n"
 PAID_TIP = TIP + "    part_of: wing_charges\n"
 
 
@@ -169,6 +170,7 @@ def test_places_are_counted_as_the_editor_counts(editor, stables, start, ending)
         (HEAD + "amend:\n  feed: {status: assumed, formula: 2 * ‸", "portions", "status"),
         (HEAD + "amend:\n  ‸", "feed quiet_hours fireproofing", "repairs title"),
         (HEAD + "amend:\n  appetite:\n    values:\n      ‸", "green red", "feed"),
+        (BANDS + "phases:\n  - effective: 2009-01-01\n    amend: {tip: {bands: {‸}}}", "low high", "low_x"),
         (HEAD + "repeal: [feed, ‸", "quiet_hours", "dragons"),
         (HEAD + "add:\n  tip:\n    per: ‸", "wing", "feed"),
         (HEAD + "add:\n  tip:\n    status: ‸", "stated secondary assumed", "feed"),
