@@ -259,7 +259,8 @@ class Coded(Storage):
 
 def day_numbers(dates: pl.Series) -> Index:
     """A blank is 0, before every date."""
-    numbers: Index = np.maximum(dates.to_numpy().view(np.int64), -DAYS_BEFORE) + DAYS_BEFORE
+    numbers: Index = np.maximum(dates.to_numpy().view(np.int64), -DAYS_BEFORE)
+    numbers += DAYS_BEFORE
     return numbers
 
 

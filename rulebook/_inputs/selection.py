@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from interpreter.columns.indexes import Index, compose, is_identity, pick, runs
+from interpreter.columns.indexes import Index, compose, is_identity, pick, runs, spread
 from interpreter.columns.ordering import stable_order
 from interpreter.columns.storage import DAYS_BEFORE, Storage, day_numbers, is_one_text
 from interpreter.display import Plain
@@ -132,10 +132,11 @@ class Selection:
     def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index]:
         """Pairs of an owner and a row of the frame, in the order of the owners and then of the rows."""
         named, dated = self.dataset.subject in frame.columns, bool(spec.dates) and DATE_COLUMN in frame.columns
-        whose = self._subject_codes(frame[self.dataset.subject]) if named else np.zeros(frame.height, np.int64)
+        # One code stands for every row.
+        whose = self._subject_codes(frame[self.dataset.subject]) if named else np.zeros(1, np.int64)
         by_subject = named and not spec.blank_subject_means_all
         width = by_subject * (2 * DAYS_BEFORE if dated else 1)
-        keys = whose if width == 1 else whose * width + (day_numbers(frame[DATE_COLUMN]) if dated else 0)
+        keys = spread(whose * width + (day_numbers(frame[DATE_COLUMN]) if dated else 0), frame.height)
         order = stable_order(keys)
         keys, first_key = pick(keys, order), self._codes * width
         own_key = first_key + (day_numbers(self._days) if dated else 0)
@@ -148,7 +149,9 @@ class Selection:
         if dated and spec.dates == "earlier" and not is_identity(order, frame.height):
             picks = pick(picks, stable_order(owners * frame.height + picks))
         if named and not by_subject:
-            own = frame[self.dataset.subject].is_null().to_numpy()[picks] | (whose[picks] == self._codes[owners])
+            own = frame[self.dataset.subject].is_null().to_numpy()[picks] | (
+                spread(whose, frame.height)[picks] == self._codes[owners]
+            )
             return owners[own], picks[own]
         return owners, picks
 
@@ -157,9 +160,9 @@ class Selection:
         asked = {name: code for name, code in self._subjects.items() if name is not None}
         others = len(self._subjects)
         if not asked or names.is_empty():
-            return np.full(len(names), others)
+            return np.array([others])
         if is_one_text(names):
-            return np.full(len(names), asked.get(names[0], others))
+            return np.array([asked.get(names[0], others)])
         stretches = names.rle().struct.unnest()
         codes = stretches["value"].replace_strict(asked, default=others, return_dtype=pl.Int64).fill_null(others)
         return np.repeat(codes.to_numpy(), stretches["len"].to_numpy())

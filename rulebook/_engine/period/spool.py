@@ -108,10 +108,11 @@ class Spool:
                 frame = self._unpacked(piece)
                 if span and not (piece.span and span[0] <= piece.span[0] and piece.span[1] <= span[1]):
                     frame = _within(frame, span)
-                frames.append(pl.DataFrame([_widened(cells, self._dtypes[cells.name]) for cells in frame.rechunk()]))
+                frames.append(frame)
         if not frames:
             return self.headings
-        frame = pl.concat(frames, rechunk=True) if len(frames) > 1 else frames[0]
+        names = [name for name in frames[0].columns if name != _DAY]
+        frame = pl.DataFrame([_joined([each[name] for each in frames], self._dtypes[name]) for name in names])
         frame = frame if frame[_LINE].is_sorted() else frame.sort(_LINE)
         columns = [frame[str(number)].alias(cells.name) for number, cells in enumerate(self.headings.columns)]
         return replace(self.headings, columns=columns, lines=frame[_LINE].to_numpy().copy(), unit=self.unit)
@@ -154,6 +155,13 @@ def _narrowed(cells: pl.Series) -> pl.Series:
         narrow = cells.to_physical().cast(pl.Int32, strict=False)
         return narrow if narrow.null_count() == cells.null_count() else cells
     return cells
+
+
+def _joined(parts: list[pl.Series], dtype: pl.DataType) -> pl.Series:
+    """While they are still narrow, if they are all alike."""
+    if any(each.dtype != parts[0].dtype for each in parts):
+        parts = [_widened(each, dtype) for each in parts]
+    return _widened(pl.concat(parts, rechunk=True), dtype)
 
 
 def _widened(cells: pl.Series, dtype: pl.DataType) -> pl.Series:

@@ -1,8 +1,6 @@
 """`replay`: every subject and day of a period."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -28,33 +26,20 @@ from rulebook._questions._common.options import (
 )
 from rulebook._questions._common.period_report import Failure
 from rulebook._questions.replay.chart import draw
+from rulebook._questions.replay.memory import reusing_memory
 from rulebook._questions.replay.outputs import Outputs
 from rulebook._questions.replay.summary import MemberSummary, Replay, summary
 from rulebook._reads import note_read, noting_reads
 
 __all__ = ["Failure", "MemberSummary", "Replay", "replay"]
 
-_SELDOM = 200_000
 _OUT = Option("The file for the figures: .csv or .parquet.", is_required=True, is_aside=True)
 _CHART = Option("The file for the chart. Default: beside the figures, as .html.", is_aside=True)
 _HISTORY = Option("Also write the tables that the replay fed itself.", "DIR", is_aside=True)
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """Each batch frees what it built, and the rest lives until the end, so collecting only costs time."""
-    usual = gc.get_threshold()
-    if is_often := 0 < usual[0] < _SELDOM:
-        gc.set_threshold(_SELDOM)
-    try:
-        yield
-    finally:
-        if is_often:
-            gc.set_threshold(*usual)
-
-
 @question("replay", button=(70, "Replay"), applies=lambda timeline: bool(timeline.manifest.replay))
-@_collecting_seldom()
+@reusing_memory()
 def replay(
     input: Data,
     start: Annotated[DateLike, Option("The first day.", flags=("--from",))],
