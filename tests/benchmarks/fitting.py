@@ -23,6 +23,8 @@ amend:
   mrd_multiplier: {value: 1.4}
   coverage_decay: {value: 0.96}
   mla_impact_multiple: {value: 1.5}
+  # So small that the MLA is charged on every day, which makes it the dearest line to fit.
+  mla_volume_share: {value: 0.05%}
 """
 LINES = ["var_charge", "haircut_charge", "mark_to_market", "mrd", "coverage_component", "mla_charge"]
 

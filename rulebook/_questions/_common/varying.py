@@ -1,10 +1,15 @@
-"""The values of the rules as things to vary: what `impact`, `evaluate --range` and `calibrate` share."""
+"""The values of the rules as things to vary: what `impact`, `evaluate --range`, `reconcile` and `calibrate` share."""
 
 from collections.abc import Mapping
 from decimal import Decimal
 
+import polars as pl
+
 from interpreter.display import plain_number, to_cents
+from interpreter.runtime.combine import choose
 from interpreter.runtime.evaluation import Evaluation
+from interpreter.runtime.pins import Pins
+from interpreter.runtime.values import DECIMAL, Column, Value
 from interpreter.types import AMOUNTS, MONEY, Scalar, Type
 from rulebook._engine.address import Address
 from rulebook._engine.run import Run
@@ -34,18 +39,31 @@ def title_at(timeline: Timeline, rule: Rule, address: Address) -> str:
     return ", ".join([title_of(timeline, rule), *map(speller(timeline), address.keys)])
 
 
+def pins_with(pins: Pins, values: Mapping[Address, Decimal]) -> Pins:
+    found = {name: dict(own) for name, own in pins.items()}
+    for address, value in values.items():
+        found.setdefault(address.name, {})[address.keys] = value
+    return found
+
+
 def varied(run: Run, values: Mapping[Address, Decimal], trunk: Evaluation | None = None) -> tuple[Decimal, Evaluation]:
     """The total with other values, and its evaluation. Raises what --set would, as for a broken bound."""
-    pins = {name: dict(own) for name, own in run.evaluation.pins.items()}
-    for address, value in values.items():
-        pins.setdefault(address.name, {})[address.keys] = value
-    branch = (trunk or run.evaluation).branch(pins=pins)
+    branch = (trunk or run.evaluation).branch(pins=pins_with(run.evaluation.pins, values))
     for name, rule in run.edition.rules.items():
         if rule.is_parameter and rule.requires:
             run.raise_fault(branch.cell(branch.value(name), 0))
     total = run.require(branch.cell(branch.value(run.manifest.total), 0), f"`{run.manifest.total}`").value
     assert isinstance(total, Decimal)
     return to_cents(total), branch
+
+
+def put_in_rows(evaluation: Evaluation, name: str, amounts: Mapping[int, Decimal]) -> Value:
+    """Has their figures stand in for some rows of a rule, and gives the whole column."""
+    instance = evaluation.instance(evaluation.program.definitions[name].level)
+    theirs = pl.Series([amounts.get(row) for row in range(instance.size)], dtype=DECIMAL)
+    column = Column(theirs.fill_null(0), size=instance.size)
+    instance.put(name, choose(theirs.is_not_null().to_numpy(), column, instance.field(name)))
+    return instance.field(name)
 
 
 def as_typed(value: Decimal, type_: Scalar) -> str:

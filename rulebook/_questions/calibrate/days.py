@@ -12,10 +12,9 @@ import numpy as np
 import polars as pl
 
 from interpreter.runtime.arithmetic import Floats
-from interpreter.runtime.combine import choose
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.runtime.flags import Index
-from interpreter.runtime.values import DECIMAL, Column
+from interpreter.runtime.values import Column, Value
 from rulebook._engine.address import Address
 from rulebook._engine.figures import Figures, read_figures
 from rulebook._engine.period.feeding import FedTable, in_force, places_a_row
@@ -25,6 +24,7 @@ from rulebook._engine.request import Request
 from rulebook._engine.run import Run
 from rulebook._engine.values import in_proportion, total
 from rulebook._inputs.selection import Selection
+from rulebook._questions._common.varying import put_in_rows
 from rulebook._questions.calibrate.unknowns import Unknown, pins_for
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.tables.declarations import DATE_COLUMN
@@ -50,7 +50,7 @@ class Batch:
             run.request.dataset, [(run.request.member, day) for day in days], run.settings.columns
         )
         self.evaluation = Evaluation(self.program, self.selection.load, len(days), run.evaluation.pins)
-        self.held: dict[str, Column] = {}
+        self.held: dict[str, Value] = {}
         # The lines of which we had to share one figure among several rows.
         self.shared: set[str] = set()
         self._above: Callable[[str], list[str]] = cache(
@@ -60,9 +60,7 @@ class Batch:
 
     def take(self, values: Values, held: Sequence[str]) -> None:
         """`held` comes upstream first, since a figure is shared out by our own for each row."""
-        before, pins = self.evaluation.pins, pins_for(values, self.edition)
-        for name, set_ in self.run.evaluation.pins.items():
-            pins[name] = {**pins.get(name, {}), **set_}
+        before, pins = self.evaluation.pins, pins_for(values, self.edition, self.run.evaluation.pins)
         self.evaluation.pins = pins
         dropped = [name for name in self.held if name not in held]
         self.held = {name: column for name, column in self.held.items() if name in held}
@@ -94,7 +92,7 @@ class Batch:
             self._paths[level] = [instance.path(row) for row in range(instance.size)]
         return np.flatnonzero([address.covers(path) for path in self._paths[level]])
 
-    def _their_rows(self, name: str) -> Column:
+    def _their_rows(self, name: str) -> Value:
         ours, owners = self.evaluation.value(name), self.evaluation.instance(self.edition.rules[name].level).subjects
         assert isinstance(ours, Column)
         weights, amounts = ours.known.abs().fill_null(0).to_list(), dict[int, Decimal]()
@@ -109,10 +107,7 @@ class Batch:
                     left = left if any(left.values()) else dict.fromkeys(left, Decimal(1))
                     self.shared.update([name] if amount and sum(map(bool, left.values())) > 1 else [])
                     amounts |= in_proportion(amount, left) if len(left) > 1 else dict.fromkeys(left, amount)
-        figures = pl.Series([amounts.get(row) for row in range(ours.size)], dtype=DECIMAL)
-        column = choose(figures.is_not_null().to_numpy(), Column(figures.fill_null(0), size=ours.size), ours)
-        assert isinstance(column, Column)
-        return column
+        return put_in_rows(self.evaluation, name, amounts)
 
     def _by_day(self, rows: Index, owners: Index) -> Iterator[list[int]]:
         ends = np.searchsorted(owners[rows], np.arange(1, len(self.days)))

@@ -109,9 +109,9 @@ class Problem:
 
     def needed(self, place: Floats, free: Sequence[int]) -> list[int]:
         """Of two values with the same effect, the first does the work of both until it reaches a limit."""
-        stuck = np.isclose(self.limits, place).any(axis=0)
+        stuck = set(np.nonzero(np.isclose(self.limits, place))[1].tolist())
         pairs = (pair for pair in self.twins.items() if {*pair} <= {*free})
-        spare = {first if stuck[first] else second for second, first in pairs}
+        spare = {first if first in stuck else second for second, first in pairs}
         return [each for each in free if each not in spare]
 
     def _felt(self, place: Floats, indexes: Sequence[int], trial: Floats) -> list[int]:

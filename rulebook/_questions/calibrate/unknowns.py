@@ -5,12 +5,13 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from interpreter.display import Plain, plain_number, show
+from interpreter.display import plain_number, show
 from interpreter.problems import did_you_mean
+from interpreter.runtime.pins import Pins
 from interpreter.types import MONEY, Scalar
 from rulebook._engine.address import Address
 from rulebook._errors import RefusedError, UsageError
-from rulebook._questions._common.varying import amounts_of, as_typed, entry_of, is_count, range_of, title_at
+from rulebook._questions._common.varying import amounts_of, as_typed, entry_of, is_count, pins_with, range_of, title_at
 from rulebook._rules.doubts.in_ranges import parameter, within_bound
 from rulebook._rules.edition import Edition
 from rulebook._rules.rule import Rule
@@ -105,7 +106,7 @@ class Unknown:
         ends = [{each: each.at(each.widest[side]) for each in bounding} for side in (0, 1) if bounding]
 
         def allows(value: Decimal) -> bool:
-            trials = (pins_for({**held, **end, self: value}, self.edition) for end in ({}, *ends))
+            trials = (pins_for({**held, **end, self: value}, self.edition, {}) for end in ({}, *ends))
             return not self.rule.requires or any(within_bound(self.edition, name, pins) for pins in trials)
 
         def limit(outside: float) -> float:
@@ -121,12 +122,8 @@ class Unknown:
         return limit(self.widest[0]), limit(self.widest[1])
 
 
-def pins_for(values: Mapping[Unknown, Decimal], edition: Edition) -> dict[str, dict[tuple[str, ...], Plain]]:
-    pins: dict[str, dict[tuple[str, ...], Plain]] = {}
-    for unknown, value in values.items():
-        if unknown.is_in(edition):
-            pins.setdefault(unknown.address.name, {})[unknown.address.keys] = value
-    return pins
+def pins_for(values: Mapping[Unknown, Decimal], edition: Edition, set_: Pins) -> Pins:
+    return pins_with(set_, {unknown.address: value for unknown, value in values.items() if unknown.is_in(edition)})
 
 
 def _every_value(timeline: Timeline, editions: Sequence[Edition]) -> Iterator[Unknown]:

@@ -4,15 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
-import polars as pl
 
 from interpreter.display import EXACT
-from interpreter.runtime.combine import choose
 from interpreter.runtime.evaluation import Cell, Evaluation
-from interpreter.runtime.values import DECIMAL, Column
 from rulebook._engine.address import Address
 from rulebook._engine.figures import read_figures
 from rulebook._engine.values import in_proportion, total
+from rulebook._questions._common.varying import put_in_rows
 from rulebook._questions.reconcile.comparing import ComparedLine, Comparison
 
 # For each day, its lines.
@@ -67,7 +65,7 @@ class Batch:
                     if way is not None:
                         placed |= self._shares(evaluation, address, n, rows[n], way)
             if placed:
-                _put(evaluation, name, placed)
+                put_in_rows(evaluation, name, placed)
         return found
 
     def _rows(self, evaluation: Evaluation, name: str) -> Iterator[tuple[Address, dict[int, list[int]]]]:
@@ -100,10 +98,3 @@ class Batch:
         self._ways = max(self._ways, len(open_rows))
         self._odd.update([day] * (rest < 0))
         return dict.fromkeys(rows, Decimal(0)) | own | {open_rows[way % len(open_rows)]: rest}
-
-
-def _put(evaluation: Evaluation, name: str, amounts: Mapping[int, Decimal]) -> None:
-    instance = evaluation.instance(evaluation.program.definitions[name].level)
-    theirs = pl.Series([amounts.get(row) for row in range(instance.size)], dtype=DECIMAL)
-    column = Column(theirs, size=instance.size)
-    instance.put(name, choose(theirs.is_not_null().to_numpy(), column, instance.field(name)))

@@ -1,20 +1,22 @@
 """For each assumed value behind a break, the value that would close it."""
 
 from collections.abc import Callable, Iterator
-from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 from itertools import pairwise, zip_longest
+
+import numpy as np
 
 from interpreter.display import show
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY, Scalar
 from rulebook._engine.address import Address
 from rulebook._engine.caveats import Assumption
+from rulebook._engine.figures import read_figures
 from rulebook._engine.run import Run
 from rulebook._errors import RulebookError
-from rulebook._questions._common.varying import amounts_of, as_typed, range_of, title_at
+from rulebook._questions._common.varying import amounts_of, as_typed, pins_with, range_of, title_at
 from rulebook._questions.reconcile.comparing import AGREES, BREAK, EXPLAINED, ComparedLine, Comparison
 
 CLOSES, CANNOT, NO_EFFECT = "closes", "cannot close", "no effect"
@@ -104,8 +106,7 @@ class _Search:
         return as_typed(value, self.type)
 
     def _branch(self, value: Decimal) -> Evaluation:
-        pins, name = self.run.evaluation.pins, self.value.name
-        return self.run.evaluation.branch(pins={**pins, name: {**pins.get(name, {}), self.value.keys: value}})
+        return self.run.evaluation.branch(pins=pins_with(self.run.evaluation.pins, {self.value: value}))
 
     def _is_allowed(self, value: Decimal) -> bool:
         """By its own bounds, and by those of other values that are stated in its terms."""
@@ -115,15 +116,19 @@ class _Search:
         return not any(branch.cell(branch.value(name), 0).fault for name in involved)
 
     def _on_a_branch(self, value: Decimal) -> Decimal | None:
-        trial = copy(self.run)
-        # A copy would share the figures that the run has already read.
-        trial.evaluation, trial._figures = self._branch(value), {}
+        branch, rule = self._branch(value), self.run.edition.rules[self.line.name]
         try:
-            figure = trial.figure(self.line).value if self._is_allowed(value) else None
+            if not self._is_allowed(value):
+                return None
+            level = branch.instance(rule.level)
+            rows = (
+                np.flatnonzero([self.line.covers(level.path(n)) for n in range(level.size)]) if self.line.keys else None
+            )
+            figure = read_figures(branch, rule, rows).values[0]
         except RulebookError:
             return None
         finally:
-            trial.evaluation.release()
+            branch.release()
         return self.day.judged(self.line, None, figure).unexplained
 
     def _with(self, value: Decimal) -> tuple[Comparison, Decimal] | None:

@@ -13,8 +13,9 @@ def frames(tables):
     return {name: pl.DataFrame(rows) for name, rows in tables.items()}
 
 
-def calibrated(firm, days=None, **options):
-    return rulebook.calibrate(frames(firm.tables), dict(list(firm.statements.items())[:days]), **options)
+def calibrated(firm, days=None, lines=None, **options):
+    given = {day: {name: own[name] for name in lines or own} for day, own in list(firm.statements.items())[:days]}
+    return rulebook.calibrate(frames(firm.tables), given, **options)
 
 
 def ranges_hold(firm, result):

@@ -11,6 +11,7 @@ from tests.rulebook.questions.calibrate.made_up import calibrated, frames, range
 
 pytestmark = pytest.mark.long
 TWO_BOOKS = ("cns", "balance_order")
+OF_HISTORY = ["volatility_charge", "mark_to_market", "mrd", "coverage_component"]
 
 
 def by_name(found):
@@ -44,10 +45,12 @@ def test_with_noise_the_ranges_usually_hold_the_true_values():
     held = []
     for seed in (21, 22):
         firm = made_up_firm(seed, noise=0.01)
-        result = calibrated(firm)
+        result = calibrated(firm, lines=["var_charge", "haircut_charge", *OF_HISTORY])
         quantile = by_name(result.values)["var_quantile"]
         assert result.ok and quantile.high - quantile.low < Decimal("0.1")
         held += ranges_hold(firm, result).values()
+    # The last one's floor never wins, though one of 8.2% would meet four days that noise has put high.
+    assert by_name(result.values)["floor_directional_rate"].result == "bounded"
     assert len(held) > 14 and sum(held) >= 0.8 * len(held)
 
 
@@ -60,21 +63,25 @@ def test_another_model_does_not_fit_and_none_of_its_values_is_saved():
     assert not [name for name in saved["amend"] if name.startswith(("var_", "floor_"))]
 
 
-def test_a_waiver_is_named_and_a_floor_that_never_won_is_only_bounded():
-    firm = made_up_firm(0, waived=9, values={"floor_directional_rate": 0.03, "var_quantile": 3.1})
-    result = calibrated(firm, start=[*firm.statements][4])
+def test_a_waiver_a_floor_that_never_won_and_a_stated_value_changed_by_notice():
+    firm = made_up_firm(
+        0, waived=9, values={"floor_directional_rate": 0.03, "var_quantile": 3.1, "gap_haircut_first": 0.13}
+    )
+    result = calibrated(
+        firm, start=[*firm.statements][4], fit=["assumed", "gap_haircut_first"], lines=["var_charge", *OF_HISTORY]
+    )
     values = by_name(result.values)
     assert result.statements == 46 and values["mrd_decay"].value == Decimal(str(firm.values["mrd_decay"]))
     assert result.ok and [each.date for each in by_name(result.lines)["var_charge"].missed] == [[*firm.statements][9]]
     assert values["var_quantile"].value == Decimal("3.1")
     floor = values["floor_directional_rate"]
     assert (floor.result, floor.value, floor.low) == ("bounded", None, None) and floor.high > Decimal("0.06")
-
-
-def test_a_stated_value_changed_by_notice_and_a_record_completed_afterwards():
-    firm = made_up_firm(3, values={"gap_haircut_first": 0.13})
-    firm.tables["history"] += firm.record
-    result = calibrated(firm, fit=["assumed", "gap_haircut_first"])
     stated = [each for each in result.values if (each.name, each.filing) == ("gap_haircut_first", "SR-NSCC-2022-015")]
-    assert result.ok and [each.value for each in stated] == [Decimal("0.13")]
+    assert [each.value for each in stated] == [Decimal("0.13")]
+
+
+def test_a_record_completed_afterwards_gives_place_to_the_statements():
+    firm = made_up_firm(3, days=20)
+    firm.tables["history"] += firm.record
+    result = calibrated(firm, lines=OF_HISTORY, fit="coverage_decay")
     assert by_name(result.values)["coverage_decay"].value == Decimal(str(firm.values["coverage_decay"]))
