@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +44,8 @@ class LanguageError(Exception):
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
+    from difflib import get_close_matches  # a sound run does without it
+
     close = get_close_matches(word.lower(), folded := {name.lower(): name for name in known}, n=1, cutoff=0.7)
     return folded[close[0]] if close else None
 

@@ -8,9 +8,12 @@ from interpreter.problems import Span
 from interpreter.types import Scalar
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Node:
     span: Span
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.span.text!r})"
 
     def children(self) -> Iterator["Node"]:
         for part in vars(self).values():
@@ -26,36 +29,36 @@ class Node:
             waiting += [*node.children()][::-1]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Literal(Node):
     value: Plain
     type: Scalar
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Name(Node):
     name: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Field(Node):
     row: Node
     name: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Lookup(Node):
     table: Node
     key: Node
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Unary(Node):
     operator: str
     operand: Node
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Binary(Node):
     """Arithmetic, a comparison, `and`, `or`, `in` or `otherwise`."""
 
@@ -64,25 +67,25 @@ class Binary(Node):
     right: Node
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Conditional(Node):
     condition: Node
     then: Node
     otherwise: Node
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Call(Node):
     function: str
     arguments: tuple[Node, ...]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Listing(Node):
     items: tuple[Node, ...]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Binding(Node):
     """`name: value` in a record, or `name = value` after `with`."""
 
@@ -90,33 +93,33 @@ class Binding(Node):
     value: Node
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Record(Node):
     fields: tuple[Binding, ...]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Clause(Node):
     variable: str
     source: Node
     condition: Node | None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Comprehension(Node):
     body: Node
     clauses: tuple[Clause, ...]
     order: Node | None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Grouping(Node):
     table: Node
     keys: tuple[Name, ...]
     into: str | None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Application(Node):
     rule: Name
     bindings: tuple[Binding, ...]

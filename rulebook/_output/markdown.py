@@ -17,7 +17,7 @@ from rulebook._output.blocks import (
     settled,
     url_of,
 )
-from rulebook._output.charts import in_type
+from rulebook._output.sketches import in_type
 from rulebook._words import printable
 
 _NAME_OR_MARKUP = re.compile(r"(`[\w .,:=\[\]-]+`)|[\\`*\[\]<>|~&$#!]|(?<![a-z0-9])_|_(?![a-z0-9])|^[-+=]|:(?=//)")

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from rulebook._output.blocks import Block, Paragraph, Prose, settled
-from rulebook._output.markdown import to_markdown
 from rulebook._output.text import to_text
 from rulebook._words import printable
 
@@ -68,6 +67,8 @@ class Report(ABC):
         return to_text(self._blocks())
 
     def to_markdown(self) -> str:
+        from rulebook._output.markdown import to_markdown
+
         return to_markdown(self._blocks())
 
     def to_html(self) -> str:

@@ -18,7 +18,7 @@ from rulebook._output.blocks import (
     settled,
     url_of,
 )
-from rulebook._output.charts import in_type
+from rulebook._output.sketches import in_type
 from rulebook._words import printable
 
 WIDTH = 110

@@ -21,7 +21,6 @@ MAX_NESTING = 30
 GENERATED = "generated"
 
 _END = yaml.CollectionEndEvent
-_OF_NODES = (yaml.NodeEvent, _END)
 Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -40,6 +39,8 @@ class Origin:
 
 
 class Text(str):
+    # A slot spares most texts a dictionary.
+    __slots__ = ("__dict__", "origin")
     origin: Origin | None
 
     def __new__(cls, text: str, origin: Origin | None = None) -> Self:
@@ -150,13 +151,14 @@ class _Builder:
         return Text(text, Origin(self.path, self.lines, mark.line, mark.column, style or "", end.line, end.column))
 
     def document(self) -> Map:
-        events = (e for e in iter(Loader(self.text).get_event, None) if isinstance(e, _OF_NODES))
-        first = next(events, None)
+        events = iter(Loader(self.text).get_event, None)
+        roots = (event for event in events if isinstance(event, yaml.NodeEvent))
+        first = next(roots, None)
         root = first and self.node(first, events, 0)
         if not isinstance(root, Map):
             at = Text("", Origin(self.path))
             raise LanguageError(problem(at, "The file holds no keys.", "Write `key: value` lines, with a plain space."))
-        if extra := next(events, None):
+        if extra := next(roots, None):
             hint = "Move what follows the `---` to a file of its own. If it is all one change, remove the `---`."
             raise LanguageError(problem(self.at(extra.start_mark), "A file holds one document.", hint))
         return root
