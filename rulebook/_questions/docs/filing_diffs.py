@@ -68,9 +68,14 @@ class FilingDiffs:
 
         def ask(question: bytes) -> "Diff":
             assert process.stdin and process.stdout
-            process.stdin.write(question)
-            process.stdin.flush()
-            answer: Diff = pickle.load(process.stdout)
+            try:
+                process.stdin.write(question)
+                process.stdin.flush()
+                answer: Diff = pickle.load(process.stdout)
+            except Exception:
+                # What it says from here on could be taken for the answer to another question.
+                process.stdout.close()
+                raise
             return answer
 
         thread = ThreadPoolExecutor(1)

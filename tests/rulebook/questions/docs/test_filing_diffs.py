@@ -1,11 +1,15 @@
 """A second process takes a share of the site's work, and makes no difference to it."""
 
+from concurrent.futures import wait
+
 import pytest
 
 from rulebook._questions import diff
 from rulebook._questions._common.options import open_rulebook
 from rulebook._questions.docs import filing_diffs
 from rulebook._questions.docs.pages import site_files, whole_site
+
+OUT_OF_TURN = "import os, pickle, sys; os.write(1, b'?' + pickle.dumps(0) * 9); sys.stdin.buffer.read()"
 
 
 @pytest.fixture
@@ -24,11 +28,10 @@ def test_the_second_process_alone_gives_the_same_site(timeline, monkeypatch):
         assert whole_site(timeline, diffs) == alone
 
 
-@pytest.mark.parametrize("program", ["print('no diff')", "import time; time.sleep(0.3)"])
+@pytest.mark.parametrize("program", ["", OUT_OF_TURN])
 def test_what_the_second_process_fails_to_do_is_done_by_the_first(timeline, monkeypatch, program):
     monkeypatch.setattr(filing_diffs, "_PROGRAM", program)
     monkeypatch.setattr(diff, "of_filing", lambda timeline, filing, cases_to_search: filing.id)
     with (diffs := filing_diffs.FilingDiffs(timeline)).shared():
-        while not all(map(diffs.is_ready, timeline.amendments)):
-            diffs.hasten()
+        wait(diffs._promised.values())
     assert [diffs(each) for each in timeline.amendments[1:]] == [each.id for each in timeline.amendments[1:]]
