@@ -11,6 +11,7 @@ import numpy as np
 from interpreter.display import plain_number
 from interpreter.runtime.arithmetic import Floats
 from interpreter.runtime.flags import Mask
+from rulebook._engine.address import Address
 from rulebook._questions.calibrate.days import Dates, Days, Values
 from rulebook._questions.calibrate.findings import (
     DIFFERS,
@@ -133,8 +134,8 @@ class Fitting:
         if having and having[-1].body == "supplied":
             self.lines[name] = LineFit(name, title, SUPPLIED, "It has no formula, so we take their figure.", count)
         elif not (usable & ~line.held_back).any():
-            lacks = self._lacks(line, {}, dates) or ["figures on days that are not held back"]
-            self.lines[name] = LineFit(name, title, NOT_ASSESSED, f"It needs {'; '.join(lacks)}.", count)
+            lacks = self._lacks(line, {}, dates) or "figures on days that are not held back."
+            self.lines[name] = LineFit(name, title, NOT_ASSESSED, f"It needs {lacks}", count)
         else:
             found = self._fit(line, usable, title)
             self.lines[name] = replace(found, error_before=line.mean_error(before, line.held_back))
@@ -165,8 +166,7 @@ class Fitting:
 
         result, reason = FITS, ""
         if lacks and (verdict.fault or (moved and verdict.typical > LEAST_ODD)):
-            result, reason = NOT_ASSESSED, f"Our figure is incomplete without {'; '.join(lacks)}."
-            reason += " Supply that, or add a line to the statements for each charge that needs it, even if it is zero."
+            result, reason = NOT_ASSESSED, f"Our figure is incomplete without {lacks}"
         elif is_sparse or (moved and rank and charged < (needed if verdict.typical > LEAST_ODD else rank + 1)):
             days = first_few(map(str, sorted(set(line.dates[telling]))))
             result, reason = TOO_FEW, f"It is above zero on too few days to test a fit: {days}."
@@ -195,14 +195,24 @@ class Fitting:
                 change = trial.line.errors(values | {each: each.at(end)}, dates) - trial.line.errors(values, dates)
                 yield np.nan_to_num(change[trial.fitted])
 
-    def _lacks(self, line: Line, values: Values, dates: Dates) -> list[str]:
-        lacks = [f"rows in `{each.name}` from before the first day" for each in line.reads if not each.has_earlier_rows]
+    def _lacks(self, line: Line, values: Values, dates: Dates) -> str:
+        """What our figure goes without, and the cure; or nothing."""
+        behind, lacks, charges = line.rests_on(), list[str](), dict[str, None]()
         for batch, places, own in self.days.layout(dates):
             batch.take(values, line.beneath)
-            for figures in filter(None, map(batch.figures, line.addresses)):
-                for row in own[~figures.complete[own] & np.isin(places, line.places)][:1]:
-                    lacks += batch.run.needs(figures.cell(int(row), batch.evaluation.ledger))
-        return list(dict.fromkeys(lacks))
+            rules, days = batch.edition.rules, own[np.isin(places, line.places)]
+            parts = [Address(name) for name in rules if name in behind and rules[name].has("optional")]
+            for address in (*line.addresses, *parts):
+                for row in days[~figures.complete[days]][:1] if (figures := batch.figures(address)) else ():
+                    if address.name == line.name:
+                        lacks += batch.run.needs(figures.cell(int(row), batch.evaluation.ledger))
+                    else:
+                        charges[f"`{address}`"] = None
+            read = {used for name in behind & rules.keys() for used in batch.program.uses[name]}
+            empty = (each.name for each in line.reads if each.name in read and not each.has_earlier_rows)
+            lacks += [f"rows in `{name}` from before the first day" for name in empty]
+        cure = f" If you cannot supply that, give the statements a line for {first_few(charges)}, even if it is zero."
+        return f"{'; '.join(dict.fromkeys(lacks))}.{cure * bool(charges)}" if lacks else ""
 
     def _left_out(self, behind: set[str]) -> list[Unknown]:
         """The assumed values behind a line that --fit did not name."""

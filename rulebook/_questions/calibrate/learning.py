@@ -160,8 +160,13 @@ def learn(evidence: Evidence, found: Sequence[Floats], is_stated: Mask) -> list[
     for index, side in limited:
         ranges[index][side] = evidence.end(loose, index, side)
     for index in acting:
+        if len(groups[index]) > 1:
+            # No range of its own is shown, so the slopes' word will do.
+            span = place[index] + np.array([-1, 1]) * evidence.reach(index)
+            ranges[index] = np.clip(span, *problem.limits[:, index]).tolist()
+            continue
         ranges[index] = [evidence.end(place, index, side) for side in (0, 1)]
-        for rival in rivals if len(groups[index]) == 1 else ():
+        for rival in rivals:
             ranges[index] = _holding(ranges[index], rival[index])
 
     def result(index: int) -> str:

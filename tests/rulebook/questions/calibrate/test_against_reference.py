@@ -85,3 +85,11 @@ def test_a_record_completed_afterwards_gives_place_to_the_statements():
     firm.tables["history"] += firm.record
     result = calibrated(firm, lines=OF_HISTORY, fit="coverage_decay")
     assert by_name(result.values)["coverage_decay"].value == Decimal(str(firm.values["coverage_decay"]))
+
+
+def test_a_line_of_theirs_makes_up_for_a_table_that_we_lack():
+    firm, total = made_up_firm(3, days=14), "required_fund_deposit"
+    (line,) = calibrated(firm, lines=[total], fit="mrd_multiplier").lines
+    assert line.result == "not assessed" and "a line for `backtesting_charge`" in line.reason
+    firm.statements = {day: {total: own[total], "backtesting_charge": 0} for day, own in firm.statements.items()}
+    assert by_name(calibrated(firm, fit="mrd_multiplier").lines)[total].result == "does not fit"
