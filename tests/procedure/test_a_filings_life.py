@@ -1,10 +1,12 @@
 """The made-up filing of docs/adding-an-amendment.md, from that page's own YAML, through every stage of its life."""
 
 from datetime import date, timedelta
+from functools import cache
 
 import pytest
 
 import rulebook
+from rulebook._rules import loading
 from tests.tools.test_docs import DOCS, blocks
 
 pytestmark = pytest.mark.long
@@ -43,6 +45,9 @@ def timeline(**options):
 
 def test_proposed_approved_delayed_phased_and_sunset(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    # Reading the rules takes longer than any question, so they are read once for each stage.
+    load = cache(loading._load)
+    monkeypatch.setattr(loading, "_load", lambda folder, overlays, cells: load(folder, tuple(overlays), cells))
     rulebook.new("rulebook", "my-rules", bundled=True)
     files = {tmp_path / title: text for _, title, text in blocks(PAGE) if title}
     filing, delay = (tmp_path / "my-rules" / "amendments" / f"{each}.yaml" for each in (FILING, DELAY))
@@ -52,15 +57,17 @@ def test_proposed_approved_delayed_phased_and_sunset(tmp_path, monkeypatch):
     # Proposed: it can be read and priced, and is in no figure.
     assert [deposit(day) for day in FILED] == [OLD] * 3
     assert f"{FILING} is proposed" in ask(rulebook.diff, FILING).to_text()
-    priced = [ask(rulebook.impact, "positions.csv", "2026-06-01", filing=each).to_dict() for each in STEPS]
-    assert [float(each["change"]) for each in priced] == [FIRST - OLD, SECOND - FIRST, OLD - SECOND]
+    priced = ask(rulebook.impact, "positions.csv", "2026-06-01", filing=FILING).filing_steps
+    assert [each.change for each in priced] == [FIRST - OLD, SECOND - FIRST, OLD - SECOND]
 
     # Approved.
     filing.write_text(files[filing].replace("state: proposed", "approved: 2026-02-02"), encoding="utf-8")
+    load.cache_clear()
     assert on_eve_and_day(FILED) == AROUND_EACH_STEP
 
     # Delayed, which nobody knew before 17 February.
     delay.write_text(files[delay], encoding="utf-8")
+    load.cache_clear()
     assert ask(rulebook.check, strict=True).ok
     assert ask(rulebook.run_cases, f"my-rules/cases/{FILING}.yaml").passed == 2
     assert on_eve_and_day(DELAYED) == AROUND_EACH_STEP
