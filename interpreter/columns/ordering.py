@@ -86,11 +86,15 @@ def stable_order(keys: Index) -> Index:
     if _is_ordered(keys):
         return identity(len(keys))
     bits = len(keys).bit_length()
-    if (room := int(keys.max()) + 1 << bits) >= UNITS_LIMIT:
+    if (span := int(keys.max()) + 1) <= 2**16 and keys.min() >= 0:
+        # NumPy sorts such short numbers by counting them.
+        return np.argsort(keys.astype(np.uint16), kind="stable")
+    if span << bits >= UNITS_LIMIT:
         return np.argsort(keys, kind="stable")
     # With the row number in the low bits, a plain sort is stable, and several times faster than an argsort.
     packed = keys << bits | identity(len(keys))
-    return np.sort(packed.astype(np.int32) if room < 2**31 else packed).astype(np.int64, copy=False) & (1 << bits) - 1
+    packed.sort()
+    return packed & (1 << bits) - 1
 
 
 def grouped_order(offsets: Index, columns: Sequence[Storage]) -> tuple[Index, Index]:

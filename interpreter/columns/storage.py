@@ -145,7 +145,7 @@ class Rounded(Storage):
     @cached_property
     def floats(self) -> NDArray[np.float64]:
         # Both factors are exact, so their product is rounded once, as the stored integer would be.
-        return self.digits * POWERS.astype(float).take(PLACES - self.places) / 10.0**PLACES
+        return np.asarray(self.digits * POWERS.astype(float).take(PLACES - self.places) / 10.0**PLACES)
 
 
 class Scaled(Storage):

@@ -132,13 +132,25 @@ def _product(panel: PanelData, lines: Index, amounts: Floats, start: int, end: i
     """Every road to a product adds the same terms in the same order, and none is by BLAS, so that a result depends
     on neither the batch nor the threads."""
     total: Floats | None = None
+    kept = _kept_returns(panel, start, end) if 2 * len(lines) > len(panel.keys) else None
     # NumPy adds up a single column in an order of its own.
     for part in parts_of(len(lines), end - start) if end > start + 2 else [slice(None)]:
-        own, returns = amounts[part], _simple_returns(_observations(panel, lines[part], start, end))
+        own = amounts[part]
+        returns = _simple_returns(_observations(panel, lines[part], start, end)) if kept is None else kept[lines[part]]
         if total is not None:
             own, returns = np.append(1.0, own), np.vstack([total, returns])
         total = np.einsum("k,kd->d", own, returns)
     return np.zeros(end - start - 1) if total is None else total
+
+
+def _kept_returns(panel: PanelData, start: int, end: int) -> Floats | None:
+    """Those of every line, and last those of an unknown key. None if they would take much room."""
+    if len(panel.keys) * (end - start) > 8 * _CELLS_AT_A_TIME:
+        return None
+    if (kept := panel.last_returns) is None or kept[:2] != (start, end):
+        every = np.append(np.arange(len(panel.keys)), -1)
+        kept = panel.last_returns = start, end, _simple_returns(_observations(panel, every, start, end))
+    return kept[2]
 
 
 def _products(

@@ -72,6 +72,8 @@ class PanelData:
     observations: Floats
     absent: Mask | None = None
     place: str = "the table"
+    # The start and end of a window, and every line's returns in it. A what-if asks for the same one again and again.
+    last_returns: tuple[int, int, Floats] | None = field(default=None, init=False, repr=False, compare=False)
 
     @cached_property
     def gappy(self) -> Index:

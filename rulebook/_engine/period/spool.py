@@ -93,7 +93,8 @@ class Spool:
             self._file.flush()
         except OSError as error:
             raise _no_room(error) from None
-        share.pieces.append(_Piece(offset, len(content), None if None in days else (min(days), max(days))))
+        dates = list(filter(None, days))
+        share.pieces.append(_Piece(offset, len(content), None if None in days else (min(dates), max(dates))))
         share.days.update(days)
         share.digest = hashlib.sha256(share.digest.encode() + hashlib.sha256(content).digest()).hexdigest()
 

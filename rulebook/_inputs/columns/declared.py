@@ -155,18 +155,16 @@ def _refuse_still_blank(frame: pl.DataFrame, matching: Matching, spec: TableSpec
 
 def with_defaults(frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:
     """Every declared column, with blanks filled where there is a default."""
-    filled, present = list[pl.Series | pl.Expr](), set(frame.columns)
+    filled, absent, present = list[pl.Series | pl.Expr](), list[pl.Series](), set(frame.columns)
     for name, column in spec.columns.items():
-        if name not in present:
+        if name not in present and frame.height > _SHORT:
             # A literal is slow to start, but takes no room.
-            filled.append(
-                pl.lit(column.default, column.dtype).alias(name)
-                if frame.height > _SHORT
-                else repeated(name, column.default, column.dtype, frame.height)
-            )
+            filled.append(pl.lit(column.default, column.dtype).alias(name))
+        elif name not in present:
+            absent.append(repeated(name, column.default, column.dtype, frame.height))
         elif column.default is not None and (cells := frame[name]).has_nulls():
             filled.append(cells.zip_with(cells == cells, repeated(name, column.default, column.dtype, 1)))
-    return frame.with_columns(filled) if filled else frame
+    return (frame.with_columns(filled) if filled else frame).hstack(absent)
 
 
 def repeated(name: str, value: object, dtype: pl.DataType, height: int) -> pl.Series:

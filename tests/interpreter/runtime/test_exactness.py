@@ -55,3 +55,8 @@ def test_a_number_is_the_same_float_however_it_is_held():
     for places in (0, 2, 7, 18):
         wanted = [float(int(each) * 10 ** (18 - places)) / 1e18 for each in units]
         assert Scaled(units, places).floats.tolist() == General(Scaled(units, places).series).floats.tolist() == wanted
+
+
+def test_nothing_is_among_no_copies_of_a_constant():
+    assert value("5 in (5 for n in [1, 2] if n > 2)") is False
+    assert value("5 in (5 for n in [1, 2] if n > 1)") is True

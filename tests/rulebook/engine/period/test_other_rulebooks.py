@@ -102,3 +102,21 @@ def test_a_fault_in_the_manifest_names_its_place(tmp_path, old, new, words):
 def test_a_rulebook_that_declares_no_replay_says_so(stables):
     with pytest.raises(rulebook.UsageError, match="does not say what to replay"):
         rulebook.replay("sample", "2004-01-01", "2004-01-02", rules=stables)
+
+
+def test_a_table_fitted_in_part_is_fitted_where_it_is_and_assumed_where_it_is_not(tmp_path):
+    (rules := tmp_path / "rules").mkdir()
+    rates = "balance > $100\n          rates: {values: {old: 2, new: 1}, status: assumed, basis: A guess}"
+    for name, text in FILES.items():
+        text = text.replace("2 * sum", "rates.old * rates.new * sum").replace("balance > $100", rates)
+        (rules / name).write_text(dedent(text))
+    (fit := tmp_path / "fit.yaml").write_text(
+        "filing: fit\ntitle: Fit\namend:\n"
+        "  rates: {values: {old: 3}, status: fitted, fitted_to: baseline, basis: Ten bills}\n"
+    )
+    payments = pl.DataFrame({"date": DAYS, "amount": 1})
+    report = rulebook.replay({"payments": payments}, DAYS[0], DAYS[2], rules=rules, overlay=fit)
+    assert report.figures()["balance"].to_list() == [1, 3 + 1, 3 * 4 + 1]
+    assert any("fitted, and not stated: `rates` (3 days" in each for each in report.warnings)
+    [assumed] = (each for each in report._assumptions if each.name == "rates")
+    assert (assumed.value.lower(), assumed.basis) == ("new: 1", "A guess")
