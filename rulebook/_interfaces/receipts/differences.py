@@ -70,7 +70,8 @@ class Verification(Report):
         verdict = self._verdict()
         if self.not_in_place:
             verdict += f" Not found in place: {first_few(self.not_in_place)}."
-        blocks: list[Block] = [Heading(f"Receipt for `{self.command}`, dated {self.made}", 1), Paragraph(verdict)]
+        heading = Heading(f"Receipt for `{self.command}`, dated {self.made}", 1)
+        blocks: list[Block] = [heading, Paragraph(verdict, is_lead=True)]
         elsewhere = [
             f"{name}: read from {used}." if used else f"{name}: not checked."
             for name, used in self.not_in_place.items()

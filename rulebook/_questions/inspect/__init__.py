@@ -15,8 +15,10 @@ from rulebook._inputs.controls import ControlTotals, control_totals, day_doubts,
 from rulebook._inputs.dataset import Dataset
 from rulebook._inputs.profile import place_for, profile_text
 from rulebook._inputs.selection import Selection
+from rulebook._inputs.sources import is_sample
 from rulebook._output.blocks import Block, Bullets, Either, Heading, Paragraph, titled
 from rulebook._output.report import Report
+from rulebook._questions._common.about import sample_words
 from rulebook._questions._common.day_report import profile_used
 from rulebook._questions._common.declaring import Option, question
 from rulebook._questions._common.options import (
@@ -29,6 +31,7 @@ from rulebook._questions._common.options import (
     profiled,
     reading_options,
 )
+from rulebook._questions.inspect.leftovers import starter_doubts
 from rulebook._questions.inspect.tables import ReadHeading, ReadTable, RowsLeftOut, read_table
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
 from rulebook._words import by_cost, cost_of, counted, first_few
@@ -82,6 +85,7 @@ class Inspection(Report):
     # What became of the first profile.
     saved: str | None = None
     _doubts: int
+    _sample_words: str
 
     def _for_a_receipt(self) -> tuple[Report, list[Path]]:
         return replace(self, saved=None), []
@@ -92,8 +96,9 @@ class Inspection(Report):
         doubts, check = self.warnings[: self._doubts], "Check these first: they could change the figure"
         brief = [*[Heading("Refused")] * bool(self.refused), *map(_refusal, self.refused), *titled(check, doubts)]
         answer = "Every table can be read" + f", with {counted(len(doubts), 'doubt')} to settle" * bool(doubts)
+        answer = "The files cannot be used as they stand" if self.refused else answer
         full: list[Block] = [
-            Paragraph("The files cannot be used as they stand." if self.refused else f"{answer}.", is_lead=True),
+            Paragraph(f"{answer}.{self._sample_words}", is_lead=True),
             *(Bullets([line.strip() for line in each.splitlines()], "Refused") for each in self.refused),
             *[Bullets(doubts, check)] * bool(doubts),
         ]
@@ -123,13 +128,14 @@ def inspect(
     """
     options, day = profiled(input, options), optional_day(as_of, "--as-of")
     reading = reading_options(options)
-    dataset = open_dataset(open_rulebook(options, InspectOptions), input, reading, day, is_lenient=True)
+    timeline = open_rulebook(options, InspectOptions)
+    dataset = open_dataset(timeline, input, reading, day, is_lenient=True)
     if not dataset.sources:
         raise InputError(f"The input has no table. Name each file for one of {', '.join(dataset.specs)}.")
     asked = dataset.whose = to_name(options.get("member"), "--member")
     tables = tuple(read_table(dataset, name) for name in dataset.specs if name in dataset.sources)
     refused = tuple(dict.fromkeys(filter(None, (*(table.refused for table in tables), dataset.idle_option))))
-    readable, doubts = {table.name for table in tables if not table.refused}, list[str]()
+    readable, doubts = {table.name for table in tables if not table.refused}, list(starter_doubts(dataset))
     subjects = subjects_asked_for(asked, dataset.subject, dataset.subjects(), (), []) if readable else []
     if len(subjects) > _MOST_SUBJECTS:
         doubts.append(f"Only the first {_MOST_SUBJECTS} of {len(subjects):,} are totalled. Choose with --member.")
@@ -151,6 +157,7 @@ def inspect(
         warnings=by_cost(every),
         saved=_saved(input, options, not refused) if save and not reading.profile else None,
         _doubts=sum(cost_of(each) >= 1 for each in every),
+        _sample_words=sample_words(timeline.manifest, dataset.labels()) * is_sample(input),
     )
 
 

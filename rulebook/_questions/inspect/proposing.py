@@ -82,6 +82,16 @@ def _fits(spec: TableSpec, found: set[str], is_named: bool) -> bool:
     )
 
 
+def why_unreadable(upload: Upload) -> str:
+    """Nothing, if it could hold a table."""
+    try:
+        if not open_workbook(upload):
+            read_file(upload)
+    except RulebookError as error:
+        return str(error)
+    return ""
+
+
 def business_day(dataset: Dataset, day: date, step: int) -> date:
     """The next, or with a step of -1, the one before."""
     calendars = [spec.calendar for spec in dataset.specs.values() if spec.calendar]
@@ -89,8 +99,16 @@ def business_day(dataset: Dataset, day: date, step: int) -> date:
     return business_day(dataset, day, step) if any(each.why_shut(day) for each in calendars) else day
 
 
-def days_of(dataset: Dataset) -> tuple[list[date], str]:
-    """The days that the input seems to be for, and why the last is. None, if nothing in it says."""
+class Days(NamedTuple):
+    """The days that an input seems to be for, and why the last is. None, if nothing in it says."""
+
+    days: list[date]
+    why: str = ""
+    # The date in the name or title of a main table that has no dates of its own.
+    titled: date | None = None
+
+
+def days_of(dataset: Dataset) -> Days:
     main = next(iter(dataset.specs))
     label, titled, ends = dataset.labels().get(main, ""), set[date](), None
     with suppress(RulebookError):
@@ -100,12 +118,13 @@ def days_of(dataset: Dataset) -> tuple[list[date], str]:
             # A title may have other dates too, such as that of a fund's founding.
             titled = {max(filter(None, each)) for each in dates if any(each)}
             if (table := dataset.table(main)) and DATE_COLUMN in table.frame and table.frame.height:
-                return sorted(table.frame[DATE_COLUMN].drop_nulls().unique()), f"It is the last date in {label}."
+                return Days(sorted(table.frame[DATE_COLUMN].drop_nulls().unique()), f"It is the last date in {label}.")
     for name in (name for name, spec in dataset.specs.items() if spec.series_checks):
         with suppress(RulebookError):
             if (panel := dataset.panel(name)) and len(panel.dates):
                 ends = panel.dates[-1]
                 after = f"It is the business day after the last date in {dataset.labels()[name]}."
-    if len(titled) == 1 and ends not in titled:
-        return [*titled], f"It is the date in the name or title of {label}."
-    return ([business_day(dataset, ends, 1)], after) if ends else ([], "")
+    only = titled.pop() if len(titled) == 1 else None
+    if only and only != ends:
+        return Days([only], f"It is the date in the name or title of {label}.", only)
+    return Days([business_day(dataset, ends, 1)], after, only) if ends else Days([])

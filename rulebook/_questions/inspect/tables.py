@@ -51,7 +51,7 @@ class ReadTable:
     left_out: tuple[RowsLeftOut, ...] = ()
     summary: str = ""
     refused: str | None = None
-    # The columns that a heading may be read as.
+    # The columns that a heading may be read as. None, in a panel that has a heading for each series.
     _columns: tuple[str, ...] = ()
 
     def _read_as(self, each: ReadHeading) -> str:
@@ -70,7 +70,8 @@ class ReadTable:
         if self.headings:
             shown = [TableRow((h.heading or "(blank)", self._read_as(h), h.example)) for h in self.headings]
             more = [TableRow((f"and {len(shown) - _HEADINGS_SHOWN:,} more", "", ""))] * (len(shown) > _HEADINGS_SHOWN)
-            yield Table(("Heading", "Read as", "For example"), [*shown[:_HEADINGS_SHOWN], *more])
+            in_view = None if self._columns else _SERIES_SHOWN
+            yield Table(("Heading", "Read as", "For example"), [*shown[:_HEADINGS_SHOWN], *more], in_view=in_view)
         if self.first_rows:
             yield Paragraph("The first rows, as understood:")
             yield Table(list(self.first_rows[0]), [TableRow(list(row.values())) for row in self.first_rows])
@@ -91,6 +92,9 @@ def read_table(dataset: Dataset, name: str) -> ReadTable:
     except InputError as error:
         refused = str(error)
     sheet = raw.label.rpartition("#")[2] if raw.unit == "row" and "#" in raw.label else None
+    headings = tuple(_headings(dataset, name, raw))
+    read = [each.column for each in headings if each.column]
+    is_wide = dataset.specs[name].shape == "panel" and not 0 < len(read) == len(set(read)) < len(headings)
     return ReadTable(
         name,
         tuple(dataset.shown(each.label) for each in raws),
@@ -98,7 +102,7 @@ def read_table(dataset: Dataset, name: str) -> ReadTable:
         raw.heading_line,
         spans(raw.numbers(np.arange(raw.height)), raw.noun) if raw.height else "",
         raw.height,
-        tuple(_headings(dataset, name, raw)),
+        headings,
         tuple({column: _text(cell) for column, cell in row.items()} for row in first_rows.iter_rows(named=True)),
         tuple(
             RowsLeftOut(f"{each.label} " * (len(raws) > 1) + spans(out.lines, each.noun, 1000), len(out.lines), out.why)
@@ -108,7 +112,7 @@ def read_table(dataset: Dataset, name: str) -> ReadTable:
         + tuple(_closed_dates(dataset, name)),
         summary,
         refused,
-        () if dataset.specs[name].shape == "panel" else tuple(columns_of(dataset.specs, name, dataset.subject)),
+        () if is_wide else tuple(columns_of(dataset.specs, name, dataset.subject)),
     )
 
 

@@ -178,3 +178,19 @@ def test_options_reach_the_statement_that_is_reconciled(firm):
 def test_another_rulebook_has_no_totals_and_no_doubts(stables):
     found = rulebook.inspect("sample", rules=stables)
     assert ([table.name for table in found.tables], found.holdings, found.ok) == (["dragons", "keeper"], (), True)
+
+
+def test_the_starters_made_up_rows_are_a_doubt_under_any_name(tmp_path):
+    def left(**texts):
+        for name, text in texts.items():
+            (tmp_path / f"{name}.csv").write_text(text)
+        return [each for each in rulebook.inspect(tmp_path).warnings if "made-up" in each]
+
+    positions = "security,quantity,price,contract_price\nEXAMPLE-A,50000,40,40.25\nACME,50000,40,40.25\n"
+    member = "member,credit_rating,excess_net_capital,net_capital\nAlder,3,20000000,25000000\n"
+    assert [each.count("still has 1 made-up row") for each in left(positions=positions, member=member)] == [1, 1]
+    assert left(positions=positions.replace("EXAMPLE-A", "A"), member=member.replace("25000000", "26000000")) == []
+
+
+def test_the_sample_is_called_made_up():
+    assert "This is the sample" in rulebook.inspect("sample").to_html()

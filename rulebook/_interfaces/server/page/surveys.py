@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
-from typing import Annotated, Any, Unpack
+from typing import Annotated, Any, Unpack, cast
 
 from interpreter.display import show
 from rulebook._engine import caveats
@@ -16,6 +16,7 @@ from rulebook._inputs.cells.parsing import as_text
 from rulebook._inputs.grids.decoding import Upload, path_of
 from rulebook._inputs.profile import profile_text
 from rulebook._inputs.sources import is_sample
+from rulebook._interfaces.receipts.archive import RECEIPT
 from rulebook._questions._common.day_report import titles
 from rulebook._questions._common.declaring import Option
 from rulebook._questions._common.options import (
@@ -28,31 +29,43 @@ from rulebook._questions._common.options import (
     reading_options,
 )
 from rulebook._questions._common.varying import amounts_of, entry_of, range_of, title_at
-from rulebook._questions.inspect.proposing import business_day, days_of, tables_in
+from rulebook._questions.inspect.leftovers import starter_doubts
+from rulebook._questions.inspect.proposing import Days, business_day, days_of, tables_in, why_unreadable
 from rulebook._rules.files.problems import reported
 from rulebook._rules.files.schema import plain, read_file
 
 # For the lists that help to fill in a form.
 _MOST_LISTED = 2000
+_OVERLAY_KEY = re.compile(rb"(?m)^(?:\xef\xbb\xbf)?[\"']?(?:filing|add|amend|repeal)\b")
 _COMPARISONS = {">=": "at least", "<=": "at most", ">": "above", "<": "below", "==": "equal to"}
 
 
 def sort(
     dropped: Annotated[Sequence[Upload], Option("", upload="dropped")], **options: Unpack[RuleOptions]
 ) -> list[dict[str, Any]]:
-    """For each file: that it is an overlay; or a profile's options, as fields; or the tables that it seems to hold."""
-    timeline = open_rulebook(options)
+    """For each file: another field that it belongs in; a profile's options, as fields; or the tables in it."""
+    overlays = [each for each in dropped if _is_yaml(each) and _OVERLAY_KEY.search(each.data)]
+    # An overlay that cannot be loaded is refused here, so that it never joins the workspace.
+    given: Any = {**options, "overlay": [*cast(Any, options.get("overlay") or ()), *overlays]}
+    timeline = open_rulebook(given)
 
     def sorted_(upload: Upload) -> dict[str, Any]:
-        if not upload.name.lower().endswith((".yaml", ".yml")):
-            found = tables_in(upload, timeline.tables, timeline.manifest.subject)
-            return {"parts": [each._asdict() for each in found]}
-        if re.search(rb"(?m)^(?:\xef\xbb\xbf)?[\"']?filing\b", upload.data):
-            return {"overlay": True}
-        with reported():
-            return {"profile": list(_fields(plain(read_file(path_of(upload), "profile", data=upload.data))))}
+        if upload in overlays:
+            return {"field": "overlay"}
+        if _is_yaml(upload):
+            with reported():
+                return {"profile": list(_fields(plain(read_file(path_of(upload), "profile", data=upload.data))))}
+        if upload.data.startswith(b"PK") and RECEIPT.encode() in upload.data:
+            return {"field": "archive"}
+        found = list(tables_in(upload, timeline.tables, timeline.manifest.subject))
+        fault = "" if any(each.table for each in found) else why_unreadable(upload)
+        return {"parts": [each._asdict() for each in found], **({"fault": fault} if fault else {})}
 
     return list(map(sorted_, dropped))
+
+
+def _is_yaml(upload: Upload) -> bool:
+    return upload.name.lower().endswith((".yaml", ".yml"))
 
 
 def _fields(profile: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
@@ -66,7 +79,8 @@ def survey(input: Data, **options: Unpack[RunOptions]) -> dict[str, Any]:
     """The day that the input seems to be for, the words that forms can offer, and a profile of the choices so far."""
     timeline = open_rulebook(options, RunOptions)
     dataset = open_dataset(timeline, input, reading_options(options), is_lenient=True)
-    days, why = ([timeline.last_date], "") if is_sample(input) else days_of(dataset)
+    last = timeline.last_date
+    days, why, titled = Days([business_day(dataset, last, -1), last]) if is_sample(input) else days_of(dataset)
     lists: dict[str, list[str]] = {"HEADING": [], "member": dataset.subjects()}
     for name in (name for name in dataset.sources if dataset.specs[name].shape != "panel"):
         with suppress(RulebookError):
@@ -77,9 +91,12 @@ def survey(input: Data, **options: Unpack[RunOptions]) -> dict[str, Any]:
     kept = {**options, "table": {table: file for table, file in named if isinstance(file, Upload)}}
     return {
         "day": str(days[-1]) if days else "",
-        "before": str(days[-2] if days[1:] else business_day(dataset, days[0], -1)) if days else "",
+        "before": str(days[-2]) if days[1:] else "",
         "first": str(days[0]) if days[1:] else "",
+        "titled": str(titled or ""),
+        "afterTitled": str(business_day(dataset, titled, 1)) if titled else "",
         "why": why,
+        "doubts": list(starter_doubts(dataset)),
         "lists": {name: list(dict.fromkeys(words))[:_MOST_LISTED] for name, words in lists.items()},
         "profile": profile_text(kept | {"overlay": _uploads(options.get("overlay"))}, Path()),
     }

@@ -31,9 +31,14 @@ _MENTION = re.compile(
     r"|(?<![\w-])(?P<flag>--[a-z]+(?:-[a-z]+)*)"
 )
 _BLANK = re.compile(r"\b(?:AMOUNT|FACTOR|FILE|HEADING|NAME|NUMBER|OPTION|RATE|TEXT|VALUE)\b")
+# A cure is a button, so it is pressed and not given.
+_VERB = re.compile(r"\b(?:[Gg]ive|[Aa]dd|[Uu]se) $")
+_NAMING_A_FILE = re.compile(r"Name its file with --table \w+=PATH")
+# The lines of a file that an error shows, and the marks beneath them.
+_EXCERPT = re.compile(r"((?:^ *\d* \|.*\n?)+)", re.MULTILINE)
 # Flags that the page has no control for, since it does their work in another way.
 _OTHERWISE = {
-    "--table": "its list under “Your files”, once you have added it",
+    "--table": "its list under “Your files”",
     "--overlay": "an overlay in “Your files”",
     "--overlay FILE": "adding it to “Your files”",
     "--profile": "profile in “Your files”",
@@ -82,7 +87,14 @@ class Wording:
         return report_fragment(self._live(settled(blocks, full=True)), self.links)
 
     def refusal(self, message: str) -> str:
-        return Markup().join(Markup("<p>{}</p>").format(self.said(line.strip())) for line in message.splitlines())
+        def shown(number: int, piece: str) -> Iterator[Markup]:
+            lines = piece.strip("\n").splitlines()
+            if number % 2:
+                yield Markup("<pre>{}</pre>").format("\n".join(map(printable, lines)))
+            else:
+                yield from (Markup("<p>{}</p>").format(self.said(line.strip())) for line in lines)
+
+        return Markup().join(each for pair in enumerate(_EXCERPT.split(message)) for each in shown(*pair))
 
     def _live(self, part: Any) -> Any:
         if isinstance(part, Opens):
@@ -109,7 +121,7 @@ class Wording:
         return part
 
     def said(self, text: str) -> Markup:
-        return Markup().join(self._pieces(printable(str(text))))
+        return Markup().join(self._pieces(_NAMING_A_FILE.sub("Add it to “Your files”", printable(str(text)))))
 
     def _pieces(self, text: str) -> Iterator[Markup]:
         done = at = 0
@@ -120,7 +132,10 @@ class Wording:
             elif found["flag"]:
                 control, at = self._flag(text, found["flag"], at)
             if control:
-                yield from (prose(text[done : found.start()], self.links), control)
+                before = text[done : found.start()]
+                if 'class="cure"' in control:
+                    before = _VERB.sub(lambda verb: "Press " if verb[0][0].isupper() else "press ", before)
+                yield from (prose(before, self.links), control)
                 done = at
         yield prose(text[done:], self.links)
 

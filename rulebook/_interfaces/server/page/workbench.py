@@ -90,9 +90,11 @@ class Workbench:
     def _own(self, parameter: Parameter, wording: Wording) -> dict[str, Any]:
         option, start = parameter.option, parameter.option.page_default
         is_main = parameter.is_required or option.label or option.upload or (start and parameter.kind == "date")
+        # The two halves of NAME=VALUE have a box each.
+        help = re.sub(r"(?<=as in )(\w+)=", r"\1 and ", option.help)
         return asdict(self._control(parameter)) | {
             "kind": "files" if option.upload else parameter.kind,
-            "help": wording.said(option.help if not parameter.takes_tables else _BORROWING),
+            "help": wording.said(_BORROWING if parameter.takes_tables else help),
             "parts": option.metavar.strip('"').split("=", 1),
             "start": str(start(self.timeline)) if start else "",
             "usual": parameter.default if type(parameter.default) in (int, str) else "",

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import json
+import shutil
 import zipfile
 
 import httpx
@@ -11,6 +12,7 @@ import pytest
 import xlsxwriter
 
 import rulebook
+from rulebook._interfaces import catalog
 from rulebook._interfaces.server.app import make_app
 from tests.rulebook.helpers import STABLES
 
@@ -23,8 +25,11 @@ FILES = [("files", ("guests.csv", GUESTS)), ("overlay", ("dearer.yaml", DEARER))
 
 
 @pytest.fixture(scope="module")
-def ask():
-    transport = httpx.ASGITransport(make_app({"rules": STABLES}, {"localhost"}, 1_000_000))
+def ask(tmp_path_factory):
+    rules = shutil.copytree(STABLES, tmp_path_factory.mktemp("served") / "stables")
+    with (rules / "rulebook.yaml").open("a") as manifest:
+        manifest.write("replay: {days: dragons}\n")
+    transport = httpx.ASGITransport(make_app({"rules": rules}, {"localhost"}, 1_000_000))
     client = httpx.AsyncClient(transport=transport, base_url="http://localhost")
     return lambda path, **request: asyncio.run(client.request("POST" if request else "GET", path, **request))
 
@@ -36,6 +41,29 @@ def workbook(**sheets):
             for number, line in enumerate(text.splitlines()):
                 sheet.write_row(number, 0, line.split(","))
     return content.getvalue()
+
+
+def test_every_command_has_a_route_that_is_described_and_answers(ask):
+    paths, sample = ask("/openapi.json").json()["paths"], {"sample": "true"}
+    assert paths.keys() == {f"/api/{each}" for each in {*catalog.commands()} - {"docs", "lsp", "serve", "new"}}
+    held = ("files", ("dragons.csv", f"date,dragon,weight,scorches\n{DAY},Ash,100,0\n".encode()))
+    theirs = ("statement", ("s.csv", f"date,line,amount\n{DAY},feed,5\n".encode()))
+    requests = {
+        **{each: {} for each in ("check", "graph", "schema", "test", "timeline")},
+        **{each: {"data": sample | {"as_of": DAY}} for each in ("evaluate", "explain", "inspect")},
+        **{each: {"files": [held, theirs]} for each in ("reconcile", "calibrate")},
+        "diff?filing=decree-1": {},
+        "show?name=feed": {},
+        "impact": {"data": sample | {"as_of": DAY, "from": "2001-06-01"}},
+        "change": {"data": sample | {"from": "2003-05-30", "to": DAY}},
+        "replay": {"data": {"from": DAY, "to": DAY}, "files": [held]},
+    }
+    for route, request in requests.items():
+        answer = ask(f"/api/{route}", **request)
+        assert answer.status_code == 200 and "error" not in answer.json(), (route, answer.text)
+    # The first two have tests of their own here, and the rest are in `test_server.py`.
+    others = {"verify", "init", "drivers", "what-if", "headroom", "intraday", "trades"}
+    assert paths.keys() == {f"/api/{each.partition('?')[0]}" for each in (*requests, *others)}
 
 
 def test_a_request_says_which_file_is_which_fills_blanks_and_brings_an_overlay(ask):
@@ -70,7 +98,7 @@ def test_files_are_sorted_by_name_and_by_headings_and_a_profile_becomes_fields(a
         {"parts": [{"name": "export.csv", "table": "dragons", "sureness": 1}]},
         {"parts": [{"name": "shopping.csv", "table": None, "sureness": 0}]},
         {"parts": [{"name": "book.xlsx#Keeper", "table": "keeper", "sureness": 2}]},
-        {"overlay": True},
+        {"field": "overlay"},
         {
             "profile": [
                 *(["firm", "Alder"], ["table", "dragons=/etc/x.csv"]),
@@ -78,6 +106,17 @@ def test_files_are_sorted_by_name_and_by_headings_and_a_profile_becomes_fields(a
             ]
         },
     ]
+
+
+def test_an_archive_an_unreadable_file_and_a_broken_overlay_are_known_when_dropped(ask):
+    def sort(name, content):
+        return ask("/page/sort", files={"dropped": (name, content)}).json()
+
+    archive = ask("/api/evaluate?format=archive", data=FORM, files=FILES).content
+    assert sort("run.zip", archive) == [{"field": "archive"}]
+    assert "scan.pdf line 2 has a zero byte" in sort("scan.pdf", b"%PDF-1.4\n\0")[0]["fault"]
+    assert "none.csv is empty" in sort("none.csv", b"")[0]["fault"]
+    assert "slip.yaml:2" in sort("slip.yaml", b"filing: x\namend: [1")["error"]
 
 
 def test_the_profile_that_the_page_gives_serves_the_command_line(ask, tmp_path):

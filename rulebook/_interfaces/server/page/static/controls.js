@@ -81,7 +81,7 @@ export function controlOf(option, mayAdd = true) {
 // The form of assumed values. It is read as NAME=VALUE, for those that were given a new value.
 export function valuesControl() {
   const body = element("tbody");
-  let typed = new Map();
+  let [typed, listed] = [new Map(), []];
   const filter = element("input", { type: "search", placeholder: "Find a value", "aria-label": "Find a value" });
   filter.oninput = (event) => {
     event.stopPropagation();
@@ -106,12 +106,12 @@ export function valuesControl() {
   };
   return {
     node: element("div", { class: "values-form" }, filter, element("div", {}, table)),
-    read: () => [...typed].filter(([, value]) => value).map((pair) => pair.join("=")),
+    // A value that is no longer listed could not be taken back, so it is not tried.
+    read: () => listed.filter((name) => typed.get(name)).map((name) => `${name}=${typed.get(name)}`),
     write: (values) => (typed = new Map(values.map(halves))),
     show(values) {
-      // A value that is no longer listed could not be taken back.
-      typed = new Map([...typed].filter(([name]) => values.some((each) => each.name === name)));
-      filter.value = "";
+      listed = values.map(({ name }) => name);
+      Object.assign(filter, { value: "", placeholder: `Find among ${values.length} values` });
       body.replaceChildren(...values.map(row));
     },
   };

@@ -1,6 +1,7 @@
 // Joins the workspace to the tabs. The open tab is in the address, so Back moves between them.
 
 import { byId, facts } from "./dom.js";
+import { notices } from "./notices.js";
 import { keep, restore, state } from "./store.js";
 import { Tab } from "./tab.js";
 import { applySettings, editSetting, start } from "./workspace.js";
@@ -18,8 +19,9 @@ function showTab() {
     tab.node.hidden = tab !== current;
     tab.link.ariaCurrent = tab === current ? "page" : null;
   }
+  // They stand between the form and the answer, where no one who reads the answer can miss them.
+  current.notes.before(byId("notices"));
   document.title = `${current.label} · ${document.querySelector(".brand").textContent}`;
-  current.link.parentElement.scrollLeft = current.link.offsetLeft - 100;
 }
 
 // A button in a message or a table may ask another question, with these fields and no others.
@@ -83,4 +85,4 @@ document.addEventListener("workspace", () => {
 addEventListener("hashchange", () => (showTab(), current.open()));
 
 showTab();
-start(() => (location.hash = tabs[0].id));
+start(notices);

@@ -15,13 +15,17 @@ export const partsIn = (field) => filesIn(field).flatMap((file) => file.parts.ma
 export const fills = (name) =>
   state.choices.settings.some(([field, value]) => field === "fill" && halves(value)[1] === name);
 
+export const usedIn = (field) => partsIn(field).filter(({ part }) => part.table);
+
 // A second input takes the tables that it lacks from the first.
-export function inputFields(field = "files", tableField = "table") {
+export const borrowedBy = (field) =>
+  usedIn("files").filter(({ part }) => !usedIn(field).some((own) => own.part.table === part.table));
+
+export function inputFields(field = "files", tableField = "table", borrowed = borrowedBy(field)) {
   if (!filesIn(field).length) return field === "files" ? [["sample", "true"]] : [];
-  const used = (each) => partsIn(each).filter(({ part }) => part.table);
-  const own = used(field);
+  const own = usedIn(field);
   if (!own.length) throw new Refusal({ error: "Say which table a file is, in the list beside its name." });
-  const parts = [...own, ...used("files").filter(({ part }) => !own.some((each) => each.part.table === part.table))];
+  const parts = [...own, ...borrowed];
   const fillers = field === "files" ? partsIn(field).filter(({ part }) => fills(part.name)) : [];
   return [
     ...[...new Set([...parts, ...fillers].map(({ file }) => file))].map((file) => [field, file]),
@@ -44,7 +48,8 @@ export const keyOf = (fields) =>
 export async function send(path, fields, signal) {
   const body = new FormData();
   for (const [field, value] of fields) body.append(field, ...(value.blob ? [value.blob, value.name] : [value]));
-  if (fields.reduce((bytes, [, value]) => bytes + (value.blob?.size ?? 0), 0) > facts.mostBytes) {
+  // Each field also takes a little room for its name.
+  if (fields.reduce((bytes, [, value]) => bytes + (value.blob?.size ?? 0) + 300, 0) > facts.mostBytes) {
     const most = `${facts.mostBytes / 1e6} MB`;
     throw new Refusal({
       error: `The files come to over ${most}. Remove some, or ask whoever runs the server to allow more.`,

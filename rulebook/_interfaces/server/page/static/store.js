@@ -1,14 +1,13 @@
 // The workspace, which this browser keeps so that it survives Back and reload. The server keeps nothing.
 
-const empty = () => ({
+export const state = {
   // Each has an id, the field that it is sent in, a name, its content, and for an input, the table of each part.
   files: [],
   // `named` and `wanted` are from a profile: the table of each file by name, and the overlays that it needs.
-  choices: { day: "", isDayChosen: false, settings: [], forms: {}, named: [], wanted: [] },
+  // `holdings` says which main table the choices were made for.
+  choices: { day: "", isDayChosen: false, settings: [], forms: {}, named: [], wanted: [], holdings: "" },
   answers: {},
-});
-
-export const state = empty();
+};
 export let isKept = true;
 
 const finished = (request) =>
@@ -16,6 +15,12 @@ const finished = (request) =>
     Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
   );
 let database;
+
+// Another window of this browser writes to the same store. A reload must never get its files with our settings.
+const windows = new BroadcastChannel("rulebook-workspace");
+let [isOverwritten, isCleared] = [false, false];
+const startAfresh = () => location.replace(location.pathname);
+windows.onmessage = ({ data }) => (data === "cleared" ? clearOwn() : (isOverwritten = true));
 
 async function inStore(act) {
   try {
@@ -33,13 +38,28 @@ async function inStore(act) {
   }
 }
 
-export const keep = (...parts) => Promise.all(parts.map((part) => inStore((store) => store.put(state[part], part))));
+export function keep(...parts) {
+  if (isOverwritten) parts = Object.keys(state);
+  isOverwritten = false;
+  if (isCleared || !parts.length) return;
+  windows.postMessage("written");
+  return inStore((store) => parts.map((part) => store.put(state[part], part)).at(-1));
+}
 
 export async function restore() {
-  for (const part of Object.keys(state)) state[part] = (await inStore((store) => store.get(part))) ?? state[part];
+  await inStore((store) => {
+    const read = (part) =>
+      Object.assign(store.get(part), { onsuccess: ({ target }) => (state[part] = target.result ?? state[part]) });
+    return Object.keys(state).map(read).at(-1);
+  });
+}
+
+function clearOwn() {
+  isCleared = true;
+  return inStore((store) => store.clear()).then(startAfresh);
 }
 
 export function forget() {
-  Object.assign(state, empty());
-  return inStore((store) => store.clear());
+  windows.postMessage("cleared");
+  return clearOwn();
 }

@@ -2,6 +2,7 @@
 
 import { controlOf, filesControl, valuesControl } from "./controls.js";
 import { all, button, byId, element, fromBase64, save } from "./dom.js";
+import { dayOf, noticesOf } from "./notices.js";
 import { Refusal, answerTo, filesIn, inputFields, keyOf, send, steps, workspaceFields } from "./requests.js";
 import { keep, state } from "./store.js";
 import { addFiles, applySettings, ready, surveys, useFile } from "./workspace.js";
@@ -24,7 +25,7 @@ export class Tab {
 
   constructor(spec, checksFiles) {
     Object.assign(this, spec, { checksFiles, node: document.querySelector(`[data-tab="${spec.id}"]`) });
-    for (const part of ["working", "error", "handover", "result", "offers", "attachments"])
+    for (const part of ["notes", "working", "error", "handover", "result", "offers", "attachments"])
       this[part] = this.node.querySelector(`.${part}`);
     this.link = document.querySelector(`.tabs [href="#${this.id}"]`);
     this.form = this.node.querySelector("form");
@@ -48,6 +49,7 @@ export class Tab {
     this.form.oninput = ({ target }) =>
       target.type !== "file" && this.edited(target.closest("[data-field]")?.dataset.field ?? "set");
     this.working.querySelector("button").onclick = () => this.cancel();
+    this.handover.addEventListener("keydown", ({ key }) => key === "Escape" && this.closeMenu());
     this.handover.onclick = ({ target }) => target.dataset.format && this.download(target.dataset);
   }
 
@@ -59,6 +61,7 @@ export class Tab {
     this.typed[field] = this.controls.get(field).read();
     keep("choices");
     this.clear();
+    this.notes.replaceChildren(...noticesOf(this));
   }
 
   // The days that a question needs start as those that the files suggest.
@@ -66,18 +69,22 @@ export class Tab {
     if (!isNeeded || !["from", "to"].includes(field)) return start;
     const second = this.fields.find((each) => each.tableField);
     const { day, before, first } = surveys.files;
-    const earlier = second
-      ? surveys[second.field]
-        ? surveys[second.field].day
-        : day === state.choices.day && before
-      : first;
+    const earlier = !second ? first : surveys[second.field] ? dayOf(second.field) : day === state.choices.day && before;
     return field === "to" ? state.choices.day : earlier !== state.choices.day && earlier;
   }
 
   fill() {
-    for (const option of this.options)
-      this.controls.get(option.field).write(this.typed[option.field] ?? [this.startOf(option)].filter(Boolean));
+    for (const option of this.options) {
+      const control = this.controls.get(option.field);
+      const values = this.typed[option.field] ?? [this.startOf(option)].filter(Boolean);
+      // Writing would take the focus from someone who is typing.
+      if (JSON.stringify(control.read()) !== JSON.stringify(values)) control.write(values);
+    }
     this.values?.write(this.typed.set ?? []);
+    // Nothing that shapes the answer is out of sight.
+    const isGiven = ({ field, start, isMain }) => !isMain && this.controls.get(field).read().join() !== start;
+    if (this.options.some(isGiven)) this.form.querySelector(".fold").open = true;
+    this.notes.replaceChildren(...noticesOf(this));
   }
 
   // With `own`, that stands in for the form.
@@ -91,6 +98,10 @@ export class Tab {
     for (const option of this.fields.filter((each) => each.kind === "files")) {
       const files = filesIn(option.field);
       if (option.isNeeded && !files.length) throw new Refusal({ error: `Add a file under “${option.label}” first.` });
+      if (files.length && this.takesInput && !filesIn("files").length) {
+        const why = `The sample is made up, so it cannot go with your file under “${option.label}”.`;
+        throw new Refusal({ error: `Add your own tables to “Your files” first. ${why}` });
+      }
       fields.push(
         ...(option.tableField
           ? inputFields(option.field, option.tableField)
@@ -154,6 +165,8 @@ export class Tab {
 
   // Brings the tab up to date with the workspace.
   async open() {
+    // The form can be used while the files are still being read.
+    this.fill();
     await ready;
     this.fill();
     if (this.values) await this.listValues();
@@ -186,6 +199,7 @@ export class Tab {
     this.busy("Working…");
     try {
       await ready;
+      this.fill();
       const fields = this.request();
       running.key = keyOf(fields);
       this.made = new Map();
@@ -196,7 +210,7 @@ export class Tab {
         else {
           this.show((state.answers[this.id] = { ...step, key: running.key }));
           keep("answers");
-          if (!this.asksItself && !this.node.hidden) this.handover.scrollIntoView({ block: "start" });
+          if (!this.asksItself && !this.node.hidden) byId("notices").scrollIntoView({ block: "start" });
         }
       }
       if (running === this.running && !this.shown) throw new Error();
@@ -215,7 +229,8 @@ export class Tab {
       const use = () => (useFile(name, fromBase64(content), field), this.onward());
       return field && button(`Use the ${label.toLowerCase()}`, use, "");
     });
-    const saver = ({ name, label, content }) => button(label, () => save(fromBase64(content), name), "link");
+    const saver = ({ name, label, content }) =>
+      button(label, () => (this.closeMenu(), save(fromBase64(content), name)), "link");
     this.attachments.replaceChildren(...answer.attachments.map(saver));
     if (this.checksFiles && answer.ok)
       offers.push(button(`Go on to the ${this.next.label.toLowerCase()}`, () => this.onward(), ""));
@@ -243,19 +258,22 @@ export class Tab {
     for (const link of day ? all('a[href^="rules/"]', this.node) : []) link.search = `date=${day}`;
   }
 
-  async download({ format, ending }) {
+  closeMenu() {
     this.handover.querySelector("details").open = false;
     this.handover.querySelector("summary").focus();
-    const name = [this.command, this.day && state.choices.day].filter(Boolean).join("-");
+  }
+
+  async download({ format, ending }) {
+    this.closeMenu();
     try {
+      const fields = this.request();
+      const days = fields.filter(([field]) => ["as_of", "from", "to"].includes(field));
+      const name = [this.command, ...days.map(([, day]) => day)].join("-");
       this.busy("Making the file…");
       const made = this.made.get(`${this.shown.key} ${format}`);
       if (!made) this.running = Object.assign(new AbortController(), { key: this.shown.key });
-      save(
-        made ??
-          (await (await send(`api/${this.command}?format=${format}`, this.request(), this.running.signal)).blob()),
-        `${name}.${ending}`,
-      );
+      const path = `api/${this.command}?format=${format}`;
+      save(made ?? (await (await send(path, fields, this.running.signal)).blob()), `${name}.${ending}`);
     } catch (error) {
       if (error.name !== "AbortError") this.fail(error);
     }

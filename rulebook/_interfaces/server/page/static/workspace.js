@@ -1,16 +1,17 @@
 // The side of the page: the files, the day and the settings. Any change to them is announced as `workspace`.
 
 import { controlOf, offer, takeDrops } from "./controls.js";
-import { all, button, byId, element, facts, halves, remover, save } from "./dom.js";
-import { answerTo, filesIn, fills, inputFields, overlayFields, partsIn, workspaceFields } from "./requests.js";
-import { forget, isKept, keep, state } from "./store.js";
+import { all, byId, element, facts, halves, remover, save } from "./dom.js";
+import { answerTo, filesIn, fills, inputFields, overlayFields, partsIn, usedIn, workspaceFields } from "./requests.js";
+import { forget, keep, state } from "./store.js";
 
 const MOST_LISTED = 12;
-const inputs = facts.tabs.flatMap((tab) => tab.fields).filter((option) => option.tableField);
+export const [MAIN] = facts.lists.TABLE;
+export const inputs = facts.tabs.flatMap((tab) => tab.fields).filter((option) => option.tableField);
 
 // What the server made of the files: of the main input, and of each other by its field.
 export const surveys = { files: {} };
-let [latest, trouble, made] = [0, null, Promise.resolve()];
+let [latest, trouble, made, notices] = [0, null, Promise.resolve(), () => []];
 // It settles once the surveys are those of the present workspace.
 export let ready = Promise.resolve();
 
@@ -19,14 +20,39 @@ export const changed = (...parts) => changing(() => {}, parts);
 // Changes are made in the order asked, and no question is asked until the last has been surveyed.
 function changing(change, parts) {
   const ticket = ++latest;
+  trouble = null;
   const announce = (name) => ticket === latest && document.dispatchEvent(new Event(name));
   announce("stale");
   draw();
-  made = made.then(change);
+  made = made.then(async () => {
+    const earlier = [...state.choices.settings];
+    await change();
+    noteHoldings(earlier);
+  });
   ready = made
     .then(() => (draw(), Promise.all([keep(...parts), survey(ticket)])))
     .then(() => (ticket === latest ? draw() : ready));
   return ready.then(() => announce("workspace"));
+}
+
+// New holdings may be another day's, or another firm's. What was there for the old ones is marked, until she says.
+function noteHoldings(earlierSettings) {
+  const { choices } = state;
+  const main = usedIn("files").find(({ part }) => part.table === MAIN);
+  const holdings = main && `${main.file.id} ${main.part.name}`;
+  if (!main || holdings === choices.holdings) return;
+  if (choices.holdings) {
+    for (const setting of earlierSettings) setting[2] = "carried";
+    for (const file of state.files) file.isCarried = file.added < main.file.added;
+  }
+  Object.assign(choices, { holdings, isDayChosen: false });
+  forgetDays(facts.tabs);
+}
+
+function forgetDays(tabs) {
+  for (const { id, fields } of tabs)
+    for (const { field, kind, isNeeded } of fields)
+      if (kind === "date" && isNeeded) delete state.choices.forms[id]?.[field];
 }
 
 async function survey(ticket) {
@@ -41,7 +67,9 @@ async function survey(ticket) {
   const found = { files: await of(workspaceFields) };
   for (const { field, tableField } of inputs.filter((each) => filesIn(each.field).length)) {
     const renamed = ([name, value]) => [name === field ? "files" : "table", value];
-    found[field] = await of(() => [...inputFields(field, tableField).map(renamed), ...state.choices.settings]);
+    // Its day must come from its own files, and not from those that it borrows.
+    const own = () => inputFields(field, tableField, []).map(renamed);
+    found[field] = await of(() => [...own(), ...overlayFields(), ...state.choices.settings]);
   }
   if (ticket !== latest) return;
   for (const field of Object.keys(surveys)) delete surveys[field];
@@ -54,8 +82,10 @@ async function survey(ticket) {
 // Files
 
 function assign(field, part, table) {
-  for (const other of partsIn(field)) if (other.part.table === table && !facts.tables[table]) other.part.table = "";
+  for (const other of partsIn(field))
+    if (other.part.table === table && !facts.tables[table]) Object.assign(other.part, { table: "", was: table });
   part.table = table;
+  forgetDays(facts.tabs.filter((tab) => tab.fields.some((each) => each.field === field)));
 }
 
 function put(file, isOnly) {
@@ -65,43 +95,51 @@ function put(file, isOnly) {
   ];
 }
 
-// The content is copied, since a browser cannot send a file that was saved again after it was chosen.
-const held = async (file, field) => ({
-  id: `${Date.now()}-${Math.random()}`,
+const held = (name, blob, field, added = Date.now()) => ({
+  id: `${added}-${Math.random()}`,
+  added,
   field,
-  name: file.name,
-  blob: new Blob([await file.arrayBuffer()]),
+  name,
+  blob,
   parts: [],
 });
 
-export const addFiles = (chosen, option = { field: "files", tableField: "table" }) =>
-  changing(() => take(chosen, option), ["files", "choices"]);
+export async function addFiles(chosen, option = { field: "files", tableField: "table" }) {
+  const { hash } = location;
+  // Unless she has gone to another tab meanwhile.
+  const goTo = (tab) => location.hash === hash && (location.hash = tab.id);
+  if (chosen.length) await changing(() => take(chosen, option, goTo), ["files", "choices"]);
+}
 
-async function take(chosen, option) {
-  trouble = null;
+async function take(chosen, option, goTo) {
   try {
-    const files = await Promise.all(chosen.map((file) => held(file, option.field)));
-    if (option.tableField) await sort(files, option.field);
+    // The content is copied, since a browser cannot send a file that was saved again after it was chosen.
+    const added = Date.now();
+    const copy = async (file) => held(file.name, new Blob([await file.arrayBuffer()]), option.field, added);
+    const files = await Promise.all(chosen.map(copy));
+    if (option.tableField) await sort(files, option.field, goTo);
     else files.forEach((file) => put(file, !option.repeats));
   } catch (error) {
     trouble = error.name === "Error" ? error : { message: "That cannot be read. Choose files, and not a folder." };
   }
 }
 
-async function sort(files, field) {
-  const kinds = await answerTo("page/sort", [...files.map((file) => ["dropped", file]), ...overlayFields()]);
+async function sort(files, field, goTo) {
+  const staying = overlayFields().filter(([, overlay]) => !files.some((file) => file.name === overlay.name));
+  const kinds = await answerTo("page/sort", [...files.map((file) => ["dropped", file]), ...staying]);
   const proposed = [];
   files.forEach((file, n) => {
-    const { overlay, profile, parts } = kinds[n];
+    const { field: elsewhere, profile, parts, fault } = kinds[n];
     if (profile) return takeProfile(profile);
-    if (overlay) return put({ ...file, field: "overlay" });
+    if (elsewhere) return put({ ...file, field: elsewhere }, elsewhere !== "overlay");
+    file.fault = fault;
     file.parts = parts.map(({ name }) => ({ name, table: "" }));
     proposed.push(...parts.map((guess, m) => ({ ...guess, part: file.parts[m] })));
     put(file);
-    // New holdings may be another day's.
-    if (field === "files" && parts.some(({ table }) => table === facts.lists.TABLE[0]))
-      state.choices.isDayChosen = false;
   });
+  // Tables are checked first. An overlay shows its effect, or its slip, in the answer that is open.
+  const taker = facts.tabs.find((tab) => tab.fields.some((each) => each.field === kinds[0].field));
+  if (field === "files" && (taker || kinds.some((each) => !each.field))) goTo(taker ?? facts.tabs[0]);
   // The last to be assigned wins: a file that is named for its table, and then one that a profile names.
   for (const { part, table, sureness } of proposed.reverse().sort((a, b) => a.sureness - b.sureness)) {
     if (table && (sureness || !partsIn(field).some((each) => each.part.table === table))) assign(field, part, table);
@@ -123,8 +161,16 @@ function takeProfile(fields) {
 }
 
 export function useFile(name, blob, field) {
-  put({ id: `${Date.now()}`, field, name, blob, parts: [] });
+  put(held(name, blob, field));
   return changed("files");
+}
+
+// The holdings that were replaced become a second input's, in place of whatever that had.
+export function moveTo(field, file) {
+  state.files = state.files.filter((each) => each.field !== field);
+  file.field = field;
+  assign(field, file.parts[0], MAIN);
+  return changed("files", "choices");
 }
 
 function fileItem(file) {
@@ -148,7 +194,7 @@ function fileItem(file) {
       element("select", { "aria-label": label, onchange }, ...entries),
     );
   };
-  const mark = file.field === "overlay" && element("span", { class: "status assumed" }, "overlay, in use");
+  const mark = file.field === "overlay" && element("span", { class: "status assumed" }, "overlay");
   return element(
     "li",
     {},
@@ -201,15 +247,19 @@ function set(field, value) {
 
 export function applySettings(pairs) {
   for (const [field, value] of pairs) set(field, value);
+  if (pairs.length && !filesIn("files").length) state.choices.holdings = "sample";
   return changed("choices");
 }
 
-function settingItem(setting) {
-  const [field, value] = setting;
+export function settingWords([field, value]) {
   const { says, label, kind } = facts.settings[field];
   const parts = ["pairs", "lists"].includes(kind) ? halves(value) : [value];
-  let words = says ? says.replace(/\{(\d)\}/g, (_, n) => parts[n]) : kind === "flag" ? label : `${label}: ${value}`;
-  if (field === "map" && parts[1] === "none") words = `Do not read ${parts[0]}`;
+  if (field === "map" && parts[1] === "none") return `Do not read ${parts[0]}`;
+  return says ? says.replace(/\{(\d)\}/g, (_, n) => parts[n]) : kind === "flag" ? label : `${label}: ${value}`;
+}
+
+function settingItem(setting) {
+  const words = settingWords(setting);
   const remove = () => {
     state.choices.settings = state.choices.settings.filter((each) => each !== setting);
     byId("add-setting").focus();
@@ -248,60 +298,18 @@ export function editSetting(field, value = "", blank = "", others = []) {
 
 // Drawing
 
-function notices() {
-  const found = [];
-  const say = (...words) => found.push(element("p", { class: "notice" }, ...words));
-  if (trouble)
-    found.push(
-      element(
-        "div",
-        { class: "error", html: trouble.html ?? "" },
-        !trouble.html && trouble.message,
-        " No file was added.",
-      ),
-    );
-  const unused = ["files", ...inputs.map(({ field }) => field)]
-    .flatMap(partsIn)
-    .filter(({ part }) => !part.table && !fills(part.name));
-  if (unused.length)
-    say(`Not used: ${unused.map(({ part }) => part.name).join(", ")}. Say which table each is, or remove it.`);
-  for (const name of state.choices.wanted.filter((name) => !filesIn("overlay").some((file) => file.name === name))) {
-    const without = () => (
-      (state.choices.wanted = state.choices.wanted.filter((each) => each !== name)),
-      changed("choices")
-    );
-    say(
-      `Your profile names the overlay ${name}, and the figures are without it. Add it to your files. `,
-      button("Do without it", without, "link"),
-    );
-  }
-  const { day } = surveys.files;
-  if (day && filesIn("files").length && state.choices.day && day !== state.choices.day) {
-    say(
-      `Your files seem to be for ${day}, and the day is ${state.choices.day}. `,
-      button(`Use ${day}`, () => chooseDay(""), "link"),
-    );
-  }
-  if (!isKept) say("This browser will not keep your files, so they go when you leave the page.");
-  return found;
-}
-
 function draw() {
   const focused = document.activeElement.getAttribute("aria-label");
   const hasFiles = filesIn("files").length > 0;
   drawFiles(byId("file-list"), [...filesIn("overlay"), ...filesIn("files")]);
   for (const list of all("[data-files]")) drawFiles(list, filesIn(list.dataset.files));
   byId("setting-list").replaceChildren(...state.choices.settings.map(settingItem));
-  byId("notices").replaceChildren(...notices());
-  byId("no-files").hidden = hasFiles;
+  byId("notices").replaceChildren(...notices(trouble));
+  byId("no-files").hidden = byId("starter").hidden = hasFiles;
   byId("save-profile").hidden = !hasFiles || !surveys.files.profile;
   if (document.activeElement !== byId("day")) byId("day").value = state.choices.day;
-  const why = state.choices.day
-    ? hasFiles
-      ? surveys.files.why
-      : ""
-    : "Your files do not say which day they are for. Choose it.";
-  byId("day-why").textContent = state.choices.isDayChosen ? "" : why;
+  const why = state.choices.day ? surveys.files.why : "Your files do not say which day they are for. Choose it.";
+  byId("day-why").textContent = state.choices.isDayChosen || !hasFiles ? "" : why;
   if (focused && document.activeElement === document.body)
     all("select")
       .find((each) => each.ariaLabel === focused && each.offsetParent)
@@ -309,23 +317,19 @@ function draw() {
 }
 
 // With no day, the files' own is proposed again.
-function chooseDay(day) {
+export function chooseDay(day) {
   Object.assign(state.choices, { day, isDayChosen: Boolean(day) });
   changed("choices");
 }
 
-export function start(onFiles) {
+export function start(noticesFrom) {
+  notices = noticesFrom;
   offer(facts.lists);
   // What was kept may be from another release, or another rulebook at the same address.
   state.choices.settings = state.choices.settings.filter(([field]) => field in facts.settings);
   for (const part of state.files.flatMap((file) => file.parts)) if (!(part.table in facts.tables)) part.table = "";
-  const add = (files) => {
-    const added = addFiles(files);
-    onFiles();
-    return added;
-  };
-  takeDrops(document.body, add);
-  byId("files").onchange = ({ target }) => add([...target.files]).finally(() => (target.value = ""));
+  takeDrops(document.body, addFiles);
+  byId("files").onchange = ({ target }) => addFiles([...target.files]).finally(() => (target.value = ""));
   // While a year is being typed, it is a date in antiquity.
   byId("day").onchange = ({ target }) => target.value >= "1900" && chooseDay(target.value);
   byId("day").onblur = ({ target }) => (target.value = state.choices.day);
@@ -333,6 +337,6 @@ export function start(onFiles) {
   byId("setting-kind").onchange = ({ target }) => editSetting(target.value);
   byId("setting-cancel").onclick = () => byId("setting").close();
   byId("save-profile").onclick = () => ready.then(() => save(new Blob([surveys.files.profile]), "profile.yaml"));
-  byId("clear").onclick = () => forget().then(() => location.replace(location.pathname));
+  byId("clear").onclick = forget;
   return changed();
 }

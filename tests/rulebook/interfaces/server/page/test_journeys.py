@@ -11,7 +11,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 import rulebook
-from tests.rulebook.conftest import command
+from tests.rulebook.conftest import serving
 from tests.rulebook.firm import weekdays
 from tests.rulebook.pages import HOSTILE, hostile_tables
 
@@ -34,11 +34,8 @@ CUSIP,Symbol,Face,Price,Asset Class
 @pytest.fixture(scope="module")
 def served():
     """On the bundled rules, which a worker loads only once."""
-    with command("serve", "--port", 0, seed="3") as process:
-        try:
-            yield process, re.match(r"Open (\S+)", process.stderr.readline())[1]
-        finally:
-            process.terminate()
+    with serving() as process_and_address:
+        yield process_and_address
 
 
 class Officer:
@@ -50,7 +47,9 @@ class Officer:
         self.page.get_by_role("button", name=name).click()
 
     def go(self, name):
-        self.page.get_by_role("navigation", name="Questions").get_by_role("link", name=name).press("Enter")
+        link = self.page.get_by_role("navigation", name="Questions").get_by_role("link", name=name)
+        link.press("Enter")
+        expect(link).to_have_attribute("aria-current", "page")
 
     def choose(self, files, zone=None):
         with self.page.expect_file_chooser() as chooser:
@@ -75,17 +74,25 @@ class Officer:
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == []
 
 
-@pytest.fixture
-def officer(browser, served):
-    trouble, context = [], browser.new_context()
-    page = context.new_page()
+@pytest.fixture(scope="module")
+def window(browser, served):
+    trouble, page = [], browser.new_context().new_page()
     page.on("request", lambda each: each.url.startswith((served[1], "data:", "blob:")) or trouble.append(each.url))
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
     page.on("pageerror", trouble.append)
     page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-    page.goto(f"{served[1]}workbench.html#verify")
+    return page, trouble
+
+
+@pytest.fixture
+def officer(window, served):
+    page, trouble = window
+    trouble.clear()
+    page.goto(f"{served[1]}/workbench.html#verify")
     yield Officer(page)
-    context.close()
+    page.goto("about:blank")
+    wipe = {"origin": served[1], "storageTypes": "indexeddb"}
+    page.context.new_cdp_session(page).send("Storage.clearDataForOrigin", wipe)
     assert trouble == []
 
 
@@ -128,10 +135,19 @@ def test_from_a_messy_export_to_a_downloaded_report(officer):
 
 def test_from_two_days_to_the_position_that_caused_the_move(officer):
     tab, bonds = officer.tab, "BONDA,60000000,1,corporate_bond\nBONDB,{},1,corporate_bond\n"
-    officer.choose({"held 2025-12-16.csv": HEADINGS + bonds.format(90_000_000)})
     officer.go("Move since")
-    officer.choose({"held 2025-12-15.csv": HEADINGS + bonds.format(40_000_000)}, tab.locator(".drop"))
+    officer.choose({"held 2025-12-12.csv": HEADINGS + bonds.format(40_000_000)}, tab.locator(".drop"))
+    expect(tab.get_by_label("From", exact=True)).to_have_value("2025-12-12")
+    officer.press("Work it out")
+    expect(officer.error).to_contain_text("The sample is made up")
+    # The closes end on the day in the name, so each file is for the next business day.
+    closes = "date,BONDA\n2025-12-12,1\n2025-12-15,1\n"
+    officer.choose({"held 2025-12-15.csv": HEADINGS + bonds.format(90_000_000), "prices.csv": closes})
+    expect(officer.headline).to_contain_text("Every table can be read")
+    officer.go("Move since")
     expect(tab.get_by_label("From", exact=True)).to_have_value("2025-12-15")
+    expect(tab.get_by_label("To", exact=True)).to_have_value("2025-12-16")
+    expect(tab).to_contain_text("The earlier day is also worked out with prices.csv")
     officer.press("Work it out")
     expect(officer.headline).to_contain_text("from $2,000,000.00 to $3,000,000.00")
     expect(tab.get_by_role("row", name="BONDB")).to_contain_text("+1,000,000.00")
@@ -143,6 +159,41 @@ def test_from_two_days_to_the_position_that_caused_the_move(officer):
     officer.page.go_back()
     officer.page.go_back()
     expect(officer.headline).to_contain_text("from $2,000,000.00 to $3,000,000.00")
+
+
+def test_what_was_there_for_other_positions_is_named_until_it_is_settled(officer):
+    tab = officer.tab
+    starter = "member,credit_rating,excess_net_capital,net_capital\nAlder,3,20000000,25000000\n"
+    officer.choose({"a 2025-12-15.csv": HEADINGS + "BOND,100000000,100,corporate_bond\n", "member.csv": starter})
+    officer.press("Multiply positions.price by 0.01")
+    expect(tab).to_contain_text("long $100,000,000.00")
+    officer.choose({"b 2025-12-16.csv": HEADINGS + "BOND,200000000,1,corporate_bond\n"})
+    expect(tab).to_contain_text("long $2,000,000.00")
+    officer.go("Statement")
+    expect(tab).to_contain_text("member.csv still has 1 made-up row")
+    expect(tab).to_contain_text(re.compile("here before b 2025-12-16.csv.*Multiply positions.price.*; member.csv"))
+    officer.press("Remove them")
+    expect(officer.headline).to_contain_text("is $4,000,000.00")
+    tab.locator(".menu summary").press("Tab")
+    expect(tab.locator(".menu summary")).not_to_be_focused()
+    officer.press("Use it as “Earlier”")
+    officer.go("Move since")
+    expect(tab.get_by_label("From", exact=True)).to_have_value("2025-12-15")
+
+
+def test_a_reload_never_mixes_two_windows_and_clearing_clears_both(officer):
+    other = Officer(officer.page.context.new_page())
+    other.page.goto(officer.page.url)
+    for each, size in ((officer, 100), (other, 200)):
+        each.choose({f"{size} 2025-12-15.csv": f"{HEADINGS}BOND,{size}000000,1,corporate_bond\n"})
+        expect(each.tab).to_contain_text(f"long ${size},000,000.00")
+    officer.page.get_by_label("Day", exact=True).fill("2025-12-16")
+    expect(officer.tab).to_contain_text("the day is 2025-12-16")
+    officer.page.reload()
+    expect(officer.tab).to_contain_text("long $100,000,000.00")
+    officer.press("Clear everything")
+    expect(other.tab).to_contain_text("This is the sample")
+    other.page.close()
 
 
 def test_from_statements_to_a_fitted_overlay_in_use(officer):

@@ -77,6 +77,13 @@ def test_what_the_user_gave_or_their_file_says_is_no_cure(wording):
     assert cures(wording.said(said)) == [] and words(wording.said(said)) == said.replace("`", "")
 
 
+def test_a_cure_is_pressed_a_missing_table_is_added_and_an_excerpt_keeps_its_shape(wording):
+    assert words(wording.said("If so, give --accept Type.")) == "If so, press Accept “Type” as it is."
+    assert words(wording.said("Name its file with --table trades=PATH.")) == "Add it to “Your files”."
+    excerpt = "     4 |   <b>: --set a=1\n       |   ^^^"
+    assert f"<pre>{html.escape(excerpt)}</pre>" in wording.refusal(f"o.yaml:4:3: Unknown key.\n{excerpt}\n  Mend it.")
+
+
 BOND = "corporate_bond"
 
 
