@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -54,14 +55,21 @@ def site(rules):
     return rules.parent / "site"
 
 
-@pytest.fixture(scope="session")
-def server(rules):
-    """A real server on a free loopback port. It makes only the pages that are opened, under another hash seed."""
-    with command("serve", "--port", 0, "--max-upload-mb", 2, "--rules", rules, seed="2") as process:
+@contextmanager
+def serving(*options):
+    """A real server on a free loopback port: its process and its address."""
+    with command("serve", "--port", 0, *options, seed="2") as process:
         try:
-            yield re.match(r"Open (http://127\.0\.0\.1:\d+)/", process.stderr.readline())[1]
+            yield process, re.match(r"Open (http://127\.0\.0\.1:\d+)/", process.stderr.readline())[1]
         finally:
             process.terminate()
+
+
+@pytest.fixture(scope="session")
+def server(rules):
+    """It makes only the pages that are opened, under another hash seed than the site's."""
+    with serving("--rules", rules) as (_, address):
+        yield address
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +79,9 @@ def browser():
         executable = next(filter(None, found), playwright.chromium.executable_path)
         if not Path(executable).exists():
             (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("Chromium is not installed")
-        yield playwright.chromium.launch(executable_path=executable, args=["--disable-background-networking"])
+        # A graphics card in software, and a process for each page, would take most of the tests' time.
+        flags = ["--disable-background-networking", "--disable-gpu", "--disable-site-isolation-trials"]
+        yield playwright.chromium.launch(executable_path=executable, args=flags)
 
 
 @pytest.fixture

@@ -62,36 +62,36 @@ def test_what_a_receipt_holds():
 
 
 DAY = "--as-of 2024-01-02"
+# The fictional rulebook is quick to load again from an archive, so it serves wherever it has what a command needs.
+STABLES = "--rules stables"
+NIGHT = f"--as-of 2003-06-02 {STABLES}"
 WITH_DEFAULTS = [
     f"evaluate f {DAY}",
-    f"explain f {DAY}",
-    "inspect sample",
+    f"explain f {NIGHT}",
+    f"inspect sample {STABLES}",
     f"intraday sample {DAY}",
     f"trades sample {DAY}",
-    f"reconcile f statement.csv {DAY}",
-    f"impact f {DAY} --from 2023-10-02",
-    "replay f --from 2024-01-02 --to 2024-01-02 --out days.csv",
-    "change f --from 2024-01-02 --to 2024-01-03",
+    f"reconcile f statement.csv {NIGHT}",
+    f"impact f {NIGHT} --from 2001-06-01",
+    f"replay f --from 2003-06-02 --to 2003-06-02 --out days.csv {STABLES}",
+    f"change f --from 2003-06-02 --to 2003-06-03 {STABLES}",
     f"drivers f {DAY}",
     f"what-if f {DAY} --shock-all=-10%",
     f"headroom f {DAY}",
-    "calibrate f statement.csv",
-    "diff 2021-005",
-    "graph",
-    "timeline",
-    "show",
-    "check --rules stables",
-    "test --rules stables",
+    f"calibrate f statement.csv {STABLES}",
+    f"diff decree-1 {STABLES}",
+    *(f"{command} {STABLES}" for command in ("graph", "timeline", "show", "check", "test")),
 ]
 WITH_OPTIONS = [
-    f"evaluate sample {DAY} --strict --set var_decay=0.9",
-    f"evaluate audit/in/positions.csv {DAY} --rule book_gross --exclude Ticker=X --exclude Ticker=Y",
+    f"evaluate sample {NIGHT} --strict --set feed_rate=9",
+    f"evaluate f/dragons.csv {NIGHT} --rule feed --exclude dragon=X --exclude dragon=Y",
     f"evaluate 'b.xlsx#My book' {DAY} --rule book_gross --fill price=audit/in/positions.csv",
-    f"explain . {DAY} --rule mark_to_market --table positions=audit/in/positions.csv --out s.xlsx",
-    f"impact f {DAY} --sweep var_decay=0.9..0.99 --points 2",
-    "impact f --period 2024-01-02..2024-01-02 --filing 2021-005",
+    f"explain . {NIGHT} --rule feed --table dragons=audit/in/dragons.csv --out s.xlsx",
+    f"impact f {NIGHT} --sweep feed_rate=1..9 --points 2",
+    f"impact f --period 2003-06-02..2003-06-02 --filing decree-1 {STABLES}",
     "diff stables stables",
 ]
+DRAGONS = "dragon,weight,scorches\nAsh,100,1\n"
 
 
 def test_every_command_that_takes_a_receipt_is_tried():
@@ -103,10 +103,17 @@ def test_every_command_that_takes_a_receipt_is_tried():
 
 @pytest.mark.parametrize("words", WITH_DEFAULTS + WITH_OPTIONS)
 def test_each_kind_of_run_verifies_from_another_folder_and_from_its_archive_alone(words, monkeypatch, stables):
-    run("init f")
+    Path("f").mkdir()
+    if STABLES in words:
+        with (stables / "rulebook.yaml").open("a") as manifest:
+            manifest.write("replay: {days: dragons}\n")
+        Path("f/dragons.csv").write_text("date,dragon,weight,scorches\n2003-06-02,Ash,9,1\n2003-06-03,Ash,8,0\n")
+    else:
+        Path("f/positions.csv").write_text("security,quantity,price,asset_class\nB,100000000,1,corporate_bond\n")
+    Path("audit/in/dragons.csv").write_text(DRAGONS)
     Path("f/client list.csv").write_text("private")
     Path("b.xlsx").write_bytes(workbook(**{"Other": [["ticker"]], "My book": [["ticker", "qty"], ["A", 3]]}))
-    Path("statement.csv").write_text("date,line,amount\n2024-01-02,mrd,5\n")
+    Path("statement.csv").write_text("date,line,amount\n2003-06-02,feed,5\n")
     made = run(f"{words} --receipt audit/r.json --archive audit/run.zip")
     assert made.exit_code == words.startswith(("reconcile", "calibrate")), made.output
     monkeypatch.chdir("audit")
@@ -178,10 +185,10 @@ def test_a_changed_input_and_each_figure_that_it_moves():
     assert found["inputs", "in/member.csv"][0] == "absent"
 
 
-def test_changed_rules_with_the_same_results():
-    shutil.copytree(BUNDLED, "audit/rules", ignore=shutil.ignore_patterns("cases", "sample"))
+def test_changed_rules_with_the_same_results(stables):
+    stables.rename("audit/rules")
     Path("audit/x.yaml").write_text("filing: x\ntitle: x\n")
-    run(RUN + " --rules audit/rules --overlay audit/x.yaml")
+    run("evaluate sample --as-of 2003-06-02 --receipt audit/r.json --rules audit/rules --overlay audit/x.yaml")
     for name in ("rules/baseline.yaml", "x.yaml"):
         with Path("audit", name).open("a") as file:
             file.write("# seen\n")
@@ -265,15 +272,23 @@ def test_a_run_is_repeated_after_the_bundled_rules_are_corrected(upgrade):
     assert (found.ok, "other versions" in found.to_text()) == (True, True)
 
 
+ON_STABLES = f"evaluate audit/in/dragons.csv {NIGHT}"
+
+
 @pytest.mark.parametrize(
-    ("name", "kind"),
-    [("input/in/positions.csv", "inputs"), ("(bundled)/baseline.yaml", "rules"), ("output/s.md", "output")],
+    ("words", "name", "kind"),
+    [
+        (ON_STABLES, "input/dragons.csv", "inputs"),
+        (ON_STABLES, "output/s.md", "output"),
+        (RUN, "(bundled)/baseline.yaml", "rules"),
+    ],
 )
 @pytest.mark.parametrize("is_lost", [False, True])
-def test_an_archive_that_was_changed_is_not_mended_from_the_originals(name, kind, is_lost):
-    run(RUN + " --out s.md --archive run.zip")
+def test_an_archive_that_was_changed_is_not_mended_from_the_originals(stables, words, name, kind, is_lost):
+    Path("audit/in/dragons.csv").write_text(DRAGONS)
+    run(words + " --out s.md --archive run.zip")
     shutil.unpack_archive("run.zip", "outer/unpacked")
-    assert rulebook.verify("outer/unpacked/receipt.json").ok
+    assert is_lost or rulebook.verify("outer/unpacked/receipt.json").ok
     file = Path("outer/unpacked", name)
     file.unlink() if is_lost else file.write_bytes(file.read_bytes() + b"\n")
     found = rulebook.verify(shutil.make_archive("again", "zip", "outer"))

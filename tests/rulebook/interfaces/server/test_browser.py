@@ -18,23 +18,22 @@ KINDS = (
 REPEATS = "section:nth-of-type(n + 5), .contents li:nth-child(n + 5), tbody tr:nth-child(n + 6)"
 
 
-@pytest.fixture
-def page(browser, site, server):
-    trouble = []
-    context = browser.new_context()
-    page = context.new_page()
-
-    def check_request(route):
-        inside = route.request.url.startswith((server, site.as_uri(), "data:", "blob:"))
-        trouble.extend([] if inside else [route.request.url])
-        route.continue_() if inside else route.abort()
-
-    context.route("**/*", check_request)
+@pytest.fixture(scope="module")
+def window(browser, site):
+    """The site keeps nothing but what is in its address, so one window serves every test."""
+    trouble, page = [], browser.new_context(offline=True).new_page()
+    page.on("request", lambda each: each.url.startswith((site.as_uri(), "data:", "blob:")) or trouble.append(each.url))
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
     page.on("pageerror", trouble.append)
     page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    return page, trouble
+
+
+@pytest.fixture
+def page(window):
+    page, trouble = window
+    trouble.clear()
     yield page
-    context.close()
     assert trouble == []
 
 

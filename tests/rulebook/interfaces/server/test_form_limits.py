@@ -11,7 +11,7 @@ from tests.rulebook.helpers import DAY
 BOND = ("files", ("positions.csv", b"security,quantity,price,asset_class\nBOND,100000000,1,corporate_bond\n"))
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def post():
     client = httpx.AsyncClient(transport=httpx.ASGITransport(app.make_app({}, {"localhost"}, 10_000_000)))
     return lambda **request: asyncio.run(client.post("http://localhost/api/evaluate", **request))

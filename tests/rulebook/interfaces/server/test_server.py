@@ -8,18 +8,20 @@ import pytest
 import rulebook
 from rulebook._interfaces import catalog
 from rulebook._interfaces.server import app
+from tests.rulebook.conftest import serving
 from tests.rulebook.helpers import DAY, run
 from tests.shared_data import REPOSITORY
 
-pytestmark = pytest.mark.xdist_group("publishing")
+pytestmark = pytest.mark.xdist_group("server")
 
 SAMPLE = {"sample": "true", "as_of": DAY}
 BOND = b"security,quantity,price,asset_class\nBOND,100000000,1,corporate_bond\n"
 
 
-@pytest.fixture
-def client(server):
-    with httpx.Client(base_url=server, trust_env=False, timeout=120) as client:
+@pytest.fixture(scope="module")
+def client():
+    """On the bundled rules, which a worker loads only once."""
+    with serving() as (_, address), httpx.Client(base_url=address, trust_env=False, timeout=120) as client:
         yield client
 
 
@@ -49,23 +51,15 @@ def test_the_reading_options_and_a_profile_come_with_the_upload(client):
         assert client.post("/api/inspect", data={field: "true"}, files=files).status_code == 422
 
 
-def test_every_route_is_described_and_answers(client):
-    asks = {
-        "/api/impact": SAMPLE | {"from": "2025-12-12"},
-        "/api/change": {"sample": "true", "from": "2025-12-12", "to": DAY},
-        "/api/what-if": SAMPLE | {"close": "IVYSHELL"},
-        "/api/diff": {"filing": "a9055"},
-        "/api/show": {"name": "mrd"},
-        "/api/replay": {"sample": "true", "from": DAY, "to": DAY},
-    }
-    paths = client.get("/openapi.json").json()["paths"]
-    local = {"docs", "lsp", "serve", "new"}
-    assert paths.keys() == {f"/api/{command}" for command in catalog.commands() if command not in local}
-    # These need files, or take seconds. Each has a test of its own.
-    for path in paths.keys() - {f"/api/{each}" for each in ("reconcile", "calibrate", "verify", "init", "test")}:
-        ask = asks.get(path, SAMPLE if "post" in paths[path] else {})
-        answer = client.post(path, data=ask) if "post" in paths[path] else client.get(path, params=ask)
-        assert answer.status_code == 200 and "error" not in answer.json(), path
+@pytest.mark.parametrize("command", ["drivers", "what-if", "headroom", "intraday", "trades"])
+def test_the_routes_that_need_more_than_the_fictional_rulebook_answer(client, command):
+    """`test_uploads.py` asks the others."""
+    form = {"as_of": DAY} | ({"close": "BOND"} if command == "what-if" else {})
+    if command in ("intraday", "trades"):
+        answer = client.post(f"/api/{command}", data=SAMPLE)
+    else:
+        answer = client.post(f"/api/{command}", data=form, files={"files": ("positions.csv", BOND)})
+    assert answer.status_code == 200 and "error" not in answer.json()
 
 
 def test_a_bad_upload_gets_the_command_lines_message_and_the_server_carries_on(client, tmp_path, monkeypatch):
@@ -75,7 +69,7 @@ def test_a_bad_upload_gets_the_command_lines_message_and_the_server_carries_on(c
     answer = client.post("/api/evaluate", data={"as_of": DAY}, files={"files": ("positions.csv", bad)})
     assert answer.status_code == 422
     assert f"Error: {answer.json()['error']}\n" == run("evaluate", "positions.csv", "--as-of", DAY).stderr
-    assert client.get("/index.html").status_code == 200
+    assert client.post("/api/evaluate", data=SAMPLE).status_code == 200
 
 
 def test_no_request_can_name_a_path_on_the_server(client):
@@ -98,11 +92,14 @@ def test_no_request_can_name_a_path_on_the_server(client):
     assert client.get("/static/%2e%2e/%2e%2e/pyproject.toml").status_code == 404
 
 
-def test_another_host_or_origin_is_refused(client, server):
-    assert client.get("/index.html", headers={"Host": "rebound.example"}).status_code == 400
-    for origin in ("http://elsewhere.example", "null", "http://127.0.0.1:1"):
-        assert client.post("/api/evaluate", data=SAMPLE, headers={"Origin": origin}).status_code == 403
-    assert client.get("/api/timeline", headers={"Origin": server}).status_code == 200
+def test_another_host_or_origin_is_refused_on_every_route(client):
+    routes = [("get", "/index.html"), *(("post", f"/page/{each}") for each in ("sort", "survey", "values"))]
+    routes += [("post" if each in catalog.on_the_page() else "get", f"/api/{each}") for each in catalog.commands()]
+    for method, path in routes:
+        assert client.request(method, path, headers={"Host": "rebound.example"}).status_code == 400
+        for origin in ("http://elsewhere.example", "null", "http://127.0.0.1:1"):
+            assert client.request(method, path, headers={"Origin": origin}).status_code == 403
+    assert client.post("/api/evaluate", data=SAMPLE, headers={"Origin": str(client.base_url)}).status_code == 200
 
 
 def in_process(limit, route="evaluate", **request):
