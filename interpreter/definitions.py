@@ -1,12 +1,13 @@
 """What a caller hands to the checker."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from interpreter import frozen
 from interpreter.problems import Problem, Source
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """A condition on a rule: one boolean, or a series of them. Inside it, the rule's name means its value."""
 
@@ -14,7 +15,7 @@ class Check:
     message: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Definition:
     """One named formula.
 

@@ -1,10 +1,11 @@
 """Source text, places in it, and the faults found there before any data is read."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+
+from interpreter import entity, frozen
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Source:
     """A piece of text. `origin` belongs to the caller, who uses it to say where the text came from."""
 
@@ -16,7 +17,7 @@ class Source:
         return Span(self, 0, len(self.text))
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     source: Source
     start: int
@@ -27,7 +28,7 @@ class Span:
         return self.source.text[self.start : self.end]
 
 
-@dataclass(frozen=True)
+@frozen
 class Problem:
     message: str
     span: Span | None = None

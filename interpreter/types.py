@@ -1,9 +1,11 @@
 """The static types."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
+
+from interpreter import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Scalar:
     kind: str
     options: frozenset[str] = frozenset()
@@ -14,7 +16,7 @@ class Scalar:
         return self.kind
 
 
-@dataclass(frozen=True)
+@frozen
 class RowType:
     """Named fields. A row of a `level` also has every rule that holds per that level."""
 
@@ -30,7 +32,7 @@ class RowType:
         return ", ".join(f"{name} ({inner[name]._layout()})" if name in inner else name for name in self.fields)
 
 
-@dataclass(frozen=True)
+@frozen
 class ManyType:
     """An ordered collection: a table when it holds rows, else a series."""
 
@@ -42,7 +44,7 @@ class ManyType:
         return f"a series of {self.element}"
 
 
-@dataclass(frozen=True)
+@frozen
 class KeyedType:
     """A reference table, read only by look-up."""
 
@@ -52,7 +54,7 @@ class KeyedType:
         return "a look-up table"
 
 
-@dataclass(frozen=True)
+@frozen
 class Opaque:
     """A value that only built-in functions can look into."""
 

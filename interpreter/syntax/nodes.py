@@ -1,19 +1,16 @@
 """The tree of a formula. Nodes compare by identity, so they can key the checker's and the evaluator's records."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from interpreter import entity
 from interpreter.display import Plain
 from interpreter.problems import Span
 from interpreter.types import Scalar
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Node:
     span: Span
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({self.span.text!r})"
 
     def children(self) -> Iterator["Node"]:
         for part in vars(self).values():
@@ -29,36 +26,36 @@ class Node:
             waiting += [*node.children()][::-1]
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Literal(Node):
     value: Plain
     type: Scalar
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Name(Node):
     name: str
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Field(Node):
     row: Node
     name: str
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Lookup(Node):
     table: Node
     key: Node
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Unary(Node):
     operator: str
     operand: Node
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Binary(Node):
     """Arithmetic, a comparison, `and`, `or`, `in` or `otherwise`."""
 
@@ -67,25 +64,25 @@ class Binary(Node):
     right: Node
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Conditional(Node):
     condition: Node
     then: Node
     otherwise: Node
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Call(Node):
     function: str
     arguments: tuple[Node, ...]
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Listing(Node):
     items: tuple[Node, ...]
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Binding(Node):
     """`name: value` in a record, or `name = value` after `with`."""
 
@@ -93,33 +90,33 @@ class Binding(Node):
     value: Node
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Record(Node):
     fields: tuple[Binding, ...]
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Clause(Node):
     variable: str
     source: Node
     condition: Node | None
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Comprehension(Node):
     body: Node
     clauses: tuple[Clause, ...]
     order: Node | None
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Grouping(Node):
     table: Node
     keys: tuple[Name, ...]
     into: str | None
 
 
-@dataclass(eq=False, repr=False)
+@entity
 class Application(Node):
     rule: Name
     bindings: tuple[Binding, ...]

@@ -3,18 +3,18 @@
 import inspect
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
+from interpreter import frozen
 from rulebook._errors import UsageError
 from rulebook._output.report import Report
 from rulebook._questions._common.declaring import Option, Question
 
 
-@dataclass(frozen=True)
+@frozen
 class Parameter:
     name: str
     option: Option

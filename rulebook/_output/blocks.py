@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, Self
 
+from interpreter import frozen
 from interpreter.display import show, to_cents
 from interpreter.types import RATE
 
@@ -70,7 +71,7 @@ def url_of(text: object) -> str:
     return text.url if isinstance(text, Link) else ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Figure:
     """A number that stays a number until it is written out. A share of 0.5 is 50%."""
 
@@ -88,39 +89,39 @@ class Figure:
         return f"{amount:+,f}" if self.style == "change" and amount else f"{amount:,f}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     text: str
     level: int = 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph:
     text: str
     # The answer that a report opens with.
     is_lead: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Bullets:
     items: Sequence[str]
     # With a title of its own, it is a notice: set apart beside the answer, and no section of the report.
     notice: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Code:
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class TableRow:
     cells: Sequence[str | Figure]
     indent: int = 0
     is_total: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     headings: Sequence[str]
     rows: Sequence[TableRow]
@@ -143,7 +144,7 @@ class Piece:
     mark: Literal["kept", "removed", "added"] = "kept"
 
 
-@dataclass(frozen=True)
+@frozen
 class Detail:
     """One line under a tree's label: words, or a redline."""
 
@@ -169,7 +170,7 @@ class Detail:
         return [Detail(labels[0], before), Detail(labels[1], after)]
 
 
-@dataclass(frozen=True)
+@frozen
 class Branch:
     label: str
     # Set apart from the label, as a figure is.
@@ -190,12 +191,12 @@ class Branch:
         return [line for detail in self.details for line in detail.as_read()]
 
 
-@dataclass(frozen=True)
+@frozen
 class Tree:
     roots: Sequence[Branch]
 
 
-@dataclass(frozen=True)
+@frozen
 class Bars:
     """Amounts side by side. As a waterfall, the first and last are totals and those between are changes."""
 
@@ -204,7 +205,7 @@ class Bars:
     is_waterfall: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Course:
     """An amount and its threshold, through the times of a day."""
 
@@ -214,7 +215,7 @@ class Course:
     points: Sequence[tuple[int, Decimal, Decimal]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Trend:
     """Up to six named series of amounts, each with one for each day. None is a gap."""
 
@@ -228,7 +229,7 @@ Chart = Bars | Course | Trend
 Prose = Heading | Paragraph | Bullets | Code | Table | Tree
 
 
-@dataclass(frozen=True)
+@frozen
 class Either:
     """Brief where space is short, as in a terminal, and in full on a page or in a workbook."""
 

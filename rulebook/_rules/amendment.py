@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NotRequired, Protocol, TypedDict
 
+from interpreter import entity
 from interpreter.problems import LanguageError, Problem
 from rulebook._rules.files.fields import listed, mapping, optional_date
 from rulebook._rules.files.schema import read_file
@@ -43,7 +44,7 @@ class Provision:
     rules: tuple[Text, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Amendment:
     path: Path
     tree: Map

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, lru_cache
 
+from interpreter import entity
 from interpreter.checking.checker import check_as_far_as_possible
 from interpreter.definitions import Definition
 from interpreter.problems import LanguageError, Problem, did_you_mean
@@ -19,7 +20,7 @@ from rulebook._rules.files.yaml_tree import GENERATED, Origin, Text
 from rulebook._rules.rule import Rule
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Edition:
     input_types: Mapping[str, Type]
     rules: Mapping[str, Rule] = field(default_factory=dict)

@@ -1,9 +1,10 @@
 """`rulebook.yaml`: what a rulebook says about itself, and how its reports are laid out."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 from pathlib import Path
 
+from interpreter import frozen
 from rulebook._rules.files.fields import flag, listed, mapping, optional_date
 from rulebook._rules.files.schema import read_file
 from rulebook._rules.files.yaml_tree import Map, Text
@@ -11,7 +12,7 @@ from rulebook._rules.portfolio import Portfolio, Step, read_portfolio, read_step
 from rulebook._words import one_line
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     title: str
     level: Text | None
@@ -22,14 +23,14 @@ class Section:
     chart: tuple[Text, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class ListingLayout:
     title: str
     rows: Map
     sections: tuple[Section, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Feed:
     """The rows that each replayed day adds to an input table."""
 
@@ -40,13 +41,13 @@ class Feed:
     known_after: Map
 
 
-@dataclass(frozen=True)
+@frozen
 class ReplayLayout:
     days: Text
     feeds: tuple[Feed, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Words:
     authority: str = "the authority"
     document: str = "rulebook"
@@ -57,7 +58,7 @@ class Words:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Document:
     title: str
     citation: str = ""
@@ -65,7 +66,7 @@ class Document:
     url_leads_to: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Manifest:
     title: str
     heading: Text

@@ -1,15 +1,15 @@
 """The manifest's `portfolio` and `steps`: what a trade or a price move changes, and where charges start."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
+from interpreter import frozen
 from interpreter.problems import Problem
 from rulebook._rules.files.fields import flag, mapping
 from rulebook._rules.files.yaml_tree import Map, Text, problem
 from rulebook._rules.tables.declarations import TableSpec
 
 
-@dataclass(frozen=True)
+@frozen
 class Portfolio:
     table: Text
     # Its columns. The last two may be empty.
@@ -29,7 +29,7 @@ class Portfolio:
     accounts: Map
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     charge: Text
     # The rule whose comparison starts the charge.

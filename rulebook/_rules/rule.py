@@ -1,10 +1,11 @@
 """One rule as it stands in an edition: the keys of its first text, with every later amendment laid over them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
+from interpreter import entity
 from interpreter.definitions import Check, Definition
 from interpreter.problems import LanguageError, Source
 from interpreter.syntax import nodes
@@ -20,7 +21,7 @@ _EXCLUSIVE = (BODIES, ("section", "section_of"), ("status", "working"))
 STANDING = ("status", "working", "basis", "sources")
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Rule:
     name: Text
     keys: Map

@@ -1,14 +1,14 @@
 """The way from one edition to another, one filing at a time."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
+from interpreter import frozen
 from rulebook._errors import UsageError
 from rulebook._rules.amendment import Amendment
 from rulebook._rules.timeline import Applied, Timeline
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     amendment: Amendment
     # Going back in time, a step takes its filing away.

@@ -1,11 +1,12 @@
 """A whole rulebook: which amendments apply on a date, and the edition that they give."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
 
+from interpreter import entity
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from interpreter.types import DATE, Type
 from rulebook._errors import NotInForceError, RulebookError, UsageError
@@ -23,7 +24,7 @@ from rulebook._words import shell_word
 Applied = tuple[Amendment, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Written:
     """The files as they stand, before any filing has moved another."""
 
@@ -37,7 +38,7 @@ class Written:
         return declare_tables([mapping(tree, "inputs") for tree in (self.inputs, *trees)], self.read_cells)
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Timeline:
     folder: Path
     manifest: Manifest

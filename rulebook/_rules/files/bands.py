@@ -4,12 +4,12 @@ Their cells are the rule's `values`, each named for its band and its column.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+from interpreter import frozen
 from interpreter.checking.doubts import parsed
 from interpreter.columns.kernels import OPERATIONS
 from interpreter.functions.bands import EDGES
@@ -47,7 +47,7 @@ def amended_bands(old: Map, changes: Map) -> Map:
     return rows
 
 
-@dataclass(frozen=True)
+@frozen
 class _Edge:
     key: Text
     text: Text
@@ -64,7 +64,7 @@ class _Edge:
         return cls(key, text, None, None)
 
 
-@dataclass(frozen=True)
+@frozen
 class Bands:
     rows: Map
 

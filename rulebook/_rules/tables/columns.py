@@ -1,10 +1,11 @@
 """One declared column."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import polars as pl
 
+from interpreter import frozen
 from interpreter import types as t
 from interpreter.display import Plain
 from interpreter.runtime.values import dtype_of
@@ -21,7 +22,7 @@ _TYPES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnSpec:
     name: str
     kind: str

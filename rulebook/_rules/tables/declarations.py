@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
 
+from interpreter import frozen
 from interpreter import types as t
 from interpreter.display import Plain
 from interpreter.problems import LanguageError, Problem, did_you_mean
@@ -78,7 +79,7 @@ class SeriesChecks(NamedTuple):
     exempt: dict[str, tuple[str, ...]]
 
 
-@dataclass(frozen=True)
+@frozen
 class TableSpec:
     name: str
     text: str
