@@ -2,10 +2,10 @@
 
 import asyncio
 import threading
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import PurePosixPath
 
@@ -44,7 +44,7 @@ class Refusal(BaseModel):
 
 def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int, run: Runner = in_this_process) -> FastAPI:
     """The site, and the questions that have no tab, load libraries that are slow to start. So they wait until asked."""
-    timeline, early = open_rulebook(options), _served(catalog.on_the_page())
+    timeline, early = open_rulebook(options), questions_on_the_page()
     workbench = Workbench(timeline, early)
     own_files = workbench.files({each.command: downloads_of(each) for each in early}, max_bytes)
     # Starlette would otherwise spool any upload over a megabyte to disk.
@@ -59,20 +59,19 @@ def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int, run: 
         responses={"4XX": {"model": Refusal, "description": "The command line's message."}},
     )
     app.router.route_class = LimitedRoute
-    added: set[str] = set()
+    # Each route is made when it is first asked for.
+    waiting: dict[str, Callable[[], Question | None]] = {
+        **{f"/api/{command}": partial(_served, command) for command in catalog.commands()},
+        **{f"/page/{each.__name__}": partial(_helper, each) for each in (surveys.sort, surveys.survey, surveys.values)},
+    }
 
-    def add(folder: str, questions: Iterable[Question]) -> None:
-        for each in questions:
-            if (path := f"/{folder}/{each.command}") not in added:
-                added.add(path)
-                add_route(app, path, each, options, workbench.wording(each), run)
-        # The route of the pages takes any address, so it comes last.
-        app.router.routes.sort(key=lambda route: getattr(route, "name", "") == "page")
-
-    def adding_late_routes(inner: ASGIApp) -> ASGIApp:
+    def adding_routes(inner: ASGIApp) -> ASGIApp:
         async def handle(scope: Scope, receive: Receive, send: Send) -> None:
-            if (path := scope.get("path", "")).startswith(("/api/", "/openapi")) and path not in added:
-                add("api", await asyncio.to_thread(_served, catalog.commands()))
+            for path in list(waiting) if scope.get("path") == app.openapi_url else [scope.get("path", "")]:
+                if (find := waiting.get(path)) and (each := await asyncio.to_thread(find)) and waiting.pop(path, None):
+                    add_route(app, path, each, options, workbench.wording(each), run)
+                    # The route of the pages takes any address, so it comes last.
+                    app.router.routes.sort(key=lambda route: getattr(route, "path", "").replace("{", "~"))
             await inner(scope, receive, send)
 
         return handle
@@ -92,17 +91,23 @@ def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int, run: 
                 raise HTTPException(404, "There is no such page.")
         return Response(text, media_type=MEDIA[PurePosixPath(path).suffix[1:]])
 
-    app.add_middleware(adding_late_routes)
+    app.add_middleware(adding_routes)
     app.add_middleware(Guard, hosts=hosts, max_bytes=max_bytes)
     _explain_errors(app)
-    add("api", early)
-    helpers = (surveys.sort, surveys.survey, surveys.values)
-    add("page", (Question(each.__name__, each, None, lambda _: True, is_local=True) for each in helpers))
     return app
 
 
-def _served(commands: Iterable[str]) -> list[Question]:
-    return [replace(each, function=each.served) for each in map(catalog.question, commands) if each and each.served]
+def _served(command: str) -> Question | None:
+    each = catalog.question(command)
+    return replace(each, function=each.served) if each and each.served else None
+
+
+def _helper(function: Callable[..., object]) -> Question:
+    return Question(function.__name__, function, None, lambda _: True, is_local=True)
+
+
+def questions_on_the_page() -> list[Question]:
+    return list(filter(None, map(_served, catalog.on_the_page())))
 
 
 def _explain_errors(app: FastAPI) -> None:

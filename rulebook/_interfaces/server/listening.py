@@ -26,21 +26,22 @@ def listen(
         ) from None
     # The first worker starts now, and loads its libraries while we load ours.
     with listener, closing(Workers()) as workers:
+        own_name = "localhost" if host in _EVERY_ADDRESS else host
+        name = f"[{own_name}]" if ":" in own_name else own_name
+        address = f"http://{name}:{listener.getsockname()[1]}/"
+        # So does the browser. The port is open, so its request waits for us.
+        if opens:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         import uvicorn
 
         from rulebook._interfaces.server.app import make_app
 
         # asyncio does this only for sockets that it made. Without it, each answer waits some 40 ms.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        own_name = "localhost" if host in _EVERY_ADDRESS else host
         app = make_app(options, {*LOOPBACK, own_name, *more_hosts}, max_upload_mb * 1_000_000, workers.run)
         if host not in LOOPBACK:
             print("Warning: other machines can reach this server. It has no login and no encryption.", file=sys.stderr)
-        name = f"[{own_name}]" if ":" in own_name else own_name
-        address = f"http://{name}:{listener.getsockname()[1]}/"
         print(f"Open {address} (Ctrl+C stops it)", file=sys.stderr, flush=True)
-        if opens:
-            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
         class Server(uvicorn.Server):
             async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:

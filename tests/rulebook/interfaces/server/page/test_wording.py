@@ -11,7 +11,7 @@ import pytest
 import rulebook
 from rulebook._errors import RulebookError, message_of
 from rulebook._interfaces import catalog
-from rulebook._interfaces.server.app import _served
+from rulebook._interfaces.server.app import questions_on_the_page
 from rulebook._interfaces.server.page.workbench import Workbench
 from rulebook._questions._common.options import open_rulebook
 from rulebook._words import shell_word
@@ -25,8 +25,7 @@ UNREACHED = {"--scheduler", "--overwrite", "--chart"}
 
 @pytest.fixture(scope="module")
 def wording():
-    questions = _served(catalog.on_the_page())
-    return Workbench(open_rulebook({}), questions).wording(catalog.question("evaluate"))
+    return Workbench(open_rulebook({}), questions_on_the_page()).wording(catalog.question("evaluate"))
 
 
 def words(markup):
