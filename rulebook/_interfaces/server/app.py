@@ -34,6 +34,8 @@ _DESCRIPTION = (
     "`archive` is what `verify` repeats, `fragment` is markup as `{html}` or `{error}`, and `page` is for our own "
     "page. Uploads stay in memory, and are not kept. To cancel a request, close its connection."
 )
+# An open page would otherwise show one set of rules' answer, and download another's.
+_RESTARTED = "The server was started again, perhaps with other rules. Reload this page. Your files will stay."
 # Editions share caches that are not safe between threads.
 _one_page_at_a_time = threading.Lock()
 
@@ -67,6 +69,8 @@ def make_app(options: RuleOptions, hosts: Collection[str], max_bytes: int, run: 
 
     def adding_routes(inner: ASGIApp) -> ASGIApp:
         async def handle(scope: Scope, receive: Receive, send: Send) -> None:
+            if scope["type"] == "http" and Request(scope).headers.get("page-run", workbench.run) != workbench.run:
+                return await JSONResponse({"error": _RESTARTED}, 409)(scope, receive, send)
             for path in list(waiting) if scope.get("path") == app.openapi_url else [scope.get("path", "")]:
                 if (find := waiting.get(path)) and (each := await asyncio.to_thread(find)) and waiting.pop(path, None):
                     add_route(app, path, each, options, workbench.wording(each), run)

@@ -34,6 +34,8 @@ _DOWNLOADS = {
 class Workbench:
     def __init__(self, timeline: Timeline, questions: Sequence[Question]) -> None:
         self.timeline = timeline
+        # Answers that a browser has kept hold only for the rules of one run of the server.
+        self.run = token_hex(8)
         self.questions = sorted((q for q in questions if q.applies(timeline)), key=lambda q: q.button or (0, ""))
         # The first question's wording of a shared option is the usual one. Those that mend a file are listed first.
         shared = {_field(p): p for q in reversed(self.questions) for p in _fields(q) if p.is_shared}.values()
@@ -110,8 +112,7 @@ class Workbench:
         specs, plain = timeline.tables, replace(self.wording(self.questions[0]), links={})
         columns = [each for name in specs for each in columns_of(specs, name, timeline.manifest.subject).values()]
         facts = {
-            # Answers that a browser has kept hold only for the rules of one run of the server.
-            "run": token_hex(8),
+            "run": self.run,
             "mostBytes": max_bytes,
             "tabs": tabs,
             "settings": {field: self._own(each, plain) for field, each in self.shared.items()},

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import json
+import re
 import shutil
 import zipfile
 
@@ -64,6 +65,12 @@ def test_every_command_has_a_route_that_is_described_and_answers(ask):
     # The first two have tests of their own here, and the rest are in `test_server.py`.
     others = {"verify", "init", "drivers", "what-if", "headroom", "intraday", "trades"}
     assert paths.keys() == {f"/api/{each.partition('?')[0]}" for each in (*requests, *others)}
+
+
+def test_a_page_from_an_earlier_run_of_the_server_gets_no_answer(ask):
+    run = re.search(r'"run": "(\w+)"', ask("/workbench.html").text)[1]
+    own, stale = (ask("/api/evaluate", data=FORM, files=FILES, headers={"Page-Run": each}) for each in (run, "0"))
+    assert (own.status_code, stale.status_code) == (200, 409) and "Reload" in stale.json()["error"]
 
 
 def test_a_request_says_which_file_is_which_fills_blanks_and_brings_an_overlay(ask):

@@ -55,7 +55,8 @@ export async function send(path, fields, signal) {
       error: `The files come to over ${most}. Remove some, or ask whoever runs the server to allow more.`,
     });
   }
-  const response = await fetch(path, { method: "POST", body, signal }).catch((error) => {
+  const headers = { "Page-Run": facts.run };
+  const response = await fetch(path, { method: "POST", headers, body, signal }).catch((error) => {
     throw signal?.aborted
       ? error
       : new Refusal({ error: "The server does not answer. Check that it is still running." });
