@@ -15,6 +15,7 @@ from rulebook._inputs.addressing import Addressing
 from rulebook._inputs.cells.parsing import as_text, read_cells
 from rulebook._inputs.checks.closed_days import on_open_days
 from rulebook._inputs.checks.identifiers import Spellings
+from rulebook._inputs.checks.leftovers import starter_doubts
 from rulebook._inputs.checks.reach import refuse_wrong_reach
 from rulebook._inputs.checks.repeats import own_dates_warning, refuse_disagreement
 from rulebook._inputs.checks.series import series_warnings
@@ -315,6 +316,7 @@ class Dataset:
                 if spec.reach:
                     refuse_wrong_reach(table, spec, self.subject, self.subjects())
                 self.warnings.extend([*table.warnings, *self._own_dates(spec, table)])
+                self.warnings.extend(starter_doubts(spec, table.frame, table.raw.label, self.subject))
                 for column in (c.name for c in spec.columns.values() if c.is_identifier and c.name in table.frame):
                     distinct = table.frame[column].unique().drop_nulls().sort().to_list()
                     self.warnings.extend(self._spellings.add(name, distinct, spec.is_shared))

@@ -31,7 +31,6 @@ from rulebook._questions._common.options import (
     profiled,
     reading_options,
 )
-from rulebook._questions.inspect.leftovers import starter_doubts
 from rulebook._questions.inspect.tables import ReadHeading, ReadTable, RowsLeftOut, read_table
 from rulebook._rules.tables.declarations import DATE_COLUMN, TableSpec
 from rulebook._words import by_cost, cost_of, counted, first_few
@@ -135,7 +134,7 @@ def inspect(
     asked = dataset.whose = to_name(options.get("member"), "--member")
     tables = tuple(read_table(dataset, name) for name in dataset.specs if name in dataset.sources)
     refused = tuple(dict.fromkeys(filter(None, (*(table.refused for table in tables), dataset.idle_option))))
-    readable, doubts = {table.name for table in tables if not table.refused}, list(starter_doubts(dataset))
+    readable, doubts = {table.name for table in tables if not table.refused}, list[str]()
     subjects = subjects_asked_for(asked, dataset.subject, dataset.subjects(), (), []) if readable else []
     if len(subjects) > _MOST_SUBJECTS:
         doubts.append(f"Only the first {_MOST_SUBJECTS} of {len(subjects):,} are totalled. Choose with --member.")

@@ -15,7 +15,8 @@ def test_a_starter_evaluates_as_it_stands(tmp_path, name):
         statement = rulebook.evaluate(tmp_path / name, day)
         # 50,000 x (40.25 - 40) + -12,000 x (124.50 - 125) = 12,500 + 6,000.
         assert statement.values["mark_to_market"] == Decimal("18500.00")
-        assert (statement.member, statement.warnings) == ("EXAMPLE", ())
+        assert statement.member == "EXAMPLE"
+        assert ["from the starter" in each for each in statement.warnings] == [True, True]  # positions and member
         # A template is not an empty history, which would make this zero.
         assert statement.values["backtesting_charge"] is None
 

@@ -189,6 +189,8 @@ def test_the_starters_made_up_rows_are_a_doubt_under_any_name(tmp_path):
     positions = "security,quantity,price,contract_price\nEXAMPLE-A,50000,40,40.25\nACME,50000,40,40.25\n"
     member = "member,credit_rating,excess_net_capital,net_capital\nAlder,3,20000000,25000000\n"
     assert [each.count("still has 1 made-up row") for each in left(positions=positions, member=member)] == [1, 1]
+    statement = rulebook.evaluate(tmp_path, "2025-12-15", set={"volatility_charge": 1, "mla_charge": 0})
+    assert sum("1 made-up row" in each for each in statement.warnings) == 2
     assert left(positions=positions.replace("EXAMPLE-A", "A"), member=member.replace("25000000", "26000000")) == []
 
 

@@ -29,7 +29,6 @@ from rulebook._questions._common.options import (
     reading_options,
 )
 from rulebook._questions._common.varying import amounts_of, entry_of, range_of, title_at
-from rulebook._questions.inspect.leftovers import starter_doubts
 from rulebook._questions.inspect.proposing import Days, business_day, days_of, tables_in, why_unreadable
 from rulebook._rules.files.problems import reported
 from rulebook._rules.files.schema import plain, read_file
@@ -96,7 +95,6 @@ def survey(input: Data, **options: Unpack[RunOptions]) -> dict[str, Any]:
         "titled": str(titled or ""),
         "afterTitled": str(business_day(dataset, titled, 1)) if titled else "",
         "why": why,
-        "doubts": list(starter_doubts(dataset)),
         "lists": {name: list(dict.fromkeys(words))[:_MOST_LISTED] for name, words in lists.items()},
         "profile": profile_text(kept | {"overlay": _uploads(options.get("overlay"))}, Path()),
     }

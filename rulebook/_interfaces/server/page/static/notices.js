@@ -88,9 +88,8 @@ export function dayOf(field) {
 
 // Above one tab's answer.
 export function* noticesOf(tab) {
-  // The tab that checks the files has these doubts among its own, and gives no total.
+  // The tab that checks the files gives no total.
   if (!tab.takesInput || tab.checksFiles) return;
-  for (const doubt of surveys.files.doubts ?? []) yield notice(doubt);
   const idle = state.choices.settings.filter(([field]) => !tab.takes[field]);
   if (idle.length) yield notice(`This question does not use: ${listed(idle.map(settingWords))}.`);
   const second = tab.fields.find((each) => each.tableField);
