@@ -13,6 +13,7 @@ from interpreter.syntax.literals import PLACES
 from interpreter.syntax.nodes import COMPARISONS
 
 _ROOMY = 2**44
+_FEW_OPTIONS = 4
 # So many rows stay in the processor's cache through all the passes over them.
 _BLOCK_ROWS = 1 << 14
 _WORTH_ESTIMATING, _FEW_UNSURE = 1000, 0.02
@@ -161,6 +162,8 @@ def negated(truths: Storage) -> Storage:
 
 
 def among(options: pl.Series, wanted: Storage) -> Storage:
+    if wanted.length > FEW and 0 < len(options) <= _FEW_OPTIONS:
+        return Bits(np.any([General(wanted.series == options.slice(n, 1)).mask for n in range(len(options))], axis=0))
     if wanted.length > FEW:
         return General(wanted.series.is_in(options.implode()))
     listed = set(options.to_list()) - {None}

@@ -31,7 +31,7 @@ _FEWEST_WORTH_CODING = 1000
 _FIRST_LOOK = 50_000
 _WHOLE_FLOATS = 2**53
 POWERS = 10 ** np.arange(PLACES + 1)
-_TRUE, _NOTHING = pl.Series([True]), pl.Series([0], dtype=pl.Int128)
+_FALSE, _NOTHING = pl.Series([False]), pl.Series([0], dtype=pl.Int128)
 # Dates are counted from this far before 1970, so that none is negative and all are under twice this.
 DAYS_BEFORE = 1 << 22
 
@@ -61,7 +61,8 @@ class Storage:
     @cached_property
     def mask(self) -> Mask:
         """Nulls count as false."""
-        return (self.series.eq_missing(_TRUE) if self.series.has_nulls() else self.series).to_numpy()
+        series = self.series
+        return (series.zip_with(series, _FALSE) if series.has_nulls() else series).to_numpy()
 
     @cached_property
     def floats(self) -> NDArray[np.float64]:
@@ -131,16 +132,21 @@ class Rounded(Storage):
 
     @cached_property
     def series(self) -> pl.Series:
+        if self.length <= _QUICKER_BY_DECIMALS and (found := self._alike):
+            return found.series
         left, right = (pl.Series(each).cast(pl.Int128) for each in (self.digits, POWERS.take(PLACES - self.places)))
         return (left * right).reinterpret(dtype=DECIMAL)
 
     @cached_property
+    def _alike(self) -> "Scaled | None":
+        """All with the same places, if they fit."""
+        factors = POWERS.take((places := int(self.places.max(initial=0))) - self.places)
+        fit = (np.abs(self.digits) * factors.astype(float)).max(initial=0) < UNITS_LIMIT / 2
+        return Scaled(self.digits * factors, places) if fit else None
+
+    @cached_property
     def scaled(self) -> "Scaled | None":
-        if (places := int(self.places.max(initial=0))) <= _MOST_PLACES:
-            factors = POWERS.take(places - self.places)
-            if (np.abs(self.digits) * factors.astype(float)).max(initial=0) < UNITS_LIMIT / 2:
-                return Scaled(self.digits * factors, places)
-        return _narrowed(self.series)
+        return self._alike if self.places.max(initial=0) <= _MOST_PLACES and self._alike else _narrowed(self.series)
 
     @cached_property
     def floats(self) -> NDArray[np.float64]:

@@ -60,8 +60,9 @@ def too_large_to_add(series: Many) -> Mask | None:
 def _largest(numbers: Storage) -> float:
     if isinstance(numbers, Split):
         return _largest(numbers.high) + _largest(numbers.low)
-    scaled = numbers.scaled
-    return scaled.bound / 10.0**scaled.places if scaled else float(str(numbers.series.abs().max() or 0))
+    if scaled := numbers.scaled:
+        return scaled.bound / 10.0**scaled.places
+    return max(abs(float(str(each or 0))) for each in (numbers.series.min(), numbers.series.max()))
 
 
 def totals(series: Many) -> Storage:

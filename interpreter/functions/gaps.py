@@ -48,7 +48,8 @@ def assessed(site: Site, value: Value, stand_in: Value | None = None) -> Value:
 def missing(site: Site, description: Column) -> Value:
     """No value, for want of what the text describes."""
     flags, ledger = description.flags, site.scope.run.ledger
-    for text in description.data.drop_nulls().unique(maintain_order=True):
+    texts = description.data
+    for text in texts if len(texts) == 1 and not texts.has_nulls() else texts.drop_nulls().unique(maintain_order=True):
         rows = Column(description.data == text, size=description.size).where(True)
         flags = fl.merge(flags, ledger.raise_need(rows, Need(description=text)))
     return site.blank().with_flags(flags)

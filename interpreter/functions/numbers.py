@@ -1,13 +1,13 @@
 """Functions of one number."""
 
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 from functools import cache
 
 import numpy as np
 import polars as pl
 
 from interpreter.columns.kernels import signed
-from interpreter.columns.storage import Scaled
+from interpreter.columns.storage import FEW, UNITS_LIMIT, Scaled
 from interpreter.runtime import flags as fl
 from interpreter.runtime.arithmetic import apply, from_floats, overflow, to_floats, whole_numbers, without
 from interpreter.runtime.flags import FaultKind
@@ -50,6 +50,11 @@ def cents(site: Site, money: Column) -> Column:
             step = 10 ** (scaled.places - 2)
             scaled = Scaled(np.sign(scaled.units) * ((np.abs(scaled.units) + step // 2) // step), 2)
         return Column(scaled, size=money.size, flags=money.flags)
+    if money.storage.length <= FEW:
+        amounts = (each or Decimal(0) for each in money.data.to_list())
+        few = [int(each.scaleb(2, _WIDE).to_integral_value(ROUND_HALF_UP, _WIDE)) for each in amounts]
+        if max(map(abs, few), default=0) < UNITS_LIMIT:
+            return Column(Scaled(np.array(few, np.int64), 2), size=money.size, flags=money.flags)
     try:
         return Column(money.data.round(2, mode="half_away_from_zero"), size=money.size, flags=money.flags)
     except pl.exceptions.ComputeError:

@@ -8,7 +8,7 @@ import polars as pl
 
 from interpreter.columns.indexes import Index, compose, is_identity, pick, runs, spread
 from interpreter.columns.ordering import stable_order
-from interpreter.columns.storage import DAYS_BEFORE, Storage, day_numbers, is_one_text
+from interpreter.columns.storage import DAYS_BEFORE, General, Storage, day_numbers, is_one_text
 from interpreter.display import Plain
 from interpreter.runtime.inputs import InputData, PanelData, TableData
 from rulebook._inputs.columns.declared import repeated, with_defaults
@@ -74,7 +74,8 @@ class Selection:
         if spec.shape == "keyed":
             frame = frame.sort(spec.key[0], ROW) if table else frame
         else:
-            stem, *pairs = self._stem_and_rest(frame, spec) or (None, *self._rows_of_each(frame, spec))
+            ready = table.stored if table else {}
+            stem, *pairs = self._stem_and_rest(frame, spec) or (None, *self._rows_of_each(frame, spec, ready))
             frame, owners, picks = self._hide_the_future(spec, frame, *pairs)
             # A table with no rows at all says "nothing"; one with rows only for others says nothing about us.
             if table and table.frame.height:
@@ -93,7 +94,7 @@ class Selection:
             frame, picks = _only_used(frame, picks, int(stem.max()))
         elif picks is not None:
             if table and frame is table.frame and len(picks) <= frame.height:
-                stored = {name: storage.take(picks) for name, storage in table.stored.items()}
+                stored = {name: storage.take(picks) for name, storage in ready.items() if name in spec.columns}
             frame, picks = _only_picked(frame, picks)
         whole = {cells.name for cells in frame.get_columns() if not cells.has_nulls()}
         self.blank_columns.update((spec.name, name) for name in spec.columns.keys() - whole if frame.height)
@@ -129,14 +130,18 @@ class Selection:
         counts = np.searchsorted(dates, days) - stem
         return stem, np.repeat(np.arange(self.size), counts), runs(stem, counts)
 
-    def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec) -> tuple[Index, Index]:
+    def _rows_of_each(self, frame: pl.DataFrame, spec: TableSpec, ready: Mapping[str, Storage]) -> tuple[Index, Index]:
         """Pairs of an owner and a row of the frame, in the order of the owners and then of the rows."""
         named, dated = self.dataset.subject in frame.columns, bool(spec.dates) and DATE_COLUMN in frame.columns
-        # One code stands for every row.
-        whose = self._subject_codes(frame[self.dataset.subject]) if named else np.zeros(1, np.int64)
+
+        def stored(name: str) -> Storage:
+            return ready.get(name) or General(frame[name])
+
+        # One code may stand for every row.
+        whose = self._subject_codes(stored(self.dataset.subject).series) if named else np.zeros(1, np.int64)
         by_subject = named and not spec.blank_subject_means_all
         width = by_subject * (2 * DAYS_BEFORE if dated else 1)
-        keys = spread(whose * width + (day_numbers(frame[DATE_COLUMN]) if dated else 0), frame.height)
+        keys = spread(whose * width + (stored(DATE_COLUMN).days if dated else 0), frame.height)
         order = stable_order(keys)
         keys, first_key = pick(keys, order), self._codes * width
         own_key = first_key + (day_numbers(self._days) if dated else 0)

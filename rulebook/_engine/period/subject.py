@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from interpreter.columns.storage import compact
+from interpreter.columns.storage import Days, Storage, compact, day_numbers
 from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Evaluation
 from interpreter.types import MONEY
@@ -88,9 +88,10 @@ class _MemberReplay:
 
     def _made_ready(self, stretch: Stretch) -> Stretch:
         """Done ahead, and once for all the batches of a stretch."""
-        declared, stored = self.plan.timeline.tables[self.plan.layout.days].columns, {}
+        timeline, stored = self.plan.timeline, dict[str, Storage]()
+        declared = {*timeline.tables[self.plan.layout.days].columns, timeline.manifest.subject, DATE}
         for cells in (each for each in stretch.table.frame if each.name in declared and not each.has_nulls()):
-            storage = compact(cells)
+            storage = Days(day_numbers(cells)) if cells.dtype == pl.Date else compact(cells)
             stored[cells.name] = storage.scaled or storage
         return replace(stretch, table=replace(stretch.table, stored=stored))
 
@@ -114,7 +115,7 @@ class _MemberReplay:
     def _batches(self, days: Mapping[date, int]) -> Iterator[list[date]]:
         """Days under one edition. The size of a batch changes no figure."""
         batch: list[date] = []
-        rows, edition, one_by_one = 0, None, False
+        rows, settled, edition, one_by_one = 0, 0, None, False
         for day, own_rows in days.items():
             today = self.plan.edition_on(day)
             if batch and (today is not edition or one_by_one or rows + own_rows > BATCH_ROWS):
@@ -122,7 +123,9 @@ class _MemberReplay:
                 batch, rows = [], 0
             if today is not edition:
                 edition, one_by_one = today, bool(self.plan.sets_rows(today))
-            earlier_rows = sum(table.settled.height + len(batch) for table in self.fed)
+            if not batch:
+                settled = sum(table.settled.height for table in self.fed)
+            earlier_rows = settled + len(batch) * len(self.fed)
             batch.append(day)
             rows += own_rows + earlier_rows // _FED_ROWS_PER_ROW
         if batch:

@@ -155,16 +155,17 @@ def _refuse_still_blank(frame: pl.DataFrame, matching: Matching, spec: TableSpec
 
 def with_defaults(frame: pl.DataFrame, spec: TableSpec) -> pl.DataFrame:
     """Every declared column, with blanks filled where there is a default."""
-    filled, absent, present = list[pl.Series | pl.Expr](), list[pl.Series](), set(frame.columns)
+    literals, present, filled = list[pl.Expr](), set(frame.columns), frame.clone()
     for name, column in spec.columns.items():
         if name not in present and frame.height > _SHORT:
             # A literal is slow to start, but takes no room.
-            filled.append(pl.lit(column.default, column.dtype).alias(name))
+            literals.append(pl.lit(column.default, column.dtype).alias(name))
         elif name not in present:
-            absent.append(repeated(name, column.default, column.dtype, frame.height))
+            filled.hstack([repeated(name, column.default, column.dtype, frame.height)], in_place=True)
         elif column.default is not None and (cells := frame[name]).has_nulls():
-            filled.append(cells.zip_with(cells == cells, repeated(name, column.default, column.dtype, 1)))
-    return (frame.with_columns(filled) if filled else frame).hstack(absent)
+            whole = cells.zip_with(cells == cells, repeated(name, column.default, column.dtype, 1))
+            filled.replace_column(frame.get_column_index(name), whole)
+    return filled.with_columns(literals) if literals else filled
 
 
 def repeated(name: str, value: object, dtype: pl.DataType, height: int) -> pl.Series:
