@@ -1,6 +1,6 @@
 """For each assumed value behind a break, the value that would close it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
@@ -58,11 +58,20 @@ def closers(
     """Those that close it come first: the plausible before the rest, and the harmless before the others."""
     found = []
     for name in (each.name for each in assumptions if each.value is not None):
-        for each in amounts_of(day.run.edition, name):
-            if each not in day.run.settings.rules:
-                found.append(_Search(day, lines, address, each).closer())
+        free = (each for each in amounts_of(day.run.edition, name) if each not in day.run.settings.rules)
+        searches = [_Search(day, lines, address, each) for each in free]
+        is_idle = len(searches) > 1 and _is_idle(searches)
+        found += [each.idle() if is_idle else each.closer() for each in searches]
     order = (CLOSES, CANNOT, NO_EFFECT)
     return tuple(sorted(found, key=lambda c: (order.index(c.result), c.is_plausible is False, bool(c.opens))))
+
+
+def _is_idle(entries: list["_Search"]) -> bool:
+    """Whether a table moves nothing with all its entries at either end of their plausible ranges."""
+    ranges, first = {each.value: each.plausible for each in entries if each.plausible}, entries[0]
+    moves = ({value: ends[side] for value, ends in ranges.items()} for side in (0, 1))
+    now = first.lines[first.line].unexplained
+    return len(ranges) == len(entries) and all(first.left(each) == now for each in moves)
 
 
 class _Search:
@@ -72,17 +81,22 @@ class _Search:
         assert isinstance(ours, Decimal) and isinstance(type_, Scalar)
         self.ours, self.type, self.allowed = ours, type_, day.allowed.on(lines[line].theirs)
         self.plausible = range_of(day.run.edition.rules[value.name], value)
-        self.quick: Remainder = cache(self._on_a_branch)
+        self.quick: Remainder = cache(lambda to: self.left({value: to}) if self._is_allowed(to) else None)
         # A count, such as of days, is one for which the rules refuse a fraction.
         is_whole = ours == int(ours) and type_ != MONEY and not type_.percent
         self.places = 0 if is_whole and self.quick(ours + Decimal("0.5")) is None else _PLACES
 
-    def closer(self) -> Closer:
-        rule, ends = self.run.edition.rules[self.value.name], (self._end(-1), self._end(1))
-        title = title_at(self.run.request.timeline, rule, self.value)
-        closer = Closer(
-            str(self.value), title, show(self.ours, self.type), CANNOT, self._typed(ends[0]), self._typed(ends[1])
+    def idle(self) -> Closer:
+        return self._found(NO_EFFECT, self.plausible or (self.ours, self.ours))
+
+    def _found(self, result: str, ends: tuple[Decimal, Decimal]) -> Closer:
+        title = title_at(self.run.request.timeline, self.run.edition.rules[self.value.name], self.value)
+        return Closer(
+            str(self.value), title, show(self.ours, self.type), result, self._typed(ends[0]), self._typed(ends[1])
         )
+
+    def closer(self) -> Closer:
+        closer = self._found(CANNOT, ends := (self._end(-1), self._end(1)))
         if (best := self._best(self.quick, ends)) is None:
             return replace(closer, result=NO_EFFECT)
         if abs(left := self.quick(best) or Decimal(0)) > self.allowed:
@@ -105,25 +119,21 @@ class _Search:
     def _typed(self, value: Decimal) -> str:
         return as_typed(value, self.type)
 
-    def _branch(self, value: Decimal) -> Evaluation:
-        return self.run.evaluation.branch(pins=pins_with(self.run.evaluation.pins, {self.value: value}))
+    def _branch(self, values: Mapping[Address, Decimal]) -> Evaluation:
+        return self.run.evaluation.branch(pins=pins_with(self.run.evaluation.pins, values))
 
     def _is_allowed(self, value: Decimal) -> bool:
         """By its own bounds, and by those of other values that are stated in its terms."""
-        branch, program = self._branch(value), self.run.program
+        branch, program = self._branch({self.value: value}), self.run.program
         bounded = (name for name, rule in self.run.edition.rules.items() if rule.is_parameter and rule.requires)
         involved = (name for name in bounded if self.value.name in (name, *program.reach(name)))
         return not any(branch.cell(branch.value(name), 0).fault for name in involved)
 
-    def _on_a_branch(self, value: Decimal) -> Decimal | None:
-        branch, rule = self._branch(value), self.run.edition.rules[self.line.name]
+    def left(self, values: Mapping[Address, Decimal]) -> Decimal | None:
+        branch, rule = self._branch(values), self.run.edition.rules[self.line.name]
         try:
-            if not self._is_allowed(value):
-                return None
             level = branch.instance(rule.level)
-            rows = (
-                np.flatnonzero([self.line.covers(level.path(n)) for n in range(level.size)]) if self.line.keys else None
-            )
+            rows = np.flatnonzero([self.line.covers(level.path(row)) for row in range(level.size)])
             figure = read_figures(branch, rule, rows).values[0]
         except RulebookError:
             return None
@@ -135,7 +145,8 @@ class _Search:
         """The day as --set would have it, and what is then unexplained."""
         request = self.day.run.request
         try:
-            run = Run(replace(request, settings={**request.settings, str(self.value): self._typed(value)}))
+            settings = {**request.settings, str(self.value): self._typed(value)}
+            run = Run(replace(request, settings=settings, trunk=self.day.run.evaluation))
             day = Comparison(run, self.day.theirs, self.day.allowed)
             left = day.worked_out(self.line).unexplained
         except RulebookError:
