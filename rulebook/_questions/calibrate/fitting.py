@@ -95,19 +95,25 @@ class _Trial:
 
     def best(self, filings: Sequence[Amendment]) -> tuple[Problem, list[Floats], Dates]:
         dates, place = self._first_dates(filings) if filings else (dict(self.go_live.dates), self.ours)
-        is_new, every = True, range(len(place))
-        for _ in range(_MOST_ROUNDS):
-            problem = self.problem(dates)
-            free = problem.singles if np.array_equal(*np.delete([place, self.ours], problem.singles, 1)) else every
-            found = search(problem, place) if is_new else [descend(problem, place, free)]
-            place, before = found[0], dates
-            is_new = (dates := self._likeliest(place, dates, filings)) != before
+        problem, is_settled, is_searched = self.problem(dates), False, False
+        # A search is dear, so it waits until the dates and the record of earlier days have stopped moving.
+        for turn in range(2 * _MOST_ROUNDS):
+            if not is_searched and (is_settled or turn >= _MOST_ROUNDS):
+                found, is_searched = search(problem, place), True
+            else:
+                has_entries = not np.array_equal(*np.delete([place, self.ours], problem.singles, 1))
+                found = [descend(problem, place, range(len(place)) if has_entries else problem.singles)]
+            place, errors, before = found[0], problem.errors(found[0]), dates
+            dates = self._likeliest(place, dates, filings)
             # Where they give no figure for an earlier day, ours stands in, and that moves with the values.
             self.line.days.feed(self.values(place), dates, self.line.reads)
-            moves = abs(self.problem(dates).errors(place) - problem.errors(place))
-            if not is_new and (moves <= problem.scatter(problem.errors(place)) / 4).all():
+            moves = abs((after := self.problem(dates)).errors(place) - errors)
+            is_settled = dates == before and bool((moves <= problem.scatter(errors) / 4).all())
+            if is_settled and is_searched:
                 break
-        return self.problem(dates) if is_new else problem, found, dates
+            problem = after if moves.any() or dates != before else problem
+            is_searched &= dates == before
+        return problem, found, dates
 
 
 class Fitting:

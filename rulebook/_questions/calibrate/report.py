@@ -138,11 +138,11 @@ class Calibration(Report):
                 unsettled.setdefault(_UNSETTLED.get(each.result, _UNSETTLED[UNTOUCHED]), []).append(unknown)
             elif each.result != FITTED or each.value is None or unknown.is_implausible(each.value):
                 notes.append(f"{title}: {each.sentence}")
+        notes += [f"These cannot be told apart: {self._named(group)}." for group in groups.values()]
         notes += [
-            f"These cannot be told apart: {self._named(group)}. Only their combined effect was learnt. Any that are "
-            "saved give that effect, and mean nothing one by one."
-            for group in groups.values()
-        ]
+            "Of values that cannot be told apart, only the combined effect was learnt. Any that are saved give that "
+            "effect, and mean nothing one by one."
+        ] * bool(groups)
         notes += [f"Left alone, since {why}: {self._named(group)}." for why, group in unsettled.items()]
         table = Table(("Value", "Before", "Fitted", "At least", "At most", "Result"), rows, right=(1, 2, 3, 4))
         return [*headed("Values", table, rows), *titled("What was not learnt", self._aloud(notes))]
