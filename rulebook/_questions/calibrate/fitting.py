@@ -209,9 +209,9 @@ class Fitting:
             rules, days = batch.edition.rules, own[np.isin(places, line.places)]
             parts = [Address(name) for name in rules if name in behind and rules[name].has("optional")]
             for address in (*line.addresses, *parts):
-                for row in days[~figures.complete[days]][:1] if (figures := batch.figures(address)) else ():
+                if (figures := batch.figures(address)) and len(short := days[~figures.complete[days]]):
                     if address.name == line.name:
-                        lacks += batch.run.needs(figures.cell(int(row), batch.evaluation.ledger))
+                        lacks += batch.run.needs(figures.cell(int(short[0]), batch.evaluation.ledger))
                     else:
                         charges[f"`{address}`"] = None
             read = {used for name in behind & rules.keys() for used in batch.program.uses[name]}

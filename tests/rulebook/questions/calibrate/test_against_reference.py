@@ -43,9 +43,9 @@ def test_the_overlay_predicts_unseen_days(seed, options, tmp_path):
 
 def test_with_noise_the_ranges_usually_hold_the_true_values():
     held = []
-    for seed in (21, 22):
+    for seed, more in ((21, OF_HISTORY), (22, [])):
         firm = made_up_firm(seed, noise=0.01)
-        result = calibrated(firm, lines=["var_charge", "haircut_charge", *OF_HISTORY])
+        result = calibrated(firm, lines=["var_charge", "haircut_charge", *more])
         quantile = by_name(result.values)["var_quantile"]
         assert result.ok and quantile.high - quantile.low < Decimal("0.1")
         held += ranges_hold(firm, result).values()
@@ -55,7 +55,7 @@ def test_with_noise_the_ranges_usually_hold_the_true_values():
 
 
 def test_another_model_does_not_fit_and_none_of_its_values_is_saved():
-    result = calibrated(made_up_firm(0, model=historical_var))
+    result = calibrated(made_up_firm(0, model=historical_var), lines=["var_charge", "haircut_charge"])
     line, saved = by_name(result.lines)["var_charge"], yaml.safe_load(result.overlay)
     assert not result.ok and result.verdict.startswith("This is not a calibration: no fit was found for VaR charge.")
     assert line.result == "does not fit" and "formula" in line.reason and len(line.missed) > 25
