@@ -172,6 +172,8 @@ export class Tab {
     if (this.values) await this.listValues();
     const [key, kept, isWanted] = [this.currentKey(), state.answers[this.id], this.isWanted];
     this.isWanted = false;
+    // One that was asked while the files were being read has yet to take its fields, and will take these.
+    if (this.running?.isWaiting) return;
     if (key && [this.shown?.key, this.running?.key].includes(key)) return;
     if (kept?.key === key) return (this.clear(), this.show(kept));
     if (this.asksItself || isWanted) return this.ask(key);
@@ -195,10 +197,11 @@ export class Tab {
 
   async ask(key) {
     this.clear();
-    const running = (this.running = Object.assign(new AbortController(), { key }));
+    const running = (this.running = Object.assign(new AbortController(), { key, isWaiting: true }));
     this.busy("Working…");
     try {
       await ready;
+      running.isWaiting = false;
       this.fill();
       const fields = this.request();
       running.key = keyOf(fields);

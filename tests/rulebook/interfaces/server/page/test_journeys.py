@@ -236,6 +236,20 @@ def test_an_assumed_value_is_tried_within_its_bounds_and_kept(officer):
     expect(officer.page.locator("#notices")).to_contain_text("Your files seem to be for 2025-12-15")
 
 
+def test_a_question_asked_while_the_files_are_being_read_is_answered(officer):
+    page, held = officer.page, []
+    page.route("**/page/survey*", lambda route: held.append(route))
+    page.reload()
+    officer.go("What if")
+    officer.tab.get_by_label("Move every price").fill("-10%")
+    officer.press("Work it out")
+    while not held:
+        page.wait_for_timeout(20)
+    held[0].continue_()
+    page.unroute("**/page/survey*")
+    expect(officer.headline).to_contain_text("goes from $5,021,426.07")
+
+
 def test_what_a_file_says_stays_text(officer):
     officer.choose({"positions.csv": hostile_tables()["positions.csv"], f"<img src=x> {HOSTILE[1]}.csv": "a\n1\n"})
     expect(officer.page.locator("#notices")).to_contain_text("Not used: <img src=x>")
