@@ -6,9 +6,10 @@ set apart: the sentence calls it "amount A", and another sentence says what that
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
+
+from interpreter import frozen
 
 
 class Form(IntEnum):
@@ -58,7 +59,7 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-@dataclass(frozen=True)
+@frozen
 class Joiner:
     apart: SetApart
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from interpreter import frozen
 from interpreter import types as t
 from interpreter.algebra.patterns import Slots, phrasing
 from interpreter.algebra.phrases import End, Form, Joiner, Phrase, capitalised, listed
@@ -20,7 +21,7 @@ _LETTER = re.compile(r"\0\d+\0")
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
-@dataclass(frozen=True)
+@frozen
 class Vocabulary:
     # For a rule or an input, a noun such as "the daily rate". For a boolean, a clause such as "the stall is empty".
     terms: Mapping[str, str] = field(default_factory=dict)

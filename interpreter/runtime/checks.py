@@ -1,10 +1,10 @@
 """A rule's requirements and warnings."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
+from interpreter import frozen
 from interpreter.definitions import Check
 from interpreter.display import show
 from interpreter.runtime import flags as fl
@@ -19,7 +19,7 @@ from interpreter.syntax.parser import parse
 _SHOWN = 5
 
 
-@dataclass(frozen=True)
+@frozen
 class Notice:
     """One warning, and the rows that earned it. Names are made on demand: there may be millions."""
 

@@ -1,11 +1,11 @@
 """One evaluation of a program for any number of subjects, and reading results out of it."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 from weakref import WeakSet
 
 import numpy as np
 
+from interpreter import frozen
 from interpreter.columns.tape import Tape
 from interpreter.display import Plain
 from interpreter.program import Program
@@ -21,7 +21,7 @@ from interpreter.runtime.scope import Scope
 from interpreter.runtime.values import Column, Value
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell:
     """One row's outcome. With a `fault` or with `needs` there is no value; with `gaps` it is incomplete."""
 

@@ -5,7 +5,6 @@ not taken raises nothing, and one subject's bad data does not stop the others.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from enum import Enum
 from itertools import pairwise
 from typing import Any
@@ -13,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from interpreter import frozen
 from interpreter.columns.indexes import Index as Index
 from interpreter.columns.indexes import Mask as Mask
 from interpreter.columns.indexes import pick
@@ -38,7 +38,7 @@ class FaultKind(Enum):
     REFUSED = "refused"
 
 
-@dataclass(frozen=True)
+@frozen
 class Need:
     """An input that was wanted and not there: a table, a column of one, or what `missing(...)` describes."""
 
@@ -47,7 +47,7 @@ class Need:
     description: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Fault:
     kind: FaultKind
     rule: str

@@ -1,9 +1,9 @@
 """The rows of one level, with the value of each of its rules, worked out when first asked for."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
+from interpreter import frozen
 from interpreter.columns.indexes import compose, identity
 from interpreter.definitions import Definition
 from interpreter.display import show
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from interpreter.runtime.evaluation import Evaluation
 
 
-@dataclass(frozen=True)
+@frozen
 class Copied:
     """How `with` made an instance: one row for each row of `scope`, taken from `original` at `index`."""
 

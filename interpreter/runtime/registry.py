@@ -1,9 +1,9 @@
 """A built-in function: its forms, its description, its phrases and its evaluation, declared together."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
+from interpreter import frozen
 from interpreter import types as t
 from interpreter.runtime.values import Value
 
@@ -23,7 +23,7 @@ _VARIABLES: dict[str, Callable[[t.Type], bool]] = {
 _SERIES = "series of "
 
 
-@dataclass(frozen=True)
+@frozen
 class Function:
     """A form reads `money, series of amount -> amount`; a last parameter of `...` repeats the one before it."""
 

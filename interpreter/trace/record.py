@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from interpreter import frozen
 from interpreter.display import show
 from interpreter.runtime import flags as fl
 from interpreter.runtime.evaluation import Cell
@@ -17,7 +17,7 @@ from interpreter.types import Type
 _TEXT_OR_GAP = re.compile(r'("[^"\n]*")|(?:\s|#[^\n]*)+')
 
 
-@dataclass(frozen=True)
+@frozen
 class Contest:
     """A `max` or a `min` of several legs. More than one winner is a tie."""
 
@@ -44,7 +44,7 @@ def summary(value: Value, cell: Cell, type_: Type, row: int) -> str:
     return ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     scope: Scope
     row: int

@@ -1,14 +1,14 @@
 """How a user names a figure: `mrd` for the whole subject, `mrd[cns]` for one row or entry."""
 
 import re
-from dataclasses import dataclass
 
+from interpreter import frozen
 from rulebook._errors import UsageError
 
 _ADDRESS = re.compile(r"\s*([^\s\[\].]+)(?:\s*\[([^\[\]]+)\]|\.([^\s\[\]]+))?\s*")
 
 
-@dataclass(frozen=True)
+@frozen
 class Address:
     name: str
     keys: tuple[str, ...] = ()

@@ -1,10 +1,9 @@
 """A rule's one figure for each day of a batch. A single day is a batch of one."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import polars as pl
 
+from interpreter import frozen
 from interpreter.columns.indexes import Index
 from interpreter.functions.aggregates import too_large_to_add, totals
 from interpreter.runtime import flags as fl
@@ -21,7 +20,7 @@ from rulebook._rules.rule import Rule
 CENTS = pl.Decimal(38, 2)
 
 
-@dataclass(frozen=True)
+@frozen
 class Figures:
     """For each day: the value, null where there is none; and the flags of all the rows behind it."""
 

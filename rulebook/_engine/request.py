@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from interpreter import frozen
 from interpreter.display import Plain
 from interpreter.problems import did_you_mean
 from interpreter.runtime.evaluation import Evaluation
@@ -26,7 +27,7 @@ from rulebook._words import first_few
 load_rules = partial(load, read_cells)
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     timeline: Timeline
     dataset: Dataset

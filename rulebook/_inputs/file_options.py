@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
+from interpreter import frozen
 from rulebook._errors import UsageError
 from rulebook._inputs.cells.dates import ORDERS
 from rulebook._inputs.cells.numbers import COMMA, POINT
@@ -43,7 +44,7 @@ class Scale(NamedTuple):
         return cls(factor.strip(), heading.strip(), tuple(map(str.strip, texts.split("|"))) if where else ())
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """A key that is a column or a heading may start with `TABLE.`, until one table's share is taken."""
 

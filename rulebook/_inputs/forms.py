@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from interpreter import frozen
 from interpreter.columns.storage import Storage
 from rulebook._words import FIRST_FEW, first_few
 
@@ -60,7 +61,7 @@ class LeftOut(NamedTuple):
     why: str
 
 
-@dataclass(frozen=True)
+@frozen
 class RawTable:
     label: str
     # Each named for its heading. Two may share one.
@@ -126,7 +127,7 @@ def stacked(parts: list[RawTable]) -> RawTable:
     return replace(parts[0], columns=columns, lines=lines, unit=parts[0].noun)
 
 
-@dataclass(frozen=True)
+@frozen
 class TypedTable:
     """Only the columns that were there, with blanks still null."""
 

@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from interpreter import frozen
 from interpreter.problems import LanguageError
 from rulebook._errors import InputError
 from rulebook._inputs.file_options import UNREAD, NotAPath, Scale
@@ -33,7 +33,7 @@ _GUIDE = """\
 """
 
 
-@dataclass(frozen=True)
+@frozen
 class Applied:
     """Stands for `profile` among options that have taken in its keys."""
 

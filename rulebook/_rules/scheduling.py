@@ -1,10 +1,11 @@
 """Which changes apply, and from when, once delays, pins, states and what was known on a day are taken into account."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
+from interpreter import frozen
 from interpreter.problems import LanguageError, Problem, did_you_mean
 from rulebook._rules.amendment import Amendment, Timing, read_timing
 from rulebook._rules.files.fields import listed, mapping
@@ -15,7 +16,7 @@ from rulebook._words import one_line
 _ById = dict[str, Amendment]
 
 
-@dataclass(frozen=True)
+@frozen
 class View:
     known_at: date | None = None
     include_filed: bool = False

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from math import isclose
 
 import numpy as np
 import polars as pl
 
+from interpreter import frozen
 from interpreter.runtime.arithmetic import Floats
 from rulebook._errors import InputError
 from rulebook._inputs.cells.dates import ORDERS, read_date, read_time
@@ -83,7 +83,7 @@ class _Column:
         return {text: ("", int(text)) for text in texts if re.fullmatch("[0-9]{1,6}", text)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Examiner:
     """`frame` has a row for each row of the raw table, with its signs and scales."""
 

@@ -4,9 +4,10 @@ import codecs
 import io
 import re
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
+from interpreter import entity
 from rulebook._errors import InputError
 from rulebook._inputs import limits
 from rulebook._reads import note_read
@@ -23,7 +24,7 @@ _CHUNK = 1 << 24
 GZIP = b"\x1f\x8b"
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Upload:
     """A file that is held in memory. Its name is only a label, and is never opened."""
 

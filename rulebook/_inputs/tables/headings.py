@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
 
 import polars as pl
 
+from interpreter import frozen
 from rulebook._errors import InputError, MissingInputError
 from rulebook._inputs.cells.parsing import as_text, word_key
 from rulebook._inputs.file_options import UNREAD
@@ -43,7 +43,7 @@ def heading_tiers(column: ColumnSpec, mapped: Mapping[str, str]) -> list[set[str
     return [{heading_key(word + suffix) for word in tier for suffix in suffixes} for tier in tiers]
 
 
-@dataclass(frozen=True)
+@frozen
 class Matching:
     raw: RawTable
     columns: Mapping[str, ColumnSpec]

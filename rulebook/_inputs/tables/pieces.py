@@ -14,7 +14,7 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from io import BufferedIOBase
 from itertools import chain, islice
 from pathlib import Path
@@ -23,6 +23,7 @@ from typing import TypeVar
 import numpy as np
 import polars as pl
 
+from interpreter import frozen
 from rulebook._errors import InputError
 from rulebook._inputs import limits
 from rulebook._inputs.cells.numbers import reads_either_way
@@ -45,7 +46,7 @@ Columns = Mapping[str, ColumnSpec]
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
+@frozen
 class Pieces:
     """The sample has the notes of the whole table, and each text of each column that is read and is no number."""
 

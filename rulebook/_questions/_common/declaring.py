@@ -1,9 +1,10 @@
 """How a question is declared. Its command, route, form and receipt all follow from its typed function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
+
+from interpreter import entity, frozen
 
 if TYPE_CHECKING:
     from rulebook._rules.timeline import Timeline
@@ -11,7 +12,7 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-@dataclass(frozen=True, eq=False)
+@entity
 class Option:
     """What a parameter's name, type and default do not say. It goes in the parameter's `Annotated`."""
 
@@ -42,7 +43,7 @@ class Option:
     stands_for: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     command: str
     function: Callable[..., Any]
