@@ -7,6 +7,8 @@ from weakref import WeakValueDictionary, ref
 import numpy as np
 from numpy.typing import NDArray
 
+from interpreter.columns.halving import taken
+
 Index = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Array = TypeVar("Array", bound=NDArray[Any])
@@ -35,7 +37,7 @@ def is_identity(index: Index, size: int) -> bool:
 
 
 def pick(array: Array, index: Index) -> Array:
-    return array if is_identity(index, len(array)) else array.take(index)  # type: ignore[return-value]
+    return array if is_identity(index, len(array)) else taken(array, index)
 
 
 def compose(outer: Index, inner: Index) -> Index:
@@ -46,7 +48,7 @@ def compose(outer: Index, inner: Index) -> Index:
     key = id(outer), id(inner)
     first, second, result = [each() for each in _composed.get(key, ())] or [None] * 3
     if first is not outer or second is not inner or result is None:
-        result = outer.take(inner)
+        result = taken(outer, inner)
         _composed[key] = ref(outer), ref(inner), ref(result, lambda _: _composed.pop(key, None))
     return result
 

@@ -1,11 +1,12 @@
 """Sorting, by way of whole numbers that are in the same order as the values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
+from interpreter.columns.halving import in_halves, is_long
 from interpreter.columns.indexes import Index, identity, is_identity, owners_between, pick, rows_where
 from interpreter.columns.storage import UNITS_LIMIT, Coded, Storage
 
@@ -39,32 +40,52 @@ def _rises(series: pl.Series) -> bool:
     return series.is_sorted() and bool((series.slice(1) != series.head(-1)).all())
 
 
-def _blocks(owners: Index, columns: Sequence[Storage]) -> Iterator[tuple[int, Index]]:
-    """Whole owners at a time: the first row, and for each row one key that orders it by owner and then by column."""
-    keyed = [order_keys(each) for each in columns if each.length > 1]
+def _keyed(columns: Sequence[Storage]) -> list[tuple[Index, int]]:
+    return [order_keys(each) for each in columns if each.length > 1]
+
+
+def _block_bounds(owners: Index) -> list[slice]:
+    """Whole owners at a time."""
     cuts = dict.fromkeys([*np.searchsorted(owners, owners[::_BLOCK_ROWS]).tolist(), len(owners)])
-    for start, end in pairwise(cuts):
-        joint = owners[start:end] - owners[start]
-        room = int(joint[-1]) + 1
-        for every, span in keyed:
-            keys = every[start:end]
-            if room * span >= UNITS_LIMIT:
-                joint, keys = (np.unique(each, return_inverse=True)[1] for each in (joint, keys))
-                room = span = len(keys)
-            joint *= span
-            joint += keys
-            room *= span
-        yield start, joint
+    return [slice(start, end) for start, end in pairwise(cuts)]
 
 
-def _placed(whole: Index, start: int, own: Index) -> Index:
-    """`whole` with one block's order put in. It stays the identity for as long as every block is in order."""
-    if is_identity(whole, len(whole)):
-        if is_identity(own, len(own)):
-            return whole
-        whole = np.empty_like(whole)
-        whole[:start] = identity(start)
-    np.add(own, start, out=whole[start : start + len(own)])
+def _joint_keys(owners: Index, keyed: Sequence[tuple[Index, int]], rows: slice) -> Index:
+    """For each row of a block, one key that orders it by owner and then by column."""
+    joint: Index = owners[rows] - owners[rows.start]
+    room = int(joint[-1]) + 1
+    for every, span in keyed:
+        keys = every[rows]
+        if room * span >= UNITS_LIMIT:
+            joint, keys = (np.unique(each, return_inverse=True)[1] for each in (joint, keys))
+            room = span = len(keys)
+        joint *= span
+        joint += keys
+        room *= span
+    return joint
+
+
+def _by_blocks(owners: Index, columns: Sequence[Storage], order_of: Callable[[Index, slice], Index]) -> Index:
+    """Each block's own order, end to end. It is the identity if every block is in order."""
+    keyed, blocks, unmoved = _keyed(columns), _block_bounds(owners), list[slice]()
+    whole, every = np.empty(len(owners), np.int64), identity(len(owners))
+
+    def sort(some: slice) -> None:
+        for rows in blocks[some]:
+            own = order_of(_joint_keys(owners, keyed, rows), rows)
+            if is_identity(own, len(own)):
+                unmoved.append(rows)
+            else:
+                np.add(own, rows.start, out=whole[rows])
+
+    if is_long(len(owners)):
+        in_halves(sort, len(blocks))
+    else:
+        sort(slice(None))
+    if len(unmoved) == len(blocks):
+        return every
+    for rows in unmoved:
+        whole[rows] = every[rows]
     return whole
 
 
@@ -104,18 +125,17 @@ def grouped_order(offsets: Index, columns: Sequence[Storage]) -> tuple[Index, In
     if all(each.length <= 1 for each in columns):
         return order, np.unique(offsets)
     begins = np.ones(len(order) + 1, bool)
-    for start, keys in _blocks(owners_between(offsets), columns):
+
+    def order_of(keys: Index, rows: slice) -> Index:
         if _is_ordered(keys) or (own := _order_of_distinct(keys)) is None:
             own = stable_order(keys)
             keys = pick(keys, own)
-            np.not_equal(keys[1:], keys[:-1], out=begins[start + 1 : start + len(keys)])
-        order = _placed(order, start, own)
-    return order, rows_where(begins)
+            np.not_equal(keys[1:], keys[:-1], out=begins[rows.start + 1 : rows.stop])
+        return own
+
+    return _by_blocks(owners_between(offsets), columns, order_of), rows_where(begins)
 
 
 def sort_order(owners: Index, columns: Sequence[Storage]) -> Index:
     """The stable order by the columns within each owner. The owners are in order."""
-    order = identity(len(owners))
-    for start, keys in _blocks(owners, columns):
-        order = _placed(order, start, stable_order(keys))
-    return order
+    return _by_blocks(owners, columns, lambda keys, _: stable_order(keys))

@@ -13,6 +13,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interpreter.columns.caching import cached_property
+from interpreter.columns.halving import taken
 from interpreter.columns.indexes import Index, Mask, compose, is_identity
 from interpreter.display import EXACT
 from interpreter.syntax.literals import DIGITS, PLACES
@@ -187,7 +188,7 @@ class Scaled(Storage):
         )
 
     def gather(self, index: Index) -> "Scaled":
-        return Scaled(self.units.take(index), self.places, self.bound)
+        return Scaled(taken(self.units, index), self.places, self.bound)
 
     def with_places(self, places: int) -> "Scaled | None":
         if places == self.places:
@@ -223,7 +224,7 @@ class Bits(Storage):
         return pl.Series(self.mask)
 
     def gather(self, index: Index) -> "Bits":
-        return Bits(self.mask.take(index))
+        return Bits(taken(self.mask, index))
 
 
 class Coded(Storage):
@@ -271,7 +272,7 @@ def day_numbers(dates: pl.Series) -> Index:
 
 
 def mask_at(mask: Mask, codes: Index) -> Mask:
-    return np.full(len(codes), mask.any()) if mask.all() or not mask.any() else mask.take(codes)
+    return np.full(len(codes), mask.any()) if mask.all() or not mask.any() else taken(mask, codes)
 
 
 def is_set_at(mask: Mask, codes: Index) -> bool:

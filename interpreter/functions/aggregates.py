@@ -133,15 +133,15 @@ def _at_rank(series: Many, ranks: Index, descending: bool) -> Storage:
         places = series.offsets[1:] - ranks if descending else series.offsets[:-1] + ranks - 1
         return storage.take(sort_order(series.owners, [storage])[np.where(exists, places, 0)])
     units, found = spread(scaled.units, series.items.size), np.zeros(series.size, np.int64)
-    filled = np.flatnonzero(series.counts)
-    if deepest > 1:
+    if deepest == 1:
+        filled = np.flatnonzero(series.counts)
+        found[filled] = (np.maximum if descending else np.minimum).reduceat(units, series.offsets[filled])
+    for row in np.flatnonzero(exists).tolist() if deepest > 1 else ():
         # Each row's larger items are struck out, which leaves the one wanted as its largest.
-        units = units.copy()
-        for row in np.flatnonzero(exists).tolist():
-            own = units[series.offsets[row] : series.offsets[row + 1]]
-            for _ in range(ranks[row] - 1):
-                own[own.argmax()] = -UNITS_LIMIT
-    found[filled] = (np.maximum if descending else np.minimum).reduceat(units, series.offsets[filled])
+        own = units[series.offsets[row] : series.offsets[row + 1]].copy()
+        for _ in range(ranks[row] - 1):
+            own[own.argmax()] = -UNITS_LIMIT
+        found[row] = own[own.argmax()]
     return Scaled(np.where(exists, found, 0), scaled.places)
 
 
