@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../rulebook/rule-file.schema.json
 format: 1
 title: NSCC Procedure XV
-version: 0.2.0
+version: 0.3.0
 provenance: >
   These rules were written by language models, from public filings and other people's accounts of them. They have had no
   legal review.

@@ -1,8 +1,14 @@
 """Whole commands, from the start of the process to its end."""
 
+import re
+import sys
+import time
+import urllib.request
+from subprocess import PIPE, Popen
+
 from tests.benchmarks import made_up
-from tests.benchmarks.measuring import compared, each, in_turns
-from tests.shared_data import SHARED
+from tests.benchmarks.measuring import Timing, compared, each, in_turns
+from tests.shared_data import REPOSITORY, SHARED
 
 
 def _book(folder):
@@ -14,6 +20,16 @@ def _book(folder):
     return folder, made_up.AS_OF, "a made-up book of 500 stocks"
 
 
+def _until_the_page_is_served():
+    start, direct = time.perf_counter(), urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with Popen([sys.executable, "-m", "rulebook", "serve", "--port=0"], cwd=REPOSITORY, stderr=PIPE, text=True) as run:
+        try:
+            page = direct.open(re.search(r"http://\S+/", run.stderr.readline())[0]).read()
+            return Timing(time.perf_counter() - start, page)
+        finally:
+            run.terminate()
+
+
 def measure(bench):
     book, day, label = _book(bench.folder / "cold")
     evaluate, docs = ("-m", "rulebook", "evaluate", book, "--as-of", day), ("-m", "rulebook", "docs")
@@ -23,6 +39,7 @@ def measure(bench):
         "evaluate": bench.command(*evaluate),
         "released": bench.command(*evaluate, of_release=True),
         "impact": bench.command(*impact),
+        "serve": _until_the_page_is_served,
     }
     slow = {"docs": bench.command(*docs, "site"), "old_docs": bench.command(*docs, "old-site", of_release=True)}
     # Bytecode is cached on first use, as it is for anyone's second command.
@@ -35,4 +52,5 @@ def measure(bench):
     yield against(f"Cold `evaluate` of {label}, against the release", "evaluate", "released", 0.8)
     yield against("The same, against importing Polars and NumPy", "evaluate", "imports", 3)
     yield against("Cold `impact` across every filing, against cold `evaluate`", "impact", "evaluate", 3)
+    yield against("`serve`, until it has sent the page, against cold `evaluate`", "serve", "evaluate", None)
     yield against("Cold `docs`, against the release", "docs", "old_docs", 1)
