@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
-pytestmark = pytest.mark.xdist_group("publishing")
+pytestmark = [pytest.mark.long, pytest.mark.xdist_group("publishing")]
 
 # One page of each kind.
 KINDS = (

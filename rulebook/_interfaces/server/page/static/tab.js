@@ -169,7 +169,7 @@ export class Tab {
     this.fill();
     await ready;
     this.fill();
-    if (this.values) await this.listValues();
+    if (this.values) await (this.listing = Promise.all([this.listing, this.listValues()]));
     const [key, kept, isWanted] = [this.currentKey(), state.answers[this.id], this.isWanted];
     this.isWanted = false;
     // One that was asked while the files were being read has yet to take its fields, and will take these.
@@ -180,15 +180,19 @@ export class Tab {
     if (this.shown || this.running) this.clear();
   }
 
+  // Each workspace is listed once, since a second drawing would take the box from under someone who is typing.
   async listValues() {
+    let key;
     try {
       const fields = [...workspaceFields(), ["as_of", state.choices.day]];
-      if (keyOf(fields) === this.listed) return;
+      if ((key = keyOf(fields)) === this.listed) return;
+      this.listed = key;
+      this.values.show([]);
       this.request([]);
-      this.values.show(await answerTo("page/values", fields));
-      this.listed = keyOf(fields);
-      this.dateLinks();
+      const values = await answerTo("page/values", fields);
+      if (key === this.listed) (this.values.show(values), this.dateLinks());
     } catch (error) {
+      if (key && key !== this.listed) return;
       this.values.show([]);
       this.listed = null;
       this.fail(error);

@@ -138,6 +138,7 @@ def test_from_two_days_to_the_position_that_caused_the_move(officer):
     officer.go("Move since")
     officer.choose({"held 2025-12-12.csv": HEADINGS + bonds.format(40_000_000)}, tab.locator(".drop"))
     expect(tab.get_by_label("From", exact=True)).to_have_value("2025-12-12")
+    expect(tab.get_by_label("To", exact=True)).to_have_value("2025-12-15")
     officer.press("Work it out")
     expect(officer.error).to_contain_text("The sample is made up")
     # The closes end on the day in the name, so each file is for the next business day.
@@ -189,6 +190,8 @@ def test_a_reload_never_mixes_two_windows_and_clearing_clears_both(officer):
         expect(each.tab).to_contain_text(f"long ${size},000,000.00")
     officer.page.get_by_label("Day", exact=True).fill("2025-12-16")
     expect(officer.tab).to_contain_text("the day is 2025-12-16")
+    # The answer comes only once the change is stored.
+    expect(officer.tab).to_contain_text("long $100,000,000.00")
     officer.page.reload()
     expect(officer.tab).to_contain_text("long $100,000,000.00")
     officer.press("Clear everything")
@@ -221,6 +224,7 @@ def test_from_statements_to_a_fitted_overlay_in_use(officer):
 
 def test_an_assumed_value_is_tried_within_its_bounds_and_kept(officer):
     officer.choose({"held 2025-12-15.csv": HEADINGS + "BOND,100000000,1,corporate_bond\n"})
+    expect(officer.headline).to_contain_text("Every table can be read")
     officer.go("Assumed values")
     box = officer.tab.get_by_label(re.compile("^Try .*bond", re.I)).first
     for value, place, words in (("1%", officer.error, "within"), ("5%", officer.headline, "to $5,000,000.00")):
@@ -238,13 +242,15 @@ def test_an_assumed_value_is_tried_within_its_bounds_and_kept(officer):
 
 def test_a_question_asked_while_the_files_are_being_read_is_answered(officer):
     page, held = officer.page, []
+    expect(page.get_by_label("Day", exact=True)).to_have_value("2025-12-15")
+    page.wait_for_load_state("networkidle")
     page.route("**/page/survey*", lambda route: held.append(route))
     page.reload()
     officer.go("What if")
     officer.tab.get_by_label("Move every price").fill("-10%")
     officer.press("Work it out")
-    while not held:
-        page.wait_for_timeout(20)
+    for _ in range(600):
+        page.wait_for_timeout(100 * (not held))
     held[0].continue_()
     page.unroute("**/page/survey*")
     expect(officer.headline).to_contain_text("goes from $5,021,426.07")
@@ -270,6 +276,7 @@ def test_long_work_shows_progress_blocks_nothing_and_stops_when_cancelled(office
         }
 
     officer.go("Replay")
+    expect(officer.tab.get_by_label("To", exact=True)).to_have_value("2025-12-15")
     officer.tab.get_by_label("From", exact=True).fill("2017-06-01")
     officer.press("Work it out")
     expect(officer.tab.get_by_role("status")).to_contain_text(re.compile(r"Replaying: [\d,]+ of"))
