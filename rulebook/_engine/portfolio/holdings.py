@@ -102,6 +102,10 @@ class Holdings:
         cells = {names.part: book, names.key: key, names.quantity: quantity, names.price: price, names.traded_at: at}
         return {str(name): cell for name, cell in cells.items() if name}
 
+    def books_of_rows(self, key: str) -> list[str]:
+        own = self.frame[self.names.key] == key
+        return self.frame[self.names.part].filter(own).to_list() if self.names.part else [""] * int(own.sum())
+
     def price_of(self, key: str) -> Decimal | None:
         prices = self.frame[self.names.price].filter(self.frame[self.names.key] == key)
         return prices[0] if len(prices) else None

@@ -118,6 +118,8 @@ def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterabl
     heading = edition.rules.get(run.manifest.heading)
     given = replace(request, edits={}).selection(run.settings.columns)
     read = [spec for spec in request.timeline.tables.values() if given.has_read(spec.name)]
+    for spec in (each for each in read if (given, each.name) not in request.kept):
+        request.kept[given, spec.name] = control_totals(given, spec)
     return {
         "as_of": request.as_of,
         "rules_as_of": request.rules_as_of,
@@ -135,7 +137,7 @@ def basis(run: Run, names: Iterable[str], complete: bool, more_warnings: Iterabl
         "firm": request.firm,
         "files": request.files,
         "profile": request.dataset.reading.profile,
-        "control_totals": next(filter(None, (control_totals(given, spec) for spec in read)), None),
+        "control_totals": next(filter(None, (request.kept[given, spec.name] for spec in read)), None),
         "_heading": heading.title if heading else run.manifest.title,
         "_timeline": request.timeline,
         "_titles": titles(request.timeline, edition),

@@ -157,7 +157,7 @@ class Scenario:
         return Decimal(str(read_cell(text, self.holdings.spec.columns[self.names.price], place)))
 
     def _books_of(self, key: str) -> list[str]:
-        return self.holdings.rows.filter(pl.col(KEY) == key)[BOOK].unique(maintain_order=True).to_list()
+        return list(dict.fromkeys(self.holdings.books_of_rows(key)))
 
     def _only_book(self, order: Order) -> str:
         books, part = self._books_of(order.key), self.names.part
