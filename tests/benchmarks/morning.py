@@ -16,16 +16,17 @@ def measure(bench):
     size, day = 2000 // bench.scale, made_up.AS_OF
     small, large = _saved(bench.folder, size), _saved(bench.folder, 10 * size)
     loaded = rulebook.load_day(small, day)
+    warm = timed(lambda: rulebook.evaluate(small, day))
+    # A what-if is so short that the median of a few turns says little.
+    quick = in_turns(25, evaluate=warm, what_if=timed(lambda: loaded.what_if(trade={"S00001": -5000})))
+    work = f"Warm `evaluate` of {size:,} positions, against a trade on a loaded day"
+    yield compared(work, *(each("seconds", found) for found in quick.values()), None, 5)
     turns = in_turns(
         5,
-        evaluate=timed(lambda: rulebook.evaluate(small, day)),
-        what_if=timed(lambda: loaded.what_if(trade={"S00001": -5000})),
+        evaluate=warm,
         drivers=timed(lambda: rulebook.drivers(small, day)),
         large=timed(lambda: rulebook.drivers(large, day)),
     )
-    evaluate, what_if, drivers, large = (each("seconds", found) for found in turns.values())
-    yield compared(
-        f"Warm `evaluate` of {size:,} positions, against a trade on a loaded day", evaluate, what_if, None, 5
-    )
+    evaluate, drivers, large = (each("seconds", found) for found in turns.values())
     yield compared(f"`drivers` of {size:,} positions, against warm `evaluate`", drivers, evaluate, 10)
     yield compared(f"`drivers` of {10 * size:,} positions against {size:,}", large, drivers, 12)
