@@ -198,6 +198,14 @@ def stakes(run: Run, names: Iterable[str]) -> dict[str, Decimal]:
 
 
 def _parameter_text(run: Run, rule: Rule, status: str) -> str:
+    """A parameter reads no input, so only a setting can change it."""
+    kept = {} if run.settings.rules else run.request.kept
+    if (key := (run.edition, rule.name, status)) not in kept:
+        kept[key] = _values_shown(run, rule, status)
+    return str(kept[key])
+
+
+def _values_shown(run: Run, rule: Rule, status: str) -> str:
     def shown(address: Address) -> str:
         type_, value = run.type_of(address), run.figure(address).value
         return show(value, type_) if isinstance(type_, Scalar) and value is not None else str(rule.keys.text("value"))

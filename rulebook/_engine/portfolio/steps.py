@@ -1,6 +1,6 @@
 """The comparisons that start a charge, read from its formula; and what turned between two runs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -56,15 +56,26 @@ def _joined(run: Run, node: nodes.Node) -> Iterator[Comparison]:
             yield Comparison(node.left, node.right, node.operator.startswith(">"))
 
 
-def turns(before: Run, after: Run) -> dict[tuple[str, str], str]:
+@dataclass(frozen=True)
+class Standing:
+    """By rule and row, each charge that starts at a line, and the legs that won."""
+
+    charges: Mapping[tuple[str, str], Decimal]
+    legs: Mapping[tuple[str, str], tuple[str, ...]]
+
+
+def standing(run: Run) -> Standing:
+    return Standing(_stepped(run), {(each.rule, each.book): each.legs for each in winners(run, _traced(run))})
+
+
+def turns(before: Standing, after: Run) -> dict[tuple[str, str], str]:
     """By rule and row, a sentence for each charge that starts or ends, and for each leg that takes over."""
-    found, spell = {}, speller(after.request.timeline)
-    old, new = _stepped(before), _stepped(after)
+    found, spell, later = {}, speller(after.request.timeline), standing(after)
+    old, new, was, now = before.charges, later.charges, before.legs, later.legs
     for name, row in (each for each in new if each in old and bool(old[each]) != bool(new[each])):
         where, amounts = f", {spell(row)}" if row else "", (show(each[name, row], MONEY) for each in (old, new))
         verb = "starts" if new[name, row] else "ends"
         found[name, row] = f"`{name}`{where} {verb}: it goes from {' to '.join(amounts)}."
-    was, now = ({(w.rule, w.book): w.legs for w in winners(run, _traced(run))} for run in (before, after))
     for name, row in (each for each in now if each in was and not set(now[each]) & set(was[each])):
         where = f", {spell(row)}" if row else ""
         found[name, row] = f"In `{name}`{where}, `{now[name, row][0]}` takes over from `{was[name, row][0]}`."

@@ -19,7 +19,7 @@ from rulebook._engine.go_live import doubts_of
 from rulebook._engine.lines import Line, statement_lines
 from rulebook._engine.portfolio.holdings import BOOK, KEY, VALUE, Holdings, has_portfolio
 from rulebook._engine.portfolio.shares import position_numbers, row_shares, taped
-from rulebook._engine.portfolio.steps import turns
+from rulebook._engine.portfolio.steps import standing, turns
 from rulebook._engine.renamed_settings import last_names, settings_along
 from rulebook._engine.request import Request
 from rulebook._engine.run import Run
@@ -195,8 +195,8 @@ def _causes(reached: Sequence[_Reached]) -> Iterator[Cause]:
 
 def _events(reached: Sequence[_Reached]) -> Iterator[str]:
     """Only what differs between the two days, each with the cause at which it last turned."""
-    last = {key: new.stage for old, new in pairwise(reached) for key in turns(old.run, new.run)}
-    for key, sentence in turns(reached[0].run, reached[-1].run).items():
+    last = {key: new.stage for old, new in pairwise(reached) for key in turns(standing(old.run), new.run)}
+    for key, sentence in turns(standing(reached[0].run), reached[-1].run).items():
         stage = last.get(key)
         cause = stage and (stage.part if stage.cause == RULES else _TITLES.get(stage.cause, stage.title).lower())
         yield f"{sentence} It turned with {cause}." if cause else sentence

@@ -10,7 +10,7 @@ from rulebook._engine import caveats
 from rulebook._engine.go_live import doubts_of
 from rulebook._engine.lines import statement_lines
 from rulebook._engine.portfolio.holdings import Holdings, varied
-from rulebook._engine.portfolio.steps import turns
+from rulebook._engine.portfolio.steps import standing, turns
 from rulebook._engine.request import Request
 from rulebook._engine.run import Run
 from rulebook._engine.values import to_mapping
@@ -119,7 +119,7 @@ def what_if(
         change=EXACT.subtract(totals[1], totals[0]),
         lines=side_by_side(runs, *lines),
         scenario=tuple(supposed),
-        events=tuple(turns(before, after).values()),
+        events=tuple(turns(start.standing, after).values()),
         _lacks=tuple(lacks),
     )
 
@@ -135,4 +135,4 @@ class _Start:
             if has_settings or "--set" in str(error):
                 error.add_note(_ONLY_AFTER)
             raise
-        self.lines, self.warnings = statement_lines(run), caveats.weighed_warnings(run)
+        self.lines, self.warnings, self.standing = statement_lines(run), caveats.weighed_warnings(run), standing(run)
