@@ -88,6 +88,7 @@ def test_one_position_brings_the_gap_risk_charge(sample):
     assert (step.distance, step.trigger.security, step.trigger.size) == (200_000, "ALDERBANK", 2858)
 
 
+@pytest.mark.long
 def test_a_comparison_that_the_basket_run_overrides_gives_no_distance(sample):
     whole = steps_of({name: path for name, path in sample.items() if name != "baskets"})["mla_charge"]
     assert whole.tests and "overrides" not in whole.note

@@ -32,6 +32,7 @@ def disagreements(expected, actual):
 
 @pytest.mark.skipif(not SHARED.is_dir(), reason="the expected figures are kept outside the repository, in ../shared")
 @pytest.mark.parametrize("name", INPUTS)
+@pytest.mark.long
 def test_every_expected_figure_is_matched(name):
     tables = read_folder(SHARED / name)
     expected = json.loads((SHARED / f"{name}.expected.json").read_text())

@@ -49,6 +49,7 @@ def contents(folder):
         (WRITING, 5000, "out.csv", True, "out.html"),
     ],
 )
+@pytest.mark.long
 def test_a_replay_keeps_the_earlier_output(tmp_path, function, room, out, history, named):
     (positions := tmp_path / "positions.csv").write_text(
         f"date,security,quantity,price,asset_class\n{DAY},BOND,100,1,corporate_bond\n"

@@ -27,6 +27,7 @@ def assert_evaluate_agrees(report, tables, days, **options):
         assert rows[day]["complete"] == statement.complete, day
 
 
+@pytest.mark.long
 def test_on_both_sides_of_each_amendment_the_replay_equals_evaluate():
     changes = load_rules().dates[1:]
     near = [weekdays(str(day - timedelta(8)), str(day)) for day in changes]

@@ -73,6 +73,7 @@ def test_a_value_that_comes_back_is_no_change():
     assert ("concentration_threshold", "value") not in found and ("var_charge", "formula") in found
 
 
+@pytest.mark.long
 def test_swapping_the_dates_mirrors_the_result():
     opposite = {"added": "repealed", "repealed": "added", "removed": "added"}
 

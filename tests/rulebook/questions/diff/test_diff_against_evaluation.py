@@ -112,6 +112,7 @@ def figures(path=None):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", "1"))))
+@pytest.mark.long
 def test_what_is_called_the_same_changes_no_figure(tmp_path, seed):
     definitions, kinds = dict(edition().program.definitions), (reordered, written_out, factored)
     with sharing_work():

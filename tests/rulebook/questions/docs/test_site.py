@@ -151,6 +151,7 @@ def test_the_procedure_is_in_section_order_as_of_its_date(site):
     assert order("2023-11-02")[:2] == ["margin_floor", "gap_risk"]
 
 
+@pytest.mark.long
 def test_the_same_rules_give_the_same_bytes(site, server):
     """The server makes its pages in another process, and adds only one item to the menu."""
     import httpx
