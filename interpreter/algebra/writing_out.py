@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from interpreter.algebra.sides import Side, words_of
-from interpreter.definitions import Definition
+from interpreter.checking.applications import applications
 from interpreter.display import Plain
 from interpreter.program import Program
 from interpreter.syntax import nodes
@@ -114,7 +114,7 @@ def apart(first: Side, second: Side) -> tuple[Side, Side] | None:
     sides, changed, found = with_replacements(first, second), changed_beneath(first, second, True), []
     for at, (side, own) in enumerate(zip(sides, changed, strict=True)):
         rules = [side.program.definitions[name] for name in own]
-        hidden = {node.rule.name for rule in rules for node in _applications(rule)} | side.replaced
+        hidden = {node.rule.name for rule in rules for node in applications(rule)} | side.replaced
         hidden |= {rule.name.text for rule in rules if rule.each}
         if any(sides[1 - at].own_name(side.shared(name)) in changed[1 - at] for name in hidden & own):
             return None
@@ -134,19 +134,13 @@ def further(first: Side, second: Side) -> tuple[Side, Side]:
     return first, second
 
 
-def _applications(rule: Definition) -> Iterator[nodes.Application]:
-    for text in (rule.formula, *rule.lets.values(), *(check.condition for check in (*rule.requires, *rule.warns))):
-        if "with" in text.text:
-            yield from (node for node in parse(text).walk() if isinstance(node, nodes.Application))
-
-
 @lru_cache(maxsize=64)
 def _all_replaced(program: Program) -> frozenset[str]:
     return frozenset(_replaced(program))
 
 
 def _replaced(program: Program) -> Iterator[str]:
-    for node in (node for rule in program.definitions.values() for node in _applications(rule)):
+    for node in (node for rule in program.definitions.values() for node in applications(rule)):
         yield from (binding.name for binding in node.bindings)
         # Rows that pass into or out of a `with` answer to other outer values than the formula that reads them.
         types = (program.node_types[each] for each in (node, *(binding.value for binding in node.bindings)))
@@ -267,4 +261,4 @@ def _can_be_tried(program: Program, name: str) -> bool:
     types = (
         program.types.get(used, program.inputs.get(used)) for used in program.uses[name] | program.check_uses[name]
     )
-    return not any(_applications(rule)) and not any(isinstance(type_, KeyedType | Opaque) for type_ in types)
+    return not any(applications(rule)) and not any(isinstance(type_, KeyedType | Opaque) for type_ in types)

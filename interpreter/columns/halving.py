@@ -6,9 +6,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 import polars as pl
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
-Result = TypeVar("Result")
 Array = TypeVar("Array", bound=NDArray[Any])
 
 # Below this, starting a thread costs about as much as it saves.
@@ -19,10 +18,11 @@ def is_long(size: int) -> bool:
     return size >= _WORTH_A_THREAD and pl.thread_pool_size() > 1
 
 
-def in_halves(work: Callable[[slice], Result], size: int) -> tuple[Result, Result]:
+def in_halves(work: Callable[[slice], object], size: int) -> None:
     with ThreadPoolExecutor(1) as pool:
         second = pool.submit(work, slice(size // 2, size))
-        return work(slice(0, size // 2)), second.result()
+        work(slice(0, size // 2))
+        second.result()
 
 
 def taken(array: Array, index: NDArray[np.int64]) -> Array:
@@ -34,10 +34,10 @@ def taken(array: Array, index: NDArray[np.int64]) -> Array:
     return out  # type: ignore[return-value]
 
 
-def applied(function: np.ufunc, dtype: DTypeLike, *operands: NDArray[Any]) -> NDArray[Any]:
-    """An operand of length one stands for every row."""
-    if not is_long(size := max(map(len, operands))):
-        return np.asarray(function(*operands))
-    out = np.empty(size, dtype)
-    in_halves(lambda part: function(*(each if len(each) == 1 else each[part] for each in operands), out[part]), size)
+def multiplied(first: NDArray[np.int64], second: NDArray[np.int64]) -> NDArray[np.int64]:
+    """A factor of length one stands for every row."""
+    if not is_long(size := max(len(first), len(second))):
+        return first * second
+    (a, b), out = np.broadcast_arrays(first, second), np.empty(size, np.int64)
+    in_halves(lambda part: np.multiply(a[part], b[part], out=out[part]), size)
     return out

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interpreter.columns.halving import applied
+from interpreter.columns.halving import multiplied
 from interpreter.columns.indexes import Index, Mask, identity, spread
 from interpreter.columns.storage import DECIMAL, FEW, UNITS_LIMIT, Bits, Coded, Days, General, Scaled, Split, Storage
 from interpreter.syntax.literals import PLACES
@@ -75,8 +75,7 @@ def _calculate(symbol: str, left: Storage, right: Storage) -> Storage:
     operation = OPERATIONS[symbol]
     if symbol == "*" and (a := left.scaled) and (b := right.scaled):
         if a.places + b.places <= PLACES and a.bound * b.bound < UNITS_LIMIT:
-            products = applied(np.multiply, np.int64, a.units, b.units)
-            return Scaled(products, a.places + b.places, _if_roomy(a.bound * b.bound))
+            return Scaled(multiplied(a.units, b.units), a.places + b.places, _if_roomy(a.bound * b.bound))
         if a.places + b.places > PLACES and (found := _long_product(a, b)):
             return found
     elif symbol == "/" and max(left.length, right.length) >= _WORTH_ESTIMATING and (both := _aligned((left, right))):

@@ -40,10 +40,6 @@ def _rises(series: pl.Series) -> bool:
     return series.is_sorted() and bool((series.slice(1) != series.head(-1)).all())
 
 
-def _keyed(columns: Sequence[Storage]) -> list[tuple[Index, int]]:
-    return [order_keys(each) for each in columns if each.length > 1]
-
-
 def _block_bounds(owners: Index) -> list[slice]:
     """Whole owners at a time."""
     cuts = dict.fromkeys([*np.searchsorted(owners, owners[::_BLOCK_ROWS]).tolist(), len(owners)])
@@ -67,7 +63,8 @@ def _joint_keys(owners: Index, keyed: Sequence[tuple[Index, int]], rows: slice) 
 
 def _by_blocks(owners: Index, columns: Sequence[Storage], order_of: Callable[[Index, slice], Index]) -> Index:
     """Each block's own order, end to end. It is the identity if every block is in order."""
-    keyed, blocks, unmoved = _keyed(columns), _block_bounds(owners), list[slice]()
+    keyed = [order_keys(each) for each in columns if each.length > 1]
+    blocks, unmoved = _block_bounds(owners), list[slice]()
     whole, every = np.empty(len(owners), np.int64), identity(len(owners))
 
     def sort(some: slice) -> None:

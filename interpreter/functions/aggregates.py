@@ -136,12 +136,13 @@ def _at_rank(series: Many, ranks: Index, descending: bool) -> Storage:
     if deepest == 1:
         filled = np.flatnonzero(series.counts)
         found[filled] = (np.maximum if descending else np.minimum).reduceat(units, series.offsets[filled])
-    for row in np.flatnonzero(exists).tolist() if deepest > 1 else ():
-        # Each row's larger items are struck out, which leaves the one wanted as its largest.
-        own = units[series.offsets[row] : series.offsets[row + 1]].copy()
-        for _ in range(ranks[row] - 1):
-            own[own.argmax()] = -UNITS_LIMIT
-        found[row] = own[own.argmax()]
+    else:
+        for row in np.flatnonzero(exists).tolist():
+            # Each row's larger items are struck out, which leaves the one wanted as its largest.
+            own = units[series.offsets[row] : series.offsets[row + 1]].copy()
+            for _ in range(ranks[row] - 1):
+                own[own.argmax()] = -UNITS_LIMIT
+            found[row] = own[own.argmax()]
     return Scaled(np.where(exists, found, 0), scaled.places)
 
 

@@ -177,7 +177,7 @@ def assumptions(run: Run, names: Iterable[str], status: str = "assumed") -> tupl
             (rule if rule.status == status else rule.unfitted or rule).basis or rule.text,
         )
         for rule in sorted(rules, key=lambda rule: not rule.is_parameter)
-        if status in map(rule.status_of, rule.entries or [""]) and Address(rule.name) not in run.settings.rules
+        if rule.has_status(status) and Address(rule.name) not in run.settings.rules
     )
 
 

@@ -11,7 +11,6 @@ from interpreter.syntax.parser import parse
 from interpreter.trace.record import Reading, source_text
 from interpreter.types import MONEY, Scalar
 from rulebook._engine.address import Address
-from rulebook._engine.renamed_settings import manifest_for
 from rulebook._engine.run import Run
 from rulebook._engine.values import total
 from rulebook._rules.edition import Edition
@@ -47,7 +46,8 @@ class Winner:
 
 
 def line_names(manifest: Manifest, edition: Edition) -> list[str]:
-    rules = (edition.rules[name] for name in manifest_for(manifest, edition).lines if name in edition.rules)
+    names = dict.fromkeys(edition.former_names.get(name, name) for name in manifest.lines)
+    rules = (edition.rules[name] for name in names if name in edition.rules)
     return [
         str(r.name) for rule in rules for r in (edition.parts(rule.name) if rule.body == "sum_of_parts" else [rule])
     ]

@@ -82,6 +82,10 @@ class Rule:
         """The last filing to change what it does. A fit makes no new version."""
         return (self.unfitted or self).filing
 
+    def has_status(self, status: str) -> bool:
+        """A table that was fitted in part has the status of each of its entries."""
+        return status in map(self.status_of, self.entries or [""])
+
     def status_of(self, entry: str) -> str:
         """Fitting some entries of a table leaves the others with the standing that they had."""
         return self.unfitted.status if self.unfitted and entry and entry not in self.fitted_entries else self.status

@@ -146,10 +146,7 @@ class BatchNotes:
         run, evaluation = self.run, self.evaluation
         rules = run.edition.rules.items()
         used = [rule for name, rule in rules if name in evaluation.uses and Address(name) not in run.settings.rules]
-        # A table that was fitted in part is both fitted and assumed.
-        self.caveats.assumed.update(
-            str(rule.name) for rule in used if "assumed" in map(rule.status_of, rule.entries or [""])
-        )
+        self.caveats.assumed.update(str(rule.name) for rule in used if rule.has_status("assumed"))
         if fitted := ", ".join(f"`{rule.name}`" for rule in used if rule.status == "fitted"):
             self.caveats.warnings.add(f"Figures rest on values that are fitted, and not stated: {fitted}.", self.days)
         own = {f"{table.name}.{name}" for table in fed for name in table.spec.columns if not table.has_earlier_rows}

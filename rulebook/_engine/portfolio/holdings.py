@@ -102,9 +102,11 @@ class Holdings:
         cells = {names.part: book, names.key: key, names.quantity: quantity, names.price: price, names.traded_at: at}
         return {str(name): cell for name, cell in cells.items() if name}
 
-    def books_of_rows(self, key: str) -> list[str]:
+    def books_of(self, key: str) -> list[str]:
         own = self.frame[self.names.key] == key
-        return self.frame[self.names.part].filter(own).to_list() if self.names.part else [""] * int(own.sum())
+        if not self.names.part:
+            return [""] if own.any() else []
+        return list(dict.fromkeys(self.frame[self.names.part].filter(own).to_list()))
 
     def price_of(self, key: str) -> Decimal | None:
         prices = self.frame[self.names.price].filter(self.frame[self.names.key] == key)

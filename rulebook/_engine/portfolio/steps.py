@@ -15,6 +15,7 @@ from rulebook._engine.address import Address
 from rulebook._engine.lines import line_names, winners
 from rulebook._engine.run import Run
 from rulebook._rules.in_words import speller
+from rulebook._rules.timeline import Timeline
 
 
 @dataclass(frozen=True)
@@ -68,10 +69,10 @@ def standing(run: Run) -> Standing:
     return Standing(_stepped(run), {(each.rule, each.book): each.legs for each in winners(run, _traced(run))})
 
 
-def turns(before: Standing, after: Run) -> dict[tuple[str, str], str]:
+def turns(before: Standing, after: Standing, timeline: Timeline) -> dict[tuple[str, str], str]:
     """By rule and row, a sentence for each charge that starts or ends, and for each leg that takes over."""
-    found, spell, later = {}, speller(after.request.timeline), standing(after)
-    old, new, was, now = before.charges, later.charges, before.legs, later.legs
+    found, spell = {}, speller(timeline)
+    old, new, was, now = before.charges, after.charges, before.legs, after.legs
     for name, row in (each for each in new if each in old and bool(old[each]) != bool(new[each])):
         where, amounts = f", {spell(row)}" if row else "", (show(each[name, row], MONEY) for each in (old, new))
         verb = "starts" if new[name, row] else "ends"

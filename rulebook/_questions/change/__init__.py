@@ -195,8 +195,10 @@ def _causes(reached: Sequence[_Reached]) -> Iterator[Cause]:
 
 def _events(reached: Sequence[_Reached]) -> Iterator[str]:
     """Only what differs between the two days, each with the cause at which it last turned."""
-    last = {key: new.stage for old, new in pairwise(reached) for key in turns(standing(old.run), new.run)}
-    for key, sentence in turns(standing(reached[0].run), reached[-1].run).items():
+    timeline, standings = reached[-1].run.request.timeline, [standing(each.run) for each in reached]
+    steps = zip(reached[1:], pairwise(standings), strict=True)
+    last = {key: each.stage for each, (old, new) in steps for key in turns(old, new, timeline)}
+    for key, sentence in turns(standings[0], standings[-1], timeline).items():
         stage = last.get(key)
         cause = stage and (stage.part if stage.cause == RULES else _TITLES.get(stage.cause, stage.title).lower())
         yield f"{sentence} It turned with {cause}." if cause else sentence

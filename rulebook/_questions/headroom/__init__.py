@@ -160,7 +160,8 @@ def _measured(holdings: Holdings, step: Step) -> StepHeadroom:
     nearest = _nearest(tests)
     trigger, edge = prober.trigger(nearest and (nearest.comparison, nearest.row))
     found = StepHeadroom(name, title, step.by, "crossed" if charge else "clear", charge, trigger=trigger, needs=needs)
-    if not all(_decides(prober, each) for each in (run, *edge)):
+    at_the_edge = (_decides(_nearest(_distances(prober, each)), prober.charge(each)) for each in edge)
+    if not (_decides(nearest, charge) and all(at_the_edge)):
         note = _OVERRULED.format(step.test)
         if trigger and step.by == "all":
             gross = holdings.positions[VALUE].abs().sum()
@@ -209,10 +210,10 @@ def _nearest(tests: Sequence[_Test]) -> _Test | None:
     return min(deciding, key=lambda each: -1e9 if each.found.share is None else each.found.share, default=None)
 
 
-def _decides(prober: Prober, run: Run) -> bool:
+def _decides(nearest: _Test | None, charge: Decimal) -> bool:
     """Whether the limit is passed just when there is a charge. A rule may work the charge out again, another way."""
-    share = nearest.found.share if (nearest := _nearest(_distances(prober, run))) else None
-    return share is None or abs(share) < _AT_THE_LIMIT or (share < 0) == (prober.charge(run) > 0)
+    share = nearest.found.share if nearest else None
+    return share is None or abs(share) < _AT_THE_LIMIT or (share < 0) == (charge > 0)
 
 
 def _words(prober: Prober, node: Node) -> str:

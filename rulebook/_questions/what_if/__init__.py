@@ -119,7 +119,7 @@ def what_if(
         change=EXACT.subtract(totals[1], totals[0]),
         lines=side_by_side(runs, *lines),
         scenario=tuple(supposed),
-        events=tuple(turns(start.standing, after).values()),
+        events=tuple(turns(start.standing, standing(after), request.timeline).values()),
         _lacks=tuple(lacks),
     )
 

@@ -67,8 +67,8 @@ class Scenario:
         self._require_held(key, f"--close {text}")
         rows = pl.col(self.names.key) == key
         if book:
-            if book not in self._books_of(key):
-                raise UsageError(f"--close {text}: {key} is held only in {first_few(self._books_of(key))}.")
+            if book not in (books := self.holdings.books_of(key)):
+                raise UsageError(f"--close {text}: {key} is held only in {first_few(books)}.")
             rows &= pl.col(self.names.part) == book
         self.frame = self.frame.filter(~rows)
         self.sentences.append(f"The rows of {key}{f' in {self._spell(book)}' if book else ''} are taken out.")
@@ -156,11 +156,8 @@ class Scenario:
     def _price(self, text: str, place: str) -> Decimal:
         return Decimal(str(read_cell(text, self.holdings.spec.columns[self.names.price], place)))
 
-    def _books_of(self, key: str) -> list[str]:
-        return list(dict.fromkeys(self.holdings.books_of_rows(key)))
-
     def _only_book(self, order: Order) -> str:
-        books, part = self._books_of(order.key), self.names.part
+        books, part = self.holdings.books_of(order.key), self.names.part
         if len(books) > 1:
             raise UsageError(
                 f"{order.place}: {order.key} is held in {' and '.join(books)}. Say which, as in "
